@@ -16,7 +16,7 @@ import loky
 import numpy as np
 
 import hypercert
-from certify._writing import write_atomically
+from certify.internal import write_atomically
 
 from . import features, report
 from .cases import DATA, DEMANDS, FAMILIES, REAL, Case

@@ -18,7 +18,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
 import hypercert
-from hypercert._apps.label import DEFAULT_LAMBDA
+from hypercert._apps import DEFAULT_LAMBDA
 
 Labelled = tuple[hypercert.Hypergraph, np.ndarray]
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import hypercert
-from hypercert._formats.writing import write_hypergraph, write_problem
+from hypercert._io import write_hypergraph, write_problem
 
 PINS_AN_EDGE = 4
 FILE_NAMES = {

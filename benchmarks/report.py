@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from certify._writing import write_atomically
+from certify.internal import write_atomically
 
 from .cases import FAMILIES
 from .worker import SOLVERS

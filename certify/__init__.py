@@ -3,25 +3,33 @@
 No float takes part in a decision. Read ``_checker.py`` first; proofs_checklist.md has the argument.
 """
 
-from ._certificate import Certificate, SupportCertificate, SupportFlow
-from ._checker import check, check_support
-from ._conditions import Violation
-from ._errors import InfeasibleError, InputError, LimitError, MalformedError
-from ._hypergraph import Hypergraph
-from ._limits import current_limits, limits
-from ._numbers import exact
-from ._problem import Problem
-from ._reading import (
+from .files import (
+    dumps,
     load_certificate,
     load_problem,
     load_support,
     parse_certificate,
     parse_problem,
     parse_support,
+    save,
 )
-from ._vectors import PinVector, Vector
-from ._verdict import SupportVerdict, Verdict
-from ._writing import dumps, save
+from .model import (
+    Certificate,
+    Hypergraph,
+    InfeasibleError,
+    InputError,
+    LimitError,
+    MalformedError,
+    PinVector,
+    Problem,
+    SupportCertificate,
+    SupportFlow,
+    Vector,
+    current_limits,
+    exact,
+    limits,
+)
+from .proof import SupportVerdict, Verdict, Violation, check, check_support
 
 __all__ = [
     "Certificate",

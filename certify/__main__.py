@@ -5,11 +5,9 @@ import json
 import signal
 import sys
 
-from ._checker import check
-from ._errors import InputError
-from ._limits import limits, parse_limits
-from ._reading import load_certificate, load_problem
-from ._report import EXIT_CODES, describe, failure, summary
+from .files import EXIT_CODES, describe, failure, load_certificate, load_problem, summary
+from .model import InputError, limits, parse_limits
+from .proof import check
 
 
 def main(arguments: list[str] | None = None) -> int:

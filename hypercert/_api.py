@@ -14,20 +14,27 @@ from certify import (
     save,
 )
 
-from ._apps.estimate import Diffused, Estimate
-from ._apps.grounding import Grounded, ground
-from ._apps.heat import Heat, heat
-from ._apps.label import Labelling, label
-from ._apps.pagerank import PageRank, pagerank
-from ._apps.resolvent import resolvent
-from ._apps.response import Response, response, responses
-from ._apps.sweep import SweepCut
-from ._apps.table import from_table
-from ._formats.reading import read_hypergraph
+from ._apps import (
+    Diffused,
+    Estimate,
+    Grounded,
+    Heat,
+    Labelling,
+    PageRank,
+    Response,
+    SweepCut,
+    from_table,
+    ground,
+    heat,
+    label,
+    pagerank,
+    resolvent,
+    response,
+    responses,
+)
+from ._core import Problem, Progress, Solution, SupportSolution, read_problem, solve, support_query
 from ._gate import GateVerdict, gate
-from ._problem import Problem, read_problem
-from ._solve import Progress, Solution, solve
-from ._support import SupportSolution, support_query
+from ._io import read_hypergraph
 
 __all__ = [
     "Certificate",

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from certify import Hypergraph, InputError, exact
 
-from ._problem import Problem
+from ._core import Problem
 
 __all__ = ["hypergraphs", "problems"]
 

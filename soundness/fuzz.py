@@ -17,7 +17,7 @@ import atheris
 
 with atheris.instrument_imports(include=["certify"]):
     import certify
-    from certify._report import describe, summary
+    from certify.internal import describe, summary
 
 from tests.certify import reference
 

@@ -10,8 +10,9 @@ from fractions import Fraction
 import pytest
 
 import hypercert
-from hypercert import _cli, _solve
+from hypercert import _cli
 from hypercert._cli import _progress
+from hypercert._core import solving as _solve
 
 
 @pytest.fixture

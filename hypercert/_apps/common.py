@@ -9,11 +9,10 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError
-from certify._checker import tolerances
-from certify._errors import brief
+from certify.internal import brief, tolerances
 
-from .._objects import vertex_position
-from .._solve import Solution, solve
+from .._core import Solution, solve
+from .._io import vertex_position
 
 # An error bar is the square root of a gap, so a vector needs twice the digits of an optimum.
 VECTOR_RTOL = "1e-18"

@@ -9,9 +9,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
-from certify._numbers import sqrt_up
+from certify.internal import sqrt_up
 
-from .._solve import Progress
+from .._core import Progress
 from .rounding import float_bar, float_up
 
 

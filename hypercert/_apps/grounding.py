@@ -9,11 +9,10 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify._vectors import as_vector, require_length
+from certify.internal import as_vector, require_length
 
-from .._objects import hypergraph_with_values
-from .._problem import Problem
-from .._solve import Solution
+from .._core import Problem, Solution
+from .._io import hypergraph_with_values
 from .common import positions_of
 
 

@@ -7,10 +7,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify import Hypergraph, InputError, Vector
-from certify._errors import brief
-from certify._numbers import power, sqrt_up
+from certify.internal import brief, power, sqrt_up
 
-from .._objects import hypergraph_with_values
+from .._io import hypergraph_with_values
 from .common import Accuracy, positions_of, positive
 from .estimate import Diffused, distance_between
 from .resolvent import Resolver

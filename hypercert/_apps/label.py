@@ -10,11 +10,10 @@ from gmpy2 import mpq, mpz
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify._errors import brief
+from certify.internal import brief
 
 from .._batch import Outcome, run_batch
-from .._formats.tidy import scattered
-from .._objects import as_hypergraph, vertex_position
+from .._io import as_hypergraph, scattered, vertex_position
 from .common import Accuracy, batch_settings, positive
 from .estimate import Estimate
 from .resolvent import vertex_bars

@@ -10,9 +10,9 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify._errors import brief
+from certify.internal import brief
 
-from .._objects import as_hypergraph, vertex_vector
+from .._io import as_hypergraph, vertex_vector
 from .common import Accuracy, positions_of
 from .estimate import Estimate
 from .sweep import SweepCut, sweep_cut

@@ -8,12 +8,10 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, Vector
-from certify._numbers import sqrt_up
-from certify._vectors import sums
-from certify._verdict import error_bars
+from certify.internal import error_bars, sqrt_up, sums
 
-from .._objects import hypergraph_with_values
-from .._solve import Solution
+from .._core import Solution
+from .._io import hypergraph_with_values
 from .common import Accuracy, positions_of, positive
 from .estimate import Diffused
 from .grounding import Merging

@@ -10,11 +10,11 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError
-from certify._errors import brief
+from certify.internal import brief
 
 from .._batch import run_batch
-from .._objects import as_hypergraph, vertex_position
-from .._solve import Solution
+from .._core import Solution
+from .._io import as_hypergraph, vertex_position
 from .common import Accuracy, batch_settings, positions_of
 from .grounding import Merging
 from .rounding import float_bar, to_float

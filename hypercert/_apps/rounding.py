@@ -4,8 +4,7 @@ import math
 
 from gmpy2 import mpq
 
-from certify._numbers import decimal, magnitude, power
-from certify._vectors import nearest_float
+from certify.internal import decimal, magnitude, nearest_float, power
 
 _EXACT_DIGITS = 17
 

@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph
-from certify._vectors import sums
+from certify.internal import sums
 
 
 @dataclass(frozen=True, eq=False)

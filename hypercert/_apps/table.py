@@ -5,8 +5,7 @@ from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 from certify import Hypergraph, MalformedError
-from certify._errors import brief
-from certify._vectors import as_list
+from certify.internal import as_list, brief
 
 MISSING = ("", "?")
 

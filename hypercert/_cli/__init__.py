@@ -85,7 +85,8 @@ def _show_warning(message: Warning | str, *_where: object, **_more: object) -> N
 
 
 def _run(options: argparse.Namespace) -> int:
-    from certify._limits import limits, parse_limits
+    from certify import limits
+    from certify.internal import parse_limits
 
     with limits(**parse_limits(options.limit)), warnings.catch_warnings():
         warnings.showwarning = _show_warning
@@ -126,7 +127,7 @@ def main(arguments: list[str] | None = None) -> int:
         code, message = _explain(error)
     print(f"error: {message}", file=sys.stderr)
     if "--json" in arguments:
-        from certify._report import failure
+        from certify.internal import failure
 
         print(json.dumps(failure(message)))
     return code

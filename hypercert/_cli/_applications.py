@@ -13,8 +13,8 @@ from ._options import add_tolerance_arguments
 if TYPE_CHECKING:
     from certify import Hypergraph, Vector
 
-    from .._apps.estimate import Diffused, Estimate
-    from .._formats.tables import Row
+    from .._apps import Diffused, Estimate
+    from .._io import Row
 
 _EXIT_CODES = {"fault": 4, "error": 2, "loose": 3, "certified": 0}  # worst first
 
@@ -64,7 +64,7 @@ def check_outputs(options: argparse.Namespace) -> None:
         if not os.path.isdir(os.path.dirname(options.output) or "."):
             raise InputError(f"{options.output}: cannot write it: its folder does not exist")
     if getattr(options, "plot", None) is not None:
-        from .._plots import require_plotting
+        from .._show import require_plotting
 
         require_plotting(options.plot)
 
@@ -86,7 +86,7 @@ def columns_under(rows: list["Row"], columns: list[int]) -> list["Row"]:
 
 
 def load_start(graph: "Hypergraph", options: argparse.Namespace) -> "Vector | dict[Hashable, int]":
-    from .._formats.values import read_values
+    from .._io import read_values
 
     if options.values is not None:
         return read_values(options.values, graph, missing_is_zero=True, options=options)
@@ -95,8 +95,8 @@ def load_start(graph: "Hypergraph", options: argparse.Namespace) -> "Vector | di
 
 def value_rows(estimate: "Estimate", exact: bool = False) -> list[dict[str, Any]]:
     """name, value and error for each vertex, and with --exact the value as a fraction too."""
-    from .._apps.rounding import as_text
-    from .._formats.names import name_texts
+    from .._apps import as_text
+    from .._io import name_texts
 
     rows = []
     columns = name_texts(estimate.names), estimate.exact_x, estimate.exact_error_bars
@@ -115,8 +115,7 @@ def printed_distance(estimate: "Diffused", rows: list[dict[str, Any]]) -> str:
     """A bound on the error, in the D-norm, of the values as these rows print them."""
     from certify import Vector
 
-    from .._apps.estimate import distance_of
-    from .._apps.rounding import shown_bar
+    from .._apps import distance_of, shown_bar
 
     return shown_bar(distance_of(estimate, Vector([row["value"] for row in rows])))
 
@@ -138,7 +137,7 @@ def finish(
 
     Standard output gets one of them: the JSON object, or else the table unless it has a file.
     """
-    from .._formats.tables import write_cells
+    from .._io import write_cells
 
     path = options.output or (None if options.json else "-")
     if path is not None:

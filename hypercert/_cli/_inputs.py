@@ -4,13 +4,13 @@ import argparse
 import os
 from typing import TYPE_CHECKING
 
-from .._formats.options import CHOICES, OPTION_NAMES, flag
+from .._io import CHOICES, OPTION_NAMES, flag
 
 if TYPE_CHECKING:
     from certify import Hypergraph
 
-    from .._formats.reading import Reading
-    from .._problem import Problem
+    from .._core import Problem
+    from .._io import Reading
 
 # The options of any command that name a file which it reads, or one which it writes.
 _READ = ("input", "demand", "certificate", "x", "eta", "budget", "labels", "values", "pairs")
@@ -66,8 +66,7 @@ def _require_distinct_files(options: argparse.Namespace) -> None:
     """Refuse, before any work, a call that would write over a file that it needs."""
     from certify import InputError
 
-    from .._formats.nverts import other_half
-    from .._formats.source import label
+    from .._io import label, other_half
 
     def paths(names: tuple[str, ...]) -> list[str]:
         return [path for name in names if isinstance(path := getattr(options, name, 0), str)]
@@ -85,7 +84,7 @@ def _require_distinct_files(options: argparse.Namespace) -> None:
 
 def load_reading(options: argparse.Namespace) -> "Reading":
     """INPUT, with an account of how it was read."""
-    from .._formats.reading import read_file, read_options
+    from .._io import read_file, read_options
 
     _require_distinct_files(options)
     given = {name: getattr(options, name) for name in OPTION_NAMES}
@@ -98,8 +97,8 @@ def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":
 
 def complete_problem(reading: "Reading", options: argparse.Namespace) -> "Problem":
     """The problem of INPUT with --demand, --pair, --lambda and --balance."""
-    from .._formats.values import read_values
-    from .._problem import pair_demand, problem_from
+    from .._core import pair_demand, problem_from
+    from .._io import read_values
 
     graph, demand = reading.graph, None
     if options.pair:
@@ -115,6 +114,6 @@ def load_problem(options: argparse.Namespace) -> "Problem":
 
 def find_vertex(graph: "Hypergraph", text: str) -> int:
     """The position of a vertex, from its name as typed on a command line or in a file."""
-    from .._formats import names
+    from .._io import names
 
     return names.find_vertex(graph, text)

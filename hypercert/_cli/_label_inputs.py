@@ -5,15 +5,21 @@ import warnings
 from collections.abc import Hashable
 
 from certify import Hypergraph, InputError, MalformedError
-from certify._errors import brief
+from certify.internal import brief
 
-from .._apps.table import MISSING, from_table
-from .._formats.headings import role
-from .._formats.names import find_vertex, lookup
-from .._formats.options import OPTION_NAMES, flag, for_side_file
-from .._formats.reading import read_options
-from .._formats.source import opened
-from .._formats.tables import Row, source_rows
+from .._apps import MISSING, from_table
+from .._io import (
+    OPTION_NAMES,
+    Row,
+    find_vertex,
+    flag,
+    for_side_file,
+    lookup,
+    opened,
+    read_options,
+    role,
+    source_rows,
+)
 from ._applications import columns_under
 from ._inputs import _require_distinct_files, load_hypergraph
 

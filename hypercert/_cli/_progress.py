@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .._solve import Progress
+    from .._core import Progress
 
 _QUIET_SECONDS = 1.0
 

@@ -4,9 +4,9 @@ import argparse
 import time
 
 from certify import Problem, SupportVerdict, Verdict
-from certify._numbers import decimal
-from certify._report import (
+from certify.internal import (
     EXIT_CODES,
+    decimal,
     describe,
     interval,
     summary,

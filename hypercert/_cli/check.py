@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     if options.budget is None:
         problem, certificate = load_problem(options), load_certificate(options.certificate)
         return show_verdict(options, check(problem, certificate, options.rtol, options.atol), began)
-    from .._formats.values import read_numbers
+    from .._io import read_numbers
 
     if options.rtol is not None or options.atol is not None:
         raise InputError("a support query is exact: --rtol and --atol do not go with --budget")

@@ -8,7 +8,7 @@ from ._inputs import add_input_arguments, complete_problem, load_reading
 from ._options import emit
 
 if TYPE_CHECKING:
-    from .._formats.reading import Reading
+    from .._io import Reading
 
 EXAMPLES = """\
   hypercert convert circuit.hgr --pair 1 400 -o problem.json
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _require_applicable(options: argparse.Namespace, kind: str) -> None:
     from certify import InputError
-    from certify._limits import require_within
+    from certify.internal import require_within
 
     if options.json and options.output == "-":
         raise InputError("--json does not apply with -o -: both would go to standard output")
@@ -55,7 +55,7 @@ def _require_applicable(options: argparse.Namespace, kind: str) -> None:
 def _write(reading: "Reading", options: argparse.Namespace, kind: str) -> None:
     from certify import Vector, exact
 
-    from .._formats.writing import write_hypergraph, write_problem
+    from .._io import write_hypergraph, write_problem
 
     if kind != "problem":
         write_hypergraph(options.output, reading.graph, kind, options.round)
@@ -68,8 +68,7 @@ def _write(reading: "Reading", options: argparse.Namespace, kind: str) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._formats.source import label
-    from .._formats.writing import output_format
+    from .._io import label, output_format
     from .info import sizes, sizes_line
 
     kind = options.to or output_format(options.output)

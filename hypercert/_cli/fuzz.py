@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from ._options import add_tolerance_arguments, emit
 
 if TYPE_CHECKING:
-    from .._fuzz.hunt import Finding, Hunt
+    from .._fuzz import Finding, Hunt
 
 EXAMPLES = """\
   hypercert fuzz --solver solver.py:solve
@@ -83,13 +83,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
-    from certify._checker import tolerances
-    from certify._report import EXIT_CODES
+    from certify.internal import EXIT_CODES, tolerances
 
-    from .._fuzz.account import account, account_lines
-    from .._fuzz.hunt import Hunt
-    from .._fuzz.subjects import Command, Function
-    from .._gate.judge import DEFAULT_RTOL
+    from .._fuzz import Command, Function, Hunt, account, account_lines
+    from .._gate import DEFAULT_RTOL
 
     rtol, atol = tolerances(options.rtol, options.atol, DEFAULT_RTOL)
     timeout = _TIMEOUT if options.timeout is None else options.timeout
@@ -137,9 +134,7 @@ def _bounds(options: argparse.Namespace) -> dict[str, Any]:
 def _search(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None", dict[str, Any]]:
     from certify import InputError
 
-    from .._fuzz.files import save_finding
-    from .._fuzz.hunt import Finding
-    from .._fuzz.search import explore
+    from .._fuzz import Finding, explore, save_finding
     from ..strategies import problems
 
     bounds, out = _bounds(options), Path(_OUT if options.out is None else options.out)
@@ -174,7 +169,7 @@ def _search(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None"
 def _replay(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None", dict[str, Any]]:
     import certify
 
-    from .._fuzz.hunt import Finding
+    from .._fuzz import Finding
 
     if _bounds(options) or any(
         getattr(options, n) is not None for n in ("examples", "seed", "out")
@@ -188,7 +183,7 @@ def _replay(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None"
 
 
 def _replay_command(options: argparse.Namespace, problem: str) -> str:
-    from .._fuzz.subjects import quoted
+    from .._fuzz import quoted
 
     words = ["hypercert", "fuzz"]
     for name in ("solver", "command", "rtol", "atol", "timeout"):

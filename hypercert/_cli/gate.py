@@ -50,7 +50,7 @@ def _require_writable(options: argparse.Namespace, inputs: list[Any]) -> None:
     """Refuse, before the work, an output that has no folder or would replace a file we need."""
     from certify import InputError
 
-    from .._gate.summary import printable
+    from .._gate import printable
 
     taken = {os.path.realpath(path) for path in inputs if path}
     for path in (options.output, options.report, options.junit):
@@ -66,11 +66,9 @@ def _require_writable(options: argparse.Namespace, inputs: list[Any]) -> None:
 
 def _single(options: argparse.Namespace) -> int:
     import certify
-    from certify._report import EXIT_CODES
+    from certify.internal import EXIT_CODES
 
-    from .._gate.cases import judge_files
-    from .._gate.report import summary_with_figures
-    from .._gate.summary import describe, summarize
+    from .._gate import describe, judge_files, summarize, summary_with_figures
 
     if options.x is None:
         raise certify.InputError("give the solver's output with --x FILE, or a folder of cases")
@@ -89,12 +87,10 @@ def _single(options: argparse.Namespace) -> int:
 
 def _folder(options: argparse.Namespace) -> int:
     from certify import InputError
-    from certify._checker import tolerances
-    from certify._report import failure
+    from certify.internal import failure, tolerances
 
     from .._batch import run_batch
-    from .._gate.cases import find_cases, judge_case
-    from .._gate.summary import STATUSES
+    from .._gate import STATUSES, find_cases, judge_case
 
     _refuse(options, ("eta", "output"), "INPUT is a folder of cases")
     if options.x is not None and not os.path.isdir(options.x):
@@ -133,7 +129,7 @@ def _folder(options: argparse.Namespace) -> int:
 
 
 def _table(results: dict[str, dict[str, Any]]) -> list[str]:
-    from .._gate.summary import describe, printable, tally
+    from .._gate import describe, printable, tally
 
     lines = []
     for name, found in results.items():
@@ -144,10 +140,9 @@ def _table(results: dict[str, dict[str, Any]]) -> list[str]:
 
 
 def _write_reports(options: argparse.Namespace, results: dict[str, dict[str, Any]]) -> None:
-    from certify._writing import write_atomically
+    from certify.internal import write_atomically
 
-    from .._gate.junit import junit_xml
-    from .._gate.report import html_page
+    from .._gate import html_page, junit_xml
 
     if options.report:
         write_atomically(options.report, html_page(options.input, results))

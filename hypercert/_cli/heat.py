@@ -25,8 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps.heat import heat
-    from .._apps.rounding import exact_text, shown_bar
+    from .._apps import exact_text, heat, shown_bar
 
     shared.check_outputs(options)
     graph = load_hypergraph(options)
@@ -41,7 +40,7 @@ def run(options: argparse.Namespace) -> int:
         atol=options.atol,
     )
     if options.plot:
-        from .._plots import plot_values
+        from .._show import plot_values
 
         plot_values(
             graph, found.exact_x, (), options.plot, f"Heat at time {exact_text(found.time)}"

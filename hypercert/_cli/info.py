@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from certify import Hypergraph
 
-    from .._formats.reading import Reading
+    from .._io import Reading
 
 EXAMPLES = """\
   hypercert info circuit.hgr
@@ -29,7 +29,7 @@ def sizes(graph: "Hypergraph") -> dict[str, Any]:
 
 
 def sizes_line(found: dict[str, Any]) -> str:
-    from .._formats.tidy import counted
+    from .._io import counted
 
     vertices = counted(found["vertices"], "vertex", "vertices")
     return f"{vertices}, {counted(found['edges'], 'edge')}, {counted(found['pins'], 'pin')}"
@@ -40,7 +40,7 @@ def _structure(graph: "Hypergraph") -> dict[str, Any]:
 
     from certify import Hypergraph
 
-    from .._formats.names import number_integers
+    from .._io import number_integers
 
     # A header may claim millions of vertices that are in no edge. They are counted, not held.
     used, pins = number_integers(graph.pins)
@@ -57,7 +57,7 @@ def _structure(graph: "Hypergraph") -> dict[str, Any]:
 
 
 def _exact_text(value: "mpq") -> str:
-    from .._formats.numbers import exact_decimal
+    from .._io import exact_decimal
 
     return exact_decimal(value) or str(value)
 
@@ -83,7 +83,7 @@ def _describe(reading: "Reading") -> dict[str, Any]:
 
 
 def _lines(found: dict[str, Any]) -> list[str]:
-    from certify._errors import brief
+    from certify.internal import brief
 
     def short(text: str) -> str:
         return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"

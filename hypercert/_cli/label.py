@@ -9,7 +9,7 @@ from . import _applications as shared
 from ._batch_options import add_batch_arguments
 
 if TYPE_CHECKING:
-    from .._apps.label import Labelling
+    from .._apps import Labelling
 
 EXAMPLES = """\
   hypercert label contacts.txt --labels known.csv -o predicted.csv
@@ -48,10 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from certify._errors import brief
+    from certify.internal import brief
 
-    from .._apps.label import DEFAULT_LAMBDA, label
-    from .._apps.rounding import shown_bar
+    from .._apps import DEFAULT_LAMBDA, label, shown_bar
     from ._label_inputs import load_labelled
 
     shared.check_outputs(options)
@@ -79,8 +78,8 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _rows(found: "Labelling") -> list[dict[str, Any]]:
-    from .._apps.rounding import as_text
-    from .._formats.names import as_cell, name_texts
+    from .._apps import as_text
+    from .._io import as_cell, name_texts
 
     rows = []
     for v, (name, kind) in enumerate(zip(name_texts(found.names), found.labels, strict=True)):

@@ -7,7 +7,7 @@ from . import _applications as shared
 from ._inputs import load_hypergraph
 
 if TYPE_CHECKING:
-    from .._apps.sweep import SweepCut
+    from .._apps import SweepCut
 
 EXAMPLES = """\
   hypercert pagerank circuit.hgr --seeds 1 -o ranks.csv --plot sweep.png
@@ -34,9 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps.pagerank import pagerank
-    from .._apps.rounding import shown_bar
-    from .._formats.values import read_values
+    from .._apps import pagerank, shown_bar
+    from .._io import read_values
 
     shared.check_outputs(options)
     graph = load_hypergraph(options)
@@ -54,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
     )
     cut = found.cut
     if options.plot:
-        from .._plots import plot_values
+        from .._show import plot_values
 
         plot_values(graph, found.exact_x, found.history, options.plot, "PageRank", cut)
 
@@ -89,7 +88,7 @@ def _cut_facts(cut: "SweepCut", names: list[str]) -> dict[str, Any]:
 
 
 def _cut_line(cut: "SweepCut | None") -> str:
-    from .._apps.rounding import shown_bar
+    from .._apps import shown_bar
 
     if cut is None:
         return "no cut: no prefix has a volume below the total and within --max-volume"

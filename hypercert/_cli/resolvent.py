@@ -22,8 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps.resolvent import resolvent
-    from .._apps.rounding import shown_bar
+    from .._apps import resolvent, shown_bar
 
     shared.check_outputs(options)
     graph = load_hypergraph(options)
@@ -37,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
         exact=options.exact,
     )
     if options.plot:
-        from .._plots import plot_values
+        from .._show import plot_values
 
         plot_values(graph, found.exact_x, found.history, options.plot, "Resolvent")
     rows = shared.value_rows(found, options.exact)

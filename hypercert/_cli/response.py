@@ -12,7 +12,7 @@ from ._inputs import find_vertex, load_hypergraph
 if TYPE_CHECKING:
     from certify import Hypergraph
 
-    from .._apps.response import Response
+    from .._apps import Response
 
 EXAMPLES = """\
   hypercert response circuit.hgr --pair 1 400
@@ -47,9 +47,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _one(graph: "Hypergraph", options: argparse.Namespace, header: list[str]) -> int:
-    from .._apps.common import Accuracy
-    from .._apps.response import RESPONSE_RTOL, Network
-    from .._apps.rounding import shown_bar
+    from .._apps import RESPONSE_RTOL, Accuracy, Network, shown_bar
 
     u, v = (graph.names[find_vertex(graph, text)] for text in options.pair)
     network = Network(graph, shared.named(graph, options.ground))
@@ -58,7 +56,7 @@ def _one(graph: "Hypergraph", options: argparse.Namespace, header: list[str]) ->
     if options.plot and solution is None:
         warnings.warn("nothing is drawn: this pair has no potentials", stacklevel=1)
     elif options.plot and solution is not None:
-        from .._plots import plot_values
+        from .._show import plot_values
 
         x = solution.certificate.x
         x = network.merging.potentials(x) if network.merging else x
@@ -75,8 +73,8 @@ def _one(graph: "Hypergraph", options: argparse.Namespace, header: list[str]) ->
 
 
 def _many(graph: "Hypergraph", options: argparse.Namespace, header: list[str]) -> int:
-    from .._apps.response import responses
-    from .._formats.names import as_cell, lookup, unknown_vertex
+    from .._apps import responses
+    from .._io import as_cell, lookup, unknown_vertex
 
     typed = _read_pairs(graph, options)
     rows: dict[int, dict[str, Any]] = {}
@@ -115,11 +113,9 @@ def _many(graph: "Hypergraph", options: argparse.Namespace, header: list[str]) -
 
 def _read_pairs(graph: "Hypergraph", options: argparse.Namespace) -> list[tuple[int, list[str]]]:
     from certify import MalformedError
-    from certify._errors import brief
+    from certify.internal import brief
 
-    from .._formats.headings import role
-    from .._formats.names import lookup
-    from .._formats.tables import read_rows
+    from .._io import lookup, read_rows, role
 
     rows = read_rows(options.pairs, options)
     first = rows[0][1] if rows else []
@@ -143,13 +139,13 @@ def _read_pairs(graph: "Hypergraph", options: argparse.Namespace) -> list[tuple[
 
 
 def _spellings(graph: "Hypergraph") -> dict[Any, str]:
-    from .._formats.names import name_texts
+    from .._io import name_texts
 
     return dict(zip(graph.names, name_texts(graph.names), strict=True))
 
 
 def _row(found: "Response", spellings: dict[Any, str], exact: bool) -> dict[str, Any]:
-    from certify._report import interval
+    from certify.internal import interval
 
     infinite = found.lower == float("inf")
     lower, upper = ("inf", "inf") if infinite else interval(found.lower, found.upper)

@@ -34,13 +34,13 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import save
 
-    from .._formats.values import write_potentials
-    from .._solve import solve
+    from .._core import solve
+    from .._io import write_potentials
     from ._verdicts import show_verdict
 
     require_writable(options.output, options.save_x, options.plot)
     if options.plot:
-        from .._plots import plot_solution, require_plotting
+        from .._show import plot_solution, require_plotting
 
         require_plotting(options.plot)
     problem = load_problem(options)

@@ -30,8 +30,8 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import save
 
-    from .._formats.values import read_numbers, write_values
-    from .._support import support_query
+    from .._core import support_query
+    from .._io import read_numbers, write_values
     from ._verdicts import show_support
 
     require_writable(options.output, options.save_x)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from certify._numbers import decimal
+from certify.internal import decimal
 
-from .._gate.summary import describe, printable, summarize
+from .._gate import describe, printable, summarize
 from .files import problem_text
 from .hunt import Finding, Hunt
 

@@ -8,13 +8,11 @@ from gmpy2 import mpq
 
 import certify
 from certify import InputError, LimitError, Problem, Vector
-from certify._writing import write_atomically
+from certify.internal import write_atomically
 
-from .._formats.numbers import exact_decimal
-from .._formats.tables import write_table
-from .._formats.values import write_values
-from .._gate.summary import printable
-from .._solve import solve
+from .._core import solve
+from .._gate import printable
+from .._io import exact_decimal, write_table, write_values
 
 
 def _number(value: mpq) -> str:

@@ -10,13 +10,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem, Vector
-from certify._numbers import power
-from certify._objective import ranges
+from certify.internal import power, ranges
 
-from .._gate import GateVerdict
-from .._gate.judge import judge
-from .._gate.summary import headline
-from .._solve import solve
+from .._core import solve
+from .._gate import GateVerdict, headline, judge
 from .replies import Answer, Failure
 from .shrink import shrink
 from .subjects import Subject

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from certify import PinVector, Vector
 
-from .._gate.answers import Unusable
+from .._gate import Unusable
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify import Hypergraph, Problem, exact
-from certify._numbers import power
+from certify.internal import power
 
 _MOST_CALLS = 400
 

@@ -16,10 +16,9 @@ from pathlib import Path
 from typing import IO, Any, Protocol
 
 from certify import InputError, Problem
-from certify._errors import brief
+from certify.internal import brief
 
-from .._gate.answers import Unusable, as_dual, as_potential
-from .._gate.summary import printable
+from .._gate import Unusable, as_dual, as_potential, printable
 from .child import Child, ending
 from .files import problem_text
 from .replies import Answer, Failure, hang

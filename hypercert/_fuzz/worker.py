@@ -20,8 +20,8 @@ from typing import IO, Any
 import certify
 from certify import InputError
 
-from .._gate.answers import Unusable, as_dual, as_potential
-from .._problem import Problem
+from .._core import Problem
+from .._gate import Unusable, as_dual, as_potential
 from .replies import Answer, Failure
 
 READY = "ready"

@@ -11,17 +11,23 @@ from typing import Any
 import numpy as np
 
 from certify import Hypergraph, MalformedError, PinVector, Problem, Vector
-from certify._errors import brief
-from certify._limits import require_within
-from certify._vectors import as_list, first_repeat
+from certify.internal import as_list, brief, first_repeat, require_within
 
-from .._formats.names import lookup
-from .._formats.numbers import looks_numeric, parse_column
-from .._formats.options import for_side_file
-from .._formats.source import Source, opened
-from .._formats.tables import source_rows
-from .._formats.values import NotFiniteError, WrongLengthError, exact_values, read_values
-from .._objects import vertex_position, vertex_vector
+from .._io import (
+    NotFiniteError,
+    Source,
+    WrongLengthError,
+    exact_values,
+    for_side_file,
+    looks_numeric,
+    lookup,
+    opened,
+    parse_column,
+    read_values,
+    source_rows,
+    vertex_position,
+    vertex_vector,
+)
 
 
 @dataclass(frozen=True)

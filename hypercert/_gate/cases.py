@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from certify import InputError
-from certify._checker import tolerances
+from certify.internal import tolerances
 
 from .._cli._inputs import load_problem
 from .answers import as_dual, as_potential

@@ -7,8 +7,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import Problem, Vector, current_limits
-from certify._objective import ranges
-from certify._vectors import sums
+from certify.internal import ranges, sums
 
 _SHIFT_BITS = 2**27  # For all pins together: past it, an exact shift is slow to check.
 

@@ -6,7 +6,7 @@ from html import escape
 import numpy as np
 from gmpy2 import mpq
 
-from certify._numbers import decimal
+from certify.internal import decimal
 
 from .blame import Blame
 from .summary import percent, printable

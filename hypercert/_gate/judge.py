@@ -8,13 +8,9 @@ from gmpy2 import mpq
 
 import certify
 from certify import Certificate, LimitError, PinVector, Problem, Vector, Verdict, Violation
-from certify._certificate import require_type
-from certify._checker import tolerances
-from certify._conditions import eta_violations
-from certify._numbers import decimal, power
-from certify._objective import primal_value
+from certify.internal import decimal, eta_violations, power, primal_value, require_type, tolerances
 
-from .._solve import solve
+from .._core import solve
 from .answers import Unusable, as_dual, as_potential
 from .centring import centre
 from .slips import dual_slip, find_slip
@@ -125,7 +121,7 @@ def _repair(problem: Problem, x: Vector, eta: PinVector) -> PinVector | Unusable
     def feasible(dual: PinVector) -> bool:
         return next(eta_violations(problem, dual), None) is None
 
-    from .._engine import engine
+    import hypercert_solver as engine
 
     try:
         if feasible(eta) or feasible(eta := engine.repair_dual(problem, x, eta)):

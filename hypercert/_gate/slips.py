@@ -6,11 +6,10 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import Certificate, Hypergraph, LimitError, PinVector, Problem, Vector, Verdict
-from certify._numbers import decimal, exact
-from certify._objective import ranges
+from certify import Certificate, Hypergraph, LimitError, PinVector, Problem, Vector, Verdict, exact
+from certify.internal import decimal, ranges
 
-from .._solve import solve
+from .._core import solve
 
 _CLOSE = mpq(1, 1000)  # A correction must leave at most this share of the error, and of OPT.
 _NO_HALF = "the energy is sum w R^2, without our factor 1/2"

@@ -5,9 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify._errors import brief
-from certify._numbers import decimal
-from certify._report import summary
+from certify.internal import brief, decimal, summary
 
 from .blame import Blame, blame, worst
 from .verdict import GateVerdict

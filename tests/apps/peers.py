@@ -9,7 +9,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import certify
-from hypercert._solve import Solution, solve
+from hypercert._core.solving import Solution, solve
 
 
 def fraction(value):

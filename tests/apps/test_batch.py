@@ -7,8 +7,8 @@ from fractions import Fraction
 import pytest
 
 import certify
-from hypercert._batch import run_batch
-from hypercert._batch._fingerprint import fingerprint
+from hypercert._batch.fingerprint import fingerprint
+from hypercert._batch.running import run_batch
 
 from . import tasks
 

@@ -6,7 +6,7 @@ import pytest
 
 import certify
 import hypercert
-from hypercert._batch import run_batch
+from hypercert._batch.running import run_batch
 
 from . import tasks
 

@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 import certify
 import hypercert
-from hypercert._plots import plot_solution, require_plotting
+from hypercert._show.plots import plot_solution, require_plotting
 
 pytest.importorskip("matplotlib")
 
@@ -49,7 +49,7 @@ def test_each_command_draws(cli, tmp_path, fixtures, call, name, start):
 
 
 def test_the_layout_keeps_vertices_apart():
-    from hypercert._plots._layout import layout
+    from hypercert._show.plot_layout import layout
 
     points = layout(certify.Hypergraph(9, [[0, 1, 2, 3], [3, 4], [5, 6], [6]]))
     assert np.isfinite(points).all()

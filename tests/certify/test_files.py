@@ -27,7 +27,7 @@ from certify import (
     parse_support,
     save,
 )
-from certify._writing import write_atomically
+from certify.files.writing import write_atomically
 
 from . import cases
 

@@ -20,9 +20,9 @@ from certify import (
     load_problem,
     parse_problem,
 )
-from certify._json import parse_json
-from certify._limits import parse_limits
-from certify._report import summary
+from certify.files.report import summary
+from certify.files.strict_json import parse_json
+from certify.model.limits import parse_limits
 
 from . import cases
 

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import certify
 from certify import LimitError, MalformedError, exact
-from certify._errors import brief
-from certify._numbers import decimal, magnitude, power, sqrt_up
+from certify.model.errors import brief
+from certify.model.numbers import decimal, magnitude, power, sqrt_up
 
 from . import cases
 

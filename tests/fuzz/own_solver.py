@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import certify
 import hypercert
-from hypercert._batch import run_batch
+from hypercert._batch.running import run_batch
 from hypercert._fuzz.files import problem_text
 from hypercert._fuzz.search import explore
 from hypercert.strategies import problems

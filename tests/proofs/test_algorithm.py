@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hypercert
+import hypercert_solver as engine
 from certify import PinVector
-from hypercert._engine import engine
 
 from ..certify import cases, reference
 from .test_statements import min_cost_flow, modest_answers

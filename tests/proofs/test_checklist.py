@@ -31,11 +31,11 @@ def exists(reference):
 
 
 def test_a_missing_file_function_or_method_is_noticed():
-    assert exists("certify/_verdict.py::Verdict.error_bars")
+    assert exists("certify/proof/verdict.py::Verdict.error_bars")
     for missing in (
         "certify/_gone.py",
-        "certify/_verdict.py::gone",
-        "certify/_verdict.py::Verdict.x",
+        "certify/proof/verdict.py::gone",
+        "certify/proof/verdict.py::Verdict.x",
     ):
         assert not exists(missing)
 

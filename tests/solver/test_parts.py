@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import laplacian, minimum_spanning_tree
 from scipy.sparse.linalg import spsolve
 
 import hypercert
-from hypercert._engine import engine
+import hypercert_solver as engine
 
 NODES = 400
 
@@ -35,8 +35,8 @@ def circuit(lam):
 @pytest.mark.parametrize("lam", [0, "1/8"])
 def test_a_laplacian_solve_agrees_with_scipy(lam, threads, monkeypatch):
     if threads == 2:
-        monkeypatch.setattr(engine.cores, "_WORTH_A_THREAD", 1)
-    network = engine.lift.lift(circuit(lam))
+        monkeypatch.setattr(engine.kernels.threads, "_WORTH_A_THREAD", 1)
+    network = engine.network.lift(circuit(lam))
     high, low, nodes = network.high, network.low, network.nodes
     conductance = 2 ** np.random.default_rng(0).uniform(-8, 8, len(high))
     load = np.cos(np.arange(nodes))
@@ -51,7 +51,7 @@ def test_a_laplacian_solve_agrees_with_scipy(lam, threads, monkeypatch):
 
 def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
     alone = hypercert.solve(circuit(0))
-    monkeypatch.setattr(engine.cores, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(engine.kernels.threads, "_WORTH_A_THREAD", 1)
     first, second = hypercert.solve(circuit(0)), hypercert.solve(circuit(0))
     assert first and alone and len(first.history) <= len(alone.history) + 2
     assert first.verdict.lower <= alone.verdict.upper and alone.verdict.lower <= first.verdict.upper
@@ -60,7 +60,9 @@ def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
 
 def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
     strength, high, low = links
-    forest = engine.forest.Forest(engine.forest.strongest_first(strength)[0], high, low, NODES)
+    forest = engine.network.forest.Forest(
+        engine.network.forest.strongest_first(strength)[0], high, low, NODES
+    )
     tree = minimum_spanning_tree(sparse.csr_array((-strength, (high, low)), shape=(NODES, NODES)))
     assert sorted(strength[forest.links]) == sorted(-tree.data)
 
@@ -75,13 +77,13 @@ def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
 @pytest.mark.parametrize("exponent", [-3, 20, 70, 2000])
 def test_floats_become_the_nearest_integers(exponent):
     floats = np.array([0.0, 1 / 3, -1e-30, -12345.678])
-    found = engine.arithmetic.Arithmetic().integers(floats, mpq(2) ** -exponent)
+    found = engine.kernels.arithmetic.Arithmetic().integers(floats, mpq(2) ** -exponent)
     assert found.tolist() == [round(Fraction(v) * Fraction(2) ** exponent) for v in floats]
 
 
 def test_integers_are_narrowed_only_where_no_sum_can_overflow():
     kinds = [
-        engine.arithmetic.narrowed(np.array(values, dtype=object))[0].dtype
+        engine.kernels.arithmetic.narrowed(np.array(values, dtype=object))[0].dtype
         for values in ([2**58, -5], [2**59] * 16, [2**64])
     ]
     assert kinds == [np.int64, object, object]
@@ -93,7 +95,7 @@ def test_thinning_keeps_the_total_and_the_only_bridge():
     links["a"], links["b"], links["weight"] = np.r_[a, a + 200, 0], np.r_[b, b + 200, 200], 1
     links["weight"][-1] = 1e-9
     live = np.arange(NODES, dtype=np.uint32)
-    sample = links[: engine.thinning.thin(links, live, np.zeros_like(live))]
+    sample = links[: engine.laplacian.thinning.thin(links, live, np.zeros_like(live))]
     assert len(sample) < len(links) / 4
     assert sample["weight"].sum() == pytest.approx(2 * len(a), rel=0.05)
     assert ((sample["a"] < 200) != (sample["b"] < 200)).sum() == 1
@@ -101,12 +103,14 @@ def test_thinning_keeps_the_total_and_the_only_bridge():
 
 def test_a_huge_edge_of_tied_pins_needs_few_iterations(monkeypatch):
     """The arcs dwarf the other links, and a factor of two stars is exact."""
-    network = engine.lift.lift(hypercert.Problem([range(2000)], [1, *[0] * 1999], lam=1))
+    network = engine.network.lift(hypercert.Problem([range(2000)], [1, *[0] * 1999], lam=1))
     conductance = np.r_[np.full(2000, 1e-9), np.full(2000, 1e6), np.ones(2001)]
     load = np.cos(np.arange(network.nodes))
     system, drop = engine.laplacian.Laplacian(network, conductance), np.zeros(len(conductance))
     system.factorize()
-    monkeypatch.setattr(engine.laplacian, "_MOST_ITERATIONS", 6)
+    monkeypatch.setattr(engine.laplacian.conjugate_gradients, "_MOST_ITERATIONS", 6)
     system.solve(load - load.mean(), np.zeros(network.terminals), drop, 1e-6)
-    sent = engine.forest.outflow(conductance * drop, network.high, network.low, network.nodes)
+    sent = engine.network.forest.outflow(
+        conductance * drop, network.high, network.low, network.nodes
+    )
     assert sent == pytest.approx(load - load.mean(), abs=1e-8)

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 
 import certify
 import hypercert
+import hypercert_solver as engine
 from benchmarks.cases import DEMANDS, FAMILIES, Case
 from hypercert import Problem, solve
-from hypercert._engine import engine
 from hypercert.strategies import problems
 
 from ..certify import cases, reference
@@ -132,7 +132,7 @@ def test_a_demand_far_below_the_rest_still_moves_its_vertex():
 
 
 def test_a_solver_that_gets_nowhere_returns_a_valid_loose_answer(monkeypatch):
-    monkeypatch.setattr(engine.interior.Iterate, "step", lambda self, pace: 0)
+    monkeypatch.setattr(engine.interior.iterate.Iterate, "step", lambda self, pace: 0)
     for support in (False, True):
         verdict = solve(Problem([[0, 1, 2], [0, 1]], [1, -1, 0]), support=support).verdict
         assert (verdict.status, verdict.support) == ("loose", support)

@@ -1,0 +1,46 @@
+"""The JSON formats, and the printed report."""
+
+from .reading import (
+    load_certificate,
+    load_problem,
+    load_support,
+    parse_certificate,
+    parse_problem,
+    parse_support,
+    problem_parts,
+)
+from .report import (
+    EXIT_CODES,
+    describe,
+    failure,
+    interval,
+    summary,
+    violation_lines,
+    violation_object,
+)
+from .strict_json import JsonObject, NumberText, fields, parse_json
+from .writing import dumps, save, write_atomically
+
+__all__ = [
+    "EXIT_CODES",
+    "JsonObject",
+    "NumberText",
+    "describe",
+    "dumps",
+    "failure",
+    "fields",
+    "interval",
+    "load_certificate",
+    "load_problem",
+    "load_support",
+    "parse_certificate",
+    "parse_json",
+    "parse_problem",
+    "parse_support",
+    "problem_parts",
+    "save",
+    "summary",
+    "violation_lines",
+    "violation_object",
+    "write_atomically",
+]

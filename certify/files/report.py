@@ -1,0 +1,81 @@
+"""A verdict in words and as JSON, with every decimal rounded outward."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from ..model import Problem, brief, decimal, magnitude
+from ..proof import Verdict, Violation
+
+EXIT_CODES = {"certified": 0, "rejected": 1, "loose": 3}
+
+
+def interval(lower: mpq | None, upper: mpq | None) -> tuple[str | None, str | None]:
+    """Both ends as decimals, with enough digits to show the distance between them."""
+    digits = 20
+    if lower is not None and upper is not None and lower != upper:
+        digits = max(6, magnitude(max(abs(lower), abs(upper))) - magnitude(upper - lower) + 4)
+    return (
+        None if lower is None else decimal(lower, digits, up=False),
+        None if upper is None else decimal(upper, digits, up=True),
+    )
+
+
+def violation_object(problem: Problem, violation: Violation) -> dict[str, Any]:
+    found: dict[str, Any] = {"condition": violation.condition}
+    if violation.edge is not None:
+        found["edge"] = violation.edge
+    if (v := violation.vertex) is not None:
+        name = str(problem.names[v]) if v < problem.n else "(ground)"
+        found |= {"vertex": v, "name": name if len(name) <= 200 else name[:197] + "..."}
+    return found | {"residual": str(violation.residual)}
+
+
+def summary(verdict: Verdict) -> dict[str, Any]:
+    """The object that ``--json`` prints."""
+    lower, upper = interval(verdict.lower, verdict.upper)
+    return {
+        "status": verdict.status,
+        "lower": lower,
+        "upper": upper,
+        "gap": None if verdict.gap is None else decimal(verdict.gap, 4, up=True),
+        "support": verdict.support,
+        "support_value": str(verdict.support_value) if verdict.support else None,
+        "violations": [violation_object(verdict.problem, v) for v in verdict.violations],
+    }
+
+
+def violation_lines(problem: Problem, violations: tuple[Violation, ...]) -> list[str]:
+    lines = []
+    for violation in violations[:10]:
+        found = violation_object(problem, violation)
+        place = f" at edge {found['edge']}" if "edge" in found else ""
+        if "vertex" in found:
+            place += f" at vertex {brief(found['name'])} (position {found['vertex']})"
+        residual = found["residual"]
+        if len(residual) > 40:
+            residual = "about " + decimal(violation.residual, 6, up=True)
+        lines.append(f"violated  {violation.condition}{place}: off by {residual}")
+    return lines + [f"          and {len(violations) - 10} more"] * (len(violations) > 10)
+
+
+def describe(verdict: Verdict) -> list[str]:
+    """The lines that a command prints."""
+    lower, upper = interval(verdict.lower, verdict.upper)
+    lines = [f"status    {verdict.status}"]
+    if verdict.gap == 0 and len(str(verdict.upper)) <= 80:
+        lines.append(f"optimum   exactly {verdict.upper}")
+    elif lower or upper:
+        lines.append(f"optimum   in [{lower or 'unproved'}, {upper or 'unproved'}]")
+    if verdict.gap is not None:
+        gap, allowed = decimal(verdict.gap, 4, up=True), decimal(verdict.allowed, 4, up=False)
+        lines.append(f"gap       {gap} (the tolerance allows {allowed})")
+    if verdict.support:
+        lines.append("support   flow and potentials are feasible and complementary")
+    return lines + violation_lines(verdict.problem, verdict.violations)
+
+
+def failure(message: str) -> dict[str, Any]:
+    """The object that ``--json`` prints when there is no verdict."""
+    nothing: dict[str, Any] = dict.fromkeys(("lower", "upper", "gap"))
+    return {"status": "error", "error": message, **nothing, "support": False, "violations": []}

@@ -1,0 +1,86 @@
+"""The file from which an interrupted batch resumes: a header, then one line a finished case.
+
+A line is ``KEY CHECKSUM VALUE``. The key is the fingerprint of everything that the value depends
+on, so a line of another batch is never used; nor is one that was cut short or damaged.
+"""
+
+import hashlib
+import json
+import os
+import warnings
+from io import FileIO
+from typing import Any
+
+from certify import InputError
+
+from .. import __version__
+from .fingerprint import fingerprint
+from .worker import Task
+
+_HEADER = b"hypercert-journal 1\n"
+
+
+class Journal:
+    """``finished`` holds the values found for these cases. With no path, nothing is kept."""
+
+    def __init__(
+        self, path: str | os.PathLike[str] | None, task: Task, shared: Any, cases: dict[str, Any]
+    ) -> None:
+        self.finished: dict[str, Any] = {}
+        self._path = path
+        self._file: FileIO | None = None
+        if path is None:
+            return
+        if not isinstance(path, str | os.PathLike):
+            raise InputError("resume: expected the name of a file")
+        batch = fingerprint([__version__, task.__module__, task.__qualname__, shared])
+        self._keys = {name: fingerprint([batch, case]).encode() for name, case in cases.items()}
+        values = self._open(path)
+        self.finished = {
+            name: json.loads(values[key]) for name, key in self._keys.items() if key in values
+        }
+        if values and cases and not self.finished:
+            message = f"{path} holds results for other input or options only: none is reused"
+            warnings.warn(message, stacklevel=3)
+
+    def _open(self, path: str | os.PathLike[str]) -> dict[bytes, bytes]:
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise InputError(f"{path}: a journal must be an ordinary file")
+        try:
+            self._file = FileIO(path, "a+")
+            self._file.seek(0)
+            start = self._file.read(len(_HEADER))
+            if not _HEADER.startswith(start):
+                self.close()
+                raise InputError(f"{path}: not a hypercert journal; name a new file to start one")
+            body = self._file.readall()
+        except OSError as error:
+            self.close()
+            raise InputError(f"{path}: cannot use it as a journal: {error.strerror}") from None
+        # Finish whatever an interruption cut short, so that the next line starts afresh.
+        self._write(_HEADER[len(start) :] + (b"" if body[-1:] in b"\n" else b"\n"))
+        lines = (line.split(b" ", 2) for line in body.split(b"\n"))
+        whole = (parts for parts in lines if len(parts) == 3)
+        return {key: value for key, check, value in whole if check == _checksum(key, value)}
+
+    def add(self, name: str, value: Any) -> None:
+        if self._file is not None:
+            key, text = self._keys[name], json.dumps(value, separators=(",", ":")).encode()
+            self._write(b"%s %s %s\n" % (key, _checksum(key, text), text))
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data and self._file is not None:
+                data = data[self._file.write(data) :]
+        except OSError as error:  # A full disk must not cost the results in hand.
+            self.close()
+            warnings.warn(f"{self._path}: no longer written: {error.strerror}", stacklevel=2)
+
+    def close(self) -> None:
+        if self._file is not None:
+            self._file.close()
+            self._file = None
+
+
+def _checksum(key: bytes, value: bytes) -> bytes:
+    return hashlib.sha256(key + value).hexdigest()[:16].encode()

@@ -1,0 +1,52 @@
+"""The three ways to ask for accuracy, as one pair of exact tolerances."""
+
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpq
+
+import certify
+from certify import InputError, LimitError, Problem
+from certify.internal import require_within, tolerances
+
+
+def wanted_tolerances(
+    problem: Problem, rtol: Any, atol: Any, exact: bool, paper_exponent: Any
+) -> tuple[mpq, mpq]:
+    """(rtol, atol). What is out of reach is refused here, before any work."""
+    if (rtol is not None or atol is not None) + bool(exact) + (paper_exponent is not None) > 1:
+        raise InputError("give only one of: --rtol and --atol, --exact, --paper-exponent")
+    pins = len(problem.hypergraph.pins)
+    if paper_exponent is not None:
+        atol = paper_gap(pins, paper_exponent)
+    rtol, atol = tolerances(0 if exact else rtol, atol)
+    if rtol:
+        bits = rtol.denominator.bit_length() - rtol.numerator.bit_length()
+        require_within("total_bits", 0 if atol else pins * bits // 2, "rtol")
+    elif not atol:
+        _require_small(problem)
+    return rtol, atol
+
+
+def paper_gap(pins: int, exponent: Any) -> mpq:
+    """A power of two that is at most exp(−log^C P) (Theorem 5.5), with natural logarithms."""
+    exponent = certify.exact(exponent, "--paper-exponent")
+    if exponent <= 0:
+        raise InputError("--paper-exponent: C must be positive")
+    with gmpy2.context(precision=100):
+        bits = gmpy2.log(max(pins, 2)) ** gmpy2.mpfr(exponent) / gmpy2.log(2)
+    # The extra bit is far more than the rounding above can lose.
+    whole = int(gmpy2.ceil(min(bits, 2**62))) + 1
+    require_within("exponent", whole * 3 // 10, "--paper-exponent")
+    return mpq(1, 1 << whole)
+
+
+def _require_small(problem: Problem) -> None:
+    """The optimum's denominator is a determinant: about one weight's bits for each edge."""
+    lam = problem.lam
+    weight_bits = problem.weights.bits + max(lam.numerator, lam.denominator).bit_length()
+    try:
+        require_within("exact_pins", len(problem.hypergraph.pins), "--exact")
+        require_within("exact_bits", problem.m * weight_bits, "--exact")
+    except LimitError as error:
+        raise LimitError(f"{error}; or ask for many digits instead, with --rtol 1e-60") from None

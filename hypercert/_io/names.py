@@ -1,0 +1,181 @@
+"""Vertex names: how they are ordered, spelled in our tables, and found again from text."""
+
+import json
+import re
+import unicodedata
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+from itertools import count, takewhile
+from typing import Any, TypeGuard
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from certify import Hypergraph, MalformedError
+from certify.internal import brief
+
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_NUMBER = re.compile(r"[+-](?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+|/[0-9]+)?|-inf")
+_FLOAT_SPELLING = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?([eE]\+[01][0-9])?")
+_spellings: "WeakKeyDictionary[Hypergraph, dict[str, int]]" = WeakKeyDictionary()
+
+
+def is_integer(name: Any) -> TypeGuard[int]:
+    return isinstance(name, int | np.integer) and not isinstance(name, bool)
+
+
+def _compact(ids: Sequence[int]) -> Sequence[int]:
+    consecutive = len(ids) and ids[-1] - ids[0] + 1 == len(ids)
+    return range(ids[0], ids[-1] + 1) if consecutive else ids
+
+
+def number_integers(ids: np.ndarray) -> tuple[Sequence[int], np.ndarray]:
+    """The distinct ids in order of value, and the position of each id among them."""
+    if len(ids) and ids.min() >= 0 and ids.max() < 4 * len(ids):  # A table beats a sort.
+        used = np.zeros(ids.max() + 1, dtype=bool)
+        used[ids] = True
+        names, pins = np.flatnonzero(used), (np.cumsum(used) - 1)[ids]
+    else:
+        names, pins = np.unique(ids, return_inverse=True)
+    return _compact(names.tolist()), pins
+
+
+def number_as_they_come(ids: Sequence[Hashable]) -> tuple[list[Any], np.ndarray]:
+    """The distinct ids in order of first appearance, and the position of each id among them."""
+    position: dict[Hashable, int] = defaultdict(count().__next__)
+    numbers = np.fromiter(map(position.__getitem__, ids), np.int64, len(ids))
+    return list(position), numbers
+
+
+def number_names(
+    ids: Sequence[Hashable], declared: Sequence[Hashable] = ()
+) -> tuple[Sequence[Hashable], np.ndarray]:
+    """The same with those declared first, and then the rest by value if they are integers."""
+    names, pins = number_as_they_come([*declared, *ids])
+    first = int(pins[: len(declared)].max(initial=-1)) + 1
+    pins = pins[len(declared) :]
+    if not all(map(is_integer, names[first:])):
+        return names, pins
+    order = [*range(first), *sorted(range(first, len(names)), key=names.__getitem__)]
+    rest = [int(names[v]) for v in order[first:]]
+    return names[:first] + rest if first else _compact(rest), np.argsort(order)[pins]
+
+
+def _whole_number(text: str) -> int | None:
+    """The integer in ``3``, or in ``3.0`` and ``3.00e+00``, as a column of floats is saved."""
+    if PLAIN_INTEGER.fullmatch(text):
+        return int(text)
+    if _FLOAT_SPELLING.fullmatch(text) and (value := Fraction(text)).denominator == 1:
+        return int(value) if abs(value) < 2**53 else None
+    return None
+
+
+def number_cells(
+    cells: np.ndarray, note: Callable[[str], None]
+) -> tuple[Sequence[Hashable], np.ndarray]:
+    """The same for a file's cells: names are integers if all are whole, and else stay as typed."""
+    if cells.dtype != object:
+        return number_integers(cells)
+    texts, pins = number_as_they_come(cells.tolist())
+    wholes = list(takewhile(is_integer, map(_whole_number, texts)))
+    if len(wholes) == len(texts):
+        for text, whole in zip(texts, wholes, strict=True):
+            if text != str(whole):
+                note(f"all ids are whole numbers, so {brief(text)} was read as {whole}")
+                break
+        names, positions = number_names(wholes)
+        return names, positions[pins]
+    twins = {_composed(t): t for t in texts if not t.isascii() and _composed(t) != t}
+    if twins and (plain := next(filter(twins.__contains__, texts), None)):
+        note(f"{ascii(twins[plain])[:60]} and {ascii(plain)[:60]} look alike, yet are two vertices")
+    return texts, pins
+
+
+def misleading_order(names: Sequence[Hashable]) -> bool:
+    """Whether the names are numbers, yet the i-th vertex need not be the one numbered i."""
+    if isinstance(names, range) or not all(
+        is_integer(name) or (isinstance(name, str) and name.isdecimal() and len(name) < 100)
+        for name in names
+    ):
+        return False
+    ids: Any = names
+    return any(int(name) != int(ids[0]) + v for v, name in enumerate(ids))
+
+
+def as_cell(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula, and that trimming will not change."""
+    if text != text.strip() or not text.isprintable():
+        return "'" + json.dumps(text, ensure_ascii=not text.strip().isprintable())
+    if text.startswith(("=", "+", "-", "@", "'", "#", "%")) and not _NUMBER.fullmatch(text):
+        return "'" + text
+    return text
+
+
+def name_texts(names: Sequence[Hashable]) -> list[str]:
+    """Each name as a cell of a table that ``find_vertex`` takes back to the same vertex."""
+    if isinstance(names, range):
+        return list(map(str, names))
+    taken = {str(name) for name in names if not isinstance(name, str)}
+    return [
+        "'" + json.dumps(name)
+        if isinstance(name, str) and (not name or name in taken)
+        else as_cell(str(name))
+        for name in names
+    ]
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text.strip().replace("\xa0", " "))
+
+
+def _spelling_table(graph: Hypergraph) -> dict[str, int]:
+    if graph not in _spellings:
+        table: dict[str, int] = {}
+        for v, name in enumerate(graph.names):  # -1 marks a text that fits two names.
+            text = _composed(str(name))
+            table[text] = -1 if text in table else v
+        twins = [text for text, v in table.items() if v < 0]
+        table |= {name: v for v, name in enumerate(graph.names) if isinstance(name, str)}
+        table |= {text: v for v, text in enumerate(name_texts(graph.names))}
+        for text in [text for text in twins if PLAIN_INTEGER.fullmatch(text)][:1]:
+            warnings.warn(
+                f"a number and a text are both vertices: {text} means the number, "
+                f'and \'"{text}" means the text',
+                stacklevel=2,
+            )
+        _spellings[graph] = table
+    return _spellings[graph]
+
+
+def lookup(graph: Hypergraph, text: str) -> int | None:
+    """The position of the vertex that text names, if there is one."""
+    if isinstance(graph.names, range):
+        whole = _whole_number(text)
+        return graph.names.index(whole) if whole is not None and whole in graph.names else None
+    table = _spelling_table(graph)
+    v = table.get(text, table.get(_composed(text), -1))
+    if v < 0 and (whole := _whole_number(text)) is not None:
+        v = table.get(str(whole), -1)
+        return v if v >= 0 and is_integer(graph.names[v]) else None
+    return v if v >= 0 else None
+
+
+def unknown_vertex(graph: Hypergraph, name: Any) -> str:
+    """The message for a name that no vertex has, with the names that there are."""
+    names = graph.names
+    if not names:
+        known = "there are no vertices"
+    elif isinstance(names, range):
+        known = f"the vertices are {names[0]} to {names[-1]}"
+    else:
+        known = "the vertices are " + ", ".join([*map(brief, names[:3])] + ["..."] * (graph.n > 3))
+    return f"no vertex is called {brief(name)} ({known})"
+
+
+def find_vertex(graph: Hypergraph, text: str) -> int:
+    """The position of a vertex, from its name as typed on a command line or in a file."""
+    if (v := lookup(graph, text)) is None:
+        raise MalformedError(unknown_vertex(graph, text))
+    return v

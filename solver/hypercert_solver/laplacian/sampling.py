@@ -1,0 +1,49 @@
+"""Steps that sample a tree in place of a clique: each node joins a heavier one, drawn by weight."""
+
+from typing import Any
+
+import numpy as np
+
+from ..kernels import helper, index
+
+UNIFORM = np.random.default_rng(0).random(4096)
+_SHORT_LIST = 48
+
+
+@helper
+def sort_into(
+    weight: Any, node: Any, count: int, sorted_weight: Any, sorted_node: Any, first: int
+) -> None:
+    if count <= _SHORT_LIST:  # Counting the smaller ones has no branch to mispredict.
+        for i in range(count):
+            w, place = weight[i], first
+            for j in range(count):
+                place += (weight[j] < w) | ((weight[j] == w) & (j < i))
+            sorted_weight[index(place)], sorted_node[index(place)] = w, node[i]
+        return
+    gap = 1
+    while gap * 9 < count:
+        gap = 3 * gap + 1
+    while gap:  # Shell sort.
+        for i in range(gap, count):
+            w, v, j = weight[i], node[i], i
+            while j >= gap and weight[index(j - gap)] > w:
+                weight[index(j)], node[index(j)] = weight[index(j - gap)], node[index(j - gap)]
+                j -= gap
+            weight[index(j)], node[index(j)] = w, v
+        gap //= 3
+    for i in range(count):
+        sorted_weight[first + i], sorted_node[first + i] = weight[i], node[i]
+
+
+@helper
+def draw_after(i: int, cumulative: Any, count: int, uniform: Any, serial: int) -> int:
+    """A position after i, drawn by weight. ``cumulative[j]`` is the weight before position j."""
+    total = cumulative[index(count)]
+    drawn = total - uniform[serial & 4095] * (total - cumulative[index(i + 1)])
+    j, span = 0, count
+    while span > 1:
+        half = span >> 1
+        j += half * int(cumulative[index(j + half)] <= drawn)
+        span -= half
+    return max(j, i + 1)

@@ -1,0 +1,70 @@
+"""Ever better certificates for the checker to judge, until the caller accepts one."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from gmpy2 import mpq
+
+from certify import Certificate, PinVector, Problem, Vector
+
+from .flow import recover, support_query
+from .interior import Aim, points
+from .kernels import log2
+from .network import Network, lift
+from .rounding import certificate, repair_dual, sharpen
+
+Report = Callable[[float], None]
+
+_MARGINS = (0, 4, 12, 28)
+_EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
+_EXACT_BITS = 80
+
+
+def proposals(
+    problem: Problem, rtol: mpq, atol: mpq, support: bool, report: Report
+) -> Iterator[Certificate]:
+    """With both tolerances 0, candidates for the exact optimum. The last is always valid."""
+    network = lift(problem)
+    if len(network.high) and (rtol or atol):
+        yield from _approximate(network, log2(rtol), log2(atol), support, report)
+    elif len(network.high):
+        yield from _exact(network, support, report)
+    yield _level(problem, support)
+
+
+def _approximate(
+    network: Network, log_rtol: float, log_atol: float, support: bool, report: Report
+) -> Iterator[Certificate]:
+    def relative(log_optimum: float) -> float:
+        return min(max(log_rtol, log_atol - log_optimum), -4)
+
+    def stretch_bits(log_optimum: float) -> int:
+        return math.ceil(1 - relative(log_optimum) / 2)
+
+    def gap(log_optimum: float) -> float:
+        # Recovery can lose a factor of 1/ε, and in practice loses less: the margins cover the rest.
+        reserve = 0.75 * stretch_bits(log_optimum) if support else 0
+        return log_optimum + relative(log_optimum) - reserve
+
+    for point in points(network, Aim(gap, _MARGINS, report)):
+        yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
+
+
+def _exact(network: Network, support: bool, report: Report) -> Iterator[Certificate]:
+    point = None
+    for point in points(network, Aim(lambda log: log - _EXACT_BITS, _EXACT_MARGINS, report)):
+        candidate = sharpen(point)
+        if candidate is not None:
+            yield recover(candidate, None) if support else certificate(candidate, optimal=True)
+    if point is not None:
+        yield recover(point, None) if support else certificate(point)
+
+
+def _level(problem: Problem, support: bool) -> Certificate:
+    """x = 0 with a flow on a tree: the answer if there is no demand, otherwise a last resort."""
+    x = Vector([0] * problem.n)
+    eta = repair_dual(problem, x, PinVector([], [], []))
+    if not support:
+        return Certificate(x, eta)
+    budget = Vector([0] * (problem.m + (problem.n if problem.lam > 0 else 0)))
+    return Certificate(x, eta, support_query(problem, budget).support, budget)

@@ -1,0 +1,25 @@
+"""From floats to an exact x and η; repair of a given η; the exact optimum."""
+
+from .certificates import (
+    centred,
+    certificate,
+    dual,
+    pin_vector,
+    short_means,
+    vector,
+    vertex_potentials,
+)
+from .exact_optimum import sharpen
+from .repair import repair_dual
+
+__all__ = [
+    "centred",
+    "certificate",
+    "dual",
+    "pin_vector",
+    "repair_dual",
+    "sharpen",
+    "short_means",
+    "vector",
+    "vertex_potentials",
+]
