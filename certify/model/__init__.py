@@ -1,11 +1,19 @@
 """What is checked: exact numbers and vectors, hypergraphs, problems and certificates."""
 
+from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
 from .certificate import Certificate, SupportCertificate, SupportFlow, require_type
 from .errors import InfeasibleError, InputError, LimitError, MalformedError, brief
 from .hypergraph import Hypergraph
-from .limits import SHORT_BITS, current_limits, limits, parse_limits, require_room, require_within
 from .numbers import decimal, exact, magnitude, power, sqrt_up
 from .problem import Problem
+from .size_limits import (
+    SHORT_BITS,
+    current_limits,
+    limits,
+    parse_limits,
+    require_room,
+    require_within,
+)
 from .vectors import (
     PinVector,
     Vector,
@@ -20,12 +28,19 @@ from .vectors import (
 __all__ = [
     "SHORT_BITS",
     "Certificate",
+    "FilePath",
+    "Floats",
     "Hypergraph",
     "InfeasibleError",
     "InputError",
+    "Integers",
     "LimitError",
     "MalformedError",
+    "Mask",
+    "Number",
+    "Numbers",
     "PinVector",
+    "Positions",
     "Problem",
     "SupportCertificate",
     "SupportFlow",

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import LimitError, MalformedError, brief
-from .limits import require_room, require_within
+from .size_limits import require_room, require_within
 from .vectors import Frozen, Vector, as_list, as_vector, frozen, positions, require_length, sums
 
 

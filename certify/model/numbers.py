@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from .errors import MalformedError, brief
-from .limits import require_within
+from .size_limits import require_within
 
 # gmpy2's own parser accepts "1e" and aborts on a huge exponent, so it is given only digits.
 _FRACTION = re.compile(r"([+-]?)([0-9]+)/([0-9]+)")

@@ -10,8 +10,8 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from .errors import MalformedError, brief
-from .limits import SHORT_BITS, require_room, require_within
 from .numbers import exact
+from .size_limits import SHORT_BITS, require_room, require_within
 
 _GROWTH_COST = 8  # Bits that a file does not spell out count this often towards total_bits.
 

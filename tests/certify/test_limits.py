@@ -22,7 +22,7 @@ from certify import (
 )
 from certify.files.report import summary
 from certify.files.strict_json import parse_json
-from certify.model.limits import parse_limits
+from certify.internal import parse_limits
 
 from . import cases
 
