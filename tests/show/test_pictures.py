@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 import certify
 import hypercert
-from hypercert._show.plots import plot_solution, require_plotting
+from hypercert._show import Scene, require_plotting, save_picture
 
 pytest.importorskip("matplotlib")
 
@@ -22,7 +22,8 @@ def texts(path):
 def test_names_stay_text_and_tiny_values_show(tmp_path):
     edges = [["$\\bad$", "<b>", "a--b"], ["a--b", "new\nline"]]
     problem = hypercert.Problem(edges, {"<b>": "1e-400", "new\nline": "-1e-400"})
-    plot_solution(hypercert.solve(problem), tmp_path / "p.svg")
+    x = hypercert.solve(problem).certificate.x
+    save_picture(Scene(problem.hypergraph, x, "Potentials", [-1, -9]), tmp_path / "p.svg")
     expected = {"$\\bad$", "&lt;b&gt;", "new\\nline", "value / 1e-400", "Gap by iteration"}
     assert expected <= texts(tmp_path / "p.svg")
 
@@ -49,7 +50,7 @@ def test_each_command_draws(cli, tmp_path, fixtures, call, name, start):
 
 
 def test_the_layout_keeps_vertices_apart():
-    from hypercert._show.plot_layout import layout
+    from hypercert._show.layout import layout
 
     points = layout(certify.Hypergraph(9, [[0, 1, 2, 3], [3, 4], [5, 6], [6]]))
     assert np.isfinite(points).all()

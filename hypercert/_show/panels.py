@@ -2,27 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from gmpy2 import mpq
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from certify import Hypergraph, Vector
-from certify.internal import magnitude, power
+from certify.internal import Floats, magnitude, power
 
-from .._apps import to_float
-from .plot_layout import layout, outline
-
-if TYPE_CHECKING:
-    from .._apps import SweepCut
-    from .._core import Progress
+from .layout import layout, outline
 
 _MOST_VERTICES, _MOST_EDGES, _MOST_NAMES = 100, 200, 50
 _LINE, _MARK, _EDGE = "#31688e", "#c2410c", "#64748b"
 
 
-def draw_values(axes: Any, graph: Hypergraph, values: Vector, title: str) -> None:
+def draw_values(axes: Axes, graph: Hypergraph, values: Vector, title: str) -> None:
     floats, unit = _in_range(values)
     if 0 < graph.n <= _MOST_VERTICES and graph.m <= _MOST_EDGES:
         _draw_hypergraph(axes, graph, floats, unit)
@@ -32,7 +27,7 @@ def draw_values(axes: Any, graph: Hypergraph, values: Vector, title: str) -> Non
         axes.set(title=f"{title}, sorted", xlabel="vertices, highest first", ylabel=f"value{unit}")
 
 
-def _in_range(values: Vector) -> tuple[np.ndarray, str]:
+def _in_range(values: Vector) -> tuple[Floats, str]:
     """Floats, with a power of ten taken out of values that floats could not hold."""
     largest = mpq(max(map(abs, values.numerators), default=0), values.denominator)
     exponent = magnitude(largest) if largest else 0
@@ -42,7 +37,7 @@ def _in_range(values: Vector) -> tuple[np.ndarray, str]:
     return scaled.floats(), f" / 1e{exponent}"
 
 
-def _draw_hypergraph(axes: Any, graph: Hypergraph, values: np.ndarray, unit: str) -> None:
+def _draw_hypergraph(axes: Axes, graph: Hypergraph, values: Floats, unit: str) -> None:
     points = layout(graph)
     span = max(np.ptp(points[:, 0]), 1.3 * np.ptp(points[:, 1]), 1)
     for e, edge in enumerate(graph.edges):
@@ -75,18 +70,19 @@ def _short(text: str) -> str:
     return text if len(text) <= 16 else text[:15] + "…"
 
 
-def draw_sweep(axes: Any, cut: "SweepCut") -> None:
-    sizes, best = np.arange(1, len(cut.profile) + 1), to_float(cut.conductance)
-    axes.plot(sizes, list(map(to_float, cut.profile)), color=_LINE)
-    axes.plot(len(cut.vertices), best, "o", color=_MARK, clip_on=False)
-    axes.set_title(f"Sweep: {best:.3g} at size {len(cut.vertices)}")
+def draw_sweep(axes: Axes, conductances: Sequence[mpq], cut_size: int) -> None:
+    profile = [float(conductance) for conductance in conductances]
+    best = profile[cut_size - 1]
+    axes.plot(np.arange(1, len(profile) + 1), profile, color=_LINE)
+    axes.plot(cut_size, best, "o", color=_MARK, clip_on=False)
+    axes.set_title(f"Sweep: {best:.3g} at size {cut_size}")
     axes.set(xlabel="vertices in the set", ylabel="conductance", ylim=(0, None))
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
-def draw_history(axes: Any, history: Sequence["Progress"]) -> None:
-    steps = [step for step in history if math.isfinite(step.log10_gap)]
-    axes.plot([s.iteration for s in steps], [s.log10_gap for s in steps], ".-", color=_LINE)
+def draw_gaps(axes: Axes, log10_gaps: Sequence[float]) -> None:
+    gaps = {step: gap for step, gap in enumerate(log10_gaps, 1) if math.isfinite(gap)}
+    axes.plot(list(gaps), list(gaps.values()), ".-", color=_LINE)
     axes.set(title="Gap by iteration", xlabel="iteration", ylabel="relative gap (estimate)")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))

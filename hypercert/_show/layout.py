@@ -5,11 +5,12 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import ConvexHull, distance_matrix
 
 from certify import Hypergraph
+from certify.internal import Floats
 
 _STARTS, _ROUNDS = 6, 200
 
 
-def layout(graph: Hypergraph) -> np.ndarray:
+def layout(graph: Hypergraph) -> Floats:
     """Points whose distances follow the hops between vertices, by stress majorization."""
     if graph.n == 1:
         return np.zeros((1, 2))
@@ -23,13 +24,13 @@ def layout(graph: Hypergraph) -> np.ndarray:
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
 
-    def relaxed(points: np.ndarray) -> np.ndarray:
+    def relaxed(points: Floats) -> Floats:
         for _ in range(_ROUNDS):
             pull = weights * wanted / np.maximum(distance_matrix(points, points), 1e-9)
             points = inverse @ (pull.sum(axis=1)[:, None] * points - pull @ points)
         return points
 
-    def stress(points: np.ndarray) -> float:
+    def stress(points: Floats) -> float:
         return float((weights * (distance_matrix(points, points) - wanted) ** 2).sum())
 
     starts = np.random.default_rng(0).normal(size=(_STARTS, graph.n, 2))
@@ -38,7 +39,7 @@ def layout(graph: Hypergraph) -> np.ndarray:
     return best * np.where(best[0] > 0, -1, 1) * [1, -1]  # and the first vertex at the top left.
 
 
-def outline(points: np.ndarray, margin: float) -> np.ndarray:
+def outline(points: Floats, margin: float) -> Floats:
     """The corners of a rounded convex shape round the points."""
     angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
     circle = margin * np.column_stack([np.cos(angles), np.sin(angles)])
