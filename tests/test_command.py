@@ -10,9 +10,8 @@ from fractions import Fraction
 import pytest
 
 import hypercert
-from hypercert import _cli
+from hypercert import _cli, _core
 from hypercert._cli import _progress
-from hypercert._core import solving as _solve
 
 
 @pytest.fixture
@@ -90,7 +89,7 @@ def test_a_bad_call_is_explained(cli, path, flags, message):
 
 
 def test_a_fault_of_ours_is_not_a_verdict(cli, path, monkeypatch):
-    monkeypatch.setattr(_solve, "solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(_core, "solve", lambda *_, **__: 1 / 0)
     done = cli("solve", *path)
     assert done.code == 4 and "ZeroDivisionError" in done.err
 

@@ -4,28 +4,17 @@ import argparse
 import os
 from typing import TYPE_CHECKING
 
-from .._io import CHOICES, OPTION_NAMES, flag
+from ._reading_options import add_reading_arguments, reading_options
 
 if TYPE_CHECKING:
     from certify import Hypergraph
 
-    from .._core import Problem
+    from .._core import Problem, ProblemOptions
     from .._io import Reading
 
 # The options of any command that name a file which it reads, or one which it writes.
 _READ = ("input", "demand", "certificate", "x", "eta", "budget", "labels", "values", "pairs")
 _WRITTEN = ("output", "save_x", "plot", "report", "junit", "resume")
-_CHOICE_HELP = {
-    "format": "the format of INPUT (default: by its name and content)",
-    "weight_column": "where an edge list has its weights (default: none)",
-    "comments": "whether a line such as #abc is a comment",
-    "decimal": "the decimal mark, where 1,234 leaves it in doubt",
-}
-_SWITCH_HELP = {
-    "transpose": "the rows of a matrix are vertices, not edges",
-    "as_graph": "read a symmetric matrix as a graph",
-    "undirected": "drop the direction of directed data",
-}
 
 
 def add_input_arguments(
@@ -46,14 +35,7 @@ def add_input_arguments(
         problem.add_argument(
             "--balance", action="store_true", help="subtract each component's mean demand"
         )
-    reading = parser.add_argument_group("reading files")
-    for name, text in _CHOICE_HELP.items():
-        reading.add_argument(flag(name), choices=CHOICES[name], help=text)
-    reading.add_argument("--delimiter", metavar="D", help="comma, semicolon, tab, space or pipe")
-    reading.add_argument("--skip-rows", type=int, metavar="N", help="lines of title and header")
-    reading.add_argument("--encoding", metavar="E", help="of files not in Unicode, such as cp1251")
-    for name, text in _SWITCH_HELP.items():
-        reading.add_argument(flag(name), action="store_true", help=text)
+    add_reading_arguments(parser)
 
 
 def _same_file(first: str, second: str) -> bool:
@@ -62,7 +44,7 @@ def _same_file(first: str, second: str) -> bool:
     return os.path.realpath(first) == os.path.realpath(second)
 
 
-def _require_distinct_files(options: argparse.Namespace) -> None:
+def require_distinct_files(options: argparse.Namespace) -> None:
     """Refuse, before any work, a call that would write over a file that it needs."""
     from certify import InputError
 
@@ -82,13 +64,28 @@ def _require_distinct_files(options: argparse.Namespace) -> None:
             raise InputError(f"{label(path)} is given for two outputs")
 
 
+_require_distinct_files = require_distinct_files
+
+
+def problem_options(options: argparse.Namespace) -> "ProblemOptions":
+    """What the command line says of the problem, besides INPUT."""
+    from .._core import ProblemOptions
+
+    return ProblemOptions(
+        demand=options.demand,
+        pair=options.pair and tuple(options.pair),
+        lam=options.lam,
+        balance=options.balance,
+        reading=reading_options(options),
+    )
+
+
 def load_reading(options: argparse.Namespace) -> "Reading":
     """INPUT, with an account of how it was read."""
-    from .._io import read_file, read_options
+    from .._io import read_file
 
-    _require_distinct_files(options)
-    given = {name: getattr(options, name) for name in OPTION_NAMES}
-    return read_file(options.input, read_options(given))
+    require_distinct_files(options)
+    return read_file(options.input, reading_options(options))
 
 
 def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":
@@ -97,15 +94,9 @@ def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":
 
 def complete_problem(reading: "Reading", options: argparse.Namespace) -> "Problem":
     """The problem of INPUT with --demand, --pair, --lambda and --balance."""
-    from .._core import pair_demand, problem_from
-    from .._io import read_values
+    from .._core import pose
 
-    graph, demand = reading.graph, None
-    if options.pair:
-        demand = pair_demand(graph, *(find_vertex(graph, name) for name in options.pair))
-    elif options.demand is not None:
-        demand = read_values(options.demand, graph, missing_is_zero=True, options=options)
-    return problem_from(reading, demand, options.lam, options.balance)
+    return pose(reading, problem_options(options))
 
 
 def load_problem(options: argparse.Namespace) -> "Problem":
@@ -113,7 +104,6 @@ def load_problem(options: argparse.Namespace) -> "Problem":
 
 
 def find_vertex(graph: "Hypergraph", text: str) -> int:
-    """The position of a vertex, from its name as typed on a command line or in a file."""
-    from .._io import names
+    from .._io import find_vertex
 
-    return names.find_vertex(graph, text)
+    return find_vertex(graph, text)

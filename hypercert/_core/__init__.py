@@ -1,16 +1,18 @@
 """Problems as users state them, solving, and support queries."""
 
-from .problem import Problem, pair_demand, problem_from, read_problem
+from .posing import ProblemOptions, load_problem, pose, read_problem
+from .problem import Problem
 from .solving import Progress, Solution, solve
 from .support import SupportSolution, support_query
 
 __all__ = [
     "Problem",
+    "ProblemOptions",
     "Progress",
     "Solution",
     "SupportSolution",
-    "pair_demand",
-    "problem_from",
+    "load_problem",
+    "pose",
     "read_problem",
     "solve",
     "support_query",

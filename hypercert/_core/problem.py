@@ -1,6 +1,5 @@
-"""The problem as users state it: by name, from the objects and files that they have."""
+"""The problem as users state it: by name, from the objects that they have."""
 
-import os
 from typing import Any
 
 import gmpy2
@@ -11,17 +10,7 @@ import certify
 from certify import Hypergraph, MalformedError, Vector, exact
 from certify.internal import require_room, sums
 
-from .._io import (
-    Reading,
-    find_vertex,
-    hypergraph_with_values,
-    read_file,
-    read_options,
-    read_values,
-    scattered,
-    vertex_position,
-    vertex_vector,
-)
+from .._io import hypergraph_with_values, scattered
 
 
 class Problem(certify.Problem):
@@ -78,55 +67,3 @@ def pair_demand(graph: Hypergraph, u: int, v: int) -> Vector:
     if u == v:
         raise MalformedError("--pair needs two different vertices")
     return scattered(Vector([1, -1]), [u, v], graph.n)
-
-
-def problem_from(reading: Reading, demand: Vector | None, lam: Any, balance: bool) -> Problem:
-    """The problem of a file. What a problem file leaves at 0 may be given, and nothing else."""
-    if demand is not None and reading.demand is not None and reading.demand.numerators.any():
-        raise MalformedError("--demand and --pair do not apply: the problem file has its demand")
-    if lam is not None and exact(reading.lam, "lambda") not in (0, exact(lam, "--lambda")):
-        raise MalformedError("--lambda does not apply: the problem file has another lambda")
-    demand = reading.demand if demand is None else demand
-    if demand is None:
-        raise MalformedError("a hypergraph needs a demand: give --demand FILE or --pair U V")
-    return Problem(reading.graph, demand, lam=reading.lam if lam is None else lam, balance=balance)
-
-
-def read_problem(
-    path: str | os.PathLike[str],
-    demand: Any = None,
-    pair: Any = None,
-    lam: Any = None,
-    balance: bool = False,
-    **options: Any,
-) -> Problem:
-    """Read a problem file, or a hypergraph with a demand, as the command line does.
-
-    ``demand`` is a path, a dict by name or a list. ``pair=(u, v)`` puts +1 at u and −1 at v.
-    The options are those of ``read_hypergraph``.
-
-    Raises:
-        InputError: if a file is unreadable, malformed, ambiguous, infeasible or past a limit.
-    """
-    if demand is not None and pair is not None:
-        raise MalformedError("give a demand or a pair, not both")
-    if pair is not None and not (isinstance(pair, tuple | list | np.ndarray) and len(pair) == 2):
-        raise MalformedError("pair: expected two vertices")
-    settings = read_options(options)
-    reading = read_file(path, settings)
-    graph = reading.graph
-    if pair is not None:
-        demand = pair_demand(graph, *(_named(graph, name) for name in pair))
-    elif isinstance(demand, str | os.PathLike):
-        demand = read_values(demand, graph, missing_is_zero=True, options=settings)
-    elif demand is not None:
-        demand = vertex_vector(graph, demand, "demand", missing_is_zero=True)
-    return problem_from(reading, demand, lam, balance)
-
-
-def _named(graph: Hypergraph, name: Any) -> int:
-    """A vertex by its name or, failing that, by the way the file spells it."""
-    try:
-        return vertex_position(graph, name)
-    except MalformedError:
-        return find_vertex(graph, str(name))

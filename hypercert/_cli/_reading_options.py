@@ -1,0 +1,34 @@
+"""The flags that settle how a file is read."""
+
+import argparse
+
+from .._read_options import CHOICES, OPTION_NAMES, ReadOptions, flag
+
+_CHOICE_HELP = {
+    "format": "the format of INPUT (default: by its name and content)",
+    "weight_column": "where an edge list has its weights (default: none)",
+    "comments": "whether a line such as #abc is a comment",
+    "decimal": "the decimal mark, where 1,234 leaves it in doubt",
+}
+_SWITCH_HELP = {
+    "transpose": "the rows of a matrix are vertices, not edges",
+    "as_graph": "read a symmetric matrix as a graph",
+    "undirected": "drop the direction of directed data",
+}
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    reading = parser.add_argument_group("reading files")
+    for name, text in _CHOICE_HELP.items():
+        reading.add_argument(flag(name), choices=CHOICES[name], help=text)
+    reading.add_argument("--delimiter", metavar="D", help="comma, semicolon, tab, space or pipe")
+    reading.add_argument("--skip-rows", type=int, metavar="N", help="lines of title and header")
+    reading.add_argument("--encoding", metavar="E", help="of files not in Unicode, such as cp1251")
+    for name, text in _SWITCH_HELP.items():
+        reading.add_argument(flag(name), action="store_true", help=text)
+
+
+def reading_options(options: argparse.Namespace) -> ReadOptions:
+    from .._io import read_options
+
+    return read_options({name: getattr(options, name) for name in OPTION_NAMES})
