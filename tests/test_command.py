@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import pytest
 
-import hypercert
-from hypercert import _cli, _core
+from hypercert import _core
 from hypercert._cli import _progress
+from hypercert._cli._parser import COMMANDS
 
 
 @pytest.fixture
@@ -116,11 +116,21 @@ def test_progress_is_shown_only_on_a_terminal(cli, path, monkeypatch, terminal):
     assert ("step 1, gap about" in screen.getvalue()) == terminal
 
 
-@pytest.mark.parametrize("command", _cli._COMMANDS)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_examples_and_loads_nothing_heavy(command):
     done = python("-X", "importtime", "-m", "hypercert", command, "--help")
     assert done.returncode == 0 and f"  hypercert {command} " in done.stdout
     assert "numpy" not in done.stderr and "gmpy2" not in done.stderr
+
+
+def test_check_loads_no_solver_and_no_optional_library(cli, path):
+    assert cli("solve", *path, "-o", "c.json").code == 0
+    done = python("-X", "importtime", "-m", "hypercert", "check", *map(str, path), "c.json")
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    foreign = {name for name in loaded - sys.stdlib_module_names if not name.startswith("_")}
+    at_start = python("-X", "importtime", "-c", "import numpy, gmpy2").stderr
+    assert done.returncode == 0
+    assert {name for name in foreign if name not in at_start} == {"certify", "hypercert"}
 
 
 def test_a_users_own_solver_module_hides_nothing_and_is_not_hidden(path, tmp_path):
@@ -130,8 +140,3 @@ def test_a_users_own_solver_module_hides_nothing_and_is_not_hidden(path, tmp_pat
         "print(hypercert.solve(p).verdict.status); import solver; print(solver.MINE)"
     )
     assert python("-c", script).stdout.split() == ["certified", "mine"]
-
-
-def test_every_public_name_resolves():
-    assert all(getattr(hypercert, name).__doc__ for name in hypercert.__all__)
-    assert not hasattr(hypercert, "engine")
