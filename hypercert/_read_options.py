@@ -1,7 +1,6 @@
 """The options that settle how a file is read. Free of NumPy, since ``--help`` lists them."""
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 # For each format, the options that apply to it besides those that apply to every file.
 FORMATS = {
@@ -39,7 +38,7 @@ class ReadOptions:
     as_graph: bool = False
     undirected: bool = False
 
-    def given(self) -> dict[str, Any]:
+    def given(self) -> dict[str, object]:
         """The options that were set."""
         values = ((field, getattr(self, field.name)) for field in fields(self))
         return {field.name: value for field, value in values if value is not field.default}
@@ -52,7 +51,8 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def for_side_file(options: Any) -> ReadOptions:
+def for_side_file(options: object) -> ReadOptions:
     """What a parsed command line says about a file other than INPUT."""
-    given: dict[str, Any] = {name: getattr(options, name, None) for name in FOR_EVERY_FILE}
-    return ReadOptions(**given)
+    return ReadOptions(
+        encoding=getattr(options, "encoding", None), decimal=getattr(options, "decimal", None)
+    )

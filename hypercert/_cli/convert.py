@@ -1,14 +1,9 @@
 """``hypercert convert``: write the input exactly as it was understood."""
 
 import argparse
-import warnings
-from typing import TYPE_CHECKING
 
 from ._inputs import add_input_arguments, complete_problem, load_reading
 from ._options import emit
-
-if TYPE_CHECKING:
-    from .._io import Reading
 
 EXAMPLES = """\
   hypercert convert circuit.hgr --pair 1 400 -o problem.json
@@ -35,47 +30,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _require_applicable(options: argparse.Namespace, kind: str) -> None:
-    from certify import InputError
-    from certify.internal import require_within
+def run(options: argparse.Namespace) -> int:
+    from certify import InputError, Vector
 
+    from .._io import (
+        label,
+        output_format,
+        require_digits,
+        size_facts,
+        size_text,
+        write_problem,
+        write_reading,
+    )
+
+    kind = options.to or output_format(options.output)
     if options.json and options.output == "-":
         raise InputError("--json does not apply with -o -: both would go to standard output")
-    if options.round is not None:
-        if kind == "problem" or options.round < 1:
-            raise InputError("--round takes a positive count, and applies to hMETIS and HIF only")
-        require_within("digits", options.round, "--round")
+    require_digits(options.round, kind)
     flags = (options.demand, options.pair, options.lam, options.balance or None)
     if kind != "problem" and any(flag is not None for flag in flags):
         raise InputError(
             f"--demand, --pair, --lambda and --balance do not apply: {kind} holds only a hypergraph"
         )
-
-
-def _write(reading: "Reading", options: argparse.Namespace, kind: str) -> None:
-    from certify import Vector, exact
-
-    from .._io import write_hypergraph, write_problem
-
-    if kind != "problem":
-        write_hypergraph(options.output, reading.graph, kind, options.round)
-        if reading.demand is not None and (reading.demand.numerators.any() or exact(reading.lam)):
-            warnings.warn(f"{kind} has no place for the demand and lambda", stacklevel=2)
-        return
-    if reading.demand is None and options.demand is None and options.pair is None:
-        reading.demand = Vector([0] * reading.graph.n)
-    write_problem(options.output, complete_problem(reading, options))
-
-
-def run(options: argparse.Namespace) -> int:
-    from .._io import label, output_format
-    from .info import sizes, sizes_line
-
-    kind = options.to or output_format(options.output)
-    _require_applicable(options, kind)
     reading = load_reading(options)
-    _write(reading, options, kind)
+    if kind == "problem":
+        if reading.demand is None and options.demand is None and options.pair is None:
+            reading.demand = Vector([0] * reading.graph.n)
+        write_problem(options.output, complete_problem(reading, options))
+    else:
+        write_reading(options.output, reading, kind, options.round)
     if options.output != "-":
-        found = {"status": "ok", "output": options.output, "format": kind} | sizes(reading.graph)
-        emit(options, found, [f"wrote {label(options.output)} ({kind}): {sizes_line(found)}"])
+        found = {"status": "ok", "output": options.output, "format": kind} | size_facts(
+            reading.graph
+        )
+        emit(options, found, [f"wrote {label(options.output)} ({kind}): {size_text(found)}"])
     return 0

@@ -1,39 +1,64 @@
 """Readers and writers of the files that users have (docs/formats.md). Start at ``reading.py``."""
 
-from .headings import role
-from .names import as_cell, find_vertex, lookup, name_texts, number_integers, unknown_vertex
-from .numbers import exact_decimal, looks_numeric, parse_column
-from .nverts import other_half
+from .._read_options import CHOICES, OPTION_NAMES, flag, for_side_file
+from .description import fact_lines, reading_facts, size_facts, size_text
+from .formats import other_half
+from .model import (
+    Edges,
+    EdgeWeights,
+    VertexValues,
+    as_cell,
+    counted,
+    find_vertex,
+    lookup,
+    name_texts,
+    number_integers,
+    scattered,
+    unknown_vertex,
+)
 from .objects import as_hypergraph, hypergraph_with_values, vertex_position, vertex_vector
-from .options import CHOICES, OPTION_NAMES, flag, for_side_file
 from .reading import Reading, read_file, read_hypergraph, read_options
-from .source import Source, label, opened
-from .tables import Row, read_rows, source_rows, write_cells, write_table
-from .tidy import counted, scattered
-from .values import (
+from .sources import Source, label, opened
+from .tables import (
     NotFiniteError,
-    WrongLengthError,
-    exact_values,
-    read_numbers,
-    read_values,
+    Row,
+    exact_decimal,
+    looks_numeric,
+    parse_column,
+    read_rows,
+    role,
+    source_rows,
+    write_cells,
+    write_table,
+)
+from .values import WrongLengthError, exact_values, read_numbers, read_values
+from .writers import (
+    output_format,
+    require_digits,
+    write_hypergraph,
     write_potentials,
+    write_problem,
+    write_reading,
     write_values,
 )
-from .writing import output_format, write_hypergraph, write_problem
 
 __all__ = [
     "CHOICES",
     "OPTION_NAMES",
+    "EdgeWeights",
+    "Edges",
     "NotFiniteError",
     "Reading",
     "Row",
     "Source",
+    "VertexValues",
     "WrongLengthError",
     "as_cell",
     "as_hypergraph",
     "counted",
     "exact_decimal",
     "exact_values",
+    "fact_lines",
     "find_vertex",
     "flag",
     "for_side_file",
@@ -53,8 +78,12 @@ __all__ = [
     "read_options",
     "read_rows",
     "read_values",
+    "reading_facts",
+    "require_digits",
     "role",
     "scattered",
+    "size_facts",
+    "size_text",
     "source_rows",
     "unknown_vertex",
     "vertex_position",
@@ -63,6 +92,7 @@ __all__ = [
     "write_hypergraph",
     "write_potentials",
     "write_problem",
+    "write_reading",
     "write_table",
     "write_values",
 ]

@@ -1,23 +1,33 @@
 """From a path to a hypergraph: check the options, find the format, read it and tidy up."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from certify import Hypergraph, MalformedError, Vector
-from certify.internal import brief, problem_parts
+from certify.internal import FilePath, Number, brief, problem_parts
 
-from .detect import detect_format
-from .edge_list import read_edge_list
-from .hif import read_hif
-from .hmetis import read_hmetis, read_patoh
-from .incidence import read_incidence
-from .matrix_market import read_matrix_market
-from .nverts import read_nverts
-from .options import CHOICES, DELIMITERS, FOR_EVERY_FILE, FORMATS, OPTION_NAMES, ReadOptions, flag
-from .source import Path, Source, opened
-from .tidy import Draft, tidy
+from .._read_options import (
+    CHOICES,
+    DELIMITERS,
+    FOR_EVERY_FILE,
+    FORMATS,
+    OPTION_NAMES,
+    ReadOptions,
+    flag,
+)
+from .formats import (
+    detect_format,
+    read_edge_list,
+    read_hif,
+    read_hmetis,
+    read_incidence,
+    read_matrix_market,
+    read_nverts,
+    read_patoh,
+)
+from .model import Draft, tidy
+from .sources import Source, opened
 
 _READERS: dict[str, Callable[[Source], Draft]] = {
     "hmetis": read_hmetis,
@@ -39,7 +49,7 @@ class Reading:
     notes: list[str]
     dropped: dict[str, int] = field(default_factory=dict)
     demand: Vector | None = None
-    lam: Any = 0
+    lam: Number = 0
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
@@ -60,7 +70,7 @@ def read_options(given: dict[str, Any]) -> ReadOptions:
     return options
 
 
-def read_file(path: Path, options: ReadOptions) -> Reading:
+def read_file(path: FilePath, options: ReadOptions) -> Reading:
     with opened(path, options) as source:
         name = options.format or detect_format(source)
         for option in options.given():
@@ -75,7 +85,7 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
         return Reading(graph, name, source.notes, dropped)
 
 
-def read_hypergraph(path: str | os.PathLike[str], **options: Any) -> Hypergraph:
+def read_hypergraph(path: FilePath, **options: object) -> Hypergraph:
     """Read a hypergraph in any supported format; ``"-"`` is standard input.
 
     The options are the command line's, with underscores: ``format="hmetis"``,

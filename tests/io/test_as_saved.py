@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from hypercert._io.values import read_values
+from hypercert._io import read_values
 
 from .small import named_edges, read
 

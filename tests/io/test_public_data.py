@@ -6,8 +6,8 @@ import warnings
 import pytest
 
 from hypercert import InputError
-from hypercert._io.options import ReadOptions
-from hypercert._io.reading import read_file
+from hypercert._io import read_file
+from hypercert._read_options import ReadOptions
 
 from .small import named_edges, read
 

@@ -9,20 +9,44 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hypercert import InputError
-from hypercert._io import edge_list, grid, incidence, source
-from hypercert._io.numbers import exact_decimal, float_vector, parse_column
-from hypercert._io.options import FORMATS, ReadOptions
-from hypercert._io.reading import read_file
-from hypercert._io.tables import split_rows
-from hypercert._io.values import read_values
+from hypercert._io import exact_decimal, parse_column, read_file, read_values
+from hypercert._io.formats import edge_list, incidence
+from hypercert._io.sources import source
+from hypercert._io.tables import float_vector, grid, split_rows
+from hypercert._read_options import FORMATS, ReadOptions
 
 from .small import read
 
 IDS = st.sampled_from(["0", "1", "1", "2", "2", "3", "10", "999999999999999999"])
 ODD = st.sampled_from(
-    ["007", "00", "-1", "+2", "1.0", "0,5", "9223372036854775808", "a", "%", "#", '"', "٣", "\f",
-     "", " ", ",", ";", "\t", "\r", "{}", "edge", "node", "weight", "1e9", "nan"]
-)  # fmt: skip
+    [
+        "007",
+        "00",
+        "-1",
+        "+2",
+        "1.0",
+        "0,5",
+        "9223372036854775808",
+        "a",
+        "%",
+        "#",
+        '"',
+        "٣",
+        "\f",
+        "",
+        " ",
+        ",",
+        ";",
+        "\t",
+        "\r",
+        "{}",
+        "edge",
+        "node",
+        "weight",
+        "1e9",
+        "nan",
+    ]
+)
 
 
 @st.composite

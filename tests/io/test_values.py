@@ -14,14 +14,15 @@ from hypothesis import strategies as st
 import certify
 import hypercert
 from certify import Hypergraph, MalformedError, Vector
-from hypercert._io.names import find_vertex
-from hypercert._io.tables import read_rows, write_table
-from hypercert._io.values import (
+from hypercert._io import (
     NotFiniteError,
     WrongLengthError,
+    find_vertex,
     read_numbers,
+    read_rows,
     read_values,
     write_potentials,
+    write_table,
     write_values,
 )
 

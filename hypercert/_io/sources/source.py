@@ -14,19 +14,17 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
+from typing import IO
 
 from certify import InputError, MalformedError
-from certify.internal import brief, require_within
+from certify.internal import FilePath, brief, require_within
 
-from .options import ReadOptions
-
-Path = str | os.PathLike[str]
+from ..._read_options import ReadOptions
 
 _CHUNK = 1 << 20
 _USUAL_RATIO = 200  # Data packs by less than this. Only a bomb, or a toy, packs by more.
 _BOMB_COST = 128  # Bytes past that ratio count this often towards file_bytes.
-_PACKED: list[tuple[bytes, Callable[[Any], Any]]] = [
+_PACKED: list[tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = [
     (rb"\x1f\x8b", gzip.open),
     (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     (rb"\xfd7zXZ\x00", lzma.open),
@@ -52,7 +50,7 @@ _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
 class Source:
     """A file that is being read: its content, its options, and what was said about it."""
 
-    def __init__(self, path: Path, data: bytes, options: ReadOptions) -> None:
+    def __init__(self, path: FilePath, data: bytes, options: ReadOptions) -> None:
         self.path, self.data, self.options = os.fspath(path), data, options
         self.notes: list[str] = []
 
@@ -99,7 +97,7 @@ class Source:
         return _decode(data, "cp1252")
 
 
-def plain_name(path: Path) -> str:
+def plain_name(path: FilePath) -> str:
     return re.sub(r"\.(gz|bz2|xz)$", "", os.path.basename(path).lower())
 
 
@@ -127,7 +125,7 @@ def require_encoding(name: str | None) -> None:
         raise MalformedError(f"--encoding {brief(name)}: unknown; try cp1252 or cp1251") from None
 
 
-def _drain(file: Any, packed_size: int | None = None) -> bytes:
+def _drain(file: IO[bytes] | io.BufferedIOBase, packed_size: int | None = None) -> bytes:
     data = io.BytesIO()
     while chunk := file.read(_CHUNK):
         size = data.tell() + len(chunk)
@@ -141,7 +139,7 @@ def _drain(file: Any, packed_size: int | None = None) -> bytes:
     return data.getvalue()
 
 
-def _content(path: Path) -> bytes:
+def _content(path: FilePath) -> bytes:
     try:
         if path == "-":
             data = _drain(sys.stdin.buffer)
@@ -160,14 +158,14 @@ def _content(path: Path) -> bytes:
     return data
 
 
-def label(path: Path) -> str:
+def label(path: FilePath) -> str:
     """The path as a message shows it."""
     text = os.fspath(path)
     return "standard input" if path == "-" else text if text.isprintable() else repr(text)
 
 
 @contextmanager
-def opened(path: Path, options: ReadOptions) -> Iterator[Source]:
+def opened(path: FilePath, options: ReadOptions) -> Iterator[Source]:
     """The file at a path, or standard input for ``-``. Errors and warnings get its name."""
     if not isinstance(path, str | os.PathLike):
         raise MalformedError(f"expected the path of a file, not {brief(path)}")

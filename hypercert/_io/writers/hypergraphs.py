@@ -6,20 +6,19 @@ from operator import ne
 
 from gmpy2 import mpq
 
-from certify import Hypergraph, InputError, Problem, dumps
-from certify.internal import magnitude, power
+from certify import Hypergraph, InputError, Problem, dumps, exact
+from certify.internal import FilePath, magnitude, power, require_within
 
-from .hif import hif_text
-from .hmetis import hmetis_text
-from .numbers import exact_decimal
-from .source import Path, label, plain_name
-from .tables import write_file
+from ..formats import hif_text, hmetis_text
+from ..reading import Reading
+from ..sources import label, plain_name
+from ..tables import exact_decimal, write_file
 
 _BY_SUFFIX = {".hgr": "hmetis", ".hmetis": "hmetis", ".hif": "hif", ".hif.json": "hif"}
 _NOT_WRITTEN = (".csv", ".tsv", ".mtx", ".patoh", ".npy", ".edges", ".bz2", ".xz")
 
 
-def output_format(path: Path) -> str:
+def output_format(path: FilePath) -> str:
     """The format that a file's name asks for. Any other name gets a problem file."""
     name = plain_name(path)
     if name.endswith(_NOT_WRITTEN) or os.fspath(path).endswith(_NOT_WRITTEN):
@@ -53,11 +52,13 @@ def _decimal_weights(graph: Hypergraph, digits: int | None) -> list[str]:
     return [texts[top] for top in numerators]
 
 
-def write_problem(path: Path, problem: Problem) -> None:
+def write_problem(path: FilePath, problem: Problem) -> None:
     write_file(path, (dumps(problem) + "\n").encode())
 
 
-def write_hypergraph(path: Path, graph: Hypergraph, kind: str, digits: int | None = None) -> None:
+def write_hypergraph(
+    path: FilePath, graph: Hypergraph, kind: str, digits: int | None = None
+) -> None:
     """Write hMETIS or HIF."""
     weights = _decimal_weights(graph, digits)
     write_file(path, (hif_text if kind == "hif" else hmetis_text)(graph, weights).encode())
@@ -67,3 +68,18 @@ def write_hypergraph(path: Path, graph: Hypergraph, kind: str, digits: int | Non
             f"hMETIS has no names: the vertices are now 1 to {graph.n}, in their order",
             stacklevel=2,
         )
+
+
+def require_digits(digits: int | None, kind: str) -> None:
+    """Refuse a --round that makes no sense for this format."""
+    if digits is not None:
+        if kind == "problem" or digits < 1:
+            raise InputError("--round takes a positive count, and applies to hMETIS and HIF only")
+        require_within("digits", digits, "--round")
+
+
+def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | None) -> None:
+    """Write the hypergraph of a file, and say what stays behind."""
+    write_hypergraph(path, reading.graph, kind, digits)
+    if reading.demand is not None and (reading.demand.numerators.any() or exact(reading.lam)):
+        warnings.warn(f"{kind} has no place for the demand and lambda", stacklevel=2)

@@ -8,17 +8,16 @@ import numpy as np
 from gmpy2 import mpz
 
 from certify import Hypergraph, InputError, Vector, Verdict, current_limits
-from certify.internal import primal_value
+from certify.internal import FilePath, primal_value
 
-from .names import name_texts
-from .numbers import exact_decimal, fixed_point, float_vector
-from .source import Path, plain_name
-from .tables import write_cells, write_file
+from ..model import name_texts
+from ..sources import plain_name
+from ..tables import exact_decimal, fixed_point, float_vector, write_cells, write_file
 
 _FLOAT_DIGITS = 17
 
 
-def _write(path: Path, graph: Hypergraph, texts: list[str]) -> None:
+def _write(path: FilePath, graph: Hypergraph, texts: list[str]) -> None:
     if not plain_name(path).endswith(".json"):
         write_cells(path, [("name", "value"), *zip(name_texts(graph.names), texts, strict=True)])
         return
@@ -30,14 +29,14 @@ def _write(path: Path, graph: Hypergraph, texts: list[str]) -> None:
     write_file(path, ("{" + ",\n ".join(pairs) + "}\n").encode())
 
 
-def _floats(path: Path, vector: Vector) -> np.ndarray:
+def _floats(path: FilePath, vector: Vector) -> np.ndarray:
     floats = vector.floats()
     if not np.isfinite(floats).all() or (not floats.any() and vector.numerators.any()):
         raise InputError(f"{path}: the values are past the range of floats; save them as CSV")
     return floats
 
 
-def _write_npy(path: Path, floats: np.ndarray) -> None:
+def _write_npy(path: FilePath, floats: np.ndarray) -> None:
     file = io.BytesIO()
     np.save(file, floats)
     write_file(path, file.getvalue())
@@ -58,7 +57,7 @@ def _rounded(vector: Vector, digits: int | None) -> tuple[list[mpz], int]:
     return scaled, places
 
 
-def write_values(path: Path, graph: Hypergraph, vector: Vector) -> None:
+def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> None:
     """Write ``name,value`` rows, or by the extension a JSON object or a .npy array."""
     if plain_name(path).endswith(".npy"):
         _write_npy(path, _floats(path, vector))
@@ -67,7 +66,7 @@ def write_values(path: Path, graph: Hypergraph, vector: Vector) -> None:
     _write(path, graph, [fixed_point(top, places) for top in scaled])
 
 
-def write_potentials(path: Path, verdict: Verdict) -> None:
+def write_potentials(path: FilePath, verdict: Verdict) -> None:
     """Write a verdict's x as ``write_values`` does, in digits proved to keep it within tolerance.
 
     Where no decimal will do, as at a tolerance of 0, the values are written as fractions.

@@ -6,14 +6,13 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 from certify import MalformedError
-from certify.internal import require_within, write_atomically
+from certify.internal import FilePath, require_within, write_atomically
 
-from .names import as_cell
-from .options import DELIMITERS, for_side_file
-from .source import Path, Source, opened, plain_name
+from ..._read_options import DELIMITERS, for_side_file
+from ..model import as_cell
+from ..sources import Source, opened, plain_name
 
 Row = tuple[int, list[str]]  # The line's number, and its cells.
 
@@ -129,13 +128,13 @@ def source_rows(source: Source) -> tuple[list[Row], str]:
     return list(split_rows(text, delimiter)), delimiter
 
 
-def read_rows(path: Path, options: Any = None) -> list[Row]:
+def read_rows(path: FilePath, options: object = None) -> list[Row]:
     """The line number and cells of each row. ``options`` is the parsed command line."""
     with opened(path, for_side_file(options)) as source:
         return source_rows(source)[0]
 
 
-def write_file(path: Path, data: bytes) -> None:
+def write_file(path: FilePath, data: bytes) -> None:
     """Write a file whole or not at all, packed if it is called .gz; ``-`` is standard output."""
     if path == "-":
         sys.stdout.flush()
@@ -145,7 +144,7 @@ def write_file(path: Path, data: bytes) -> None:
     write_atomically(path, gzip.compress(data, 6, mtime=0) if packed else data)
 
 
-def write_cells(path: Path, rows: Iterable[Sequence[str]]) -> None:
+def write_cells(path: FilePath, rows: Iterable[Sequence[str]]) -> None:
     """Write cells as they are. Any that holds a possible delimiter is quoted."""
     delimiter = "\t" if plain_name(path).endswith(".tsv") else ","
     special = re.compile(r'[,;"\s]').search
@@ -157,7 +156,7 @@ def write_cells(path: Path, rows: Iterable[Sequence[str]]) -> None:
     write_file(path, text.encode(errors="backslashreplace"))
 
 
-def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def write_table(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Write CSV in which no cell is a formula. None is an empty cell."""
     cells = (["" if cell is None else as_cell(str(cell)) for cell in row] for row in rows)
     write_cells(path, [header, *cells])

@@ -5,11 +5,9 @@ import re
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import brief
 
-from .headings import role
-from .names import lookup
-from .numbers import looks_numeric, parse_column
-from .source import Source
-from .tables import Row, find_delimiter, split_rows, table_text
+from ..model import lookup
+from ..sources import Source
+from ..tables import Row, find_delimiter, looks_numeric, parse_column, role, split_rows, table_text
 
 Names = list[tuple[str, str]] | None  # The place and the text of each name, if there are names.
 

@@ -3,18 +3,16 @@
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import JsonObject, NumberText, brief, fields, parse_json
+from certify.internal import JsonObject, Number, NumberText, brief, fields, parse_json
 
+from ..model import Draft, by_edge, counted, is_integer, number_as_they_come, number_names
+from ..sources import Source
 from .incidence import directed_error
-from .names import is_integer, number_as_they_come, number_names
-from .source import Source
-from .tidy import Draft, by_edge, counted
 
 _RECORDS = {  # The keys that each record needs, and those that it may have.
     "incidences": ("edge node", "weight direction attrs"),
@@ -52,7 +50,7 @@ def _id(record: JsonObject, key: str, place: str) -> Hashable:
     raise MalformedError(f"{place}.{key}: an id is a string or an integer, not {brief(value)}")
 
 
-def _weights_in(record: JsonObject) -> list[Any]:
+def _weights_in(record: JsonObject) -> list[Number]:
     """HyperNetX puts a weight at ``weight``, and XGI at ``attrs.weight``."""
     return [holder["weight"] for holder in (record, record.get("attrs", {})) if "weight" in holder]
 

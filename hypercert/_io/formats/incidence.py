@@ -8,21 +8,21 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief
 
-from .grid import scan_integers
-from .headings import incidence_columns
-from .names import number_as_they_come, number_cells
-from .numbers import looks_numeric, parse_column
-from .source import Source
-from .tables import (
+from ..model import Draft, by_edge, number_as_they_come, number_cells, scattered, taken
+from ..sources import Source
+from ..tables import (
     Row,
     blank_lines,
     filled_lines,
     find_delimiter,
+    incidence_columns,
+    looks_numeric,
     note_totals,
+    parse_column,
+    scan_integers,
     split_rows,
     table_text,
 )
-from .tidy import Draft, by_edge, scattered, taken
 
 HEADER_WITHIN = 6  # rows, so that titles may come first
 _SEVERAL = re.compile(r"[\s,;|]")

@@ -3,27 +3,34 @@
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from certify import MalformedError, Vector
 from certify.internal import as_vector, brief, require_length, require_within
 
-from .headings import incidence_columns
-from .incidence import directed_error, edge_weights
-from .names import number_as_they_come, number_names
-from .tidy import Draft, by_edge, counted, starts_of
+from ..formats import directed_error, edge_weights
+from ..model import (
+    Draft,
+    EdgeWeights,
+    Foreign,
+    by_edge,
+    counted,
+    number_as_they_come,
+    number_names,
+    starts_of,
+)
+from ..tables import incidence_columns
 
 Note = Callable[[str], None]
 
 
-def is_from(value: Any, module: str, name: str) -> bool:
+def is_from(value: object, module: str, name: str) -> bool:
     """Whether the value is of that class. If its module is not loaded, it cannot be."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def weights_for(ids: Sequence[Hashable], weights: Any) -> Vector | None:
+def weights_for(ids: Sequence[Hashable], weights: Foreign) -> Vector | None:
     """The caller's weights: a list in the order of the edges, or a dict by edge."""
     if weights is None:
         return None
@@ -40,7 +47,9 @@ def weights_for(ids: Sequence[Hashable], weights: Any) -> Vector | None:
 
 
 def _draft(
-    nodes: Iterable[Hashable], edges: Mapping[Hashable, Iterable[Hashable]], weights: Any
+    nodes: Iterable[Hashable],
+    edges: Mapping[Hashable, Iterable[Hashable]],
+    weights: EdgeWeights | None,
 ) -> Draft:
     names, ids = list(nodes), list(edges)
     position = {name: v for v, name in enumerate(names)}
@@ -50,14 +59,14 @@ def _draft(
     return Draft(names, starts, pins, weights_for(ids, weights), lambda e: f"edge {brief(ids[e])}")
 
 
-def _from_xgi(graph: Any, weights: Any, note: Note) -> Draft:
+def _from_xgi(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
     edges = graph.edges.members(dtype=dict)
     if weights is None:
         weights = [graph.edges[e].get("weight", 1) for e in edges]
     return _draft(graph.nodes, edges, weights)
 
 
-def _from_hypernetx(graph: Any, weights: Any, note: Note) -> Draft:
+def _from_hypernetx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
     edges = graph.incidence_dict
     if edges and (odd := int((graph.incidences.to_dataframe["weight"] != 1).sum())):
         note(f"ignored {counted(odd, 'incidence weight')}: only edges have weights")
@@ -70,7 +79,7 @@ def _from_hypernetx(graph: Any, weights: Any, note: Note) -> Draft:
     return draft
 
 
-def _from_networkx(graph: Any, weights: Any, note: Note) -> Draft:
+def _from_networkx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
     if graph.is_directed():
         raise directed_error("edges", ".to_undirected()")
     ids = list(graph.edges)
@@ -79,7 +88,7 @@ def _from_networkx(graph: Any, weights: Any, note: Note) -> Draft:
     return _draft(graph.nodes, {edge: set(edge[:2]) for edge in ids}, weights)
 
 
-def _from_sparse(matrix: Any, weights: Any, note: Note) -> Draft:
+def _from_sparse(matrix: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
     if matrix.ndim != 2:
         raise MalformedError("edges: an incidence matrix has two dimensions")
     m, n = matrix.shape
@@ -94,7 +103,7 @@ def _from_sparse(matrix: Any, weights: Any, note: Note) -> Draft:
     return Draft(range(n), starts, pins, weights_for(range(m), weights), "row {}".format)
 
 
-def _from_frame(frame: Any, weights: Any, note: Note) -> Draft:
+def _from_frame(frame: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     columns = incidence_columns(list(frame.columns))
@@ -134,7 +143,7 @@ _ADAPTERS = [
 ]
 
 
-def from_library(value: Any, weights: Any, note: Note) -> Draft | None:
+def from_library(value: Foreign, weights: EdgeWeights | None, note: Note) -> Draft | None:
     """The value's hypergraph if it is a library's object. Weights, if given, replace its own."""
     if is_from(value, "xgi", "DiHypergraph"):
         raise directed_error("edges", "xgi.Hypergraph(...)")

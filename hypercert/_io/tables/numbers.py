@@ -10,7 +10,7 @@ from gmpy2 import mpq, mpz
 from certify import MalformedError, Vector, current_limits, exact
 from certify.internal import SHORT_BITS, brief, require_room, require_within
 
-from .source import Source
+from ..sources import Source
 
 
 class NotFiniteError(MalformedError):

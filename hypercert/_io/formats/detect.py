@@ -9,14 +9,13 @@ import numpy as np
 from certify import InputError, LimitError, MalformedError
 from certify.internal import parse_json
 
-from .headings import incidence_columns
+from ..._read_options import ReadOptions
+from ..sources import Source
+from ..tables import filled_lines, incidence_columns
 from .hmetis import ShortFileError, find_header, read_hmetis, read_patoh
 from .incidence import HEADER_WITHIN
 from .matrix_market import BANNER
 from .nverts import HALF
-from .options import ReadOptions
-from .source import Source
-from .tables import filled_lines
 
 _BY_SUFFIX = {
     ".hgr": "hmetis",

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
-from typing import Any, TypeGuard
+from typing import TypeGuard, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,13 +16,15 @@ import numpy as np
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
+_Name = TypeVar("_Name", bound=Hashable)
+
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _NUMBER = re.compile(r"[+-](?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+|/[0-9]+)?|-inf")
 _FLOAT_SPELLING = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?([eE]\+[01][0-9])?")
 _spellings: "WeakKeyDictionary[Hypergraph, dict[str, int]]" = WeakKeyDictionary()
 
 
-def is_integer(name: Any) -> TypeGuard[int]:
+def is_integer(name: object) -> TypeGuard[int]:
     return isinstance(name, int | np.integer) and not isinstance(name, bool)
 
 
@@ -42,9 +44,9 @@ def number_integers(ids: np.ndarray) -> tuple[Sequence[int], np.ndarray]:
     return _compact(names.tolist()), pins
 
 
-def number_as_they_come(ids: Sequence[Hashable]) -> tuple[list[Any], np.ndarray]:
+def number_as_they_come(ids: Sequence[_Name]) -> tuple[list[_Name], np.ndarray]:
     """The distinct ids in order of first appearance, and the position of each id among them."""
-    position: dict[Hashable, int] = defaultdict(count().__next__)
+    position: dict[_Name, int] = defaultdict(count().__next__)
     numbers = np.fromiter(map(position.__getitem__, ids), np.int64, len(ids))
     return list(position), numbers
 
@@ -58,9 +60,10 @@ def number_names(
     pins = pins[len(declared) :]
     if not all(map(is_integer, names[first:])):
         return names, pins
-    order = [*range(first), *sorted(range(first, len(names)), key=names.__getitem__)]
-    rest = [int(names[v]) for v in order[first:]]
-    return names[:first] + rest if first else _compact(rest), np.argsort(order)[pins]
+    values = cast(list[int], names)
+    order = [*range(first), *sorted(range(first, len(names)), key=values.__getitem__)]
+    rest = [int(values[v]) for v in order[first:]]
+    return [*names[:first], *rest] if first else _compact(rest), np.argsort(order)[pins]
 
 
 def _whole_number(text: str) -> int | None:
@@ -100,7 +103,7 @@ def misleading_order(names: Sequence[Hashable]) -> bool:
         for name in names
     ):
         return False
-    ids: Any = names
+    ids = cast(Sequence[int | str], names)
     return any(int(name) != int(ids[0]) + v for v, name in enumerate(ids))
 
 
@@ -162,7 +165,7 @@ def lookup(graph: Hypergraph, text: str) -> int | None:
     return v if v >= 0 else None
 
 
-def unknown_vertex(graph: Hypergraph, name: Any) -> str:
+def unknown_vertex(graph: Hypergraph, name: object) -> str:
     """The message for a name that no vertex has, with the names that there are."""
     names = graph.names
     if not names:

@@ -3,29 +3,17 @@
 import io
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import JsonObject, as_list, brief, fields, parse_json
+from certify.internal import FilePath, JsonObject, as_list, brief, fields, parse_json
 
-from .names import lookup, unknown_vertex
-from .numbers import NOT_FINITE, NotFiniteError, float_vector
-from .options import for_side_file
-from .saving import write_potentials, write_values
-from .source import Path, Source, opened
-from .tidy import UnorderedHypergraph, counted, scattered
+from ..._read_options import for_side_file
+from ..model import UnorderedHypergraph, counted, lookup, scattered, unknown_vertex
+from ..sources import Source, opened
+from ..tables import NOT_FINITE, NotFiniteError, float_vector
 from .value_tables import Names, read_value_table
-
-__all__ = [
-    "NotFiniteError",
-    "WrongLengthError",
-    "read_numbers",
-    "read_values",
-    "write_potentials",
-    "write_values",
-]
 
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([-\d"\[\]]|NaN|Inf|null))')
 
@@ -34,12 +22,16 @@ class WrongLengthError(MalformedError):
     """There are too few or too many values, or a vertex has none."""
 
 
-def exact_values(values: Any, place: str) -> Vector:
+def exact_values(values: object, place: str) -> Vector:
     """Python or NumPy numbers as an exact vector, with NaN and infinity told from other faults."""
     if isinstance(values, Vector):
         return values
-    plain = type(values) is np.ndarray and values.ndim == 1 and values.dtype == np.float64
-    if plain and np.isfinite(values).all():
+    if (
+        type(values) is np.ndarray
+        and values.dtype == np.float64
+        and values.ndim == 1
+        and np.isfinite(values).all()
+    ):
         return float_vector(values)
     try:
         values = as_list(values, place)
@@ -120,7 +112,7 @@ def placed(
 
 
 def read_values(
-    path: Path, graph: Hypergraph, *, missing_is_zero: bool, options: Any = None
+    path: FilePath, graph: Hypergraph, *, missing_is_zero: bool, options: object = None
 ) -> Vector:
     """One value for each vertex. ``options`` is the parsed command line.
 
@@ -155,7 +147,7 @@ def read_values(
         return placed(graph, vector, list(seen), missing_is_zero)
 
 
-def read_numbers(path: Path, options: Any = None) -> Vector:
+def read_numbers(path: FilePath, options: object = None) -> Vector:
     """A bare list of numbers, of any length."""
     with opened(path, for_side_file(options)) as source:
         vector, names = _read(source, None)

@@ -9,10 +9,9 @@ import numpy as np
 from certify import Hypergraph, MalformedError
 from certify.internal import brief, require_within
 
-from .grid import Grid, split_grid
-from .source import Source
-from .tables import blank_lines, filled_lines
-from .tidy import Draft, counted
+from ..model import Draft, counted
+from ..sources import Source
+from ..tables import Grid, blank_lines, filled_lines, split_grid
 
 _COMMENT = re.compile(r"(?:^|(?<=\s))\"?[%#][^\n]*", re.MULTILINE)
 _COUNTS = re.compile(r"[0-9]++(?:[\s,;]++[0-9]++)++[\s,;]*+")

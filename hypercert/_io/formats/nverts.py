@@ -4,17 +4,16 @@ import os
 import re
 
 from certify import MalformedError, current_limits
+from certify.internal import FilePath
 
-from .grid import Grid, split_grid
-from .names import number_cells
-from .source import Path, Source, label, opened
-from .tables import find_delimiter, table_text
-from .tidy import Draft, starts_of
+from ..model import Draft, number_cells, starts_of
+from ..sources import Source, label, opened
+from ..tables import Grid, find_delimiter, split_grid, table_text
 
 HALF = re.compile(r"(nverts|simplices)(\.txt)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
 
 
-def other_half(path: Path) -> str | None:
+def other_half(path: FilePath) -> str | None:
     """The path of the file that goes with this one, if this is one of a pair."""
     if not (match := HALF.search(os.fspath(path))):
         return None

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from certify import MalformedError, Vector
 from certify.internal import brief, require_within
 
+from ..model import starts_of
+from ..sources import Source
+from .delimited import Row, split_rows
 from .numbers import parse_column
-from .source import Source
-from .tables import Row, split_rows
-from .tidy import starts_of
 
 _CHUNK = 1 << 18  # Small enough for the cache, which keeps the time linear in the size.
 _NOT_DIGIT = re.compile(r"[^0-9]")
@@ -46,10 +45,10 @@ class Grid:
         cells = self.cells[starts[0] : starts[-1]]
         return Grid(cells, starts - starts[0], self.lines[first:end], self.delimiter)
 
-    def place(self, row: Any) -> str:
+    def place(self, row: int | np.integer) -> str:
         return f"line {self.lines[row]}"
 
-    def cell_place(self, cell: Any) -> str:
+    def cell_place(self, cell: int | np.integer) -> str:
         return self.place(int(np.searchsorted(self.starts, cell, side="right")) - 1)
 
     def require_width(self, width: int, expected: str) -> None:

@@ -5,9 +5,8 @@ import re
 from certify import MalformedError
 from certify.internal import brief
 
-from .headings import role
-from .source import Source
-from .tables import Row
+from ..sources import Source
+from ..tables import Row, role
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]*+[.,])?[0-9]++(?:[eE][-+]?[0-9]++)?|[0-9]++/[0-9]++")
 DIGITS = re.compile(r"[-+]?[0-9]+")

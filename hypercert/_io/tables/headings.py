@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 _ID = r"(id|ids|name|uid|index|label)?"
 _ROLES = {
@@ -20,13 +19,13 @@ _ROLES = {
 }
 
 
-def role(heading: Any) -> str | None:
+def role(heading: object) -> str | None:
     """What a column with this heading holds, if the heading tells."""
     word = re.sub(r"[\s_:.#-]", "", str(heading)[:100].lower())
     return next((name for name, pattern in _ROLES.items() if pattern.fullmatch(word)), None)
 
 
-def incidence_columns(headings: Sequence[Any]) -> dict[str, int] | None:
+def incidence_columns(headings: Sequence[object]) -> dict[str, int] | None:
     """The column of each role, if the headings are those of an incidence table."""
     roles = [role(heading) for heading in headings[:1000]]
     if roles.count("edge") != 1 or roles.count("vertex") != 1 or roles.count("weight") > 1:

@@ -1,35 +1,47 @@
 """Python objects to hypergraphs and vectors. No library is imported to know its objects."""
 
 import warnings
-from collections.abc import Hashable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain
-from typing import Any
+from typing import TypeGuard, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector
-from certify.internal import as_list, brief
+from certify.internal import Number, as_list, brief
 
+from ..model import (
+    ByName,
+    Draft,
+    Edges,
+    EdgeWeights,
+    Foreign,
+    VertexValues,
+    is_integer,
+    number_names,
+    starts_of,
+    tidy,
+    unknown_vertex,
+)
+from ..values import exact_values, placed, require_one_each
 from .libraries import from_library, is_from, weights_for
-from .names import is_integer, number_names, unknown_vertex
-from .tidy import Draft, starts_of, tidy
-from .values import exact_values, placed, require_one_each
 
 _positions: "WeakKeyDictionary[Hypergraph, dict[Hashable, int]]" = WeakKeyDictionary()
 
 
-def _by_name(values: Any) -> bool:
+def _by_name(values: object) -> TypeGuard[ByName]:
     return isinstance(values, Mapping) or is_from(values, "pandas", "Series")
 
 
-def _from_lists(edges: Any, weights: Any) -> Draft:
+def _from_lists(edges: Foreign, weights: EdgeWeights | None) -> Draft:
     if isinstance(edges, str | bytes) or hasattr(edges, "__fspath__"):
         raise MalformedError("edges: expected edges, not text; read_problem() reads a file")
     if isinstance(edges, Set) and weights is not None:
         raise MalformedError("edges: a set has no order for the weights to follow; give a list")
+    rows: list[Foreign]
     if _by_name(edges):
-        ids, rows = list(edges.keys()), [edge for _, edge in edges.items()]
+        ids, rows = [name for name, _ in edges.items()], [edge for _, edge in edges.items()]
     else:
         rows = list(edges) if isinstance(edges, Set) else as_list(edges, "edges")
         ids = list(range(len(rows)))
@@ -52,7 +64,7 @@ def _from_lists(edges: Any, weights: Any) -> Draft:
     return Draft(names, starts, positions, weights_for(ids, weights), place, declared=False)
 
 
-def _require_name(name: Any, place: str) -> None:
+def _require_name(name: Hashable, place: str) -> None:
     try:
         hash(name)
     except TypeError:
@@ -93,7 +105,7 @@ def _rename(draft: Draft, names: Sequence[Hashable], hint: str) -> None:
 def _align(draft: Draft, count: int, place: str) -> None:
     """Make the order of the vertices the one that a list of so many values surely has."""
     integers = isinstance(draft.names, range) or all(map(is_integer, draft.names))
-    names: Any = draft.names
+    names = cast(Sequence[int], draft.names)
     remedy = f"give {place} as a dict by name, or their order as vertices=[...]"
     if integers and not draft.declared:
         hint = f"out of range: as {place} is a list of {count}, pins count from 0; or {remedy}"
@@ -103,12 +115,15 @@ def _align(draft: Draft, count: int, place: str) -> None:
 
 
 def _hypergraph(
-    edges: Any, weights: Any, vertices: Any, listed: tuple[int, str] | None
+    edges: Edges,
+    weights: EdgeWeights | None,
+    vertices: Iterable[Hashable] | None,
+    listed: tuple[int, str] | None,
 ) -> Hypergraph:
-    if isinstance(edges, Hypergraph) or isinstance(getattr(edges, "hypergraph", 0), Hypergraph):
+    if isinstance(ready := getattr(edges, "hypergraph", edges), Hypergraph):
         if weights is not None or vertices is not None:
             raise MalformedError("a Hypergraph already has its own weights and vertices")
-        return getattr(edges, "hypergraph", edges)
+        return ready
     notes: list[str] = []
     foreign = from_library(edges, weights, notes.append)
     draft = foreign or _from_lists(edges, weights)
@@ -124,17 +139,19 @@ def _hypergraph(
     return graph
 
 
-def as_hypergraph(edges: Any, weights: Any = None, vertices: Any = None) -> Hypergraph:
+def as_hypergraph(
+    edges: Edges, weights: EdgeWeights | None = None, vertices: Iterable[Hashable] | None = None
+) -> Hypergraph:
     """A hypergraph from any supported object."""
     return _hypergraph(edges, weights, vertices, None)
 
 
 def hypergraph_with_values(
-    edges: Any,
-    values: Any,
+    edges: Edges,
+    values: VertexValues,
     place: str,
-    weights: Any = None,
-    vertices: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
     *,
     missing_is_zero: bool = True,
 ) -> tuple[Hypergraph, Vector]:
@@ -142,15 +159,15 @@ def hypergraph_with_values(
 
     The caller has not seen the order of the vertices, so a list must leave no doubt about it.
     """
+    listed = None
     if not _by_name(values):
         values = _listed(values, place)
-    graph = _hypergraph(
-        edges, weights, vertices, None if _by_name(values) else (len(values), place)
-    )
+        listed = len(values), place
+    graph = _hypergraph(edges, weights, vertices, listed)
     return graph, vertex_vector(graph, values, place, missing_is_zero)
 
 
-def vertex_position(graph: Hypergraph, name: Any) -> int:
+def vertex_position(graph: Hypergraph, name: Hashable) -> int:
     """The position of the vertex that has this name."""
     _require_name(name, "vertex")
     if isinstance(graph.names, range):
@@ -164,7 +181,7 @@ def vertex_position(graph: Hypergraph, name: Any) -> int:
     raise MalformedError(unknown_vertex(graph, name))
 
 
-def _listed(values: Any, place: str) -> Vector:
+def _listed(values: VertexValues, place: str) -> Vector:
     if is_from(values, "pandas", "DataFrame"):
         raise MalformedError(f"{place}: expected one column of the frame, as a Series by name")
     if isinstance(values, np.ndarray) and values.ndim == 2 and 1 in values.shape:
@@ -172,7 +189,9 @@ def _listed(values: Any, place: str) -> Vector:
     return exact_values(values, place)
 
 
-def vertex_vector(graph: Hypergraph, values: Any, place: str, missing_is_zero: bool) -> Vector:
+def vertex_vector(
+    graph: Hypergraph, values: VertexValues, place: str, missing_is_zero: bool
+) -> Vector:
     """A list or array in the order of ``graph.names``, or a dict or Series by name.
 
     Raises:
@@ -180,7 +199,7 @@ def vertex_vector(graph: Hypergraph, values: Any, place: str, missing_is_zero: b
     """
     if not _by_name(values):
         return require_one_each(graph, _listed(values, place), f"{place}: ")
-    given: dict[int, Any] = {}
+    given: dict[int, Number] = {}
     for name, value in values.items():
         try:
             v = vertex_position(graph, name)

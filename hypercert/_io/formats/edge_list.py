@@ -5,12 +5,19 @@ import re
 from certify import MalformedError
 from certify.internal import brief
 
+from ..model import Draft, number_cells
+from ..sources import Source
+from ..tables import (
+    Grid,
+    Row,
+    find_delimiter,
+    from_rows,
+    note_totals,
+    scan_integers,
+    split_rows,
+    table_text,
+)
 from .edge_headings import DIGITS, NUMBER, without_comments, without_headings
-from .grid import Grid, from_rows, scan_integers
-from .names import number_cells
-from .source import Source
-from .tables import Row, find_delimiter, note_totals, split_rows, table_text
-from .tidy import Draft
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
 _INDENTED_ROW = re.compile(r"[\s,;|:]*[,;|:\t]0")

@@ -8,10 +8,10 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief, require_within
 
-from .grid import Grid
+from ..model import Draft, by_edge, counted, starts_of, taken
+from ..sources import Source
+from ..tables import Grid
 from .hmetis import find_header
-from .source import Source
-from .tidy import Draft, by_edge, counted, starts_of, taken
 
 BANNER = re.compile(r'\s*"?%%?MatrixMarket([^\n]*)', re.IGNORECASE)
 

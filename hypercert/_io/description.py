@@ -1,0 +1,90 @@
+"""What ``hypercert info`` says of a file: its size, components, weights and demand."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify import Hypergraph, exact
+from certify.internal import brief
+
+from .model import counted, number_integers
+from .reading import Reading
+from .tables import exact_decimal
+
+Facts: TypeAlias = dict[str, Any]  # as --json prints them
+
+
+def size_facts(graph: Hypergraph) -> Facts:
+    return {"vertices": graph.n, "edges": graph.m, "pins": len(graph.pins)}
+
+
+def size_text(facts: Facts) -> str:
+    vertices = counted(facts["vertices"], "vertex", "vertices")
+    return f"{vertices}, {counted(facts['edges'], 'edge')}, {counted(facts['pins'], 'pin')}"
+
+
+def _structure(graph: Hypergraph) -> Facts:
+
+    # A header may claim millions of vertices that are in no edge. They are counted, not held.
+    used, pins = number_integers(graph.pins)
+    members = np.bincount(Hypergraph.from_arrays(len(used), graph.starts, pins).components)
+    isolated = graph.n - len(used)
+    return {
+        "components": int(np.count_nonzero(members)) + isolated,
+        "largest_component": int(members.max(initial=min(isolated, 1))),
+        "isolated_vertices": isolated,
+        "smallest_edge": int(graph.sizes.min()) if graph.m else None,
+        "largest_edge": int(graph.sizes.max()) if graph.m else None,
+        "one_pin_edges": int(np.count_nonzero(graph.sizes == 1)),
+    }
+
+
+def _exact_text(value: mpq) -> str:
+
+    return exact_decimal(value) or str(value)
+
+
+def reading_facts(reading: Reading) -> Facts:
+
+    graph, demand = reading.graph, reading.demand
+    found = {"status": "ok", "format": reading.format} | size_facts(graph) | _structure(graph)
+    found["first_names"] = list(graph.names[:5])
+    tops, bottom = graph.weights.numerators, graph.weights.denominator
+    found["weights"] = {
+        key: _exact_text(mpq(pick(), bottom)) if graph.m else None
+        for key, pick in (("min", tops.min), ("max", tops.max), ("total", tops.sum))
+    }
+    if demand is not None:
+        total = _exact_text(mpq(demand.numerators.sum(), demand.denominator))
+        found["demand"] = {"nonzero": int((demand.numerators != 0).sum()), "sum": total}
+        found["lambda"] = _exact_text(exact(reading.lam, "lambda"))
+    return found | {"dropped": reading.dropped, "notes": reading.notes}
+
+
+def fact_lines(found: Facts) -> list[str]:
+
+    def short(text: str) -> str:
+        return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"
+
+    names = [*map(brief, found["first_names"])] + ["..."] * (found["vertices"] > 5)
+    rows = {
+        "format": found["format"],
+        "size": size_text(found),
+        "names": ", ".join(names) or "none",
+        "components": "{components:,}; vertices in the largest: {largest_component:,}, "
+        "in no edge: {isolated_vertices:,}".format(**found),
+    }
+    if found["edges"]:
+        low, high, total = map(short, found["weights"].values())
+        rows["edge sizes"] = (
+            "{smallest_edge:,} to {largest_edge:,}; one-pin edges: {one_pin_edges:,}"
+        ).format(**found)
+        rows["weights"] = f"all {low}" if low == high else f"{low} to {high}, total {total}"
+    if demand := found.get("demand"):
+        rows["demand"] = f"{demand['nonzero']:,} not 0, sum {short(demand['sum'])}"
+        rows["lambda"] = short(found["lambda"])
+    dropped = [f"{kind.replace('_', ' ')}: {n:,}" for kind, n in found["dropped"].items() if n]
+    rows["dropped"] = ", ".join(dropped) or "no pin and no edge"
+    notes = [f"{'note':<12}{note}" for note in found["notes"] if not note.startswith("dropped")]
+    return [f"{key:<12}{text}" for key, text in rows.items()] + notes
