@@ -1,7 +1,7 @@
 """Solve the Poisson problem of the cut-based hypergraph Laplacian, and prove the answer."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ._api import *  # noqa: F403
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # Loaded on first use, so that `hypercert --help` does not wait for NumPy.
     if name == "__all__" or not name.startswith("_"):
         api = import_module("._api", __name__)
@@ -19,4 +19,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__getattr__("__all__"), "__version__"]
+    return [*import_module("._api", __name__).__all__, "__version__"]

@@ -72,5 +72,3 @@ def parse(arguments: list[str]) -> argparse.Namespace:
                 help="change a limit on the input, such as pins=1000000000",
             )
     return parser.parse_args(arguments or ["--help"])
-
-

@@ -3,13 +3,10 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-
-import numpy as np
 
 import certify
 from certify import Certificate, Verdict
-from certify.internal import require_type
+from certify.internal import Floats, Number, require_type
 
 from .tolerances import wanted_tolerances
 
@@ -35,7 +32,7 @@ class Solution:
         return self.verdict.certificate
 
     @cached_property
-    def x(self) -> np.ndarray:
+    def x(self) -> Floats:
         """The potentials as floats, in the order of ``problem.names``."""
         return self.certificate.x.floats()
 
@@ -50,12 +47,12 @@ class Solution:
 
 def solve(
     problem: certify.Problem,
-    rtol: Any = None,
-    atol: Any = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     *,
     support: bool = False,
     exact: bool = False,
-    paper_exponent: Any = None,
+    paper_exponent: Number | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
     """Solve until the checker proves gap ≤ atol + rtol · |P(x)|, or return the best as ``loose``.
@@ -75,7 +72,7 @@ def solve(
     """
     require_type(problem, certify.Problem, "problem")
     rtol, atol = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
-    import hypercert_solver as engine
+    import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
     history: list[Progress] = []
 
@@ -85,7 +82,7 @@ def solve(
             progress(history[-1])
 
     best, least_gap = None, None
-    for certificate in engine.proposals(problem, rtol, atol, support, report):
+    for certificate in hypercert_solver.proposals(problem, rtol, atol, support, report):
         verdict = certify.check(problem, certificate, rtol, atol)
         if verdict:
             return Solution(verdict, tuple(history))

@@ -1,14 +1,13 @@
 """The support query by itself (Corollary 4.7)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import MalformedError, SupportCertificate, SupportVerdict
-from certify.internal import as_vector, require_length, require_type
+from certify.internal import Floats, Numbers, as_vector, require_length, require_type
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +23,7 @@ class SupportSolution:
         return self.verdict.value
 
     @property
-    def x(self) -> np.ndarray:
+    def x(self) -> Floats:
         """A maximizer, as floats."""
         return self.certificate.x.floats()
 
@@ -32,7 +31,7 @@ class SupportSolution:
         return bool(self.verdict)
 
 
-def support_query(problem: certify.Problem, budget: Any) -> SupportSolution:
+def support_query(problem: certify.Problem, budget: Numbers) -> SupportSolution:
     """L_s(r) = max {⟨s, x⟩ : R_e(x) ≤ r_e on every edge}, for budgets r ≥ 0.
 
     There is one budget for each edge and then, if λ > 0, one bound on |x_v| for each vertex.
@@ -48,9 +47,9 @@ def support_query(problem: certify.Problem, budget: Any) -> SupportSolution:
         require_length(budget, problem.m, "budget", "edges")
     for e in np.flatnonzero(budget.numerators < 0):
         raise MalformedError(f"budget[{e}]: a budget must not be negative")
-    import hypercert_solver as engine
+    import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
-    certificate = engine.support_query(problem, budget)
+    certificate = hypercert_solver.support_query(problem, budget)
     verdict = certify.check_support(problem, certificate, budget)
     if not verdict:
         raise RuntimeError(f"the checker refused our support flow: {verdict.violations[0]}")

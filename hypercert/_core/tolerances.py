@@ -1,17 +1,19 @@
 """The three ways to ask for accuracy, as one pair of exact tolerances."""
 
-from typing import Any
-
 import gmpy2
 from gmpy2 import mpq
 
 import certify
 from certify import InputError, LimitError, Problem
-from certify.internal import require_within, tolerances
+from certify.internal import Number, require_within, tolerances
 
 
 def wanted_tolerances(
-    problem: Problem, rtol: Any, atol: Any, exact: bool, paper_exponent: Any
+    problem: Problem,
+    rtol: Number | None,
+    atol: Number | None,
+    exact: bool,
+    paper_exponent: Number | None,
 ) -> tuple[mpq, mpq]:
     """(rtol, atol). What is out of reach is refused here, before any work."""
     if (rtol is not None or atol is not None) + bool(exact) + (paper_exponent is not None) > 1:
@@ -28,7 +30,7 @@ def wanted_tolerances(
     return rtol, atol
 
 
-def paper_gap(pins: int, exponent: Any) -> mpq:
+def paper_gap(pins: int, exponent: Number) -> mpq:
     """A power of two that is at most exp(−log^C P) (Theorem 5.5), with natural logarithms."""
     exponent = certify.exact(exponent, "--paper-exponent")
     if exponent <= 0:
