@@ -125,12 +125,13 @@ def test_help_has_examples_and_loads_nothing_heavy(command):
 
 def test_check_loads_no_solver_and_no_optional_library(cli, path):
     assert cli("solve", *path, "-o", "c.json").code == 0
-    done = python("-X", "importtime", "-m", "hypercert", "check", *map(str, path), "c.json")
-    loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
-    foreign = {name for name in loaded - sys.stdlib_module_names if not name.startswith("_")}
-    at_start = python("-X", "importtime", "-c", "import numpy, gmpy2").stderr
-    assert done.returncode == 0
-    assert {name for name in foreign if name not in at_start} == {"certify", "hypercert"}
+    script = (
+        "import sys, numpy, gmpy2; before = set(sys.modules); from hypercert._cli import main;"
+        "main(); new = {name.split('.')[0] for name in set(sys.modules) - before};"
+        "print(*sorted(new - sys.stdlib_module_names - {'numpy'}), file=sys.stderr)"
+    )
+    done = python("-c", script, "check", *map(str, path), "c.json")
+    assert "certified" in done.stdout and done.stderr.split() == ["certify", "hypercert"]
 
 
 def test_a_users_own_solver_module_hides_nothing_and_is_not_hidden(path, tmp_path):

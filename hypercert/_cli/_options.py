@@ -3,8 +3,7 @@
 import argparse
 import json
 import os
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
 
 
 def add_tolerance_arguments(parser: argparse.ArgumentParser, default_rtol: str = "1e-9") -> None:
@@ -17,7 +16,7 @@ def add_tolerance_arguments(parser: argparse.ArgumentParser, default_rtol: str =
     parser.add_argument("--atol", metavar="T", help="absolute tolerance (default 0)")
 
 
-def emit(options: argparse.Namespace, found: dict[str, Any], lines: Iterable[str]) -> None:
+def emit(options: argparse.Namespace, found: Mapping[str, object], lines: Iterable[str]) -> None:
     """Print the result: one object with --json, otherwise lines for a person."""
     print(json.dumps(found) if options.json else "\n".join(lines))
 

@@ -26,13 +26,12 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import InputError, check, check_support, load_certificate, load_support
 
+    from .._io import read_numbers
     from ._verdicts import show_support, show_verdict
 
     if options.budget is None:
         problem, certificate = load_problem(options), load_certificate(options.certificate)
         return show_verdict(options, check(problem, certificate, options.rtol, options.atol), began)
-    from .._io import read_numbers
-
     if options.rtol is not None or options.atol is not None:
         raise InputError("a support query is exact: --rtol and --atol do not go with --budget")
     problem, answer = load_problem(options), load_support(options.certificate)

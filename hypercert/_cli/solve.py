@@ -36,12 +36,11 @@ def run(options: argparse.Namespace) -> int:
 
     from .._core import solve
     from .._io import write_potentials
+    from .._show import Scene, require_plotting, save_picture
     from ._verdicts import show_verdict
 
     require_writable(options.output, options.save_x, options.plot)
     if options.plot:
-        from .._show import plot_solution, require_plotting
-
         require_plotting(options.plot)
     problem = load_problem(options)
     with progress_line() as progress:
@@ -59,5 +58,7 @@ def run(options: argparse.Namespace) -> int:
     if options.save_x:
         write_potentials(options.save_x, solution.verdict)
     if options.plot:
-        plot_solution(solution, options.plot)
+        gaps = [step.log10_gap for step in solution.history]
+        scene = Scene(problem.hypergraph, solution.certificate.x, "Potentials", gaps)
+        save_picture(scene, options.plot)
     return show_verdict(options, solution.verdict, began)

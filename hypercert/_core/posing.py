@@ -1,16 +1,18 @@
 """From a file and options to a problem, for the commands, ``read_problem`` and the gate alike."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector, exact
+from certify.internal import FilePath, Number
 
 from .._io import (
     Reading,
+    VertexValues,
     find_vertex,
     read_file,
     read_options,
@@ -21,21 +23,19 @@ from .._io import (
 from .._read_options import ReadOptions
 from .problem import Problem, pair_demand
 
-Path = str | os.PathLike[str]
-
 
 @dataclass(frozen=True)
 class ProblemOptions:
     """What is said of a problem besides its file. Each field is a flag of the command line."""
 
-    demand: Any = None
+    demand: FilePath | VertexValues | None = None
     pair: tuple[str, str] | None = None  # as typed
-    lam: Any = None
+    lam: Number | None = None
     balance: bool = False
     reading: ReadOptions = field(default_factory=ReadOptions)
 
 
-def load_problem(path: Path, options: ProblemOptions) -> Problem:
+def load_problem(path: FilePath, options: ProblemOptions) -> Problem:
     return pose(read_file(path, options.reading), options)
 
 
@@ -72,10 +72,10 @@ def _named(graph: Hypergraph, name: Hashable) -> int:
 
 
 def read_problem(
-    path: Path,
-    demand: Any = None,
-    pair: Any = None,
-    lam: Any = None,
+    path: FilePath,
+    demand: FilePath | VertexValues | None = None,
+    pair: Sequence[Hashable] | None = None,
+    lam: Number | None = None,
     balance: bool = False,
     **options: Any,
 ) -> Problem:

@@ -1,6 +1,6 @@
 """The problem as users state it: by name, from the objects that they have."""
 
-from typing import Any
+from collections.abc import Hashable, Iterable
 
 import gmpy2
 import numpy as np
@@ -8,9 +8,9 @@ from gmpy2 import mpz
 
 import certify
 from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import require_room, sums
+from certify.internal import Number, require_room, sums
 
-from .._io import hypergraph_with_values, scattered
+from .._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values, scattered
 
 
 class Problem(certify.Problem):
@@ -38,13 +38,13 @@ class Problem(certify.Problem):
 
     def __init__(
         self,
-        edges: Any,
-        demand: Any,
-        weights: Any = None,
-        lam: Any = 0,
+        edges: Edges,
+        demand: VertexValues,
+        weights: EdgeWeights | None = None,
+        lam: Number = 0,
         *,
         balance: bool = False,
-        vertices: Any = None,
+        vertices: Iterable[Hashable] | None = None,
     ) -> None:
         graph, vector = hypergraph_with_values(edges, demand, "demand", weights, vertices)
         if balance and exact(lam, "lambda") > 0:

@@ -21,22 +21,22 @@ def wanted_tolerances(
     pins = len(problem.hypergraph.pins)
     if paper_exponent is not None:
         atol = paper_gap(pins, paper_exponent)
-    rtol, atol = tolerances(0 if exact else rtol, atol)
-    if rtol:
-        bits = rtol.denominator.bit_length() - rtol.numerator.bit_length()
-        require_within("total_bits", 0 if atol else pins * bits // 2, "rtol")
-    elif not atol:
+    relative, absolute = tolerances(0 if exact else rtol, atol)
+    if relative:
+        bits = relative.denominator.bit_length() - relative.numerator.bit_length()
+        require_within("total_bits", 0 if absolute else pins * bits // 2, "rtol")
+    elif not absolute:
         _require_small(problem)
-    return rtol, atol
+    return relative, absolute
 
 
 def paper_gap(pins: int, exponent: Number) -> mpq:
     """A power of two that is at most exp(−log^C P) (Theorem 5.5), with natural logarithms."""
-    exponent = certify.exact(exponent, "--paper-exponent")
-    if exponent <= 0:
+    power = certify.exact(exponent, "--paper-exponent")
+    if power <= 0:
         raise InputError("--paper-exponent: C must be positive")
     with gmpy2.context(precision=100):
-        bits = gmpy2.log(max(pins, 2)) ** gmpy2.mpfr(exponent) / gmpy2.log(2)
+        bits = gmpy2.log(max(pins, 2)) ** gmpy2.mpfr(power) / gmpy2.log(2)
     # The extra bit is far more than the rounding above can lose.
     whole = int(gmpy2.ceil(min(bits, 2**62))) + 1
     require_within("exponent", whole * 3 // 10, "--paper-exponent")
