@@ -1,42 +1,68 @@
-"""What people use the solver for. Every error bar here starts from a verdict of ``certify``."""
+"""The questions that people ask of the solver, one to a folder, over what ``common`` holds.
 
-from .common import Accuracy
-from .estimate import Diffused, Estimate, distance_of
-from .grounding import Grounded, ground
-from .heat import Heat, heat
-from .label import DEFAULT_LAMBDA, Labelling, label
-from .pagerank import PageRank, pagerank
-from .resolvent import resolvent
-from .response import RESPONSE_RTOL, Network, Response, response, responses
-from .rounding import as_text, exact_text, shown_bar, to_float
-from .sweep import SweepCut
-from .table import MISSING, from_table
+Each has a function that gives a result, and a ``Report`` of it for its command. Every error bar
+starts from a verdict of ``certify``.
+"""
+
+from .common import Diffused, Estimate, Grounded, Report, SweepCut, ground
+from .diffusion import (
+    Heat,
+    PageRank,
+    heat,
+    heat_report,
+    pagerank,
+    pagerank_report,
+    resolvent,
+    resolvent_report,
+)
+from .labels import (
+    DEFAULT_LAMBDA,
+    Labelling,
+    TableOptions,
+    from_table,
+    label,
+    label_report,
+    read_categories,
+    read_labels,
+)
+from .resistance import (
+    Response,
+    pairs_report,
+    read_pairs,
+    response,
+    response_report,
+    response_with_scene,
+    responses,
+)
 
 __all__ = [
     "DEFAULT_LAMBDA",
-    "MISSING",
-    "RESPONSE_RTOL",
-    "Accuracy",
     "Diffused",
     "Estimate",
     "Grounded",
     "Heat",
     "Labelling",
-    "Network",
     "PageRank",
+    "Report",
     "Response",
     "SweepCut",
-    "as_text",
-    "distance_of",
-    "exact_text",
+    "TableOptions",
     "from_table",
     "ground",
     "heat",
+    "heat_report",
     "label",
+    "label_report",
     "pagerank",
+    "pagerank_report",
+    "pairs_report",
+    "read_categories",
+    "read_labels",
+    "read_pairs",
     "resolvent",
+    "resolvent_report",
     "response",
+    "response_report",
+    "response_with_scene",
     "responses",
-    "shown_bar",
-    "to_float",
 ]

@@ -25,36 +25,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import exact_text, heat, shown_bar
+    from .._apps import heat, heat_report
+    from . import _application_files as files
 
-    shared.check_outputs(options)
+    files.check_outputs(options)
     graph = load_hypergraph(options)
     found = heat(
         graph,
-        shared.load_start(graph, options),
+        files.load_start(graph, options),
         options.time,
         options.steps,
-        ground=shared.named(graph, options.ground),
+        ground=files.named(graph, options.ground),
         every=options.every,
         rtol=options.rtol,
         atol=options.atol,
     )
-    if options.plot:
-        from .._show import plot_values
-
-        plot_values(
-            graph, found.exact_x, (), options.plot, f"Heat at time {exact_text(found.time)}"
-        )
-    header, rows = shared.value_header() + ["time"] * (options.every is not None), []
-    for state in (*found.earlier, found):
-        last = shared.value_rows(state)
-        when = {"time": exact_text(state.time)} if "time" in header else {}
-        rows += [row | when for row in last]
-    distance = shared.printed_distance(found, last)
-    facts: dict[str, object] = {"gap": shown_bar(found.gap), "distance": distance}
-    facts |= {"time": exact_text(found.time), "steps": options.steps}
-    lines = [
-        f"distance  at most {distance} from {options.steps} exact steps, in the D-norm",
-        "          the error of taking steps in time is not included",
-    ]
-    return shared.finish(options, found.status, header, rows, facts, lines)
+    return files.finish(options, heat_report(found, options.steps, options.every is not None))

@@ -1,15 +1,9 @@
 """``hypercert label``: spread a few known labels, and say which predictions are proved."""
 
 import argparse
-import sys
-from collections import Counter
-from typing import TYPE_CHECKING, Any
 
 from . import _applications as shared
 from ._batch_options import add_batch_arguments
-
-if TYPE_CHECKING:
-    from .._apps import Labelling
 
 EXAMPLES = """\
   hypercert label contacts.txt --labels known.csv -o predicted.csv
@@ -48,13 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from certify.internal import brief
+    from .._apps import DEFAULT_LAMBDA, label, label_report
+    from . import _application_files as files
 
-    from .._apps import DEFAULT_LAMBDA, label, shown_bar
-    from ._label_inputs import load_labelled
-
-    shared.check_outputs(options)
-    graph, known = load_labelled(options)
+    files.check_outputs(options)
+    graph, known = files.load_labelled(options)
     found = label(
         graph,
         known,
@@ -66,26 +58,4 @@ def run(options: argparse.Namespace) -> int:
         scheduler=options.scheduler,
         resume=options.resume,
     )
-    for name, message in found.failures.items():
-        print(f"error: class {brief(name)}: {message}", file=sys.stderr)
-    tally = Counter(found.marks)
-    counts = {mark: tally[mark] for mark in ("given", "proved", "unproved", "unreached")}
-    gaps = [scores.gap for scores in found.scores.values()]
-    facts = {"gap": shown_bar(max(gaps)) if gaps else None, **counts, "failures": found.failures}
-    lines = ["labels    " + ", ".join(f"{count} {mark}" for mark, count in counts.items())]
-    header = ["name", "label", "mark", "score", "error"]
-    return shared.finish(options, found.status, header, _rows(found), facts, lines)
-
-
-def _rows(found: "Labelling") -> list[dict[str, Any]]:
-    from .._apps import as_text
-    from .._io import as_cell, name_texts
-
-    rows = []
-    for v, (name, kind) in enumerate(zip(name_texts(found.names), found.labels, strict=True)):
-        row: dict[str, Any] = {"name": name, "label": None if kind is None else as_cell(str(kind))}
-        row |= {"mark": found.marks[v], "score": None, "error": None}
-        if (scores := found.scores.get(kind)) is not None:
-            row["score"], row["error"] = as_text(scores.exact_x[v], scores.exact_error_bars[v])
-        rows.append(row)
-    return rows
+    return files.finish(options, label_report(found))

@@ -1,13 +1,9 @@
 """``hypercert pagerank``: personalized PageRank, its proved ranks and its sweep cut."""
 
 import argparse
-from typing import TYPE_CHECKING, Any
 
 from . import _applications as shared
 from ._inputs import load_hypergraph
-
-if TYPE_CHECKING:
-    from .._apps import SweepCut
 
 EXAMPLES = """\
   hypercert pagerank circuit.hgr --seeds 1 -o ranks.csv --plot sweep.png
@@ -34,14 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import pagerank, shown_bar
-    from .._io import read_values
+    from .._apps import pagerank, pagerank_report
+    from . import _application_files as files
 
-    shared.check_outputs(options)
+    files.check_outputs(options)
     graph = load_hypergraph(options)
-    seeds: Any = shared.named(graph, options.seeds)
-    if options.values is not None:
-        seeds = read_values(options.values, graph, missing_is_zero=True, options=options)
+    seeds = files.load_values(graph, options) or files.named(graph, options.seeds)
     found = pagerank(
         graph,
         seeds,
@@ -51,48 +45,4 @@ def run(options: argparse.Namespace) -> int:
         atol=options.atol,
         exact=options.exact,
     )
-    cut = found.cut
-    if options.plot:
-        from .._show import plot_values
-
-        plot_values(graph, found.exact_x, found.history, options.plot, "PageRank", cut)
-
-    inside = set(cut.vertices if cut else ())
-    rows = shared.value_rows(found, options.exact)
-    ranks = found.best_ranks.tolist(), found.worst_ranks.tolist()
-    for row, name, best, worst in zip(rows, graph.names, *ranks, strict=True):
-        row.update(best_rank=best, worst_rank=worst, in_cut=int(name in inside))
-    proved = sum(row["best_rank"] == row["worst_rank"] for row in rows)
-    facts = {
-        "gap": shown_bar(found.gap),
-        "proved_ranks": proved,
-        "proved_top": found.proved_top,
-        "cut": cut and _cut_facts(cut, [row["name"] for row in rows if row["in_cut"]]),
-    }
-    lines = [
-        f"ranks     {proved} of {graph.n} proved, the top {found.proved_top} among them",
-        f"sweep     {_cut_line(cut)}",
-    ]
-    header = [*shared.value_header(options.exact), "best_rank", "worst_rank", "in_cut"]
-    return shared.finish(options, found.status, header, rows, facts, lines)
-
-
-def _cut_facts(cut: "SweepCut", names: list[str]) -> dict[str, Any]:
-    return {
-        "conductance": str(cut.conductance),
-        "weight": str(cut.cut),
-        "volume": str(cut.volume),
-        "proved": cut.proved,
-        "vertices": names,
-    }
-
-
-def _cut_line(cut: "SweepCut | None") -> str:
-    from .._apps import shown_bar
-
-    if cut is None:
-        return "no cut: no prefix has a volume below the total and within --max-volume"
-    value = str(cut.conductance)
-    value = f"exactly {value}" if len(value) <= 40 else f"at most {shown_bar(cut.conductance)}"
-    boundary = "proved" if cut.proved else "not proved"
-    return f"a set of {len(cut.vertices)}, conductance {value}; its boundary is {boundary}"
+    return files.finish(options, pagerank_report(found, options.exact))

@@ -22,27 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import resolvent, shown_bar
+    from .._apps import resolvent, resolvent_report
+    from . import _application_files as files
 
-    shared.check_outputs(options)
+    files.check_outputs(options)
     graph = load_hypergraph(options)
     found = resolvent(
         graph,
-        shared.load_start(graph, options),
+        files.load_start(graph, options),
         options.lam,
-        ground=shared.named(graph, options.ground),
+        ground=files.named(graph, options.ground),
         rtol=options.rtol,
         atol=options.atol,
         exact=options.exact,
     )
-    if options.plot:
-        from .._show import plot_values
-
-        plot_values(graph, found.exact_x, found.history, options.plot, "Resolvent")
-    rows = shared.value_rows(found, options.exact)
-    distance = shared.printed_distance(found, rows)
-    facts = {"gap": shown_bar(found.gap), "distance": distance}
-    lines = [f"distance  at most {distance} from the true resolvent, in the D-norm"]
-    return shared.finish(
-        options, found.status, shared.value_header(options.exact), rows, facts, lines
-    )
+    return files.finish(options, resolvent_report(found, options.exact))

@@ -9,7 +9,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 import certify
-from hypercert._core.solving import Solution, solve
+from hypercert._apps.common import printed_distance, value_rows
+from hypercert._core import Solution, solve
 
 
 def fraction(value):
@@ -56,7 +57,7 @@ def spoiled(amount):
             x = [value - mean * (u in part) for u, value in enumerate(x)]
         return Solution(certify.check(problem, certify.Certificate(x, found.eta), rtol, atol))
 
-    with patch("hypercert._apps.common.solve", worse if amount else solve):
+    with patch("hypercert._apps.common.accuracy.solve", worse if amount else solve):
         yield
 
 
@@ -121,8 +122,6 @@ def true_resolvent(graph, y, lam, held=()):
 
 def assert_contains(estimate, truth):
     """Exact values, floats and printed decimals, each with its own bars."""
-    from hypercert._cli._applications import value_rows
-
     rows = value_rows(estimate)
     for values, bars in (
         (map(fraction, estimate.exact_x), map(fraction, estimate.exact_error_bars)),
@@ -134,8 +133,6 @@ def assert_contains(estimate, truth):
 
 
 def assert_within_distance(estimate, truth):
-    from hypercert._cli._applications import printed_distance, value_rows
-
     rows, d = value_rows(estimate), degrees(estimate.hypergraph)
     for values, distance in (
         (estimate.x, estimate.distance),

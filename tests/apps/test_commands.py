@@ -84,8 +84,12 @@ def test_pagerank_by_hand(cli, tmp_path):
         assert all(map(within, found["rows"], [Fraction(3, 5), Fraction(1, 5), Fraction(1, 5)]))
         assert (found["proved_top"], found["proved_ranks"]) == (1, 1)
         assert found["cut"] == {
-            "conductance": "1", "weight": "1", "volume": "1", "proved": True, "vertices": ["a"],
-        }  # fmt: skip
+            "conductance": "1",
+            "weight": "1",
+            "volume": "1",
+            "proved": True,
+            "vertices": ["a"],
+        }
 
 
 def test_labels_from_a_file(cli):

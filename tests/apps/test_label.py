@@ -10,7 +10,7 @@ from scipy.sparse.linalg import spsolve
 
 import certify
 import hypercert
-from hypercert._apps import label as label_module
+from hypercert._apps.labels import propagation
 
 from . import peers
 
@@ -76,14 +76,14 @@ def test_a_tie_is_never_proved(exact):
 
 
 def test_a_failed_class_leaves_its_component_unproved(monkeypatch):
-    real = label_module._class_task
+    real = propagation._class_task
 
     def failing(shared, demand):
         if demand.get(4) == 1:
             raise certify.LimitError("too large")
         return real(shared, demand)
 
-    monkeypatch.setattr(label_module, "_class_task", failing)
+    monkeypatch.setattr(propagation, "_class_task", failing)
     found = hypercert.label([*PATH, [5, 6]], {0: "a", 4: "b", 5: "c"})
     assert (found.status, found.failures) == ("error", {"b": "too large"})
     assert found.marks == ("given", *["unproved"] * 3, "given", "given", "proved")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import certify
 import hypercert
-from hypercert._apps.pagerank import rank_bounds
+from hypercert._apps.diffusion.page_rank import rank_bounds
 
 from . import peers
 

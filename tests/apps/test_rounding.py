@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hypercert._apps.rounding import as_text, exact_text, float_bar, to_float
+from hypercert._apps.common import as_text, exact_text, float_bar, to_float
 
 scales = st.sampled_from([-400, -320, -30, -3, 0, 5, 20, 300]).map(lambda e: Fraction(10) ** e)
 

@@ -1,47 +1,37 @@
-"""What ``hypercert label`` reads: a hypergraph or a table, and the known labels."""
+"""A file of labels, and a table of categories that holds some."""
 
-import argparse
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 
 from certify import Hypergraph, InputError, MalformedError
 from certify.internal import brief
 
-from .._apps import MISSING, from_table
-from .._io import (
-    OPTION_NAMES,
-    Row,
-    find_vertex,
-    flag,
-    for_side_file,
-    lookup,
-    opened,
-    read_options,
-    role,
-    source_rows,
-)
-from ._applications import columns_under
-from ._inputs import _require_distinct_files, load_hypergraph
+from ..._io import Row, find_vertex, lookup, opened, role, source_rows
+from ..._read_options import ReadOptions
+from ..common import columns_under
+from .categories import MISSING, from_table
 
-_ONLY_FOR_TABLES = ("label_column", "name_column", "ignore_columns", "no_header", "missing")
-_TABLE_READING = ("encoding", "delimiter", "skip_rows", "comments")
 _LABEL_HEADINGS = ("label", "labels", "class", "category", "type", "group", "value")
 _NAME_ROLES = ("name", "vertex")
 
 Labels = dict[Hashable, str]
 
 
-def load_labelled(options: argparse.Namespace) -> tuple[Hypergraph, Labels]:
-    foreign = set(OPTION_NAMES) - set(_TABLE_READING) if options.table else _ONLY_FOR_TABLES
-    for name in sorted(foreign):
-        if getattr(options, name) is not None and getattr(options, name) is not False:
-            word = "with" if options.table else "without"
-            raise InputError(f"{flag(name)} does not apply {word} --table")
-    graph, known = _read_table(options) if options.table else (load_hypergraph(options), {})
-    if options.labels is not None:
-        with opened(options.labels, for_side_file(options)) as source:
-            known = _labels(source_rows(source)[0], graph, options.labels)
-    return graph, known
+@dataclass(frozen=True)
+class TableOptions:
+    """Each field is a flag of ``label --table``. A column is a heading, or a number from 1."""
+
+    label_column: str | None = None
+    name_column: str | None = None
+    ignore_columns: Sequence[str] | None = None
+    no_header: bool = False
+    missing: Sequence[str] | None = None
+
+
+def read_labels(path: str, graph: Hypergraph, reading: ReadOptions) -> Labels:
+    with opened(path, reading) as source:
+        return _labels(source_rows(source)[0], graph, path)
 
 
 def _labels(rows: list[Row], graph: Hypergraph, path: str) -> Labels:
@@ -80,10 +70,11 @@ def _below_header(rows: list[Row], path: str) -> list[Row]:
     return rows
 
 
-def _read_table(options: argparse.Namespace) -> tuple[Hypergraph, Labels]:
-    _require_distinct_files(options)
-    reading = read_options({name: getattr(options, name) for name in _TABLE_READING})
-    with opened(options.input, reading) as source:
+def read_categories(
+    path: str, reading: ReadOptions, options: TableOptions
+) -> tuple[Hypergraph, Labels]:
+    """A table as a hypergraph, and the labels in one of its columns."""
+    with opened(path, reading) as source:
         rows, _ = source_rows(source)
         header = [] if options.no_header or not rows else rows.pop(0)[1]
         if not rows:

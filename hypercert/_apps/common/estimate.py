@@ -11,7 +11,8 @@ from gmpy2 import mpq
 from certify import Hypergraph, Vector
 from certify.internal import sqrt_up
 
-from .._core import Progress
+from ..._core import Progress
+from ..._show import Scene
 from .rounding import float_bar, float_up
 
 
@@ -66,6 +67,11 @@ class Diffused(Estimate):
         if not np.isfinite(self.x).all():
             return math.inf
         return float_up(distance_of(self, Vector(self.x)))
+
+
+def scene_of(estimate: Estimate, title: str) -> Scene:
+    gaps = [step.log10_gap for step in estimate.history]
+    return Scene(estimate.hypergraph, estimate.exact_x, title, gaps)
 
 
 def distance_of(estimate: Diffused, rounded: Vector) -> mpq:

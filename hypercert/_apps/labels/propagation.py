@@ -1,7 +1,8 @@
 """Label propagation: a regularized solve for each class, and the highest score wins."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,14 +11,13 @@ from gmpy2 import mpq, mpz
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify.internal import brief
+from certify.internal import FilePath, Number, brief
 
-from .._batch import Outcome, run_batch
-from .._io import as_hypergraph, scattered, vertex_position
-from .common import Accuracy, batch_settings, positive
-from .estimate import Estimate
-from .resolvent import vertex_bars
-from .table import is_blank
+from ..._batch import Outcome
+from ..._io import Edges, EdgeWeights, as_hypergraph, scattered, vertex_position
+from ..common import Accuracy, Batch, Estimate, positive, worst_status
+from ..diffusion import vertex_bars
+from .categories import is_blank
 
 DEFAULT_LAMBDA = "0.01"
 
@@ -59,19 +59,19 @@ class Labelling:
 
 
 def label(
-    edges: Any,
-    labels: Any,
-    lam: Any = DEFAULT_LAMBDA,
+    edges: Edges,
+    labels: Mapping[Any, Hashable],
+    lam: Number = DEFAULT_LAMBDA,
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    rtol: Any = None,
-    atol: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     exact: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
-    executor: Any = None,
-    resume: Any = None,
+    executor: Executor | None = None,
+    resume: FilePath | None = None,
 ) -> Labelling:
     """Spread ``labels``, a mapping from some vertices to their classes, to every vertex.
 
@@ -91,8 +91,8 @@ def label(
     # P(−x) for the demand −s is P(x) for s, so the second of two classes needs no solve.
     solved = list(demands)[:1] if len(demands) == 2 else list(demands)
     cases = {str(i): demands[name] for i, name in enumerate(solved)}
-    settings = batch_settings(graph, len(cases), jobs, scheduler, executor, resume)
-    outcomes = list(run_batch(_class_task, (graph, lam, accuracy), cases, **settings).values())
+    batch = Batch(jobs, scheduler, executor, resume)
+    outcomes = list(batch.run(_class_task, graph, (lam, accuracy), cases).values())
 
     scores, failures, statuses, reach = {}, {}, set(), {}
     undecided = np.zeros(graph.n, dtype=bool)
@@ -110,13 +110,13 @@ def label(
         (given[v], "given") if v in given else _choose(v, scores, reach, undecided[v])
         for v in range(graph.n)
     ]
-    status = next((s for s in ("fault", "error", "loose") if s in statuses), "certified")
+    status = worst_status(statuses)
     return Labelling(
         graph, status, tuple(c for c, _ in chosen), tuple(m for _, m in chosen), scores, failures
     )
 
 
-def _given_labels(graph: Hypergraph, labels: Any) -> dict[int, Hashable]:
+def _given_labels(graph: Hypergraph, labels: Mapping[Any, Hashable]) -> dict[int, Hashable]:
     if not hasattr(labels, "items"):
         raise InputError(
             f"labels: expected a mapping from vertices to classes, not {brief(labels)}"
@@ -157,8 +157,10 @@ def _components_of(graph: Hypergraph, members: list[int]) -> np.ndarray:
     return np.isin(graph.components, graph.components[members])
 
 
-def _class_task(shared: tuple[Hypergraph, mpq, Accuracy], demand: dict[int, mpq]) -> dict[str, Any]:
-    graph, lam, accuracy = shared
+def _class_task(
+    shared: tuple[Hypergraph, tuple[mpq, Accuracy]], demand: dict[int, mpq]
+) -> dict[str, object]:
+    graph, (lam, accuracy) = shared
     everywhere = scattered(Vector(list(demand.values())), list(demand), graph.n)
     verdict = accuracy.solve(certify.Problem(graph, everywhere, lam=lam)).verdict
     x = verdict.certificate.x

@@ -1,19 +1,18 @@
 """Vertices held at potential 0, by merging them into one ground vertex."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify.internal import as_vector, require_length
+from certify.internal import Number, Numbers, as_vector, require_length
 
-from .._core import Problem, Solution
-from .._io import hypergraph_with_values
-from .common import positions_of
+from ..._core import Problem, Solution
+from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
+from .arguments import Vertices, positions_of
 
 
 class Merging:
@@ -73,26 +72,26 @@ class Grounded:
     hypergraph: Hypergraph
     _merging: Merging = field(repr=False)
 
-    def potentials(self, solution: Any) -> Vector:
+    def potentials(self, solution: Solution | Numbers) -> Vector:
         """Exact potentials of the original vertices, from a Solution or the merged problem's x."""
         x = solution.certificate.x if isinstance(solution, Solution) else as_vector(solution, "x")
         require_length(x, self.problem.n, "x", "merged vertices")
         return self._merging.potentials(x)
 
-    def by_name(self, solution: Any) -> dict[Hashable, float]:
+    def by_name(self, solution: Solution | Numbers) -> dict[Hashable, float]:
         """The same as floats, by the original names."""
         floats = self.potentials(solution).floats().tolist()
         return dict(zip(self.hypergraph.names, floats, strict=True))
 
 
 def ground(
-    edges: Any,
-    demand: Any,
-    at: Any,
+    edges: Edges,
+    demand: VertexValues,
+    at: Vertices,
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    lam: Any = 0,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    lam: Number = 0,
     balance: bool = False,
 ) -> Grounded:
     """The problem of minimizing P(x) subject to x_v = 0 at every vertex named in ``at``.

@@ -2,22 +2,20 @@
 
 import math
 from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError
-from certify.internal import brief
+from certify.internal import FilePath, Number, brief
 
-from .._batch import run_batch
-from .._core import Solution
-from .._io import as_hypergraph, vertex_position
-from .common import Accuracy, batch_settings, positions_of
-from .grounding import Merging
-from .rounding import float_bar, to_float
+from ..._core import Solution
+from ..._io import Edges, EdgeWeights, as_hypergraph, vertex_position
+from ..._show import Scene
+from ..common import Accuracy, Batch, Merging, Vertices, float_bar, positions_of, to_float
 
 RESPONSE_RTOL = "1e-9"
 
@@ -33,8 +31,8 @@ class Response:
     u: Hashable
     v: Hashable
     status: str
-    lower: Any = None
-    upper: Any = None
+    lower: mpq | float | None = None
+    upper: mpq | float | None = None
     message: str | None = None
 
     def __bool__(self) -> bool:
@@ -43,14 +41,14 @@ class Response:
     @property
     def value(self) -> float:
         """The middle of the interval as a float, or NaN if the pair failed."""
-        if not isinstance(self.lower, mpq):
+        if not (isinstance(self.lower, mpq) and isinstance(self.upper, mpq)):
             return math.nan if self.lower is None else math.inf
         return to_float((self.lower + self.upper) / 2)
 
     @property
     def error_bar(self) -> float:
         """At least |value − R(u, v)|, the rounding of ``value`` included."""
-        if not isinstance(self.lower, mpq):
+        if not (isinstance(self.lower, mpq) and isinstance(self.upper, mpq)):
             return math.nan if self.lower is None else 0.0
         return float_bar((self.lower + self.upper) / 2, (self.upper - self.lower) / 2)
 
@@ -58,7 +56,7 @@ class Response:
 class Network:
     """A hypergraph with any grounded vertices merged, ready for pairs."""
 
-    def __init__(self, graph: Hypergraph, ground: Any) -> None:
+    def __init__(self, graph: Hypergraph, ground: Vertices | None) -> None:
         held = positions_of(graph, ground, "ground")
         self.graph, self.merging = graph, Merging(graph, held, mpq(0)) if held else None
         self.merged = self.merging.merged if self.merging else graph
@@ -69,21 +67,11 @@ class Network:
         a, b = (int(self._position[vertex_position(self.graph, name)]) for name in (u, v))
         return a, b
 
-    def without_solving(self, a: int, b: int) -> Any:
+    def without_solving(self, a: int, b: int) -> mpq | float | None:
         """R where the structure alone gives it, and otherwise None."""
         if a == b:
             return mpq(0)
         return None if self.merged.components[a] == self.merged.components[b] else math.inf
-
-    def respond(
-        self, u: Hashable, v: Hashable, accuracy: Accuracy
-    ) -> tuple[Response, Solution | None]:
-        ends = self.ends(u, v)
-        if (known := self.without_solving(*ends)) is not None:
-            return Response(u, v, "certified", known, known), None
-        solution = _solve_pair(self.merged, ends, accuracy)
-        verdict = solution.verdict
-        return Response(u, v, verdict.status, *verdict.response_bounds()), solution
 
 
 def _solve_pair(graph: Hypergraph, ends: tuple[int, int], accuracy: Accuracy) -> Solution:
@@ -97,16 +85,37 @@ def _pair_task(shared: tuple[Hypergraph, Accuracy], ends: tuple[int, int]) -> li
     return [verdict.status, *map(str, verdict.response_bounds())]
 
 
+def response_with_scene(
+    graph: Hypergraph,
+    u: Hashable,
+    v: Hashable,
+    ground: Vertices | None,
+    rtol: Number | None,
+    atol: Number | None,
+    exact: bool,
+) -> tuple[Response, Scene | None]:
+    """The response, and its potentials if it needed a solve."""
+    accuracy, network = Accuracy.of(rtol, atol, exact, RESPONSE_RTOL), Network(graph, ground)
+    ends = network.ends(u, v)
+    if (known := network.without_solving(*ends)) is not None:
+        return Response(u, v, "certified", known, known), None
+    solution = _solve_pair(network.merged, ends, accuracy)
+    verdict, x = solution.verdict, solution.certificate.x
+    found = Response(u, v, verdict.status, *verdict.response_bounds())
+    x = network.merging.potentials(x) if network.merging else x
+    return found, Scene(graph, x, "Potentials", [step.log10_gap for step in solution.history])
+
+
 def response(
-    edges: Any,
+    edges: Edges,
     u: Hashable,
     v: Hashable,
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    ground: Any = None,
-    rtol: Any = None,
-    atol: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    ground: Vertices | None = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     exact: bool = False,
 ) -> Response:
     """The interval −2P(x) ≤ R(u, v) ≤ 2D(η). On two-pin edges R is the effective resistance.
@@ -116,24 +125,24 @@ def response(
     >>> response([[0, 1], [1, 2], [0, 2]], 0, 1, exact=True).lower
     mpq(2,3)
     """
-    accuracy = Accuracy.of(rtol, atol, exact, RESPONSE_RTOL)
-    return Network(as_hypergraph(edges, weights, vertices), ground).respond(u, v, accuracy)[0]
+    graph = as_hypergraph(edges, weights, vertices)
+    return response_with_scene(graph, u, v, ground, rtol, atol, exact)[0]
 
 
 def responses(
-    edges: Any,
+    edges: Edges,
     pairs: Iterable[tuple[Hashable, Hashable]],
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    ground: Any = None,
-    rtol: Any = None,
-    atol: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    ground: Vertices | None = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     exact: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
-    executor: Any = None,
-    resume: Any = None,
+    executor: Executor | None = None,
+    resume: FilePath | None = None,
 ) -> list[Response]:
     """A Response for each pair, in order. One that fails says so, and loses no other.
 
@@ -156,8 +165,8 @@ def responses(
         else:
             case_of[i] = f"{a} {b}"
             cases[case_of[i]] = a, b
-    settings = batch_settings(network.merged, len(cases), jobs, scheduler, executor, resume)
-    outcomes = run_batch(_pair_task, (network.merged, accuracy), cases, **settings)
+    batch = Batch(jobs, scheduler, executor, resume)
+    outcomes = batch.run(_pair_task, network.merged, accuracy, cases)
     for i, case in case_of.items():
         if (outcome := outcomes[case]).error is None:
             status, lower, upper = outcome.value
@@ -168,7 +177,7 @@ def responses(
     return [found[i] for i in range(len(named))]
 
 
-def _as_pairs(pairs: Any) -> list[tuple[Hashable, Hashable]]:
+def _as_pairs(pairs: object) -> list[tuple[Hashable, Hashable]]:
     if hasattr(pairs, "itertuples"):  # A data frame would yield its column names.
         pairs = pairs.itertuples(index=False)
     if isinstance(pairs, str | bytes) or not isinstance(pairs, Iterable):

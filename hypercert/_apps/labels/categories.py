@@ -1,7 +1,7 @@
 """A table of categorical columns as a hypergraph."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 from certify import Hypergraph, MalformedError
@@ -10,7 +10,9 @@ from certify.internal import as_list, brief
 MISSING = ("", "?")
 
 
-def from_table(table: Any, names: Any = None, *, missing: Collection[Any] = MISSING) -> Hypergraph:
+def from_table(
+    table: Any, names: Iterable[Hashable] | None = None, *, missing: Collection[Hashable] = MISSING
+) -> Hypergraph:
     """A vertex for each row, and a unit edge on the rows that share a value in a column.
 
     ``table`` is a data frame, a mapping of columns or a list of rows. ``names`` defaults to a
@@ -47,7 +49,7 @@ def from_table(table: Any, names: Any = None, *, missing: Collection[Any] = MISS
     return Hypergraph(names, edges)
 
 
-def is_blank(cell: Any) -> bool:
+def is_blank(cell: object) -> bool:
     """None, or any kind of NaN."""
     try:
         return cell is None or bool(cell != cell)

@@ -1,18 +1,24 @@
 """Heat flow, dx/dt ∈ −D⁻¹L(x), by backward-Euler steps x ← J_{1/h}(x)."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
-from numbers import Integral
-from typing import Any
 
 from gmpy2 import mpq
 
-from certify import Hypergraph, InputError, Vector
-from certify.internal import brief, power, sqrt_up
+from certify import Hypergraph, Vector
+from certify.internal import Number, power, sqrt_up
 
-from .._io import hypergraph_with_values
-from .common import Accuracy, positions_of, positive
-from .estimate import Diffused, distance_between
-from .resolvent import Resolver
+from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
+from ..common import (
+    Accuracy,
+    Diffused,
+    Vertices,
+    distance_between,
+    positions_of,
+    positive,
+    whole_number,
+)
+from .proximal_step import Resolver
 
 _SHORT_BITS = 256
 
@@ -26,17 +32,17 @@ class Heat(Diffused):
 
 
 def heat(
-    edges: Any,
-    y: Any,
-    time: Any,
+    edges: Edges,
+    y: VertexValues,
+    time: Number,
     steps: int = 10,
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    ground: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    ground: Vertices | None = None,
     every: int | None = None,
-    rtol: Any = None,
-    atol: Any = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
 ) -> Heat:
     """The temperatures at ``time``, starting from ``y``, after so many equal steps.
 
@@ -50,8 +56,8 @@ def heat(
     (0.625, True)
     """
     graph, start = hypergraph_with_values(edges, y, "y", weights, vertices)
-    held, steps = positions_of(graph, ground, "ground"), _count(steps, "steps")
-    every = steps if every is None else _count(every, "every")
+    held, steps = positions_of(graph, ground, "ground"), whole_number(steps, "steps")
+    every = steps if every is None else whole_number(every, "every")
     length = positive(time, "time") / steps
     resolver = Resolver(graph, 1 / length, held, Accuracy.of(rtol, atol, False))
     x, distance, gap, status, states = start, mpq(0), mpq(0), "certified", []
@@ -88,9 +94,3 @@ def shortened(graph: Hypergraph, x: Vector, start: Vector, slack: mpq) -> Vector
     scale = unit * x.denominator
     tops = (2 * scale.denominator * x.numerators + scale.numerator) // (2 * scale.numerator)
     return Vector(tops, 1 / unit)
-
-
-def _count(value: Any, place: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or value < 1:
-        raise InputError(f"{place}: expected a whole number of at least 1, not {brief(value)}")
-    return int(value)

@@ -1,20 +1,18 @@
 """The resolvent J_λ(y), which minimizes ½ Σ w_e R_e(x)² + (λ/2) ‖x − y‖²_D (paper, §6.2)."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, Vector
-from certify.internal import error_bars, sqrt_up, sums
+from certify.internal import Number, error_bars, sqrt_up, sums
 
-from .._core import Solution
-from .._io import hypergraph_with_values
-from .common import Accuracy, positions_of, positive
-from .estimate import Diffused
-from .grounding import Merging
+from ..._core import Solution
+from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
+from ..common import Accuracy, Diffused, Merging, Vertices, positions_of, positive
 
 
 @dataclass(frozen=True)
@@ -84,15 +82,15 @@ def _plus(a: Vector, b: Vector) -> Vector:
 
 
 def resolvent(
-    edges: Any,
-    y: Any,
-    lam: Any,
+    edges: Edges,
+    y: VertexValues,
+    lam: Number,
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    ground: Any = None,
-    rtol: Any = None,
-    atol: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    ground: Vertices | None = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     exact: bool = False,
 ) -> Diffused:
     """J_λ(y): the x with λD(y − x) ∈ L(x), and the error bars of Corollary 6.4.

@@ -1,21 +1,18 @@
 """Personalized PageRank: the p with (1 − α)(s − p) ∈ α L(D⁻¹p)."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, InputError, Vector
-from certify.internal import brief
+from certify.internal import Number, brief
 
-from .._io import as_hypergraph, vertex_vector
-from .common import Accuracy, positions_of
-from .estimate import Estimate
-from .sweep import SweepCut, sweep_cut
+from ..._io import Edges, EdgeWeights, VertexValues, as_hypergraph, vertex_vector
+from ..common import Accuracy, Estimate, SweepCut, Vertices, positions_of, sweep_cut
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +35,15 @@ class PageRank(Estimate):
 
 
 def pagerank(
-    edges: Any,
-    seeds: Any = None,
-    alpha: Any = "0.85",
+    edges: Edges,
+    seeds: Vertices | VertexValues | None = None,
+    alpha: Number = "0.85",
     *,
-    weights: Any = None,
-    vertices: Any = None,
-    max_volume: Any = 1,
-    rtol: Any = None,
-    atol: Any = None,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    max_volume: Number = 1,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     exact: bool = False,
 ) -> PageRank:
     """PageRank with error bars, the ranks that they prove, and a sweep cut.
@@ -87,7 +84,7 @@ def pagerank(
     )
 
 
-def _shares(graph: Hypergraph, seeds: Any) -> np.ndarray:
+def _shares(graph: Hypergraph, seeds: Vertices | VertexValues | None) -> np.ndarray:
     """Integers in proportion to s."""
     if isinstance(seeds, Vector) or hasattr(seeds, "items"):
         shares = vertex_vector(graph, seeds, "seeds", True).numerators
