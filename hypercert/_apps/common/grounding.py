@@ -105,13 +105,13 @@ def ground(
     {'a': 2.0, 'b': 1.0, 'c': 0.0, 'd': 0.0}
     """
     graph, demand = hypergraph_with_values(edges, demand, "demand", weights, vertices)
-    held, lam = positions_of(graph, at, "ground"), certify.exact(lam, "lambda")
+    held, pull = positions_of(graph, at, "ground"), certify.exact(lam, "lambda")
     if not held:
         raise InputError("ground: name at least one vertex")
-    if lam < 0:
+    if pull < 0:
         raise InputError("lambda: must not be negative")
-    if balance and lam > 0:
+    if balance and pull > 0:
         raise InputError("balance applies only when lambda is 0")
-    merging = Merging(graph, held, lam)
+    merging = Merging(graph, held, pull)
     problem = Problem(merging.merged, merging.demand(demand), balance=balance)
     return Grounded(problem, graph, merging)

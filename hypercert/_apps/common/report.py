@@ -1,6 +1,6 @@
 """A result as a command shows it: a table, and a summary for people and for programs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from certify import Vector
@@ -22,7 +22,7 @@ class Report:
     status: str
     header: Sequence[str]
     rows: list[Cells]
-    facts: dict[str, object]  # for --json
+    facts: Mapping[str, object]  # for --json
     lines: Sequence[str]  # for a person
     errors: Sequence[str] = ()  # of the cases that failed
     scene: Scene | None = None  # for --plot

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 from gmpy2 import mpq
@@ -36,7 +37,7 @@ class PageRank(Estimate):
 
 def pagerank(
     edges: Edges,
-    seeds: Vertices | VertexValues | None = None,
+    seeds: Vertices | None = None,
     alpha: Number = "0.85",
     *,
     weights: EdgeWeights | None = None,
@@ -57,16 +58,16 @@ def pagerank(
     [mpq(3,5), mpq(1,5), mpq(1,5)]
     """
     graph, accuracy = as_hypergraph(edges, weights, vertices), Accuracy.of(rtol, atol, exact)
-    alpha, max_volume = certify.exact(alpha, "alpha"), certify.exact(max_volume, "max_volume")
-    if not 0 < alpha < 1:
+    damping, most_volume = certify.exact(alpha, "alpha"), certify.exact(max_volume, "max_volume")
+    if not 0 < damping < 1:
         raise InputError("alpha: the damping factor must lie strictly between 0 and 1")
-    if not 0 < max_volume <= 1:
+    if not 0 < most_volume <= 1:
         raise InputError("max_volume: a share of the volume must be above 0 and at most 1")
     shares = _shares(graph, seeds)
     total, stranded = shares.sum(), shares[graph.isolated].sum()
-    restart = (1 - alpha) / (total - alpha * stranded)  # what restarts at v is this × its share
-    demand = Vector(np.where(graph.isolated, 0, shares), alpha / restart)
-    solution = accuracy.solve(certify.Problem(graph, demand, lam=(1 - alpha) / alpha))
+    restart = (1 - damping) / (total - damping * stranded)  # what restarts at v is this × its share
+    demand = Vector(np.where(graph.isolated, 0, shares), damping / restart)
+    solution = accuracy.solve(certify.Problem(graph, demand, lam=(1 - damping) / damping))
 
     # Components are independent, so one without a seed is exactly 0. And the true x is never
     # negative, so raising a value to 0 keeps its bar.
@@ -77,17 +78,17 @@ def pagerank(
     degrees = list(graph.degrees)
     p = [d * xv if d else restart * share for d, xv, share in zip(degrees, x, shares, strict=True)]
     p_bars = [d * bar for d, bar in zip(degrees, bars, strict=True)]
-    verdict, cut = solution.verdict, sweep_cut(graph, x, bars, reached, max_volume)
+    verdict, cut = solution.verdict, sweep_cut(graph, x, bars, reached, most_volume)
     best, worst = rank_bounds(p, p_bars)
     return PageRank(
         graph, Vector(p), p_bars, verdict.status, verdict.gap, solution.history, best, worst, cut
     )
 
 
-def _shares(graph: Hypergraph, seeds: Vertices | VertexValues | None) -> np.ndarray:
+def _shares(graph: Hypergraph, seeds: Vertices | None) -> np.ndarray:
     """Integers in proportion to s."""
     if isinstance(seeds, Vector) or hasattr(seeds, "items"):
-        shares = vertex_vector(graph, seeds, "seeds", True).numerators
+        shares = vertex_vector(graph, cast(VertexValues, seeds), "seeds", True).numerators
     else:
         shares = np.full(graph.n, int(seeds is None), dtype=object)
         named = positions_of(graph, seeds, "seeds")

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Hashable
 
+from gmpy2 import mpq
+
 from certify import Hypergraph
 from certify.internal import interval
 
@@ -18,7 +20,7 @@ def response_report(graph: Hypergraph, found: Response, scene: Scene | None, exa
     row = _row(found, _spellings(graph), exact)
     is_point = found.lower == found.upper
     facts: dict[str, object] = {key: row[key] for key in ("lower", "upper", "exact") if key in row}
-    facts["gap"] = "0" if is_point else shown_bar(found.upper - found.lower)
+    facts["gap"] = "0" if is_point else shown_bar(mpq(found.upper) - mpq(found.lower))
     if is_point and len(str(found.lower)) <= 80:
         line = f"response  exactly {found.lower}"
     else:
