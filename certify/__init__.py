@@ -1,6 +1,7 @@
 """The trusted part of hypercert: it checks a certificate in exact arithmetic, and does no more.
 
-No float takes part in a decision. Read ``_checker.py`` first; proofs_checklist.md has the argument.
+No float takes part in a decision. ``model`` holds what is checked, ``proof`` the mathematics, and
+``files`` the formats. Read ``proof/decision.py`` first; proofs_checklist.md has the argument.
 """
 
 from .files import (

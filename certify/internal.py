@@ -2,6 +2,7 @@
 
 from .files import (
     EXIT_CODES,
+    Json,
     JsonObject,
     NumberText,
     describe,
@@ -48,6 +49,7 @@ __all__ = [
     "FilePath",
     "Floats",
     "Integers",
+    "Json",
     "JsonObject",
     "Mask",
     "Number",

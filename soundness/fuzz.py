@@ -11,13 +11,12 @@ import sys
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 import atheris
 
 with atheris.instrument_imports(include=["certify"]):
     import certify
-    from certify.internal import describe, summary
+    from certify.internal import Json, describe, summary
 
 from tests.certify import reference
 
@@ -26,7 +25,7 @@ SEPARATOR = b"\n====\n"  # between the problem and the answer to it
 _TOKENS = ["0", "1", "2", "-1", "0.5", '"1/3"', '"0x1p-70"', "1e400", "true", "null", "[]", "{}"]
 
 
-def plain_number(value: Any) -> Fraction:
+def plain_number(value: Json) -> Fraction:
     if not (isinstance(value, str) and "x" in value.lower()):
         return Fraction(value)
     mantissa, _, exponent = value.lower().partition("p")
@@ -49,7 +48,7 @@ def one_number(data: bytes) -> None:
         raise AssertionError(f"misread {text!r}")
 
 
-def plain(value: Any) -> Any:
+def plain(value: Json) -> Json:
     """A document with exact numbers, and every vector as a list."""
     if isinstance(value, list):
         return [plain(item) for item in value]

@@ -11,18 +11,31 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 _OPERATORS: dict[type, list[type]] = {
-    ast.Add: [ast.Sub], ast.Sub: [ast.Add], ast.Mult: [ast.Add, ast.Div], ast.Div: [ast.Mult],
-    ast.FloorDiv: [ast.Mult], ast.Mod: [ast.FloorDiv], ast.Pow: [ast.Mult],
-    ast.BitAnd: [ast.BitOr], ast.BitOr: [ast.BitAnd], ast.LShift: [ast.RShift],
-    ast.And: [ast.Or], ast.Or: [ast.And],
-    ast.Lt: [ast.LtE, ast.Gt], ast.LtE: [ast.Lt, ast.GtE],
-    ast.Gt: [ast.GtE, ast.Lt], ast.GtE: [ast.Gt, ast.LtE],
-    ast.Eq: [ast.NotEq], ast.NotEq: [ast.Eq, ast.Gt, ast.Lt],
-    ast.Is: [ast.IsNot], ast.IsNot: [ast.Is], ast.In: [ast.NotIn], ast.NotIn: [ast.In],
-}  # fmt: skip
+    ast.Add: [ast.Sub],
+    ast.Sub: [ast.Add],
+    ast.Mult: [ast.Add, ast.Div],
+    ast.Div: [ast.Mult],
+    ast.FloorDiv: [ast.Mult],
+    ast.Mod: [ast.FloorDiv],
+    ast.Pow: [ast.Mult],
+    ast.BitAnd: [ast.BitOr],
+    ast.BitOr: [ast.BitAnd],
+    ast.LShift: [ast.RShift],
+    ast.And: [ast.Or],
+    ast.Or: [ast.And],
+    ast.Lt: [ast.LtE, ast.Gt],
+    ast.LtE: [ast.Lt, ast.GtE],
+    ast.Gt: [ast.GtE, ast.Lt],
+    ast.GtE: [ast.Gt, ast.LtE],
+    ast.Eq: [ast.NotEq],
+    ast.NotEq: [ast.Eq, ast.Gt, ast.Lt],
+    ast.Is: [ast.IsNot],
+    ast.IsNot: [ast.Is],
+    ast.In: [ast.NotIn],
+    ast.NotIn: [ast.In],
+}
 _PAIRS = (
     "min/max minimum/maximum any/all c_div/f_div lcm/gcd numerator/denominator n/m edge/vertex "
     "low/high lows/highs lower/upper rtol/atol plus/minus top/bottom tops/bottoms up/down "
@@ -41,14 +54,16 @@ class Mutant:
     tree: ast.stmt
 
 
-def _changed(node: ast.AST, **fields: Any) -> ast.AST:
+def _changed(node: ast.AST, **fields: object) -> ast.AST:
     other = copy.copy(node)
     vars(other).update(fields)
     return other
 
 
-def _patterns_less_a_character(pattern: Any) -> Iterator[ast.AST]:
-    for shorter in dict.fromkeys(pattern[:i] + pattern[i + 1 :] for i in range(len(pattern))):
+def _patterns_less_a_character(pattern: str | bytes) -> Iterator[ast.AST]:
+    text = pattern if isinstance(pattern, str) else pattern.decode()
+    for rest in dict.fromkeys(text[:i] + text[i + 1 :] for i in range(len(text))):
+        shorter = rest if isinstance(pattern, str) else rest.encode()
         try:
             re.compile(shorter)
         except re.error:

@@ -23,12 +23,15 @@ from collections.abc import Callable
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from types import FrameType
+from typing import Any, TypeAlias
 
 import hypothesis
 import pytest
 
 from .mutants import Mutant, mutants, units
+
+Json: TypeAlias = Any  # What a child process reports.
 
 ROOT = Path(__file__).resolve().parent.parent
 _COPIED = ("certify", "fixtures", "docs", "tests/certify")
@@ -45,9 +48,19 @@ def explained() -> dict[str, str]:
     return reasons
 
 
+def module_sources() -> dict[str, str]:
+    """The text of each module of `certify`, by its dotted name inside the package."""
+    package = ROOT / "certify"
+    return {
+        ".".join(path.relative_to(package).with_suffix("").parts): path.read_text(encoding="utf-8")
+        for path in sorted(package.rglob("*.py"))
+        if path.stem != "__init__"
+    }
+
+
 def install(module_name: str, unit: str, tree: ast.stmt) -> None:
     """Swap the code in place, so that whatever imported it by name gets the change too."""
-    module, fresh = import_module(f"certify.{module_name}"), dict[str, Any]()
+    module, fresh = import_module(f"certify.{module_name}"), dict[str, object]()
     *owner, name = unit.split(".")
     if isinstance(tree, ast.FunctionDef):
         tree.decorator_list = []
@@ -62,7 +75,7 @@ def install(module_name: str, unit: str, tree: ast.stmt) -> None:
         setattr(inspect.unwrap(old), part, getattr(fresh[name], part))
 
 
-def forked(work: Callable[[Callable[[Any], None]], None]) -> tuple[list[Any], int]:
+def forked(work: Callable[[Callable[[Json], None]], None]) -> tuple[list[Json], int]:
     """What the work reported from a silent child process, and how that process ended."""
     reading, writing = os.pipe()
     if (child := os.fork()) == 0:
@@ -103,11 +116,11 @@ class Campaign:
         item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
         return not self.session.testsfailed
 
-    def survey(self, report: Callable[[Any], None]) -> None:
+    def survey(self, report: Callable[[Json], None]) -> None:
         """Time each test and note what it calls. As a control, each unit is swapped for itself."""
-        called: set[Any] = set()
+        called: set[str] = set()
 
-        def note(frame: Any, *_: Any) -> None:
+        def note(frame: FrameType, *_: object) -> None:
             if frame.f_code.co_filename == "<string>":
                 name = frame.f_code.co_qualname.rsplit(".")[-1]
                 called.add(f"{frame.f_globals.get('__name__')}.{name}")
@@ -124,7 +137,7 @@ class Campaign:
             report([passed, time.process_time() - start, sorted(called)])
 
     def killer(self, module: str, mutant: Mutant, tests: list[int]) -> int | None:
-        def attempt(report: Callable[[Any], None]) -> None:
+        def attempt(report: Callable[[Json], None]) -> None:
             install(module, mutant.unit, mutant.tree)
             for test in tests:
                 report(test)
@@ -183,8 +196,7 @@ def main() -> int:
         os.chdir(folder)
         sys.path.insert(0, folder)
         os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-        paths = sorted(Path("certify").glob("*.py"))
-        sources = {path.stem: path.read_text(encoding="utf-8") for path in paths}
+        sources = module_sources()
         every = [(name, m) for name, source in sources.items() for m in mutants(name, source)]
         picked = [pair for pair in every if any(text in pair[1].name for text in options.text)]
         chosen = [pair for pair in picked if options.all or pair[1].name not in reasons]

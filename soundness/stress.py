@@ -13,14 +13,14 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
-from typing import Any
 
 import gmpy2
 
 from certify.__main__ import main as check_files
+from certify.internal import Json
 
 SECONDS, MEGABYTES = 5, 1024
-Case = tuple[dict[str, Any], dict[str, Any], list[str]]
+Case = tuple[dict[str, Json], dict[str, Json], list[str]]
 
 
 def long(digits: int) -> str:
@@ -47,8 +47,11 @@ def long_overs(count: int, digits: int) -> Case:
     problem, answer, flags = star(count)
     problem["weights"] = list(range(1, count + 1))
     for owner, key in (
-        (problem, "weights"), (problem, "demand"), (answer, "x"), (answer["eta"], "value")
-    ):  # fmt: skip
+        (problem, "weights"),
+        (problem, "demand"),
+        (answer, "x"),
+        (answer["eta"], "value"),
+    ):
         owner[key] = {"over": f"{long(digits)}/{long(digits)}", "values": owner[key]}
     return problem, answer, flags
 
@@ -121,7 +124,7 @@ def one_hash(count: int, digits: int) -> Case:
 def long_support(count: int, digits: int) -> Case:
     problem, answer, flags = star(count)
 
-    def vector(length: int) -> dict[str, Any]:
+    def vector(length: int) -> dict[str, Json]:
         return {"over": long(digits), "values": [(-1) ** k * (k + 1) for k in range(length)]}
 
     edges, arcs = 2 * count + 1, [dict(answer["eta"], value=vector(2 * count)) for _ in "+-"]
@@ -134,10 +137,19 @@ def long_support(count: int, digits: int) -> Case:
 
 
 CASES = (
-    one_long_potential, long_overs, long_dual_and_demand, many_long_residuals, long_name,
-    long_scalars, exponents, exponents_after_zeros, distinct_denominators, exact_sum, one_hash,
+    one_long_potential,
+    long_overs,
+    long_dual_and_demand,
+    many_long_residuals,
+    long_name,
+    long_scalars,
+    exponents,
+    exponents_after_zeros,
+    distinct_denominators,
+    exact_sum,
+    one_hash,
     long_support,
-)  # fmt: skip
+)
 
 
 def measure(case: Case, folder: Path) -> tuple[int, float, float]:

@@ -18,11 +18,12 @@ from .report import (
     violation_lines,
     violation_object,
 )
-from .strict_json import JsonObject, NumberText, fields, parse_json
+from .strict_json import Json, JsonObject, NumberText, fields, parse_json
 from .writing import dumps, save, write_atomically
 
 __all__ = [
     "EXIT_CODES",
+    "Json",
     "JsonObject",
     "NumberText",
     "describe",

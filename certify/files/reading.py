@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..model import (
     Certificate,
+    FilePath,
     Hypergraph,
     InputError,
     MalformedError,
+    Number,
     PinVector,
     Problem,
     SupportCertificate,
@@ -17,10 +19,9 @@ from ..model import (
     brief,
     require_within,
 )
-from .strict_json import JsonObject, fields, parse_json
+from .strict_json import Json, JsonObject, fields, parse_json
 
 T = TypeVar("T")
-Path = str | os.PathLike[str]
 
 
 def _document(data: str | bytes, name: str, required: str, optional: str = "") -> JsonObject:
@@ -32,14 +33,14 @@ def _document(data: str | bytes, name: str, required: str, optional: str = "") -
     return fields(top, "top level", f"format version {required}", f"{optional} meta")
 
 
-def _vector(value: Any, place: str) -> Vector:
+def _vector(value: Json, place: str) -> Vector:
     if not isinstance(value, dict):
         return Vector(value, place=place)
     scaled = fields(value, place, "over values")
     return Vector(scaled["values"], scaled["over"], place=place)
 
 
-def _pin_vector(value: Any, place: str) -> PinVector:
+def _pin_vector(value: Json, place: str) -> PinVector:
     pins = fields(value, place, "edge vertex value")
     values = _vector(pins["value"], f"{place}.value")
     return PinVector(pins["edge"], pins["vertex"], values, place=place)
@@ -58,7 +59,7 @@ def _support_flow(block: JsonObject, prefix: str) -> SupportFlow:
     )
 
 
-def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Any]:
+def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Number]:
     """The hypergraph, demand and λ of a problem file, before asking whether it has an optimum."""
     top = _document(data, "hypercert-problem", "vertices edges demand", "weights lambda")
     vertices = top["vertices"]
@@ -95,7 +96,7 @@ def parse_support(data: str | bytes) -> SupportCertificate:
     return SupportCertificate(_vector(top["x"], "x"), _support_flow(top, ""))
 
 
-def _load(path: Path, parse: Callable[[bytes], T]) -> T:
+def _load(path: FilePath, parse: Callable[[bytes], T]) -> T:
     data = bytearray()
     try:
         with open(path, "rb") as file:
@@ -110,16 +111,16 @@ def _load(path: Path, parse: Callable[[bytes], T]) -> T:
         raise type(error)(f"{path}: {error}") from None
 
 
-def load_problem(path: Path) -> Problem:
+def load_problem(path: FilePath) -> Problem:
     """Read a ``hypercert-problem`` file."""
     return _load(path, parse_problem)
 
 
-def load_certificate(path: Path) -> Certificate:
+def load_certificate(path: FilePath) -> Certificate:
     """Read a ``hypercert-certificate`` file."""
     return _load(path, parse_certificate)
 
 
-def load_support(path: Path) -> SupportCertificate:
+def load_support(path: FilePath) -> SupportCertificate:
     """Read a ``hypercert-support`` file."""
     return _load(path, parse_support)

@@ -1,11 +1,10 @@
 """A verdict in words and as JSON, with every decimal rounded outward."""
 
-from typing import Any
-
 from gmpy2 import mpq
 
 from ..model import Problem, brief, decimal, magnitude
 from ..proof import Verdict, Violation
+from .strict_json import Json
 
 EXIT_CODES = {"certified": 0, "rejected": 1, "loose": 3}
 
@@ -21,8 +20,8 @@ def interval(lower: mpq | None, upper: mpq | None) -> tuple[str | None, str | No
     )
 
 
-def violation_object(problem: Problem, violation: Violation) -> dict[str, Any]:
-    found: dict[str, Any] = {"condition": violation.condition}
+def violation_object(problem: Problem, violation: Violation) -> dict[str, Json]:
+    found: dict[str, Json] = {"condition": violation.condition}
     if violation.edge is not None:
         found["edge"] = violation.edge
     if (v := violation.vertex) is not None:
@@ -31,7 +30,7 @@ def violation_object(problem: Problem, violation: Violation) -> dict[str, Any]:
     return found | {"residual": str(violation.residual)}
 
 
-def summary(verdict: Verdict) -> dict[str, Any]:
+def summary(verdict: Verdict) -> dict[str, Json]:
     """The object that ``--json`` prints."""
     lower, upper = interval(verdict.lower, verdict.upper)
     return {
@@ -75,7 +74,7 @@ def describe(verdict: Verdict) -> list[str]:
     return lines + violation_lines(verdict.problem, verdict.violations)
 
 
-def failure(message: str) -> dict[str, Any]:
+def failure(message: str) -> dict[str, Json]:
     """The object that ``--json`` prints when there is no verdict."""
-    nothing: dict[str, Any] = dict.fromkeys(("lower", "upper", "gap"))
+    nothing: dict[str, Json] = dict.fromkeys(("lower", "upper", "gap"))
     return {"status": "error", "error": message, **nothing, "support": False, "violations": []}

@@ -4,11 +4,13 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..model import LimitError, MalformedError, brief, require_within
+
+Json: TypeAlias = Any  # What a text held, until the model has validated it.
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.?)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -20,12 +22,12 @@ class NumberText(str):
     __slots__ = ()
 
 
-class JsonObject(dict[str, Any]):
+class JsonObject(dict[str, Json]):
     """An object that remembers its repeated keys."""
 
     repeated: Sequence[str] = ()
 
-    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
+    def __init__(self, pairs: list[tuple[str, Json]]) -> None:
         self.update(pairs)
         if len(self) < len(pairs):
             self.repeated = [k for k, count in Counter(k for k, _ in pairs).items() if count > 1]
@@ -35,7 +37,7 @@ def _integer(text: str) -> int | NumberText:
     return int(text) if len(text) < 600 else NumberText(text)
 
 
-def parse_json(data: str | bytes) -> Any:
+def parse_json(data: str | bytes) -> Json:
     """The value of a JSON text in UTF-8, -16 or -32, with or without a byte-order mark."""
     require_within("file_bytes", len(data), "the file")
     try:
@@ -46,7 +48,7 @@ def parse_json(data: str | bytes) -> Any:
     opens = np.isin(np.frombuffer(brackets, np.uint8), list(b"[{"))
     depth = np.cumsum(opens.astype(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)
     require_within("nesting", int(depth), "the JSON nesting")
-    hooks: dict[str, Any] = {
+    hooks: dict[str, Json] = {
         "parse_float": NumberText,
         "parse_constant": NumberText,
         "object_pairs_hook": JsonObject,
@@ -65,7 +67,7 @@ def parse_json(data: str | bytes) -> Any:
         raise LimitError("the JSON nesting is deeper than Python can read") from None
 
 
-def fields(value: Any, place: str, required: str, optional: str = "") -> JsonObject:
+def fields(value: Json, place: str, required: str, optional: str = "") -> JsonObject:
     """An object with all the required keys, and no key that is repeated or not listed."""
     if not isinstance(value, JsonObject):
         raise MalformedError(f"{place}: expected an object, not {brief(value)}")

@@ -4,13 +4,13 @@ import json
 import os
 import shutil
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
 
 from ..model import (
     Certificate,
+    FilePath,
     InputError,
     PinVector,
     Problem,
@@ -19,11 +19,12 @@ from ..model import (
     Vector,
     require_type,
 )
+from .strict_json import Json
 
 _BARE_BITS = 2000  # Longer integers go in strings, since many JSON readers refuse them.
 
 
-def _vector(vector: Vector) -> Any:
+def _vector(vector: Vector) -> Json:
     def written(value: int) -> int | str:
         return int(value) if value.bit_length() <= _BARE_BITS else mpz(value).digits()
 
@@ -33,12 +34,12 @@ def _vector(vector: Vector) -> Any:
     return {"over": written(vector.denominator), "values": values}
 
 
-def _pin_vector(pins: PinVector) -> dict[str, Any]:
+def _pin_vector(pins: PinVector) -> dict[str, Json]:
     edge, vertex = pins.edge.tolist(), pins.vertex.tolist()
     return {"edge": edge, "vertex": vertex, "value": _vector(pins.value)}
 
 
-def _support_flow(flow: SupportFlow) -> dict[str, Any]:
+def _support_flow(flow: SupportFlow) -> dict[str, Json]:
     return {
         "potential": {
             "vertex": _vector(flow.potential_vertex),
@@ -64,14 +65,14 @@ def _vertices(problem: Problem) -> int | list[int | str]:
 
 def dumps(item: Problem | Certificate | SupportCertificate) -> str:
     """The JSON text of a problem, a certificate or the answer to a support query."""
-    body: dict[str, Any]
+    body: dict[str, Json]
     if isinstance(item, Problem):
         name, body = "problem", {"vertices": _vertices(item), "edges": item.edges}
         body |= {"weights": _vector(item.weights), "demand": _vector(item.demand)}
         body["lambda"] = str(item.lam) if item.lam else 0
     elif isinstance(item, Certificate):
         name, body = "certificate", {"x": _vector(item.x), "eta": _pin_vector(item.eta)}
-        if item.support is not None:
+        if item.support is not None and item.budget is not None:
             body["support"] = {"budget": _vector(item.budget)} | _support_flow(item.support)
     else:
         require_type(item, SupportCertificate, "item")
@@ -81,7 +82,7 @@ def dumps(item: Problem | Certificate | SupportCertificate) -> str:
     return "{" + ",\n ".join(lines) + "}"
 
 
-def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+def write_atomically(path: FilePath, data: bytes) -> None:
     """Replace the file in one step, so that an interruption leaves the old one or the new."""
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
@@ -104,6 +105,6 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
             os.remove(temporary)
 
 
-def save(item: Problem | Certificate | SupportCertificate, path: str | os.PathLike[str]) -> None:
+def save(item: Problem | Certificate | SupportCertificate, path: FilePath) -> None:
     """Write a problem, a certificate or the answer to a support query, atomically."""
     write_atomically(path, dumps(item).encode())

@@ -1,8 +1,14 @@
-"""What is checked: exact numbers and vectors, hypergraphs, problems and certificates."""
+"""What is checked: exact numbers and vectors, hypergraphs, problems and certificates.
 
+Whatever is malformed, or too large to work on, is refused here, so ``proof`` need not ask.
+"""
+
+from .admission import admit, admit_potential, admit_support_query
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .certificate import Certificate, SupportCertificate, SupportFlow, require_type
-from .errors import InfeasibleError, InputError, LimitError, MalformedError, brief
+from .arrays import as_list, first_repeat, sums
+from .certificate import Certificate, SupportCertificate, SupportFlow
+from .errors import InfeasibleError, InputError, LimitError, MalformedError, brief, require_type
+from .fraction_sums import FractionSum, squares_over
 from .hypergraph import Hypergraph
 from .numbers import decimal, exact, magnitude, power, sqrt_up
 from .problem import Problem
@@ -14,22 +20,14 @@ from .size_limits import (
     require_room,
     require_within,
 )
-from .vectors import (
-    PinVector,
-    Vector,
-    as_list,
-    as_vector,
-    first_repeat,
-    nearest_float,
-    require_length,
-    sums,
-)
+from .vectors import PinVector, Vector, aligned, as_vector, nearest_float, require_length
 
 __all__ = [
     "SHORT_BITS",
     "Certificate",
     "FilePath",
     "Floats",
+    "FractionSum",
     "Hypergraph",
     "InfeasibleError",
     "InputError",
@@ -45,6 +43,10 @@ __all__ = [
     "SupportCertificate",
     "SupportFlow",
     "Vector",
+    "admit",
+    "admit_potential",
+    "admit_support_query",
+    "aligned",
     "as_list",
     "as_vector",
     "brief",
@@ -62,5 +64,6 @@ __all__ = [
     "require_type",
     "require_within",
     "sqrt_up",
+    "squares_over",
     "sums",
 ]

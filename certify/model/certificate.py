@@ -1,10 +1,11 @@
 """What a solver hands over. It holds no problem and no claimed value."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from .errors import MalformedError
-from .vectors import Frozen, PinVector, Vector, as_vector
+from .aliases import Numbers
+from .arrays import Frozen
+from .errors import require_type
+from .vectors import PinVector, Vector, as_vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,23 +30,23 @@ class Certificate(Frozen):
     """A primal point x, a dual point η, and optionally a support flow with its budgets."""
 
     def __init__(
-        self, x: Any, eta: PinVector, support: SupportFlow | None = None, budget: Any = None
+        self,
+        x: Numbers,
+        eta: PinVector,
+        support: SupportFlow | None = None,
+        budget: Numbers | None = None,
     ) -> None:
         require_type(eta, PinVector, "eta")
+        self.x, self.eta, self.support = as_vector(x, "x"), eta, support
+        self.budget = None if budget is None else as_vector(budget, "support.budget")
         if support is not None or budget is not None:
             require_type(support, SupportFlow, "support")
-            budget = as_vector(budget, "support.budget")
-        self.x, self.eta, self.support, self.budget = as_vector(x, "x"), eta, support, budget
+            require_type(self.budget, Vector, "support.budget")
 
 
 class SupportCertificate(Frozen):
     """The answer to a support query alone. It has no η and no budgets of its own."""
 
-    def __init__(self, x: Any, support: SupportFlow) -> None:
+    def __init__(self, x: Numbers, support: SupportFlow) -> None:
         require_type(support, SupportFlow, "support")
         self.x, self.support = as_vector(x, "x"), support
-
-
-def require_type(value: object, kind: type, place: str) -> None:
-    if not isinstance(value, kind):
-        raise MalformedError(f"{place}: expected a {kind.__name__}, not {type(value).__name__}")

@@ -24,3 +24,8 @@ def brief(value: object) -> str:
     except (ValueError, RecursionError):  # Python will not print a very long integer.
         return "a very long value"
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def require_type(value: object, kind: type, place: str) -> None:
+    if not isinstance(value, kind):
+        raise MalformedError(f"{place}: expected a {kind.__name__}, not {type(value).__name__}")

@@ -1,15 +1,20 @@
 """A weighted hypergraph, validated once and never changed."""
 
-from collections.abc import Hashable, Sequence, Set
+from collections.abc import Hashable, Iterable, Sequence, Set
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
+from .aliases import Mask, Numbers, Positions
+from .arrays import Frozen, as_list, frozen, positions, sums
 from .errors import LimitError, MalformedError, brief
 from .size_limits import require_room, require_within
-from .vectors import Frozen, Vector, as_list, as_vector, frozen, positions, require_length, sums
+from .vectors import Vector, as_vector, require_length
+
+Vertices: TypeAlias = int | Iterable[Hashable]  # a count, or the names
+Edge: TypeAlias = Iterable[int]  # the positions of its pins
 
 
 class Hypergraph(Frozen):
@@ -22,7 +27,9 @@ class Hypergraph(Frozen):
         MalformedError: for an empty edge, a repeated pin or name, or a weight ≤ 0.
     """
 
-    def __init__(self, vertices: Any, edges: Any, weights: Any = None) -> None:
+    def __init__(
+        self, vertices: Vertices, edges: Iterable[Edge], weights: Numbers | None = None
+    ) -> None:
         rows = [
             list(edge) if isinstance(edge, (list, tuple, Set)) else as_list(edge, f"edges[{e}]")
             for e, edge in enumerate(as_list(edges, "edges"))
@@ -36,13 +43,20 @@ class Hypergraph(Frozen):
         self._build(vertices, np.cumsum([0, *map(len, rows)]), pins, weights)
 
     @staticmethod
-    def from_arrays(vertices: Any, starts: Any, pins: Any, weights: Any = None) -> "Hypergraph":
+    def from_arrays(
+        vertices: Vertices,
+        starts: Iterable[int],
+        pins: Iterable[int],
+        weights: Numbers | None = None,
+    ) -> "Hypergraph":
         """The same from compressed rows, without a Python object for each edge."""
         graph = Hypergraph.__new__(Hypergraph)
         graph._build(vertices, positions(starts, "starts"), positions(pins, "pins"), weights)
         return graph
 
-    def _build(self, vertices: Any, starts: np.ndarray, pins: np.ndarray, weights: Any) -> None:
+    def _build(
+        self, vertices: Vertices, starts: Positions, pins: Positions, weights: Numbers | None
+    ) -> None:
         self.names = _names(vertices)
         self.n, self.m = len(self.names), len(starts) - 1
         require_within("edges", self.m, "edges")
@@ -82,12 +96,12 @@ class Hypergraph(Frozen):
         return Vector(totals, self.weights.denominator, place="degrees")
 
     @cached_property
-    def isolated(self) -> np.ndarray:
+    def isolated(self) -> Mask:
         """Whether each vertex lies in no edge."""
         return frozen(np.bincount(self.pins, minlength=self.n) == 0)
 
     @cached_property
-    def components(self) -> np.ndarray:
+    def components(self) -> Positions:
         """For each vertex, the first vertex of its connected component."""
         root = np.arange(self.n)
         left, right = self.pins, self.pins[self.starts[self.pin_edge]]
@@ -99,7 +113,7 @@ class Hypergraph(Frozen):
             left, right = root[left], root[right]
         return frozen(root)
 
-    def has_pins(self, edge: np.ndarray, vertex: np.ndarray) -> np.ndarray:
+    def has_pins(self, edge: Positions, vertex: Positions) -> Mask:
         """Whether each vertex is a pin of its edge. Positions must be in range."""
         keys = edge * self.n + vertex
         found = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
@@ -109,7 +123,7 @@ class Hypergraph(Frozen):
         return f"<Hypergraph of {self.n} vertices, {self.m} edges, {len(self.pins)} pins>"
 
 
-def _names(vertices: Any) -> Sequence[Hashable]:
+def _names(vertices: Vertices) -> Sequence[Hashable]:
     if isinstance(vertices, int | np.integer) and not isinstance(vertices, bool) and vertices >= 0:
         require_within("vertices", int(vertices), "vertices")
         return range(vertices)

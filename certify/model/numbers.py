@@ -3,12 +3,12 @@
 import numbers
 import re
 from decimal import Decimal
-from typing import Any
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpq, mpz
 
+from .aliases import Number
 from .errors import MalformedError, brief
 from .size_limits import require_within
 
@@ -44,7 +44,7 @@ def power(base: int, exponent: int) -> mpq:
     return mpq(base) ** int(exponent)  # An integer exponent keeps it rational.
 
 
-def exact(value: Any, place: str = "value") -> mpq:
+def exact(value: Number, place: str = "value") -> mpq:
     """The exact value of a number. Text means what it says; a float means its binary value.
 
     >>> exact("0.1"), exact("3/7"), exact(0.5), exact("0x1.8p-3")

@@ -1,14 +1,16 @@
 """The Poisson problem (paper, §1.1) and its regularized form (§6.1)."""
 
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 from gmpy2 import mpq
 
+from .aliases import Floats, Number, Numbers
+from .arrays import Frozen, sums
 from .errors import InfeasibleError, MalformedError, brief
-from .hypergraph import Hypergraph
+from .hypergraph import Edge, Hypergraph
 from .numbers import decimal, exact
-from .vectors import Frozen, as_vector, nearest_float, require_length, sums
+from .vectors import as_vector, nearest_float, require_length
 
 
 class Problem(Frozen):
@@ -21,7 +23,13 @@ class Problem(Frozen):
         InfeasibleError: if P has no minimum.
     """
 
-    def __init__(self, edges: Any, demand: Any, weights: Any = None, lam: Any = 0) -> None:
+    def __init__(
+        self,
+        edges: Hypergraph | Iterable[Edge],
+        demand: Numbers,
+        weights: Numbers | None = None,
+        lam: Number = 0,
+    ) -> None:
         self.demand = as_vector(demand, "demand")
         if not isinstance(edges, Hypergraph):
             edges = Hypergraph(len(self.demand), edges, weights)
@@ -39,7 +47,7 @@ class Problem(Frozen):
         graph, demand = self.hypergraph, self.demand
         for v in np.flatnonzero(graph.isolated & (demand.numerators != 0)):
             raise InfeasibleError(
-                f"vertex {brief(self.names[v])} is in no edge, so it is a component by itself "
+                f"vertex {brief(self.names[int(v)])} is in no edge, so it is a component by itself "
                 f"and its demand must be 0, not {_shown(demand[v])}"
                 + ("; --balance (balance=True) sets it to 0" if self.lam == 0 else "")
             )
@@ -48,8 +56,8 @@ class Problem(Frozen):
             for v in np.flatnonzero(totals):
                 raise InfeasibleError(
                     f"the demand sums to {_shown(mpq(totals[v], demand.denominator))}, not 0, on "
-                    f"the component of vertex {brief(self.names[v])}; --balance (balance=True) "
-                    "subtracts each component's mean exactly"
+                    f"the component of vertex {brief(self.names[int(v)])}; --balance "
+                    "(balance=True) subtracts each component's mean exactly"
                 )
 
     @property
@@ -58,17 +66,17 @@ class Problem(Frozen):
         return self.hypergraph.edges
 
     @property
-    def weights_array(self) -> np.ndarray:
+    def weights_array(self) -> Floats:
         """The weights as floats."""
         return self.weights.floats()
 
     @property
-    def demand_array(self) -> np.ndarray:
+    def demand_array(self) -> Floats:
         """The demand as floats."""
         return self.demand.floats()
 
     @property
-    def degrees_array(self) -> np.ndarray:
+    def degrees_array(self) -> Floats:
         """The degrees d_v as floats."""
         return self.hypergraph.degrees.floats()
 

@@ -1,9 +1,14 @@
-"""The mathematics: the conditions, the objective, the decision, and what a gap implies."""
+"""The mathematics, on input that ``model`` has admitted.
 
-from .conditions import Violation, eta_violations
+``decision`` has the steps of a check. They are the ``conditions`` on x and η, the two values of
+the ``objective``, and the optional ``support_flow``. ``verdict`` says what follows from a gap.
+"""
+
+from .conditions import eta_violations
 from .decision import check, check_support, tolerances
 from .objective import primal_value, ranges
 from .verdict import SupportVerdict, Verdict, error_bars
+from .violations import Violation
 
 __all__ = [
     "SupportVerdict",

@@ -1,49 +1,35 @@
 """The one checking path."""
 
-from typing import Any
-
 from gmpy2 import mpq
 
 from ..model import (
     Certificate,
+    FractionSum,
     MalformedError,
+    Number,
+    Numbers,
     Problem,
     SupportCertificate,
     Vector,
-    as_vector,
+    admit,
+    admit_potential,
+    admit_support_query,
     exact,
-    require_type,
 )
-from .conditions import (
-    Violation,
-    eta_violations,
-    require_affordable,
-    require_fit,
-    require_in_range,
-    x_violations,
-)
-from .objective import dual_terms, enclosures, primal_value
+from .conditions import eta_violations, x_violations
+from .objective import dual_value, primal_value
 from .support_flow import support_value, support_violations
 from .verdict import SupportVerdict, Verdict
-
-
-def tolerances(rtol: Any, atol: Any, default_rtol: str = "1e-9") -> tuple[mpq, mpq]:
-    """Exact (rtol, atol). Giving atol alone sets rtol to 0."""
-    if rtol is None:
-        rtol = default_rtol if atol is None else 0
-    rtol, atol = exact(rtol, "rtol"), exact(0 if atol is None else atol, "atol")
-    if rtol < 0 or atol < 0:
-        raise MalformedError("rtol and atol must not be negative")
-    return rtol, atol
+from .violations import Violation
 
 
 def check(
     problem: Problem,
     certificate: Certificate,
-    rtol: Any = None,
-    atol: Any = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
     *,
-    rival: Any = None,
+    rival: Numbers | None = None,
 ) -> Verdict:
     """Prove −D(η) ≤ OPT ≤ P(x), and decide P(x) + D(η) ≤ atol + rtol · max(0, −P(x)).
 
@@ -59,62 +45,79 @@ def check(
     >>> verdict.status, verdict.upper, verdict.gap
     ('certified', mpq(-2,1), mpq(0,1))
     """
-    require_type(problem, Problem, "problem")
-    require_type(certificate, Certificate, "certificate")
-    rtol, atol = tolerances(rtol, atol)
-    x, eta, flow = certificate.x, certificate.eta, certificate.support
-    _require_usable(problem, x, "x", eta.value)
-    require_in_range(problem.hypergraph, eta, "eta")
-    if rival is not None:
-        rival = as_vector(rival, "rival")
-        _require_usable(problem, rival, "rival")
+    relative, absolute = tolerances(rtol, atol)
+    admit(problem, certificate)
+    rival = None if rival is None else admit_potential(problem, rival, "rival")
+    x, eta = certificate.x, certificate.eta
 
+    # A feasible x bounds OPT from above, and a feasible η from below (Theorems 2.6 and 6.2).
     wrong_x, wrong_eta = list(x_violations(problem, x)), list(eta_violations(problem, eta))
-    violations, value = wrong_x + wrong_eta, None
-    if flow is not None:
-        wrong_flow = list(support_violations(problem, x, certificate.budget, flow))
-        violations += wrong_flow
-        value = None if wrong_flow else support_value(certificate.budget, flow)
-
-    upper = allowed = lower = error_at_least = None
-    if not wrong_x:
-        upper = primal_value(problem, x)
-        allowed = atol + rtol * max(0, -upper)
-        if rival is not None:
-            error_at_least = max(mpq(0), upper - primal_value(problem, rival))
-            if error_at_least > allowed:
-                violations.append(Violation("suboptimal", error_at_least))
-    if not wrong_eta:
-        for low, high in enclosures(dual_terms(problem, eta)):
-            lower = -high
-            if upper is None or _settled(upper + low, upper + high, allowed):
-                break
+    upper = None if wrong_x else primal_value(problem, x)
+    allowed = None if upper is None else absolute + relative * max(0, -upper)
+    lower = None if wrong_eta else _lower_bound(dual_value(problem, eta), upper, allowed)
     gap = None if upper is None or lower is None else upper - lower
+
+    value, wrong_flow = _support_block(problem, certificate)
+    error, beaten = _against_rival(problem, rival, upper, allowed)
+
+    violations = (*wrong_x, *wrong_eta, *wrong_flow, *beaten)
     within = gap is not None and gap <= allowed
     status = "rejected" if violations else "certified" if within else "loose"
     return Verdict(
-        status, lower, upper, gap, allowed, tuple(violations), value, error_at_least,
-        problem, certificate,
-    )  # fmt: skip
+        status, lower, upper, gap, allowed, violations, value, error, problem, certificate
+    )
 
 
-def _require_usable(problem: Problem, x: Vector, place: str, *others: Vector) -> None:
-    require_fit(problem.hypergraph, x, "vertices", place)
-    lengths = (vector.longest for vector in (problem.weights, problem.demand, x, *others))
-    require_affordable(problem.hypergraph, "the numbers of the problem and the answer", *lengths)
+def tolerances(
+    rtol: Number | None, atol: Number | None, default_rtol: Number = "1e-9"
+) -> tuple[mpq, mpq]:
+    """Exact (rtol, atol). Giving atol alone sets rtol to 0."""
+    if rtol is None:
+        rtol = default_rtol if atol is None else 0
+    pair = exact(rtol, "rtol"), exact(0 if atol is None else atol, "atol")
+    if min(pair) < 0:
+        raise MalformedError("rtol and atol must not be negative")
+    return pair
 
 
-def _settled(low: mpq, high: mpq, allowed: mpq) -> bool:
-    """Whether an enclosure of the gap decides the tolerance, and gives the gap to nine digits."""
-    return (high <= allowed or low > allowed) and (high - low) * 10**9 <= low
+def _lower_bound(dual: FractionSum, upper: mpq | None, allowed: mpq) -> mpq:
+    """At most −D(η), and near enough to decide the tolerance and give the gap to nine digits."""
+    for low, high in dual.enclosures():
+        if upper is None:
+            break
+        decided = upper + high <= allowed or upper + low > allowed
+        if decided and (high - low) * 10**9 <= upper + low:
+            break
+    return -high
 
 
-def check_support(problem: Problem, certificate: SupportCertificate, budget: Any) -> SupportVerdict:
+def _support_block(
+    problem: Problem, certificate: Certificate
+) -> tuple[mpq | None, list[Violation]]:
+    """L_s(r), if the certificate has a support block that holds; and what is false in it."""
+    budget, flow = certificate.budget, certificate.support
+    if budget is None or flow is None:
+        return None, []
+    violations = list(support_violations(problem, certificate.x, budget, flow))
+    return None if violations else support_value(budget, flow), violations
+
+
+def _against_rival(
+    problem: Problem, rival: Vector | None, upper: mpq | None, allowed: mpq
+) -> tuple[mpq | None, list[Violation]]:
+    """OPT ≤ P(rival), so x's error is at least P(x) − P(rival). That may be too much already."""
+    if rival is None or upper is None:
+        return None, []
+    error = max(mpq(0), upper - primal_value(problem, rival))
+    return error, [Violation("suboptimal", error)] if error > allowed else []
+
+
+def check_support(
+    problem: Problem, certificate: SupportCertificate, budget: Numbers
+) -> SupportVerdict:
     """Prove that x attains L_s(r) = max {⟨s, x⟩ : R_e(x) ≤ r_e} for the caller's budgets r."""
-    require_type(problem, Problem, "problem")
-    require_type(certificate, SupportCertificate, "certificate")
-    x, flow, budget = certificate.x, certificate.support, as_vector(budget, "budget")
-    _require_usable(problem, x, "x")
+    budget = admit_support_query(problem, certificate, budget)
+    x, flow = certificate.x, certificate.support
     violations = (*x_violations(problem, x), *support_violations(problem, x, budget, flow))
     if violations:
         return SupportVerdict("rejected", None, violations, problem)

@@ -5,19 +5,12 @@ Together these give ⟨s, π⟩ = Σ r_e·mass_e, so both are L_s(r) (Propositio
 
 from collections.abc import Iterator
 
-import gmpy2
 import numpy as np
 from gmpy2 import mpq
 
-from ..model import Hypergraph, Problem, SupportFlow, Vector, require_room, sums
-from .conditions import (
-    Violation,
-    nonzero_at,
-    off_the_pins,
-    require_affordable,
-    require_fit,
-    require_in_range,
-)
+from ..model import Hypergraph, Problem, SupportFlow, Vector, aligned, sums
+from .conditions import off_the_pins
+from .violations import Violation, nonzero_at
 
 
 def support_value(budget: Vector, flow: SupportFlow) -> mpq:
@@ -29,21 +22,15 @@ def support_value(budget: Vector, flow: SupportFlow) -> mpq:
 def support_violations(
     problem: Problem, x: Vector, budget: Vector, flow: SupportFlow
 ) -> Iterator[Violation]:
+    """The flow and the potentials are optimal, and x is π up to a constant on each component."""
     graph, demand = problem.hypergraph, problem.demand
     if problem.lam > 0:
         graph = _grounded(graph)
         demand = Vector([*demand.numerators, -sum(demand.numerators)], demand.denominator)
         x = Vector([*x.numerators, 0], x.denominator)
-    require_fit(graph, budget, "edges", "support.budget")
-    require_fit(graph, flow.potential_vertex, "vertices", "support.potential.vertex")
-    require_fit(graph, flow.potential_plus, "edges", "support.potential.plus")
-    require_fit(graph, flow.potential_minus, "edges", "support.potential.minus")
-    require_fit(graph, flow.mass, "edges", "support.flow.mass")
-    require_in_range(graph, flow.flow_plus, "support.flow.plus")
-    require_in_range(graph, flow.flow_minus, "support.flow.minus")
     yield from _flow_violations(graph, demand, flow)
     yield from _potential_violations(graph, budget, flow)
-    over, (mine, theirs) = _aligned(graph, x, flow.potential_vertex)
+    over, (mine, theirs) = aligned(x, flow.potential_vertex)
     shift = mine - theirs
     drift = shift - shift[graph.components]
     yield from nonzero_at("x_potential", drift, over, vertex=range(graph.n))
@@ -57,18 +44,10 @@ def _grounded(graph: Hypergraph) -> Hypergraph:
     return Hypergraph.from_arrays(n + 1, starts, np.append(graph.pins, pins))
 
 
-def _aligned(graph: Hypergraph, *vectors: Vector) -> tuple[int, list[np.ndarray]]:
-    """A common denominator, and each vector's numerators over it."""
-    require_affordable(graph, "support", *(vector.longest for vector in vectors))
-    over = gmpy2.lcm(*(vector.denominator for vector in vectors))
-    require_room(max(map(len, vectors)), "support", over.bit_length())  # A flow may pass the pins.
-    return over, [vector.numerators * int(over // vector.denominator) for vector in vectors]
-
-
 def _flow_violations(graph: Hypergraph, demand: Vector, flow: SupportFlow) -> Iterator[Violation]:
     """f ≥ 0, on real arcs only, and inflow − outflow is s_v at v and 0 at e⁺ and e⁻."""
     edges, plus, minus = range(graph.m), flow.flow_plus, flow.flow_minus
-    over, (s, mass, into, out) = _aligned(graph, demand, flow.mass, plus.value, minus.value)
+    over, (s, mass, into, out) = aligned(demand, flow.mass, plus.value, minus.value)
     yield from nonzero_at("flow_sign_mass", np.minimum(mass, 0), over, edge=edges)
     for side, arcs, f in (("plus", plus, into), ("minus", minus, out)):
         yield from off_the_pins(f"flow_support_{side}", graph, arcs)
@@ -85,8 +64,8 @@ def _potential_violations(
     graph: Hypergraph, budget: Vector, flow: SupportFlow
 ) -> Iterator[Violation]:
     """No arc's slack is negative, and every arc that carries flow has slack 0."""
-    over, (r, pi, top, bottom) = _aligned(
-        graph, budget, flow.potential_vertex, flow.potential_plus, flow.potential_minus
+    over, (r, pi, top, bottom) = aligned(
+        budget, flow.potential_vertex, flow.potential_plus, flow.potential_minus
     )
     slack, edges = r - (top - bottom), range(graph.m)
     yield from nonzero_at("potential_budget", np.minimum(slack, 0), over, edge=edges)

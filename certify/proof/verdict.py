@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from ..model import Certificate, InputError, Problem, sqrt_up, sums
-from .conditions import Violation, imbalance
-from .objective import dual_terms, exact_sum, norms, ranges
+from .conditions import imbalance
+from .objective import dual_value, norms, ranges
+from .violations import Violation
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Verdict:
     def exact_gap(self) -> mpq:
         """P(x) + D(η) with no rounding. Many distinct weights make it millions of bits long."""
         self._proved_gap()
-        return self.upper + exact_sum(dual_terms(self.problem, self.certificate.eta))
+        return self.upper + dual_value(self.problem, self.certificate.eta).exact()
 
     def edge_shares(self) -> list[mpq]:
         """Each edge's exact, non-negative share of the gap: w R²/2 + ‖η_e‖₁²/(8w) − ⟨η_e, x⟩."""

@@ -143,3 +143,9 @@ def test_only_validated_objects_are_checked():
         check(PROBLEM.hypergraph, Certificate(at_range(2), ETA))
     with pytest.raises(MalformedError, match=r"^certificate: expected a Certificate"):
         check(PROBLEM, {"x": at_range(2), "eta": ETA})
+
+
+def test_a_rival_says_nothing_of_an_x_that_is_not_feasible():
+    verdict = check(PROBLEM, Certificate([1, 1, 0], ETA), rival=at_range(2))
+    assert verdict.violations == (Violation("x_centred", 2, vertex=0),)
+    assert verdict.error_at_least is None

@@ -52,9 +52,14 @@ def test_valid_fixtures(run, name, optimum, support_value):
     code, found, _ = run(*with_its_problem(VALID / f"{name}.certificate.json"), "--json")
     assert code == 0
     assert found == {
-        "status": "certified", "lower": optimum, "upper": optimum, "gap": "0", "violations": [],
-        "support": support_value is not None, "support_value": support_value,
-    }  # fmt: skip
+        "status": "certified",
+        "lower": optimum,
+        "upper": optimum,
+        "gap": "0",
+        "violations": [],
+        "support": support_value is not None,
+        "support_value": support_value,
+    }
 
 
 def test_the_frozen_support_query():
@@ -225,8 +230,11 @@ def test_violations_in_words_and_as_json():
     ]
     assert summary(verdict)["gap"] is summary(verdict)["lower"] is None
     assert summary(verdict)["violations"][1] == {
-        "condition": "balance", "vertex": 1, "name": "8", "residual": f"-1/{3**200}",
-    }  # fmt: skip
+        "condition": "balance",
+        "vertex": 1,
+        "name": "8",
+        "residual": f"-1/{3**200}",
+    }
     assert not describe(one_edge([1, 0], flow=2))[1].startswith("optimum")
 
 

@@ -62,9 +62,21 @@ def test_floats_are_the_nearest_and_overflow_to_infinity():
 
 
 NOT_LISTS = (
-    "12", b"12", bytearray(2), {0: 1}, {1}, 3, None, np.array(3), Table(), np.zeros((1, 1), int),
-    np.array([1], "m8[ns]"), np.array([1], "M8[ns]"), [True], np.ma.array([1], mask=True),
-)  # fmt: skip
+    "12",
+    b"12",
+    bytearray(2),
+    {0: 1},
+    {1},
+    3,
+    None,
+    np.array(3),
+    Table(),
+    np.zeros((1, 1), int),
+    np.array([1], "m8[ns]"),
+    np.array([1], "M8[ns]"),
+    [True],
+    np.ma.array([1], mask=True),
+)
 
 
 @pytest.mark.parametrize("values", NOT_LISTS, ids=lambda value: type(value).__name__)

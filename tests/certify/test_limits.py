@@ -33,10 +33,18 @@ EDGE = Problem([[0, 1]], [0, 0, 0], lam=1)  # Long numbers count for 2 pins + 3 
 
 def test_the_defaults():
     assert current_limits() == {
-        "file_bytes": 2**29, "vertices": 50_000_000, "edges": 50_000_000, "pins": 200_000_000,
-        "nesting": 200, "digits": 1_000_000, "exponent": 100_000, "total_bits": 2**30,
-        "sum_bits": 2**23, "exact_pins": 20_000, "exact_bits": 400_000,
-    }  # fmt: skip
+        "file_bytes": 2**29,
+        "vertices": 50_000_000,
+        "edges": 50_000_000,
+        "pins": 200_000_000,
+        "nesting": 200,
+        "digits": 1_000_000,
+        "exponent": 100_000,
+        "total_bits": 2**30,
+        "sum_bits": 2**23,
+        "exact_pins": 20_000,
+        "exact_bits": 400_000,
+    }
 
 
 @pytest.mark.parametrize(
@@ -56,21 +64,45 @@ def test_the_defaults():
         ("total_bits", 8 * 2000, "vector", lambda: Vector([1, 1], Fraction(1, LONG))),
         # Growth is what the text did not spell out, at 4 bits a character, less what is free.
         ("total_bits", 8 * (3001 + 1 - 4 * 8 - 2048), "vector", lambda: Vector(["0x1p3000"])),
-        ("total_bits", 8 * (5 * 1000 - 3048 + 4 * (1 - 4)), "vector",
-         lambda: Vector([Fraction(1, LONG), "1", "1", "1", "1"])),
+        (
+            "total_bits",
+            8 * (5 * 1000 - 3048 + 4 * (1 - 4)),
+            "vector",
+            lambda: Vector([Fraction(1, LONG), "1", "1", "1", "1"]),
+        ),
         ("total_bits", 5000, "weights", lambda: Hypergraph(3, [[0, 1]], [LONG])),
-        ("total_bits", 1005_000, "the numbers of the problem and the answer",
-         lambda: check(EDGE, Certificate(Vector([0, 0, 0], LONG), NO_PINS))),
-        ("total_bits", 1005_000, "the numbers of the problem and the answer",
-         lambda: check(EDGE, Certificate([0, 0, 0], NO_PINS), rival=[LONG, 0, 0])),
-        ("total_bits", (1000 + 1001 + 1000) * 1004, "the numbers of the problem and the answer",
-         lambda: check(Problem([[0, 1]], [2 * LONG, 0], [LONG], 1),
-                       Certificate([0, 0], PinVector([0], [0], [LONG])))),
-        ("sum_bits", 5, r"the exact value of D\(eta\)",  # 4/3 + 4/5
-         lambda: check(Problem([[0, 1], [0, 1]], [2, -2], [3, 5]),
-                       Certificate([0, 0], PinVector([0, 0, 1, 1], [0, 1] * 2, [1, -1] * 2)))),
+        (
+            "total_bits",
+            1005_000,
+            "the numbers of the problem and the answer",
+            lambda: check(EDGE, Certificate(Vector([0, 0, 0], LONG), NO_PINS)),
+        ),
+        (
+            "total_bits",
+            1005_000,
+            "the numbers of the problem and the answer",
+            lambda: check(EDGE, Certificate([0, 0, 0], NO_PINS), rival=[LONG, 0, 0]),
+        ),
+        (
+            "total_bits",
+            (1000 + 1001 + 1000) * 1004,
+            "the numbers of the problem and the answer",
+            lambda: check(
+                Problem([[0, 1]], [2 * LONG, 0], [LONG], 1),
+                Certificate([0, 0], PinVector([0], [0], [LONG])),
+            ),
+        ),
+        (
+            "sum_bits",
+            5,
+            r"the exact value of D\(eta\)",  # 4/3 + 4/5
+            lambda: check(
+                Problem([[0, 1], [0, 1]], [2, -2], [3, 5]),
+                Certificate([0, 0], PinVector([0, 0, 1, 1], [0, 1] * 2, [1, -1] * 2)),
+            ),
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_limit_holds_at_its_value(name, amount, place, action):
     with limits(**{name: amount}):
         action()

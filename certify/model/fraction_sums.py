@@ -1,0 +1,78 @@
+"""Sums of fractions with many denominators.
+
+The exact sum can be as long as all the denominators together. An *enclosure*, a pair
+low ≤ sum ≤ high of short numbers, is far cheaper, and nearly always decides.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from .aliases import Integers
+from .numbers import power
+from .size_limits import SHORT_BITS, require_within
+
+_ENCLOSURE_BITS = (128, 1024, 8192)
+
+
+class Terms(NamedTuple):
+    """factor · Σ top/bottom, where every number is positive."""
+
+    factor: mpq
+    tops: Integers
+    bottoms: Integers
+
+
+def squares_over(factor: mpq, roots: Integers, bottoms: Integers) -> Terms:
+    """factor · Σ root²/bottom, as one term for each distinct bottom."""
+    kept = np.flatnonzero(roots)  # A vertex in no edge has bottom 0, and root 0 as well.
+    kept = kept[np.argsort(bottoms[kept], kind="stable")]
+    roots, bottoms = roots[kept], bottoms[kept]
+    first = np.flatnonzero(bottoms != np.append(0, bottoms[:-1]))
+    return Terms(factor, np.add.reduceat(roots * roots, first), bottoms[first])
+
+
+@dataclass(frozen=True)
+class FractionSum:
+    """The sum of some ``Terms``, not yet worked out."""
+
+    parts: list[Terms]
+
+    def exact(self) -> mpq:
+        total, bits = mpq(0), 0
+        for factor, tops, bottoms in self.parts:
+            terms = []
+            for term in map(mpq, tops, bottoms):
+                bits += term.denominator.bit_length()
+                require_within("sum_bits", bits, "the exact value of D(eta)")
+                terms.append(term)
+            total += factor * _tree_sum(terms)
+        return total
+
+    def enclosures(self) -> Iterator[tuple[mpq, mpq]]:
+        """Ever tighter (low, high) around the sum. The last is the sum itself."""
+        if sum(bottom.bit_length() for part in self.parts for bottom in part.bottoms) > SHORT_BITS:
+            for bits in _ENCLOSURE_BITS:
+                lows, highs = zip(*(_enclosure(part, bits) for part in self.parts), strict=True)
+                yield sum(lows), sum(highs)
+        total = self.exact()
+        yield total, total
+
+
+def _tree_sum(terms: list[mpq]) -> mpq:
+    """Added in a balanced tree, so that the long denominators meet last."""
+    half = len(terms) // 2
+    return _tree_sum(terms[:half]) + _tree_sum(terms[half:]) if half else sum(terms, mpq(0))
+
+
+def _enclosure(terms: Terms, bits: int) -> tuple[mpq, mpq]:
+    """Each term is rounded down to a multiple of a unit, and so loses less than one unit."""
+    factor, tops, bottoms = terms
+    sizes = (a.bit_length() - b.bit_length() for a, b in zip(tops, bottoms, strict=True))
+    unit = power(2, max(sizes, default=0) - bits)
+    up, down = unit.denominator, unit.numerator
+    units = sum((a * up) // (b * down) for a, b in zip(tops, bottoms, strict=True))
+    return factor * unit * units, factor * unit * (units + len(tops))

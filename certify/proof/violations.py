@@ -1,0 +1,46 @@
+"""How a false condition is reported."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from ..model import Integers, Positions
+
+_LISTED_BITS, _FREELY_LISTED_BITS = 2**20, 512
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A false condition, its place as positions from 0, and the exact amount that it is off."""
+
+    condition: str
+    residual: mpq
+    edge: int | None = None
+    vertex: int | None = None
+
+
+def nonzero_at(
+    condition: str,
+    residuals: Integers,
+    over: mpz,
+    *,
+    edge: Positions | range | None = None,
+    vertex: Positions | range | None = None,
+) -> Iterator[Violation]:
+    """A violation for each residual that is not 0, with the edge and vertex at the same index.
+
+    The first is always given. A list of long residuals is cut short, which changes no status.
+    """
+    room = _LISTED_BITS
+    for i in np.flatnonzero(residuals):
+        yield Violation(
+            condition,
+            mpq(residuals[i], over),
+            None if edge is None else int(edge[i]),
+            None if vertex is None else int(vertex[i]),
+        )
+        room -= max(0, residuals[i].bit_length() + over.bit_length() - _FREELY_LISTED_BITS)
+        if room < 0:
+            return
