@@ -60,9 +60,7 @@ def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
 
 def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
     strength, high, low = links
-    forest = engine.network.forest.Forest(
-        engine.network.forest.strongest_first(strength)[0], high, low, NODES
-    )
+    forest = engine.graphs.Forest(engine.graphs.strongest_first(strength)[0], high, low, NODES)
     tree = minimum_spanning_tree(sparse.csr_array((-strength, (high, low)), shape=(NODES, NODES)))
     assert sorted(strength[forest.links]) == sorted(-tree.data)
 
@@ -77,13 +75,13 @@ def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
 @pytest.mark.parametrize("exponent", [-3, 20, 70, 2000])
 def test_floats_become_the_nearest_integers(exponent):
     floats = np.array([0.0, 1 / 3, -1e-30, -12345.678])
-    found = engine.kernels.arithmetic.Arithmetic().integers(floats, mpq(2) ** -exponent)
+    found = engine.numbers.Arithmetic().integers(floats, mpq(2) ** -exponent)
     assert found.tolist() == [round(Fraction(v) * Fraction(2) ** exponent) for v in floats]
 
 
 def test_integers_are_narrowed_only_where_no_sum_can_overflow():
     kinds = [
-        engine.kernels.arithmetic.narrowed(np.array(values, dtype=object))[0].dtype
+        engine.numbers.narrowed(np.array(values, dtype=object))[0].dtype
         for values in ([2**58, -5], [2**59] * 16, [2**64])
     ]
     assert kinds == [np.int64, object, object]
@@ -110,7 +108,5 @@ def test_a_huge_edge_of_tied_pins_needs_few_iterations(monkeypatch):
     system.factorize()
     monkeypatch.setattr(engine.laplacian.conjugate_gradients, "_MOST_ITERATIONS", 6)
     system.solve(load - load.mean(), np.zeros(network.terminals), drop, 1e-6)
-    sent = engine.network.forest.outflow(
-        conductance * drop, network.high, network.low, network.nodes
-    )
+    sent = engine.graphs.outflow(conductance * drop, network.high, network.low, network.nodes)
     assert sent == pytest.approx(load - load.mean(), abs=1e-8)

@@ -7,11 +7,10 @@ from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, Problem, SupportCertificate, SupportFlow, Vector
 
-from ..interior import Point
-from ..kernels import narrowed
+from ..graphs import Digraph, min_cost_flow
 from ..network import plain
-from ..rounding import centred, dual, pin_vector, short_means, vector, vertex_potentials
-from .min_cost import Digraph, min_cost_flow
+from ..numbers import narrowed
+from ..rounding import Point, centred, dual, pin_vector, short_means, vector, vertex_potentials
 from .shortest_paths import has_one_source, shortest_path_flow
 
 

@@ -1,9 +1,10 @@
-"""The arc-by-arc arithmetic of an interior-point step: f is the flow, z the slack, w the weight.
+"""The arc-by-arc arithmetic of an interior-point step.
 
-No loop here looks up a node, so the compiler can take several arcs at a time.
+An arc has a flow f > 0 and a slack z > 0, and the method drives their product to 0. No loop here
+looks up a node, so the compiler can take several arcs at a time.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,56 +15,79 @@ _STIFFENING = 3  # An arc that is put back counts as so much stiffer than its ed
 _TO_BOUNDARY = 0.99
 
 
+class Arcs(NamedTuple):
+    """The state of every arc."""
+
+    flow: np.ndarray
+    slack: np.ndarray
+    mismatch: np.ndarray  # the drop in potential, less the slack
+    weight: np.ndarray  # w: the energy of being past 0 is f²/w or w·z²
+
+
+class Direction(NamedTuple):
+    """A Newton direction, and where it would take each arc past 0."""
+
+    flow: np.ndarray
+    slack: np.ndarray
+    product: np.ndarray  # the change that is wanted in f·z
+    crossing: np.ndarray  # the length of step at which f or z reaches 0
+    cost: np.ndarray  # a step of length t past that is off by an energy of cost·(t − crossing)²
+
+
 @halved
 @kernel
-def conduct(f: np.ndarray, z: np.ndarray, give: Any, floor: Any, conductance: np.ndarray) -> None:
-    """Each arc as a resistor, held between two bounds."""
+def conduct(arcs: Arcs, resistance: float, floor: float, conductance: np.ndarray) -> None:
+    """Each arc as a resistor: f/z, with a resistance in series and the floor in parallel."""
+    f, z = arcs.flow, arcs.slack
     for k in range(len(f)):
-        conductance[k] = f[k] / (z[k] + give * f[k]) + floor
+        conductance[k] = f[k] / (z[k] + resistance * f[k]) + floor
 
 
 @halved
 @kernel
 def aim(
-    f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, mismatch: np.ndarray, give: Any,
-    goal: Any, mean: Any, late: bool, change: np.ndarray, push: np.ndarray,
-) -> None:  # fmt: skip
+    arcs: Arcs,
+    step: Direction,
+    resistance: float,
+    goal: float,
+    mean: float,
+    extrapolate: bool,
+    push: np.ndarray,
+) -> None:
     """The change that brings each f·z to the goal, and the flow that it adds at fixed potentials.
 
-    df and dz are the predictor's, or 0. Their product is capped: where it is huge, the predictor
-    has overshot and says little. Late in a run, the pace is set by arcs on which f and z vanish
-    together. There the predictor points the right way but goes only half as far as it should, so
-    its length is solved for.
+    ``step`` is the predictor's, or 0. Its second-order term is capped: where it is huge, the
+    predictor has overshot and says little. Late in a run, the pace is set by arcs on which f and z
+    vanish together. There the predictor points the right way but goes only half as far as it
+    should, so ``extrapolate`` solves for its length.
     """
+    f, z, mismatch = arcs.flow, arcs.slack, arcs.mismatch
+    df, dz, change = step.flow, step.slack, step.product
     for k in range(len(f)):
         product = f[k] * z[k]
         cap = _SECOND_ORDER_CAP * (product + mean)
         bend = min(max(df[k] * dz[k], -cap), cap)
         wanted = goal - product - bend
-        if late and bend > 0 and goal < product:
+        if extrapolate and bend > 0 and goal < product:
             room = max(1 - 4 * bend / product * (1 - goal / product), goal / product)
             wanted = 2 * (goal - product) / (1 + room**0.5)
         change[k] = wanted
     for k in range(len(f)):
-        push[k] = (change[k] - f[k] * mismatch[k]) / (z[k] + give * f[k])
+        push[k] = (change[k] - f[k] * mismatch[k]) / (z[k] + resistance * f[k])
 
 
 @halved
 @kernel
-def follow(
-    f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, mismatch: np.ndarray, give: Any,
-    w: np.ndarray, change: np.ndarray, drop: np.ndarray, crossing: np.ndarray, cost: np.ndarray,
-) -> None:  # fmt: skip
-    """Write df and dz for a change of the drops, and where each arc would pass 0.
-
-    After a step of length t past its crossing, an arc is off by an energy of cost·(t − crossing)².
-    """
+def follow(arcs: Arcs, step: Direction, resistance: float, drop: np.ndarray) -> None:
+    """Complete the direction, from the change of each arc's drop."""
+    f, z, mismatch, w = arcs
+    df, dz, change, crossing, cost = step
     for k in range(len(f)):
-        df[k] = (change[k] - f[k] * (drop[k] + mismatch[k])) / (z[k] + give * f[k])
+        df[k] = (change[k] - f[k] * (drop[k] + mismatch[k])) / (z[k] + resistance * f[k])
     for k in range(len(f)):
         # The two are equal; each is the accurate one on its own side.
         from_flow = (change[k] - z[k] * df[k]) / f[k]
-        from_drop = drop[k] + mismatch[k] + give * df[k]
+        from_drop = drop[k] + mismatch[k] + resistance * df[k]
         dz[k] = from_flow if f[k] > z[k] * w[k] else from_drop
     for k in range(len(f)):
         flow, slack, less, narrower = f[k], z[k] * w[k], -df[k], -dz[k] * w[k]
@@ -74,7 +98,7 @@ def follow(
 
 @halved
 @summing_kernel
-def overshoot(crossing: np.ndarray, cost: np.ndarray, length: Any) -> Any:
+def _overshoot(crossing: np.ndarray, cost: np.ndarray, length: float) -> float:
     """The energy by which arcs are off after a step of that length."""
     off = zero = length * 0
     for k in range(len(crossing)):
@@ -83,14 +107,14 @@ def overshoot(crossing: np.ndarray, cost: np.ndarray, length: Any) -> Any:
     return off
 
 
-def reach(crossing: np.ndarray, cost: np.ndarray, allowance: Any) -> Any:
+def reach(step: Direction, allowance: float) -> float:
     """The longest step, at most 1, after which the arcs that pass 0 are off by the allowance."""
     length = long = allowance * 0 + 1
-    short = min(_TO_BOUNDARY * crossing.min(), long)
+    short = min(_TO_BOUNDARY * step.crossing.min(), long)
     for _ in range(7 if allowance > 0 else 0):
         if short == long:
             break
-        if overshoot(crossing, cost, length) > allowance:
+        if _overshoot(step.crossing, step.cost, length) > allowance:
             long = length
         else:
             short = length
@@ -98,13 +122,15 @@ def reach(crossing: np.ndarray, cost: np.ndarray, allowance: Any) -> Any:
     return short
 
 
-def mean_product(f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, length: Any) -> Any:
-    return _products(f, z, df, dz, length) / len(f)
+def mean_product(arcs: Arcs, step: Direction, length: float) -> float:
+    """The mean of |f·z| after a step of that length."""
+    return _products(arcs, step, length) / len(arcs.flow)
 
 
 @halved
 @summing_kernel
-def _products(f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, length: Any) -> Any:
+def _products(arcs: Arcs, step: Direction, length: float) -> float:
+    f, z, df, dz = arcs.flow, arcs.slack, step.flow, step.slack
     total = length * 0
     for k in range(len(f)):
         total += abs((f[k] + length * df[k]) * (z[k] + length * dz[k]))
@@ -114,14 +140,22 @@ def _products(f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, leng
 @halved
 @kernel
 def move(
-    f: np.ndarray, z: np.ndarray, df: np.ndarray, dz: np.ndarray, mismatch: np.ndarray,
-    w: np.ndarray, drop: np.ndarray, edge: np.ndarray, length: Any, least: Any, width: np.ndarray,
-) -> tuple[Any, Any]:  # fmt: skip
+    arcs: Arcs,
+    step: Direction,
+    drop: np.ndarray,
+    edge: np.ndarray,
+    length: float,
+    least: float,
+    width: np.ndarray,
+) -> tuple[float, float]:
     """Take the step. Returns Σ f·z with the mismatch's energy, and the cost of arcs that passed 0.
 
     An arc whose f·z ends below the least is put back on that curve, with f − w·z unchanged; one
-    that passed 0 is put further in, by as much. df becomes the change of current from high to low.
+    that passed 0 is put further in, by as much. ``step.flow`` becomes the change of current from
+    high to low.
     """
+    f, z, mismatch, w = arcs
+    df, dz = step.flow, step.slack
     gap = risk = zero = length * 0
     for k in range(len(f)):
         more, wider, scale = length * df[k], length * dz[k], _STIFFENING * w[k]

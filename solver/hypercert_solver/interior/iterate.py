@@ -9,14 +9,14 @@ allowance, and then puts them back; that nearly halves the number of steps.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..kernels import Arithmetic
 from ..laplacian import Laplacian, add_outflow
 from ..network import Network
-from . import arc_kernels as arcs
+from ..numbers import Arithmetic
+from . import arc_kernels
+from .arc_kernels import Arcs, Direction
 
 _PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
@@ -44,17 +44,6 @@ STEADY = Pace(bold=True, rtol=3e-3, least_goal=0.1)
 FINISHING = Pace(bold=False, rtol=1e-4, least_goal=3e-2)
 
 
-class _Work(NamedTuple):
-    """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
-
-    drop: np.ndarray  # for every link; the others are for the arcs
-    df: np.ndarray
-    dz: np.ndarray
-    change: np.ndarray
-    crossing: np.ndarray
-    cost: np.ndarray
-
-
 class Iterate:
     """Floats only. The residuals are updated by each step's effect, and never recomputed."""
 
@@ -64,8 +53,8 @@ class Iterate:
     current: np.ndarray  # through the resistors
     excess: np.ndarray  # r_d: each node's outflow less its demand
     mismatch: np.ndarray  # r_p: each arc's drop less its slack
-    gap: Any  # an estimate of the duality gap
-    risk: Any  # and of what negative arcs would add to it, until the first zoom
+    gap: float  # an estimate of the duality gap
+    risk: float  # and of what negative arcs would add to it, until the first zoom
 
     def __init__(
         self, network: Network, arithmetic: Arithmetic, weight: np.ndarray, demand: np.ndarray
@@ -76,7 +65,7 @@ class Iterate:
         self.arc_weight = weight[self._edge]
         # Proximal terms: they bound the conductances and, as residuals stay true, bias nothing.
         stiffest = arithmetic.scalar(2) ** (arithmetic.bits // 2 - 2)
-        self._give, self._floor = 1 / (stiffest * weight.max()), weight.min() / stiffest**2
+        self._resistance, self._floor = 1 / (stiffest * weight.max()), weight.min() / stiffest**2
         conductance = np.concatenate((2 * self.arc_weight / sizes[self._edge], weight))
         self._system = Laplacian(network, conductance)
         self._start(demand)
@@ -115,16 +104,25 @@ class Iterate:
         self.gap, self.risk = (self.current * self.drop).sum(), self.arithmetic.scalar(0)
 
     @cached_property
-    def _work(self) -> _Work:
-        net, zeros = self.network, self.arithmetic.zeros
-        return _Work(zeros(len(net.high)), *(zeros(net.arcs) for _ in range(5)))
+    def _step(self) -> Direction:
+        """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
+        return Direction(*(self.arithmetic.zeros(self.network.arcs) for _ in range(5)))
+
+    @cached_property
+    def _drop_change(self) -> np.ndarray:
+        return self.arithmetic.zeros(len(self.network.high))
+
+    @property
+    def _arcs(self) -> Arcs:
+        return Arcs(self.flow, self.slack, self.mismatch, self.arc_weight)
 
     def release(self) -> None:
         """Free the memory that only steps need, to make room for big integers."""
         vars(self).pop("balanced_currents", None)
         if self.network.arcs:
             self._system.release()
-            vars(self).pop("_work", None)
+            vars(self).pop("_step", None)
+            vars(self).pop("_drop_change", None)
 
     def strength(self) -> np.ndarray:
         """How cheaply each link takes a little more current."""
@@ -136,27 +134,27 @@ class Iterate:
 
         A tree alone would pile that excess on a few arcs, and turn some of their flows negative.
         """
-        potential, drop = self.arithmetic.zeros(self.network.terminals), self._work.drop
+        potential, drop = self.arithmetic.zeros(self.network.terminals), self._drop_change
         self._system.solve(-self.excess, potential, drop, _BALANCING_RTOL)
         return np.concatenate((-self.flow, self.current)) + self._system.conductance * drop
 
-    def reversal(self) -> Any:
+    def reversal(self) -> float:
         """What the arcs that balancing turns backward would add to the gap."""
         backward = np.flatnonzero(self.balanced_currents[: self.network.arcs] > 0)
         costs = self.balanced_currents[backward] * abs(self.drop[self._edge[backward]])
         return costs.sum() + self.arithmetic.scalar(0)
 
-    def step(self, pace: Pace) -> Any:
+    def step(self, pace: Pace) -> float:
         """Take a step, and return its length."""
         vars(self).pop("balanced_currents", None)
-        net, scalar, work = self.network, self.arithmetic.scalar, self._work
+        net, scalar = self.network, self.arithmetic.scalar
         potential = self.arithmetic.zeros(net.terminals)
         if net.arcs:
             rtol, (length, gap) = pace.rtol, self._move_arcs(pace, potential)
         else:  # A plain graph: the factor from the start serves throughout.
             rtol, length, gap = _GRAPH_RTOL, scalar(1), scalar(0)
-            self._system.solve(-self.excess, potential, work.drop, rtol)
-        drop = length * work.drop[net.arcs :]
+            self._system.solve(-self.excess, potential, self._drop_change, rtol)
+        drop = length * self._drop_change[net.arcs :]
         current = self.weight * drop
         self.drop += drop
         self.current += current
@@ -165,41 +163,39 @@ class Iterate:
         self.gap = max(gap, self.gap * _STEEPEST_FALL)
         return length
 
-    def _move_arcs(self, pace: Pace, potential: np.ndarray) -> tuple[Any, Any]:
+    def _move_arcs(self, pace: Pace, potential: np.ndarray) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""
-        net, work, zero = self.network, self._work, self.arithmetic.scalar(0)
-        state = (self.flow, self.slack, work.df, work.dz)
-        arcs.conduct(self.flow, self.slack, self._give, self._floor, self._system.conductance)
+        net, step, zero = self.network, self._step, self.arithmetic.scalar(0)
+        state = (self._arcs, step)
+        arc_kernels.conduct(self._arcs, self._resistance, self._floor, self._system.conductance)
         self._system.factorize()
-        work.df[:] = work.dz[:] = zero
-        mean = arcs.mean_product(*state, zero)
+        step.flow[:] = step.slack[:] = zero
+        mean = arc_kernels.mean_product(*state, zero)
         predictor = Pace(pace.bold, rtol=_PREDICTOR_RTOL)
         length = self._direction(predictor, zero, mean, potential)
-        goal = mean * max((arcs.mean_product(*state, length) / mean) ** 3, pace.least_goal)
+        goal = mean * max((arc_kernels.mean_product(*state, length) / mean) ** 3, pace.least_goal)
         length = self._direction(pace, goal, mean, potential)
-        least = arcs.mean_product(*state, length) * _LEAST_PRODUCT * pace.bold
-        gap, risk = arcs.move(
+        least = arc_kernels.mean_product(*state, length) * _LEAST_PRODUCT * pace.bold
+        gap, risk = arc_kernels.move(
             *state,
-            self.mismatch,
-            self.arc_weight,
-            work.drop,
+            self._drop_change,
             self._edge,
             length,
             least,
             width=self.drop,
         )
-        add_outflow(work.df, net.high, net.low, self.excess)
+        add_outflow(step.flow, net.high, net.low, self.excess)
         self.risk = risk + (1 - length) * self.risk
         return length, gap
 
-    def _direction(self, pace: Pace, goal: Any, mean: Any, potential: np.ndarray) -> Any:
+    def _direction(self, pace: Pace, goal: float, mean: float, potential: np.ndarray) -> float:
         """The Newton direction toward f·z = goal, and how far it can be followed."""
-        net, work = self.network, self._work
-        state = (self.flow, self.slack, work.df, work.dz, self.mismatch, self._give)
-        load, gap, push = -self.excess, mean * net.arcs, work.cost
-        arcs.aim(*state, goal, mean, pace.late, work.change, push)
+        net, step = self.network, self._step
+        state = (self._arcs, step, self._resistance)
+        load, gap, push = -self.excess, mean * net.arcs, step.cost
+        arc_kernels.aim(*state, goal, mean, pace.late, push)
         add_outflow(push, net.high, net.low, load)
-        self._system.solve(load, potential, work.drop, pace.rtol, gap)
-        arcs.follow(*state, self.arc_weight, work.change, work.drop, work.crossing, work.cost)
+        self._system.solve(load, potential, self._drop_change, pace.rtol, gap)
+        arc_kernels.follow(*state, self._drop_change)
         allowance = gap * _ALLOWANCE * pace.bold
-        return self.arithmetic.scalar(arcs.reach(work.crossing, work.cost, allowance))
+        return self.arithmetic.scalar(arc_kernels.reach(step, allowance))

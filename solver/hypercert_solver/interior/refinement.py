@@ -1,34 +1,18 @@
 """Any precision from float steps: an exact point, and an iterate that corrects it, magnified."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from gmpy2 import mpq
 
-from ..kernels import Arithmetic, log2, narrowed, two_to
+from ..graphs import Forest, strongest_first
 from ..laplacian import add_outflow
-from ..network import Forest, Network, strongest_first
+from ..network import Network
+from ..numbers import Arithmetic, log2, narrowed, two_to
+from ..rounding import Point
 from .iterate import Iterate
 
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """Exact potentials, and exact currents (high to low) that meet the demand at every node.
-
-    Both are integers times a unit, and 64-bit ones where that is safe for sums.
-    """
-
-    network: Network
-    potential: np.ndarray
-    potential_unit: mpq
-    current: np.ndarray
-    current_unit: mpq
-    stiffness: np.ndarray  # log₂ of f/(z·w) on each arc: positive where it carries flow
-    log_optimum: float  # log₂ of the estimated |OPT|
-    log_gap: float
 
 
 class Refinement:

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import gmpy2
 import numpy as np
 
-from ..kernels import Arithmetic, log2
 from ..network import Network
+from ..numbers import Arithmetic, log2
+from ..rounding import Point
 from .iterate import BOLD, CAUTIOUS, FINISHING, LATE, STEADY
-from .refinement import Point, Refinement
+from .refinement import Refinement
 
 _SPARE_BITS = 9  # The gap may fall by all but so many of a float's bits between zooms.
 _LATE_BITS = 40

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..graphs import leader_of, strongest_first
 from ..kernels import is_long, kernel, prefetch
-from ..network import Network, leader_of, strongest_first
+from ..network import Network
 from .cholesky import Factor
 from .hyperedges import WideEdges
 

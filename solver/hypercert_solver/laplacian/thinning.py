@@ -6,7 +6,7 @@ the first. A sample with the same expected conductances does nearly as well as a
 
 import numpy as np
 
-from ..network import join, strongest_first
+from ..graphs import join, strongest_first
 
 _LINKS_A_NODE = 5
 _LEAST_CHANCE = 0.2  # Degrees misjudge a link between two stiff clusters.

@@ -1,6 +1,9 @@
-"""The lifted network of a problem, and spanning forests of it."""
+"""The lifted network of a problem."""
 
-from .forest import Forest, join, leader_of, outflow, strongest_first
-from .lift import Network, lift, plain
+from .lifting import Network, lift, plain
 
-__all__ = ["Forest", "Network", "join", "leader_of", "lift", "outflow", "plain", "strongest_first"]
+__all__ = [
+    "Network",
+    "lift",
+    "plain",
+]

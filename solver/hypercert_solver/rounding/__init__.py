@@ -10,9 +10,11 @@ from .certificates import (
     vertex_potentials,
 )
 from .exact_optimum import sharpen
+from .point import Point
 from .repair import repair_dual
 
 __all__ = [
+    "Point",
     "centred",
     "certificate",
     "dual",

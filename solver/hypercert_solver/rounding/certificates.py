@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
-from ..interior import Point
+from .point import Point
 
 
 def certificate(point: Point, optimal: bool = False) -> Certificate:

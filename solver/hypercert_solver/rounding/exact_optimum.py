@@ -6,8 +6,8 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpq
 
-from ..interior import Point
-from ..network import Forest, outflow
+from ..graphs import Forest, outflow
+from .point import Point
 from .rational_laplacian import solve_laplacian
 
 

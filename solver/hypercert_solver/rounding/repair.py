@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from certify import PinVector, Problem, Vector
 
-from ..network import Forest
+from ..graphs import Forest
 from .certificates import pin_vector
 
 

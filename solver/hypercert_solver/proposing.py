@@ -9,8 +9,8 @@ from certify import Certificate, PinVector, Problem, Vector
 
 from .flow import recover, support_query
 from .interior import Aim, points
-from .kernels import log2
 from .network import Network, lift
+from .numbers import log2
 from .rounding import certificate, repair_dual, sharpen
 
 Report = Callable[[float], None]

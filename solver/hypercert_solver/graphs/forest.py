@@ -1,10 +1,11 @@
 """Maximum spanning forests, and the exact integer sums along them that Lemma 5.4 needs."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import helper, kernel, log2
+from ..kernels import helper, kernel
+from ..numbers import log2
 
 
 def strongest_first(strength: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -20,7 +21,7 @@ def strongest_first(strength: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 @helper
-def leader_of(leader: np.ndarray, node: Any) -> Any:
+def leader_of(leader: np.ndarray, node: int) -> int:
     """Union–find, with path splitting."""
     top = leader[node]
     while leader[top] != top:
@@ -42,12 +43,19 @@ def join(order: np.ndarray, high: np.ndarray, low: np.ndarray, leader: np.ndarra
     return count
 
 
+class _Nodes(NamedTuple):
+    degree: np.ndarray
+    up: np.ndarray  # the link to the parent
+    size: np.ndarray  # of the subtree
+    peeled: np.ndarray  # every node but the roots, children first
+    place: np.ndarray  # in depth-first order
+    free: np.ndarray  # the place of the next child
+
+
 @kernel
-def _peel(
-    links: np.ndarray, high: np.ndarray, low: np.ndarray, degree: np.ndarray, up: np.ndarray,
-    size: np.ndarray, peeled: np.ndarray, place: np.ndarray, free: np.ndarray,
-) -> None:  # fmt: skip
+def _peel(links: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: _Nodes) -> None:
     """Peel leaves to find each node's link up and subtree size; then number depth first."""
+    degree, up, size, peeled, place, free = nodes
     for k in links:
         degree[high[k]] += 1
         degree[low[k]] += 1
@@ -88,7 +96,7 @@ class Forest:
         links = links[: join(links, high, low, np.arange(nodes, dtype=np.uint32))]
         degree, up, peeled, place, free = np.zeros((5, nodes), np.int64)
         size = np.ones(nodes, np.int64)
-        _peel(links, high, low, degree, up, size, peeled, place, free)
+        _peel(links, high, low, _Nodes(degree, up, size, peeled, place, free))
         child = peeled[: len(links)]
         self.links = up[child]
         self._child_is_low = low[self.links] == child

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..network import Forest, outflow
+from .forest import Forest, outflow
 
 _COST_BITS = 59  # For the cost of a whole path.
 _SUPPLY_BITS = 38
