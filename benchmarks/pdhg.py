@@ -36,9 +36,14 @@ def pdhg_x(problem: Problem, optimum: float, rtol: float) -> np.ndarray:
 
 @numba.njit(cache=True, fastmath=True)
 def _objective(
-    x: np.ndarray, starts: np.ndarray, pins: np.ndarray, weight: np.ndarray, demand: np.ndarray,
-    degree: np.ndarray, lam: float,
-) -> float:  # fmt: skip
+    x: np.ndarray,
+    starts: np.ndarray,
+    pins: np.ndarray,
+    weight: np.ndarray,
+    demand: np.ndarray,
+    degree: np.ndarray,
+    lam: float,
+) -> float:
     value = 0.0
     for e in range(len(weight)):
         top = bottom = x[pins[starts[e]]]
@@ -52,9 +57,17 @@ def _objective(
 
 @numba.njit(cache=True, error_model="numpy")
 def _steps(
-    x: np.ndarray, eta: np.ndarray, total: np.ndarray, balance: float, starts: np.ndarray,
-    pins: np.ndarray, weight: np.ndarray, demand: np.ndarray, degree: np.ndarray, lam: float,
-) -> None:  # fmt: skip
+    x: np.ndarray,
+    eta: np.ndarray,
+    total: np.ndarray,
+    balance: float,
+    starts: np.ndarray,
+    pins: np.ndarray,
+    weight: np.ndarray,
+    demand: np.ndarray,
+    degree: np.ndarray,
+    lam: float,
+) -> None:
     """Steps of 1/(balance·d_v) for x and balance·w_e for η. ``total`` holds Bη."""
     ahead = np.empty_like(x)
     for _ in range(_STEPS_BETWEEN_LOOKS):

@@ -1,7 +1,7 @@
-"""What compiled loops are made of: the compiler settings, a second thread, cache hints."""
+"""What compiled loops are made of: the compiler's settings, a second thread, cache hints."""
 
-from .compiling import helper, index, kernel, summing_kernel
-from .prefetch import prefetch
+from .compiler import helper, index, kernel, summing_kernel
+from .hints import prefetch
 from .threads import halved, is_long, together
 
 __all__ = [

@@ -1,11 +1,13 @@
 """Long loops in two halves, on two threads. Only the size decides, so results never vary."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
+
+from .compiler import Result
 
 _WORTH_A_THREAD = 600_000  # Links. Waking another core takes up to a millisecond.
 
@@ -14,7 +16,7 @@ def is_long(links: np.ndarray) -> bool:
     return len(links) >= _WORTH_A_THREAD and not links.dtype.hasobject
 
 
-def together(function: Callable[..., Any], calls: list[tuple[Any, ...]]) -> list[Any]:
+def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]]) -> list[Result]:
     """The results for one or two lists of arguments."""
     if len(calls) == 1:
         return [function(*calls[0])]
@@ -24,22 +26,30 @@ def together(function: Callable[..., Any], calls: list[tuple[Any, ...]]) -> list
         return [first.result(), second]
 
 
-def halved(kernel: Callable[..., Any]) -> Callable[..., Any]:
+def halved(kernel: Callable[..., Result]) -> Callable[..., Result]:
     """For a kernel that treats each link by itself, and returns nothing or sums.
 
-    Arrays are cut at the middle of the first, except those passed by name, which must come last.
+    Arrays, alone or in named tuples, are cut at the middle of the first one. Those passed by name
+    stay whole, and must come last.
     """
 
     @functools.wraps(kernel)
-    def run(*arguments: Any, **whole: Any) -> Any:
-        if not is_long(arguments[0]):
+    def run(*arguments: Any, **whole: object) -> Any:
+        links = arguments[0][0] if isinstance(arguments[0], tuple) else arguments[0]
+        if not is_long(links):
             return kernel(*arguments, *whole.values())
-        middle = len(arguments[0]) // 2
+        middle = len(links) // 2
         calls = [
-            (*(a[part] if isinstance(a, np.ndarray) else a for a in arguments), *whole.values())
+            (*(_cut(argument, part) for argument in arguments), *whole.values())
             for part in (slice(middle), slice(middle, None))
         ]
         first, second = together(kernel, calls)
-        return None if first is None else np.add(first, second).tolist()
+        return None if first is None else np.sum(np.array([first, second]), axis=0).tolist()
 
     return run
+
+
+def _cut(argument: object, part: slice) -> object:
+    if hasattr(argument, "_make") and isinstance(argument, tuple):
+        return argument._make(_cut(field, part) for field in argument)
+    return argument[part] if isinstance(argument, np.ndarray) else argument

@@ -1,5 +1,8 @@
 """Laplacian solves: conjugate gradients, and the approximate factor that speeds them."""
 
-from .conjugate_gradients import Laplacian, add_outflow
+from .cholesky import Factor
+from .conjugate_gradients import add_outflow
+from .lifted import Laplacian
+from .topology import Topology
 
-__all__ = ["Laplacian", "add_outflow"]
+__all__ = ["Factor", "Laplacian", "Topology", "add_outflow"]

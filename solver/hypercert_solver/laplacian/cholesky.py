@@ -6,86 +6,107 @@ Nodes go in rounds, lowest degree first, and each link waits in the bucket of th
 first. That needs no priority queue, reads memory in order, and leaves few branches to mispredict.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..kernels import index, kernel, prefetch
-from .sampling import UNIFORM, draw_after, sort_into
-from .thinning import thin
+from .sampling import UNIFORM, Links, draw_after, sort_into
+from .thinning import drop_faint, thin
 
 _ROUND_SHARE = 0.4
 _DEGREE_CLASSES = 256
 _DENSE = 16  # Links a node.
 _WORTH_THINNING = 20_000  # Links. Below that, the extra iterations cost more than is saved.
+_SOON, _LATER = 16, 48  # Links ahead: their ends' ranks are fetched later on, then the bucket.
+
+
+class _Buckets(NamedTuple):
+    """Where links wait in the pool: with each node of a round, and last for the next round."""
+
+    rank: np.ndarray  # by node: its bucket
+    cursor: np.ndarray  # by bucket: its first free place
+    limit: np.ndarray  # by bucket: its end
+
+
+class _Star(NamedTuple):
+    """Scratch space for the neighbours of the node that is being eliminated."""
+
+    slot: np.ndarray  # by node: 1 + its place in the list, or 0
+    neighbour: np.ndarray
+    weight: np.ndarray
+    cumulative: np.ndarray
+
+
+class _Entries(NamedTuple):
+    """Entry i hands ``share[i]`` of the load at ``source[i]`` on to ``target[i]``."""
+
+    source: np.ndarray
+    target: np.ndarray
+    share: np.ndarray
 
 
 class Factor:
     """The factor of one Laplacian after another, on the same nodes and in the same memory.
 
-    Entry i hands ``share[i]`` of the load at ``source[i]`` on to ``target[i]``. One node of each
-    component is never eliminated: it is the ground, and has resistance 0.
+    One node of each component is never eliminated: it is the ground, and has resistance 0.
     """
 
-    def __init__(self, nodes: int, most_links: int, real: np.dtype) -> None:
+    def __init__(self, nodes: int, most_links: int, real: DTypeLike = float) -> None:
         record = [("a", np.uint32), ("b", np.uint32), ("weight", real)]
         # The links, and after them the buckets. Memory that is never reached costs nothing.
-        self.pool = np.empty(5 * most_links + 2 * nodes + 1, np.dtype(record, align=True))
-        self._live, self._order, self._degree, self._rank = np.zeros((4, nodes), np.uint32)
-        self._slot, self._neighbour = np.zeros((2, nodes + 1), np.uint32)
-        self._cursor, self._limit = np.zeros((2, nodes + 1), np.uint32)
+        self._pool = np.empty(5 * most_links + 2 * nodes + 1, np.dtype(record, align=True))
+        self._live, self._order, self._degree = np.zeros((3, nodes), np.uint32)
         self._tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
-        self._weight, self._cumulative = np.zeros((2, nodes + 2), real)
+        self._buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
+        self._star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2), real))
         self._resistance = np.zeros(nodes, real)
-        self._source, self._target, self._share = (np.empty(0, t) for _, t in record)
-        self._entries = 0
+        self._room = self._entries = _Entries(*(np.empty(0, kind) for _, kind in record))
 
-    def compute(self, links: int) -> None:
-        """Factor the first so many links of ``pool``, and use them up."""
-        live, entries, eliminated = len(self._live), 0, []
+    def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
+        """Factor the Laplacian of these links. Their ends are ``uint32``."""
+        links = drop_faint(Links(conductance, high, low), len(self._live), self._pool)
+        pool, buckets, resistance = self._pool, self._buckets, self._resistance
+        live, used, eliminated = len(self._live), 0, []
         self._live[:] = np.arange(live)
-        self._resistance[:] = 0
+        resistance[:] = 0
         while links:
-            if links > max(_DENSE * live, _WORTH_THINNING) and not self.pool.dtype.hasobject:
-                links = thin(self.pool[:links], self._live[:live], self._rank)
+            if links > max(_DENSE * live, _WORTH_THINNING) and not pool.dtype.hasobject:
+                links = thin(pool[:links], self._live[:live], buckets.rank)
             live = _sort_by_degree(
-                self.pool[:links], self._live[:live], self._degree, self._tally, self._order
+                pool[:links], self._live[:live], self._degree, self._tally, self._order
             )
             chosen = self._order[: max(int(live * _ROUND_SHARE), min(live, 32))]
-            buckets = (chosen, self._rank, self._cursor, self._limit)
-            _fill_buckets(self.pool, links, self._order[:live], self._degree, *buckets)
-            self._reserve(entries, int(self._limit[len(chosen) - 1]) - links)
-            entries = _eliminate(
-                self.pool, links, *buckets, self._slot, self._neighbour, self._weight,
-                self._cumulative, UNIFORM, self._resistance, self._source, self._target,
-                self._share, entries,
-            )  # fmt: skip
-            links = int(self._cursor[len(chosen)])
-            eliminated.append(chosen[self._resistance[chosen] != 0])
-        self._renumber(
-            np.concatenate((*eliminated, np.flatnonzero(self._resistance == 0))), entries
-        )
+            _fill_buckets(pool, links, self._order[:live], len(chosen), self._degree, buckets)
+            self._reserve(used, int(buckets.limit[len(chosen) - 1]) - links)
+            used = _eliminate(
+                pool, links, chosen, buckets, self._star, UNIFORM, resistance, self._room, used
+            )
+            links = int(buckets.cursor[len(chosen)])
+            eliminated.append(chosen[resistance[chosen] != 0])
+        self._entries = _Entries(*(array[:used] for array in self._room))
+        self._renumber(np.concatenate((*eliminated, np.flatnonzero(resistance == 0))))
 
-    def _renumber(self, order: np.ndarray, entries: int) -> None:
+    def _renumber(self, order: np.ndarray) -> None:
         """Number the nodes as they were eliminated. Most entries then lie close, in the cache."""
-        self._in_turn, self._turn, self._entries = order, np.empty_like(order), entries
+        self._in_turn, self._turn = order, np.empty_like(order)
         self._turn[order] = np.arange(len(order))
         self._resistance, turn = self._resistance[order], self._turn.astype(np.uint32)
-        for nodes in (self._source[:entries], self._target[:entries]):
+        for nodes in (self._entries.source, self._entries.target):
             nodes[:] = turn.take(nodes)
 
     def _reserve(self, used: int, more: int) -> None:
-        if used + more > len(self._share):
-            old = (self._source, self._target, self._share)
-            new = [np.empty(2 * (used + more), array.dtype) for array in old]
-            for larger, array in zip(new, old, strict=True):
-                larger[:used] = array[:used]
-            self._source, self._target, self._share = new
+        if used + more > len(self._room.share):
+            larger = _Entries(*(np.empty(2 * (used + more), array.dtype) for array in self._room))
+            for new, old in zip(larger, self._room, strict=True):
+                new[:used] = old[:used]
+            self._room = larger
 
-    def solve(self, load: np.ndarray) -> tuple[np.ndarray, Any]:
+    def solve(self, load: np.ndarray) -> tuple[np.ndarray, float]:
         """The potentials for a load, and the inner product of the two."""
-        values, share = load.take(self._in_turn), self._share[: self._entries]
-        energy = _substitute(values, self._resistance, self._source, self._target, share)
+        values = load.take(self._in_turn)
+        energy = _substitute(values, self._resistance, self._entries)
         return values.take(self._turn), energy
 
 
@@ -117,20 +138,26 @@ def _sort_by_degree(
 
 @kernel
 def _fill_buckets(
-    pool: np.ndarray, links: int, order: np.ndarray, degree: np.ndarray, chosen: np.ndarray,
-    rank: np.ndarray, cursor: np.ndarray, limit: np.ndarray,
-) -> None:  # fmt: skip
-    """A bucket for each chosen node, with room to spare; the last is the next round's links."""
-    later, end = len(chosen), links
+    pool: np.ndarray,
+    links: int,
+    order: np.ndarray,
+    later: int,
+    degree: np.ndarray,
+    buckets: _Buckets,
+) -> None:
+    """A bucket with room to spare for the first so many nodes; ``later`` is the next round's."""
+    rank, cursor, limit = buckets
+    end = links
     for r in range(len(order)):
         rank[order[r]] = min(r, later)
     for r in range(later):
         cursor[r] = end
-        end += 2 * int(degree[chosen[r]]) + 2
+        end += 2 * int(degree[order[r]]) + 2
         limit[r] = end
     cursor[later], limit[later] = 0, end
     for k in range(links):
-        soon, later_on = pool[index(min(k + 16, links - 1))], pool[index(min(k + 48, links - 1))]
+        soon = pool[index(min(k + _SOON, links - 1))]
+        later_on = pool[index(min(k + _LATER, links - 1))]
         prefetch(rank, later_on["a"])
         prefetch(rank, later_on["b"])
         prefetch(pool, cursor[min(rank[soon["a"]], rank[soon["b"]])])
@@ -143,12 +170,20 @@ def _fill_buckets(
 
 @kernel
 def _eliminate(
-    pool: np.ndarray, begin: int, chosen: np.ndarray, rank: np.ndarray, cursor: np.ndarray,
-    limit: np.ndarray, slot: np.ndarray, neighbour: np.ndarray, weight: np.ndarray,
-    cumulative: np.ndarray, uniform: np.ndarray, resistance: np.ndarray, source: np.ndarray,
-    target: np.ndarray, share: np.ndarray, entries: int,
-) -> int:  # fmt: skip
+    pool: np.ndarray,
+    begin: int,
+    chosen: np.ndarray,
+    buckets: _Buckets,
+    star: _Star,
+    uniform: np.ndarray,
+    resistance: np.ndarray,
+    factor: _Entries,
+    entries: int,
+) -> int:
     """One round. Returns the number of entries that the factor has after it."""
+    rank, cursor, limit = buckets
+    slot, neighbour, weight, cumulative = star
+    source, target, share = factor
     later = len(chosen)
     for r in range(later):
         if r + 3 < later:
@@ -205,11 +240,9 @@ def _eliminate(
 
 
 @kernel
-def _substitute(
-    potential: np.ndarray, resistance: np.ndarray, source: np.ndarray,
-    target: np.ndarray, share: np.ndarray,
-) -> Any:  # fmt: skip
+def _substitute(potential: np.ndarray, resistance: np.ndarray, factor: _Entries) -> float:
     """Turn a load into its potentials, in place."""
+    source, target, share = factor
     for i in range(len(share)):
         potential[target[i]] += share[i] * potential[source[i]]
     energy = potential[0] * 0

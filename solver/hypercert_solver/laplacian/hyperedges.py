@@ -1,126 +1,153 @@
-"""Wide edges as their vertices see them, once e⁺ and e⁻ are eliminated from the Laplacian."""
+"""Hyperedges as their terminals see them, once the centres e⁺ and e⁻ are eliminated."""
 
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels import index, is_long, kernel, prefetch, together
-from ..network import Network
-from .sampling import UNIFORM, draw_after, sort_into
+from .sampling import UNIFORM, Links, draw_after, sort_into
+from .topology import Topology
 
 _CENTRE = 2**32 - 1  # Stands for e⁻ among the neighbours of e⁺.
 _MOST_PINS = 6  # A random tree on k pins can be k times too weak.
+_LIST_ROOM = _MOST_PINS + 32  # The threads' lists must not share a cache line.
 _AHEAD = 48  # Pins.
 
 
-class WideEdges:
-    """Each edge is two stars of arcs, whose centres e⁺ and e⁻ a resistor joins."""
+class _Edges(NamedTuple):
+    """A run of hyperedges, for one thread. A pin that lacks an arc has conductance 0 there."""
 
-    def __init__(self, network: Network, conductance: np.ndarray) -> None:
-        sizes, half, real = network.wide_sizes, network.arcs // 2, conductance.dtype
-        self._small = int(np.searchsorted(sizes, _MOST_PINS, side="right"))
-        centres = 2 * (len(sizes) - self._small)
-        self.nodes, self.links = network.terminals + centres, half - len(sizes) + centres
-        self._n, self._widest = network.problem.n, int(sizes.max(initial=0))
+    conductance: np.ndarray  # of every pin's upper arc, then of every pin's lower arc
+    resistor: np.ndarray  # its conductance
+    pins: np.ndarray
+    starts: np.ndarray
+    summary: np.ndarray  # by edge: each star's strongest pin and resistance, and the two in series
+    first: int
+    last: int
+
+
+class _Lists(NamedTuple):
+    """Scratch space for one edge: the neighbours of e⁺, those of e⁻, and either in order."""
+
+    upper_weight: np.ndarray
+    lower_weight: np.ndarray
+    weight: np.ndarray
+    cumulative: np.ndarray
+    upper_node: np.ndarray
+    lower_node: np.ndarray
+    node: np.ndarray
+
+
+class Hyperedges:
+    """Each edge is two stars of arcs, whose centres e⁺ and e⁻ a resistor joins.
+
+    For the factor, a small edge is replaced by a random tree on its pins, and a large one keeps
+    its centres. Together they have ``links`` links on ``nodes`` nodes, the terminals first.
+    """
+
+    def __init__(self, topology: Topology, conductance: np.ndarray) -> None:
+        starts, pins, edges = topology.starts, topology.pins, topology.edges
+        self._small = int(np.searchsorted(np.diff(starts), _MOST_PINS, side="right"))
+        centres, real = 2 * (edges - self._small), conductance.dtype
+        self.nodes, self.links = topology.terminals + centres, len(pins) - edges + centres
+        conductance, _, resistor = topology.split(conductance)
+        self._given, self._present = conductance, topology.present
+        if self._present is not None:
+            conductance, self._drop = np.zeros((2, 2 * len(pins)), real)
         anchors = [("top", np.uint32), ("bottom", np.uint32)]
         resistances = [("plus", real), ("minus", real), ("through", real)]
-        starts = np.append(0, np.cumsum(sizes)).astype(np.uint32)
-        edges = np.zeros(len(sizes), np.dtype(anchors + resistances, align=True))
-        middle = (
-            [int(np.searchsorted(starts, half // 2))] if is_long(conductance[: 2 * half]) else []
-        )
-        self._parts = [
-            (conductance, network.low[:half], starts, edges, first, last)
-            for first, last in pairwise([0, *middle, len(sizes)])
+        summary = np.zeros(edges, np.dtype(anchors + resistances, align=True))
+        middle = [int(np.searchsorted(starts, len(pins) // 2))] if is_long(conductance) else []
+        self._runs = [
+            _Edges(conductance, resistor, pins, starts, summary, first, last)
+            for first, last in pairwise([0, *middle, edges])
+        ]
+        self._lists = [
+            _Lists(*np.zeros((4, _LIST_ROOM), real), *np.zeros((3, _LIST_ROOM), np.uint32))
+            for _ in self._runs
         ]
 
-    def eliminate(self, conductance: np.ndarray, high: np.ndarray, low: np.ndarray) -> None:
-        """Take in new conductances, and write a tree for each edge that acts much as it does.
-
-        A large edge keeps its centres, so the trees have ``nodes`` nodes, the terminals first.
-        """
-        room = self._widest + 32  # The threads' lists must not share a cache line.
-        weights = np.zeros((len(self._parts), 4, room), conductance.dtype)
-        nodes = np.zeros((len(self._parts), 3, room), np.uint32)
+    def eliminate(self, trees: Links) -> None:
+        """Take in new conductances, and write a tree for each edge that acts much as it does."""
+        if self._present is not None:
+            self._runs[0].conductance[self._present] = self._given
         calls = [
-            (
-                *part,
-                self._small,
-                self.nodes,
-                conductance,
-                high,
-                low,
-                *weights[i],
-                *nodes[i],
-                UNIFORM,
-            )
-            for i, part in enumerate(self._parts)
+            (run, self._small, self.nodes, trees, lists, UNIFORM)
+            for run, lists in zip(self._runs, self._lists, strict=True)
         ]
         together(_eliminate, calls)
 
-    def send(
-        self, potential: np.ndarray, image: np.ndarray, load: np.ndarray, drop: np.ndarray
-    ) -> Any:
-        """Add to the image what each vertex sends into its edges, and return their energy.
+    def multiply(
+        self,
+        potential: np.ndarray,
+        image: np.ndarray,
+        load: np.ndarray,
+        drop: np.ndarray,
+        width: np.ndarray,
+    ) -> float:
+        """Add to the image what each terminal sends into its edges, and return their energy.
 
-        Unless ``load`` is empty, e⁺ and e⁻ send out their part of it, and the drops are written.
+        ``load`` is what the centres send out, and may be empty. Unless they are empty, ``drop``
+        and ``width`` receive the drops of the arcs and of the resistors.
         """
-        images = [image, *(np.zeros_like(image) for _ in self._parts[1:])]
+        written = self._drop if self._present is not None and len(drop) else drop
+        images = [image, *(np.zeros_like(image) for _ in self._runs[1:])]
         calls = [
-            (*part, potential, own, load[self._n :], drop)
-            for part, own in zip(self._parts, images, strict=True)
+            (run, potential, own, load, written, width)
+            for run, own in zip(self._runs, images, strict=True)
         ]
-        energy = sum(together(_send, calls))
+        energy = sum(together(_multiply, calls))
         for other in images[1:]:
             image += other
+        if written is not drop:
+            drop[:] = written[self._present]
         return energy
 
 
 @kernel
 def _eliminate(
-    c: np.ndarray, vertex: np.ndarray, starts: np.ndarray, edges: np.ndarray, first: int, last: int,
-    small: int, nodes: int, conductance: np.ndarray, high: np.ndarray, low: np.ndarray,
-    near: np.ndarray, far: np.ndarray, weight: np.ndarray, cumulative: np.ndarray,
-    near_node: np.ndarray, far_node: np.ndarray, node: np.ndarray, uniform: np.ndarray,
-) -> None:  # fmt: skip
+    edges: _Edges, small: int, nodes: int, trees: Links, lists: _Lists, uniform: np.ndarray
+) -> None:
     """Each pin joins only its stronger star, and the path through it goes to the resistor.
 
     That changes no energy by more than a factor of 2.62. Then e⁺ is sampled away, and then e⁻.
     """
-    half, zero = len(vertex), cumulative[0]
+    c, resistor, pins, starts, summary, first, last = edges
+    conductance, high, low = trees
+    upper_weight, lower_weight, weight, cumulative, upper_node, lower_node, node = lists
+    half, zero = len(pins), cumulative[0]
     out = int(starts[first]) - first + 2 * max(first - small, 0)
     for e in range(first, last):
         plus = minus = most_plus = most_minus = zero
-        top = bottom = vertex[starts[e]]
-        bridge = resistor = c[index(2 * half + e)]
-        count = waiting = 0
+        top = bottom = pins[starts[e]]
+        bridge = resistor[e]
+        centre, count, waiting = nodes - 2 * (len(summary) - e), 0, 0
         for p in range(starts[e], starts[e + 1]):
-            up, down, v = c[p], c[index(half + p)], vertex[p]
+            up, down, v = c[p], c[index(half + p)], pins[p]
             top, bottom = v if up > most_plus else top, v if down > most_minus else bottom
             most_plus, most_minus = max(up, most_plus), max(down, most_minus)
             plus, minus, bridge = plus + up, minus + down, bridge + up * down / (up + down)
-            near[index(count)] = far[index(waiting)] = up + down
-            near_node[index(count)] = far_node[index(waiting)] = v
-            count, waiting = count + int(up > down), waiting + int(up <= down)
-        edge = edges[e]
-        edge["top"], edge["bottom"], edge["plus"], edge["minus"] = top, bottom, 1 / plus, 1 / minus
-        edge["through"] = 1 / (1 / plus + 1 / minus + 1 / resistor)
-        if e >= small:
-            centre = nodes - 2 * (len(edges) - e)
-            for p in range(starts[e], starts[e + 1]):
-                up, down, at = c[p], c[index(half + p)], index(out)
-                conductance[at], high[at], low[at] = up + down, vertex[p], centre + int(up > down)
+            if e < small:
+                upper_weight[index(count)] = lower_weight[index(waiting)] = up + down
+                upper_node[index(count)] = lower_node[index(waiting)] = v
+                count, waiting = count + int(up > down), waiting + int(up <= down)
+            else:
+                at = index(out)
+                conductance[at], high[at], low[at] = up + down, v, centre + int(up > down)
                 out += 1
+        edge = summary[e]
+        edge["top"], edge["bottom"], edge["plus"], edge["minus"] = top, bottom, 1 / plus, 1 / minus
+        edge["through"] = 1 / (1 / plus + 1 / minus + 1 / resistor[e])
+        if e >= small:
             conductance[index(out)], high[index(out)], low[index(out)] = bridge, centre, centre + 1
             out += 1
             continue
-        near[index(count)], near_node[index(count)] = bridge, _CENTRE
+        upper_weight[index(count)], upper_node[index(count)] = bridge, _CENTRE
         count += 1
-        for side in range(2):
-            sort_into(
-                far if side else near, far_node if side else near_node, count, weight, node, 0
-            )
+        for lower in range(2):
+            unsorted = lower_weight if lower else upper_weight
+            sort_into(unsorted, lower_node if lower else upper_node, count, weight, node, 0)
             total = zero
             for i in range(count):
                 total += weight[i]
@@ -129,7 +156,7 @@ def _eliminate(
                 a, b = node[i], node[index(draw_after(i, cumulative, count, uniform, out + i))]
                 w = weight[i] * (total - cumulative[i + 1]) / total
                 if max(a, b) == _CENTRE:
-                    far[index(waiting)], far_node[index(waiting)] = w, min(a, b)
+                    lower_weight[index(waiting)], lower_node[index(waiting)] = w, min(a, b)
                     waiting += 1
                 else:
                     conductance[index(out)], high[index(out)], low[index(out)] = w, a, b
@@ -138,35 +165,40 @@ def _eliminate(
 
 
 @kernel
-def _send(
-    c: np.ndarray, vertex: np.ndarray, starts: np.ndarray, edges: np.ndarray, first: int, last: int,
-    potential: np.ndarray, image: np.ndarray, load: np.ndarray, drop: np.ndarray,
-) -> Any:  # fmt: skip
+def _multiply(
+    edges: _Edges,
+    potential: np.ndarray,
+    image: np.ndarray,
+    load: np.ndarray,
+    drop: np.ndarray,
+    width: np.ndarray,
+) -> float:
     """Each centre is measured from its strongest pin, so that no stiff arc's drop cancels."""
-    half, loaded = len(vertex), len(load) > 0
+    c, resistor, pins, starts, summary, first, last = edges
+    half, loaded, writing = len(pins), len(load) > 0, len(drop) > 0
     energy = zero = potential[0] * 0
     for e in range(first, last):
-        edge = edges[e]
+        edge = summary[e]
         top, bottom = potential[edge["top"]], potential[edge["bottom"]]
         above, below = (load[2 * e], load[2 * e + 1]) if loaded else (zero, zero)
         for p in range(starts[e], starts[e + 1]):
-            ahead = vertex[index(min(p + _AHEAD, half - 1))]
+            ahead = pins[index(min(p + _AHEAD, half - 1))]
             prefetch(potential, ahead)
             prefetch(image, ahead)
-            above += c[p] * (potential[vertex[p]] - top)
-            below += c[index(half + p)] * (potential[vertex[p]] - bottom)
+            above += c[p] * (potential[pins[p]] - top)
+            below += c[index(half + p)] * (potential[pins[p]] - bottom)
         through = edge["through"] * (top - bottom + above * edge["plus"] - below * edge["minus"])
         above, below = (above - through) * edge["plus"], (below + through) * edge["minus"]
-        width = top - bottom + above - below
-        energy += c[index(2 * half + e)] * width * width
+        across = top - bottom + above - below
+        energy += resistor[e] * across * across
         for p in range(starts[e], starts[e + 1]):
-            level = potential[vertex[p]]
+            level = potential[pins[p]]
             upper, lower = top - level + above, level - bottom - below
             inflow, outflow = c[p] * upper, c[index(half + p)] * lower
-            image[vertex[p]] += outflow - inflow
+            image[pins[p]] += outflow - inflow
             energy += inflow * upper + outflow * lower
-            if loaded:
+            if writing:
                 drop[p], drop[index(half + p)] = upper, lower
-        if loaded:
-            drop[index(2 * half + e)] = width
+        if writing:
+            width[e] = across
     return energy

@@ -1,6 +1,6 @@
 """Steps that sample a tree in place of a clique: each node joins a heavier one, drawn by weight."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,24 @@ UNIFORM = np.random.default_rng(0).random(4096)
 _SHORT_LIST = 48
 
 
+class Links(NamedTuple):
+    """A graph, as its links' conductances and their two ends."""
+
+    conductance: np.ndarray
+    high: np.ndarray
+    low: np.ndarray
+
+
 @helper
 def sort_into(
-    weight: Any, node: Any, count: int, sorted_weight: Any, sorted_node: Any, first: int
+    weight: np.ndarray,
+    node: np.ndarray,
+    count: int,
+    sorted_weight: np.ndarray,
+    sorted_node: np.ndarray,
+    first: int,
 ) -> None:
+    """Copy a list of so many nodes, lightest first, to the positions from ``first`` on."""
     if count <= _SHORT_LIST:  # Counting the smaller ones has no branch to mispredict.
         for i in range(count):
             w, place = weight[i], first
@@ -37,7 +51,7 @@ def sort_into(
 
 
 @helper
-def draw_after(i: int, cumulative: Any, count: int, uniform: Any, serial: int) -> int:
+def draw_after(i: int, cumulative: np.ndarray, count: int, uniform: np.ndarray, serial: int) -> int:
     """A position after i, drawn by weight. ``cumulative[j]`` is the weight before position j."""
     total = cumulative[index(count)]
     drawn = total - uniform[serial & 4095] * (total - cumulative[index(i + 1)])

@@ -1,19 +1,53 @@
-"""Sampling a dense graph's links, so that the factor's size stays linear on expanders.
-
-Elimination removes nodes but hardly any links, so each halving of the nodes would cost as much as
-the first. A sample with the same expected conductances does nearly as well as a preconditioner.
-"""
+"""Links that a preconditioner can do without: faint ones, and most of a dense graph's."""
 
 import numpy as np
 
-from ..graphs import join, strongest_first
+from ..graphs import join, leader_of, strongest_first
+from ..kernels import kernel, prefetch
+from .sampling import Links
 
+_FAINT_BITS = 5
+_SOON, _LATER = 12, 32  # Links ahead: their ends are fetched later on, then those ends' leaders.
 _LINKS_A_NODE = 5
 _LEAST_CHANCE = 0.2  # Degrees misjudge a link between two stiff clusters.
 
 
+def drop_faint(links: Links, nodes: int, pool: np.ndarray) -> int:
+    """Copy to the pool all links but those whose ends far stronger links join, and count them."""
+    order, level = strongest_first(links.conductance)
+    return _select(links, order, level, np.arange(nodes, dtype=np.uint32), pool)
+
+
+@kernel
+def _select(
+    links: Links, order: np.ndarray, level: np.ndarray, leader: np.ndarray, pool: np.ndarray
+) -> int:
+    conductance, high, low = links
+    joined, kept, last = 0, 0, len(order) - 1
+    for i in range(len(order)):
+        k, soon, later = order[i], order[min(i + _SOON, last)], order[min(i + _LATER, last)]
+        prefetch(conductance, soon)
+        prefetch(high, later)
+        prefetch(low, later)
+        prefetch(leader, high[soon])
+        prefetch(leader, low[soon])
+        while level[order[joined]] + _FAINT_BITS <= level[k]:
+            a, b = leader_of(leader, high[order[joined]]), leader_of(leader, low[order[joined]])
+            leader[min(a, b)] = max(a, b)
+            joined += 1
+        link = pool[kept]
+        link["a"], link["b"], link["weight"] = high[k], low[k], conductance[k]
+        kept += int(leader_of(leader, high[k]) != leader_of(leader, low[k]))
+    return kept
+
+
 def thin(links: np.ndarray, live: np.ndarray, position: np.ndarray) -> int:
-    """Move the sample to the front of the links, and count it. ``position`` is scratch space."""
+    """Move a sample to the front of the links, and count it. ``position`` is scratch space.
+
+    On an expander, elimination removes nodes but hardly any links, so each halving of the nodes
+    would cost as much as the first. A sample with the same expected conductances does nearly as
+    well, and keeps the factor's size linear.
+    """
     position[live] = np.arange(len(live))
     a, b, weight = position[links["a"]], position[links["b"]], links["weight"].copy()
     degree = np.bincount(a, weight, len(live)) + np.bincount(b, weight, len(live))

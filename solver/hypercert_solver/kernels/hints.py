@@ -1,24 +1,29 @@
 """A hint that an entry will soon be needed. In a long loop body, the processor cannot see that."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.typing import Context, Signature
 from numba.extending import lower_builtin, type_callable
 
 
-def prefetch(array: Any, position: Any) -> None:
+def prefetch(array: np.ndarray, position: int) -> None:
     """Start loading ``array[position]`` into the cache. Interpreted, it does nothing."""
 
 
 @type_callable(prefetch)
-def _type(context: Any) -> Any:
+def _type(context: Context) -> Callable[[types.Type, types.Type], types.Type]:
     return lambda array, position: types.none
 
 
 @lower_builtin(prefetch, types.Array, types.Integer)
-def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _lower(
+    context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
+) -> ir.Value:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
     address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)

@@ -1,0 +1,50 @@
+"""Kernels: plain loops over arrays, which Numba compiles on first use."""
+
+import functools
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+# Kernels allocate nothing, so they need no reference counts; nor does C ever call them.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+index = np.uint64  # Spares the compiled loops a test for negative positions.
+
+
+def helper(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """For a function that only kernels call."""
+    return register_jitable(**_OPTIONS)(function)
+
+
+def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Compile a loop on first use. The dtype of its first array picks doubles or MPFR."""
+    return _compiled(function, set())
+
+
+def summing_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """A kernel whose sum has no cancellation, so that it may be taken in any order."""
+    return _compiled(function, {"reassoc"})
+
+
+def _compiled(
+    function: Callable[Arguments, Result], fastmath: set[str]
+) -> Callable[Arguments, Result]:
+    options = {"nogil": True, "fastmath": fastmath or False, **_OPTIONS}
+    try:
+        compiled = numba.njit(function, cache=True, **options)
+    except RuntimeError:  # No folder for the cache is writable.
+        compiled = numba.njit(function, **options)
+
+    @functools.wraps(function)
+    def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+        first = arguments[0][0] if isinstance(arguments[0], tuple) else arguments[0]
+        interpreted = isinstance(first, np.ndarray) and first.dtype.hasobject
+        return (function if interpreted else compiled)(*arguments, **named)
+
+    return run
