@@ -64,9 +64,6 @@ def require_distinct_files(options: argparse.Namespace) -> None:
             raise InputError(f"{label(path)} is given for two outputs")
 
 
-_require_distinct_files = require_distinct_files
-
-
 def problem_options(options: argparse.Namespace) -> "ProblemOptions":
     """What the command line says of the problem, besides INPUT."""
     from .._core import ProblemOptions
@@ -101,9 +98,3 @@ def complete_problem(reading: "Reading", options: argparse.Namespace) -> "Proble
 
 def load_problem(options: argparse.Namespace) -> "Problem":
     return complete_problem(load_reading(options), options)
-
-
-def find_vertex(graph: "Hypergraph", text: str) -> int:
-    from .._io import find_vertex
-
-    return find_vertex(graph, text)
