@@ -11,6 +11,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from certify import Hypergraph, InputError, exact
+from certify.internal import Number
 
 from ._core import Problem
 
@@ -32,8 +33,8 @@ def hypergraphs(
     connected: bool = False,
     isolated: bool = True,
     weighted: bool = True,
-    max_scale: Any = 1e9,
-    max_spread: Any = 1e3,
+    max_scale: Number = 1e9,
+    max_spread: Number = 1e3,
     dyadic: bool = True,
 ) -> st.SearchStrategy[Hypergraph]:
     """Hypergraphs that shrink towards one unit edge of two pins.
@@ -102,8 +103,8 @@ def problems(
     *,
     regularized: bool | None = None,
     zero_demand: bool = True,
-    max_scale: Any = 1e9,
-    max_spread: Any = 1e3,
+    max_scale: Number = 1e9,
+    max_spread: Number = 1e3,
     dyadic: bool = True,
     **shape: Any,
 ) -> st.SearchStrategy[Problem]:
@@ -158,7 +159,7 @@ def problems(
     return build() if zero_demand else build().filter(lambda problem: any(problem.demand))
 
 
-def _require_count(name: str, value: Any, least: int) -> None:
+def _require_count(name: str, value: int, least: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
         raise InputError(f"{name}: expected a whole number of at least {least}, not {value!r}")
 
@@ -176,7 +177,7 @@ def _edge(kind: str, pins: list[int], base: list[int], fresh: list[int], widest:
     return pins
 
 
-def _ratio(value: Any, name: str) -> int:
+def _ratio(value: Number, name: str) -> int:
     ratio = exact(value, name)
     if ratio < 1:
         raise InputError(f"{name}: must be at least 1")
@@ -190,7 +191,7 @@ def _exponents(most: int, signed: bool) -> st.SearchStrategy[int]:
     return st.integers(-steps * signed, steps).map(lambda i: int(i * most / max(steps, 1)))
 
 
-def _scales(max_scale: Any, dyadic: bool) -> st.SearchStrategy[Fraction]:
+def _scales(max_scale: Number, dyadic: bool) -> st.SearchStrategy[Fraction]:
     """Factors between 1/max_scale and max_scale: 1, anything, or an end of the range."""
     most = _ratio(max_scale, "max_scale").bit_length() - 1
     exponents = st.one_of(st.just(0), _exponents(most, True), st.sampled_from([-most, most]))
@@ -201,7 +202,7 @@ def _scales(max_scale: Any, dyadic: bool) -> st.SearchStrategy[Fraction]:
     return st.builds(lambda power, part: power * part if power > 1 else power / part, powers, parts)
 
 
-def _sizes(max_spread: Any, dyadic: bool) -> st.SearchStrategy[st.SearchStrategy[Any]]:
+def _sizes(max_spread: Number, dyadic: bool) -> st.SearchStrategy[st.SearchStrategy[int | Fraction]]:
     """Ways to draw numbers from 1 to max_spread: all tied, small, anything, or the two ends."""
     spread = _ratio(max_spread, "max_spread")
     most = spread.bit_length() - 1

@@ -1,16 +1,15 @@
 """The gate as an assertion, for pytest or any other test runner."""
 
-from typing import Any
-
 from certify import Problem
+from certify.internal import Number
 
-from ._gate import GateVerdict, gate
+from ._gate import Dual, GateVerdict, Potential, gate
 
 __all__ = ["assert_optimal"]
 
 
 def assert_optimal(
-    problem: Problem, x: Any, eta: Any = None, rtol: Any = None, atol: Any = None
+    problem: Problem, x: Potential, eta: Dual = None, rtol: Number | None = None, atol: Number | None = None
 ) -> GateVerdict:
     """``hypercert.gate`` with the same arguments, which returns only if x is certified.
 

@@ -1,9 +1,9 @@
 """Cases on an existing Dask cluster, through its client's Executor."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import as_completed, wait
-from typing import Any
+from typing import TYPE_CHECKING
 
 from certify import InputError
 from certify.internal import brief
@@ -11,9 +11,12 @@ from certify.internal import brief
 from .executors import failure, lost, submit
 from .worker import Outcome, Parcel
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 
 def on_scheduler(
-    address: str, parcel: Parcel, cases: dict[str, Any]
+    address: str, parcel: Parcel, cases: Mapping[str, object]
 ) -> Iterator[tuple[str, Outcome]]:
     try:
         from distributed import Client
@@ -29,7 +32,7 @@ def on_scheduler(
         yield from on_client(client, parcel, cases)
 
 
-def on_client(client: Any, parcel: Parcel, cases: dict[str, Any]) -> Iterator[tuple[str, Outcome]]:
+def on_client(client: "Client", parcel: Parcel, cases: Mapping[str, object]) -> Iterator[tuple[str, Outcome]]:
     """Outcomes as they arrive. The scheduler itself reruns the cases of a worker that dies."""
     if not client.nthreads():
         warnings.warn("the Dask cluster has no workers yet: waiting for one", stacklevel=2)

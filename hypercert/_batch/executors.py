@@ -3,7 +3,7 @@
 import os
 import pickle
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -12,7 +12,6 @@ from concurrent.futures import (
     Future,
     wait,
 )
-from typing import Any
 
 from .worker import Outcome, Parcel, forget, leave_interrupts_to_the_parent, run_case
 
@@ -20,7 +19,7 @@ _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 _IDLE_SECONDS = 30  # So that the workers of a killed parent leave by themselves.
 
 
-def submit(executor: Executor, token: str, contents: Any, case: Any) -> Future:
+def submit(executor: Executor, token: str, contents: object, case: object) -> Future:
     """A future for the case, even if the executor refuses it."""
     try:
         # As bytes: Dask would search a tuple or a dict for tasks of its own.
@@ -42,7 +41,7 @@ def lost(error: BaseException) -> Outcome:
 
 
 def in_processes(
-    count: int, parcel: Parcel, cases: dict[str, Any]
+    count: int, parcel: Parcel, cases: Mapping[str, object]
 ) -> Iterator[tuple[str, Outcome]]:
     """Outcomes from local processes, as they arrive. A case that kills two of them fails.
 
@@ -51,7 +50,7 @@ def in_processes(
     """
     from loky import ProcessPoolExecutor
 
-    def new_pool() -> Any:
+    def new_pool() -> ProcessPoolExecutor:
         threads = {name: os.environ.get(name, "1") for name in _THREAD_SETTINGS}
         return ProcessPoolExecutor(
             1, timeout=_IDLE_SECONDS, initializer=leave_interrupts_to_the_parent, env=threads
@@ -89,7 +88,7 @@ def in_processes(
 
 
 def on_executor(
-    executor: Executor, parcel: Parcel, cases: dict[str, Any]
+    executor: Executor, parcel: Parcel, cases: Mapping[str, object]
 ) -> Iterator[tuple[str, Outcome]]:
     """Outcomes from the caller's executor. The parcel goes only to a worker that asks for it."""
     # With every case submitted at once, all would ask before any worker had the parcel.

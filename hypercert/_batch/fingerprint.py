@@ -5,10 +5,8 @@ import hashlib
 import numbers
 import os
 import pickle
-from argparse import Namespace
 from collections.abc import Iterator, Mapping, Set
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -16,7 +14,7 @@ from gmpy2 import mpq
 from certify import Hypergraph, Problem, Vector
 
 
-def fingerprint(value: Any) -> str:
+def fingerprint(value: object) -> str:
     """Different for different values. Pickle alone would also differ by caches and set order."""
     digest = hashlib.sha256()
     for piece in _pieces(value):
@@ -24,7 +22,7 @@ def fingerprint(value: Any) -> str:
     return digest.hexdigest()
 
 
-def _pieces(value: Any) -> Iterator[bytes]:
+def _pieces(value: object) -> Iterator[bytes]:
     yield type(value).__name__.encode()
     if isinstance(value, numbers.Rational):
         yield mpq(int(value.numerator), int(value.denominator)).digits(16).encode()
@@ -44,7 +42,7 @@ def _pieces(value: Any) -> Iterator[bytes]:
         yield pickle.dumps(value)
 
 
-def _parts(value: Any) -> list[Any] | None:
+def _parts(value: object) -> list[object] | None:
     if isinstance(value, Hypergraph):
         return [value.names, value.starts, value.pins, value.weights]
     if isinstance(value, Problem):
@@ -55,8 +53,6 @@ def _parts(value: Any) -> list[Any] | None:
         return list(value.items())
     if isinstance(value, Set):
         return sorted(map(fingerprint, value))
-    if isinstance(value, Namespace):
-        return sorted(vars(value).items())
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
     return None

@@ -8,8 +8,8 @@ import hashlib
 import json
 import os
 import warnings
+from collections.abc import Mapping
 from io import FileIO
-from typing import Any
 
 from certify import InputError
 
@@ -24,9 +24,9 @@ class Journal:
     """``finished`` holds the values found for these cases. With no path, nothing is kept."""
 
     def __init__(
-        self, path: str | os.PathLike[str] | None, task: Task, shared: Any, cases: dict[str, Any]
+        self, path: str | os.PathLike[str] | None, task: Task, shared: object, cases: Mapping[str, object]
     ) -> None:
-        self.finished: dict[str, Any] = {}
+        self.finished: dict[str, object] = {}
         self._path = path
         self._file: FileIO | None = None
         if path is None:
@@ -63,7 +63,7 @@ class Journal:
         whole = (parts for parts in lines if len(parts) == 3)
         return {key: value for key, check, value in whole if check == _checksum(key, value)}
 
-    def add(self, name: str, value: Any) -> None:
+    def add(self, name: str, value: object) -> None:
         if self._file is not None:
             key, text = self._keys[name], json.dumps(value, separators=(",", ":")).encode()
             self._write(b"%s %s %s\n" % (key, _checksum(key, text), text))

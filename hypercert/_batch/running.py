@@ -3,25 +3,24 @@
 import multiprocessing
 import os
 import warnings
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from numbers import Integral
-from typing import Any
 
 from certify import InputError
 from certify.internal import brief
 
+from .dask_cluster import on_client, on_scheduler
+from .executors import in_processes, on_executor
 from .journal import Journal
 from .worker import Outcome, Parcel, Task, attempt
-
-__all__ = ["Outcome", "run_batch"]
 
 
 def run_batch(
     task: Task,
-    shared: Any,
-    cases: dict[str, Any],
+    shared: object,
+    cases: Mapping[str, object],
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -54,7 +53,7 @@ def run_batch(
     return {name: outcomes[name] for name in cases}
 
 
-def _require_one_place(jobs: Any, scheduler: Any, executor: Any) -> None:
+def _require_one_place(jobs: object, scheduler: object, executor: object) -> None:
     if sum(choice is not None for choice in (jobs, scheduler, executor)) > 1:
         raise InputError("give only one of jobs, scheduler and executor")
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
@@ -67,11 +66,11 @@ def _require_one_place(jobs: Any, scheduler: Any, executor: Any) -> None:
 
 def _run(
     task: Task,
-    shared: Any,
-    cases: dict[str, Any],
+    shared: object,
+    cases: Mapping[str, object],
     jobs: int | None,
     scheduler: str | None,
-    executor: Any,
+    executor: Executor | None,
 ) -> Generator[tuple[str, Outcome], None, None]:
     if not cases:
         return
@@ -79,9 +78,6 @@ def _run(
         for name, case in cases.items():
             yield name, attempt(task, shared, case)
         return
-
-    from .dask_cluster import on_client, on_scheduler
-    from .executors import in_processes, on_executor
 
     parcel = Parcel.pack(task, shared)
     if scheduler is not None:

@@ -14,10 +14,10 @@ from typing import Any
 
 from certify import InputError, current_limits, limits
 
-Task = Callable[[Any, Any], Any]
+Task = Callable[..., object]  # of what all cases share, and of one case
 
 _KEPT = 4  # Workers of a cluster outlive a batch, and may serve several at once.
-_unpacked: dict[str, tuple[Task, Any, dict[str, int]]] = {}
+_unpacked: dict[str, tuple[Task, object, dict[str, int]]] = {}
 _unpacking = threading.Lock()
 
 
@@ -39,13 +39,13 @@ class Parcel:
     contents: bytes
 
     @staticmethod
-    def pack(task: Task, shared: Any) -> "Parcel":
+    def pack(task: Task, shared: object) -> "Parcel":
         import cloudpickle
 
         return Parcel(uuid.uuid4().hex, cloudpickle.dumps((task, shared, current_limits())))
 
 
-def attempt(task: Task, shared: Any, case: Any) -> Outcome:
+def attempt(task: Task, shared: object, case: object) -> Outcome:
     try:
         # Through JSON, so that a fresh value and one from the journal cannot differ.
         return Outcome(json.loads(json.dumps(task(shared, case))))

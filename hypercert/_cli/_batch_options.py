@@ -1,7 +1,6 @@
 """The options of commands that run many independent cases."""
 
 import argparse
-from typing import Any
 
 
 def _count(text: str) -> int:
@@ -23,8 +22,3 @@ def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--resume", metavar="FILE", help="record finished cases here, and skip those it holds"
     )
-
-
-def batch_settings(options: argparse.Namespace) -> dict[str, Any]:
-    """The keywords of ``run_batch`` that the command line asks for."""
-    return {"jobs": options.jobs, "scheduler": options.scheduler, "journal": options.resume}

@@ -2,19 +2,11 @@
 
 import argparse
 import os
-import secrets
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from ._options import add_tolerance_arguments, emit
-
-if TYPE_CHECKING:
-    from .._fuzz import Finding, Hunt
 
 EXAMPLES = """\
   hypercert fuzz --solver solver.py:solve
@@ -54,11 +46,11 @@ def _whole(text: str) -> int:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    subject = parser.add_mutually_exclusive_group(required=True)
-    subject.add_argument(
+    target = parser.add_mutually_exclusive_group(required=True)
+    target.add_argument(
         "--solver", metavar="FILE.py:FUNC", help="takes a Problem, and returns x or (x, eta)"
     )
-    subject.add_argument(
+    target.add_argument(
         "--command", metavar="CMD", help="reads {problem}, and writes {x} and optionally {eta}"
     )
     parser.add_argument("--examples", type=_whole, metavar="N", help=f"default {_EXAMPLES}")
@@ -83,40 +75,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
-    from certify.internal import EXIT_CODES, tolerances
+    from certify.internal import EXIT_CODES
 
-    from .._fuzz import Command, Function, Hunt, account, account_lines
-    from .._gate import DEFAULT_RTOL
+    from .. import _fuzz
+    from .._gate import Tolerance
 
-    rtol, atol = tolerances(options.rtol, options.atol, DEFAULT_RTOL)
+    tolerance, bounds = Tolerance.of(options.rtol, options.atol), _bounds(options)
     timeout = _TIMEOUT if options.timeout is None else options.timeout
     if not 0 < timeout <= 1e6:
         raise InputError("--timeout: expected a positive number of seconds, at most 1e6")
-    subject = Command(options.command) if options.solver is None else Function(options.solver)
-    hunt = Hunt(subject, rtol, atol, timeout)
-    with _stopping_on_signals(), closing(subject):
-        finding, facts = (_search if options.replay is None else _replay)(hunt, options)
-    found = account(hunt, finding, facts)
-    emit(options, found, account_lines(found))
+    if options.examples == 0:
+        raise InputError("--examples: expected at least 1")
+    searching = bounds or {options.examples, options.seed, options.out} != {None}
+    if options.replay is not None and searching:
+        raise InputError("--replay runs one problem: options of the search do not apply")
+    solver = options.solver
+    target = _fuzz.Command(options.command) if solver is None else _fuzz.Function(solver)
+    campaign = _fuzz.Campaign(target, tolerance, timeout)
+    if options.replay is not None:
+        found = _fuzz.replay(campaign, options.replay)
+    else:
+        examples, say = options.examples or _EXAMPLES, partial(print, file=sys.stderr)
+        out = Path(_OUT if options.out is None else options.out)
+        found = _fuzz.search_for_failure(campaign, bounds, examples, options.seed, out, say)
+        if finding := found["finding"]:
+            words = _replay_command(options, finding["files"]["problem"])
+            finding["replay"] = " ".join(map(_fuzz.quoted, words))
+    emit(options, found, _fuzz.describe_run(found))
     return EXIT_CODES[found["status"]]
 
 
-@contextmanager
-def _stopping_on_signals() -> Iterator[None]:
-    """The solver is in its own process group, so a cancelled CI job would leave it running."""
-    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)
-
-
-def _bounds(options: argparse.Namespace) -> dict[str, Any]:
+def _bounds(options: argparse.Namespace) -> dict[str, object]:
     """The keywords of ``strategies.problems`` that were given."""
     from certify import InputError, exact
 
@@ -131,63 +120,10 @@ def _bounds(options: argparse.Namespace) -> dict[str, Any]:
     return bounds | ({} if options.lam is None else {"regularized": _LAMBDAS[options.lam]})
 
 
-def _search(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None", dict[str, Any]]:
-    from certify import InputError
-
-    from .._fuzz import Finding, explore, save_finding
-    from ..strategies import problems
-
-    bounds, out = _bounds(options), Path(_OUT if options.out is None else options.out)
-    if options.examples == 0:
-        raise InputError("--examples: expected at least 1")
-    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        raise InputError(f"--out: {str(nearest)!r} is not a folder that we can write in")
-    seed = secrets.randbelow(10**9) if options.seed is None else options.seed
-    findings = []
-
-    def visit(problem: Any) -> float | None:
-        if isinstance(result := hunt.attempt(problem), Finding):
-            findings.append(result)
-            return None
-        return result
-
-    strategy = problems(**bounds)
-    hunt.subject.prepare()
-    print(f"fuzzing with --seed {seed}", file=sys.stderr)
-    count = explore(strategy, visit, options.examples or _EXAMPLES, seed)
-    facts: dict[str, Any] = {"seed": seed, "examples": count}
-    if not findings:
-        return None, facts
-    print(f"problem {count} fails; shrinking it", file=sys.stderr)
-    finding, repeats = hunt.minimize(findings[0], bounds)
-    files = save_finding(out, finding.problem, finding.x)
-    replay = _replay_command(options, files["problem"])
-    return finding, facts | {"files": files, "replay": replay, "repeats": repeats}
-
-
-def _replay(hunt: "Hunt", options: argparse.Namespace) -> tuple["Finding | None", dict[str, Any]]:
-    import certify
-
-    from .._fuzz import Finding
-
-    if _bounds(options) or any(
-        getattr(options, n) is not None for n in ("examples", "seed", "out")
-    ):
-        raise certify.InputError("--replay runs one problem: options of the search do not apply")
-    problem = certify.load_problem(options.replay)
-    graph = problem.hypergraph  # A solver under test always sees vertices 0, 1, 2 and so on.
-    plain = certify.Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
-    result = hunt.attempt(certify.Problem(plain, problem.demand, lam=problem.lam))
-    return result if isinstance(result, Finding) else None, {"seed": None, "examples": 1}
-
-
-def _replay_command(options: argparse.Namespace, problem: str) -> str:
-    from .._fuzz import quoted
-
+def _replay_command(options: argparse.Namespace, problem: str) -> list[str]:
     words = ["hypercert", "fuzz"]
     for name in ("solver", "command", "rtol", "atol", "timeout"):
         if (value := getattr(options, name)) is not None:
             words += [_flag(name), str(value)]
     path = os.path.join(".", problem) if problem.startswith("-") else problem
-    return " ".join(map(quoted, [*words, "--replay", path]))
+    return [*words, "--replay", path]

@@ -1,19 +1,12 @@
-"""The fuzzer. Start at ``hunt.py``. Nothing is imported here, so that a worker starts quickly."""
+"""The fuzzer: hunting for a small problem that another solver, the target, gets wrong.
 
-from .account import account, account_lines
-from .files import save_finding
-from .hunt import Finding, Hunt
-from .search import explore
-from .subjects import Command, Function, quoted
+``runs`` is the whole of a run. ``campaign`` judges each reply, ``shrinking`` simplifies a failure,
+and ``targets`` calls the solver, in the process of ``worker`` if it is a Python function.
+"""
 
-__all__ = [
-    "Command",
-    "Finding",
-    "Function",
-    "Hunt",
-    "account",
-    "account_lines",
-    "explore",
-    "quoted",
-    "save_finding",
-]
+from .campaign import Campaign
+from .runs import replay, search_for_failure
+from .summary import describe_run
+from .targets import Command, Function, quoted
+
+__all__ = ["Campaign", "Command", "Function", "describe_run", "quoted", "replay", "search_for_failure"]

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
-from typing import IO, Any
+from typing import IO
 
 _KEPT_BYTES = 4000
 
@@ -31,7 +31,7 @@ class Child:
         self._listener = threading.Thread(target=self._listen, args=[printing], daemon=True)
         self._listener.start()
 
-    def _listen(self, pipe: IO[Any]) -> None:
+    def _listen(self, pipe: IO[bytes]) -> None:
         with pipe:
             while chunk := os.read(pipe.fileno(), 1 << 16):
                 self.printed = (self.printed + chunk)[-_KEPT_BYTES:]

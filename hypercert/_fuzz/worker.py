@@ -15,7 +15,7 @@ from functools import reduce
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
-from typing import IO, Any
+from typing import IO
 
 import certify
 from certify import InputError
@@ -36,7 +36,7 @@ def main(location: str, name: str) -> None:
     waiting: queue.SimpleQueue[str] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[requests, waiting], daemon=True).start()
 
-    def send(reply: Any) -> None:
+    def send(reply: object) -> None:
         replies.write(pickle.dumps(reply))
         replies.flush()
 
@@ -60,7 +60,7 @@ def _listen(requests: IO[bytes], waiting: "queue.SimpleQueue[str]") -> None:
         os._exit(1)
 
 
-def _load(location: str, name: str) -> Callable[[Problem], Any]:
+def _load(location: str, name: str) -> Callable[[Problem], object]:
     sys.argv = [location]
     sys.path.insert(0, os.getcwd())
     path = Path(location)
@@ -89,7 +89,7 @@ def _import_file(path: Path) -> ModuleType:
     return module
 
 
-def _call(function: Callable[[Problem], Any], text: str) -> Answer | Failure:
+def _call(function: Callable[[Problem], object], text: str) -> Answer | Failure:
     problem, theirs = (certify.parse_problem(text) for _ in range(2))  # They may change theirs.
     try:
         result = function(Problem(theirs.hypergraph, theirs.demand, lam=theirs.lam))

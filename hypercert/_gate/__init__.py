@@ -1,17 +1,24 @@
-"""Judging another solver's floating-point output. Start at ``judge.py``."""
+"""Judging another solver's floating-point output.
 
-from .answers import Unusable, as_dual, as_potential
-from .cases import find_cases, judge_case, judge_files
-from .judge import DEFAULT_RTOL, gate, judge
-from .junit import junit_xml
-from .report import html_page, summary_with_figures
-from .summary import STATUSES, describe, headline, printable, summarize, tally
+``judging`` reaches the verdict on one x, and ``summary`` puts it in words. ``cases`` does the same
+for files and folders, and ``reports`` writes HTML and JUnit XML.
+"""
+
+from .answers import Dual, Potential, Unusable, as_dual, as_potential
+from .cases import GateOptions, find_cases, judge_files, judge_folder
+from .judging import gate, judge
+from .reports import require_outputs, summary_with_figures, write_reports
+from .summary import Summary, describe, headline, printable, summarize
+from .tolerance import Tolerance
 from .verdict import GateVerdict
 
 __all__ = [
-    "DEFAULT_RTOL",
-    "STATUSES",
+    "Dual",
+    "GateOptions",
     "GateVerdict",
+    "Potential",
+    "Summary",
+    "Tolerance",
     "Unusable",
     "as_dual",
     "as_potential",
@@ -19,13 +26,12 @@ __all__ = [
     "find_cases",
     "gate",
     "headline",
-    "html_page",
     "judge",
-    "judge_case",
     "judge_files",
-    "junit_xml",
+    "judge_folder",
     "printable",
+    "require_outputs",
     "summarize",
     "summary_with_figures",
-    "tally",
+    "write_reports",
 ]

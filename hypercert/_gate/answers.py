@@ -3,19 +3,20 @@
 import io
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, PinVector, Problem, Vector
-from certify.internal import as_list, brief, first_repeat, require_within
+from certify.internal import FilePath, Number, Numbers, Positions, as_list, brief, first_repeat, require_within
 
 from .._io import (
     NotFiniteError,
     Source,
+    VertexValues,
     WrongLengthError,
     exact_values,
     for_side_file,
@@ -28,6 +29,13 @@ from .._io import (
     vertex_position,
     vertex_vector,
 )
+from .._read_options import ReadOptions
+
+Potential: TypeAlias = VertexValues | FilePath | None
+# By pin, by edge and then pin, by (edge, vertex name), or as an edges-by-vertices matrix.
+Dual: TypeAlias = (
+    Numbers | Iterable[Numbers] | Mapping[tuple[int, Hashable], Number] | PinVector | FilePath | None
+)
 
 
 @dataclass(frozen=True)
@@ -38,8 +46,8 @@ class Unusable:
     reason: str
 
 
-def as_potential(problem: Problem, x: Any, options: Any = None) -> Vector | Unusable:
-    """x from an object or a path. ``options`` is the parsed command line."""
+def as_potential(problem: Problem, x: Potential, options: ReadOptions | None = None) -> Vector | Unusable:
+    """x from an object or a path."""
     if x is None:  # What CVXPY leaves behind when it fails.
         return Unusable("x_length", "x is None")
     try:
@@ -52,7 +60,7 @@ def as_potential(problem: Problem, x: Any, options: Any = None) -> Vector | Unus
         return Unusable("x_length", str(error))
 
 
-def as_dual(problem: Problem, eta: Any, options: Any = None) -> PinVector | Unusable | None:
+def as_dual(problem: Problem, eta: Dual, options: ReadOptions | None = None) -> PinVector | Unusable | None:
     """η from an object or a path, less anything that it puts outside the pins."""
     if eta is None:
         return None
@@ -91,7 +99,7 @@ def _from_object(graph: Hypergraph, eta: Any) -> PinVector:
     return _laid_out(graph, values, _is_matrix(graph, [len(item) for item in items]))
 
 
-def _position(graph: Hypergraph, name: Any) -> int:
+def _position(graph: Hypergraph, name: Hashable) -> int:
     try:
         return vertex_position(graph, name)
     except MalformedError as error:
@@ -113,7 +121,7 @@ def _laid_out(graph: Hypergraph, values: Vector, matrix: bool) -> PinVector:
     return PinVector(graph.pin_edge, graph.pins, values)
 
 
-def _on_pins(graph: Hypergraph, edge: Any, vertex: Any, values: Vector) -> PinVector:
+def _on_pins(graph: Hypergraph, edge: Sequence[int] | Positions, vertex: Sequence[int] | Positions, values: Vector) -> PinVector:
     if not len(edge) == len(vertex) == len(values):
         raise WrongLengthError("its edges, vertices and values differ in number")
     for name, places, size in (("edge", edge, graph.m), ("vertex", vertex, graph.n)):

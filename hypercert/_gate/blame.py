@@ -6,20 +6,21 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Vector
+from certify.internal import Floats, Mask
 
-from .verdict import GateVerdict
+from .findings import Findings
 
 
 @dataclass(frozen=True)
 class Blame:
     """Shares of the gap, as fractions of 1."""
 
-    edges: np.ndarray  # The edge terms of the gap. For λ > 0 the vertex terms hold the rest.
-    vertices: np.ndarray  # Each vertex's own term, plus its part of its edges' terms.
+    edges: Floats  # The edge terms of the gap. For λ > 0 the vertex terms hold the rest.
+    vertices: Floats  # Each vertex's own term, plus its part of its edges' terms.
     offsets: list[mpq]  # x − our x, less each component's median for λ = 0.
 
 
-def blame(verdict: GateVerdict) -> Blame | None:
+def blame(verdict: Findings) -> Blame | None:
     """None if there is no gap to share out."""
     if not verdict.gap:
         return None
@@ -39,19 +40,19 @@ def blame(verdict: GateVerdict) -> Blame | None:
     return Blame(edges, vertices, offsets)
 
 
-def worst(shares: np.ndarray, count: int) -> list[int]:
+def worst(shares: Floats, count: int) -> list[int]:
     """The positions of the largest shares, down to a thousandth of the gap or of the largest."""
     floor = min(1e-3, shares.max(initial=0) / 10)
     order = np.argsort(-shares, kind="stable")[:count]
     return [int(i) for i in order if shares[i] > max(floor, 1e-9)]
 
 
-def _normalized(values: list[mpq]) -> np.ndarray:
+def _normalized(values: list[mpq]) -> Floats:
     largest = max(map(abs, values), default=0) or 1
     return np.array([float(value / largest) for value in values])
 
 
-def _offsets(verdict: GateVerdict, reference: Vector) -> list[mpq]:
+def _offsets(verdict: Findings, reference: Vector) -> list[mpq]:
     offsets = [theirs - ours for theirs, ours in zip(verdict.certificate.x, reference, strict=True)]
     if verdict.problem.lam > 0:
         return offsets
@@ -64,7 +65,7 @@ def _offsets(verdict: GateVerdict, reference: Vector) -> list[mpq]:
     return [offset - offsets[median] for offset, median in zip(offsets, medians, strict=True)]
 
 
-def _active_pins(verdict: GateVerdict) -> np.ndarray:
+def _active_pins(verdict: Findings) -> Mask:
     """The pins that are highest or lowest in their edge, or that carry its flow."""
     graph, certificate = verdict.problem.hypergraph, verdict.certificate
     first, eta = graph.starts[:-1], certificate.eta

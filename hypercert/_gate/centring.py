@@ -7,7 +7,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import Problem, Vector, current_limits
-from certify.internal import ranges, sums
+from certify.internal import Integers, ranges, sums
 
 _SHIFT_BITS = 2**27  # For all pins together: past it, an exact shift is slow to check.
 
@@ -44,7 +44,7 @@ def centre(problem: Problem, given: Vector) -> Centred:
 
 
 def _nudge(
-    problem: Problem, given: Vector, volume: np.ndarray, moment: np.ndarray, bits: int
+    problem: Problem, given: Vector, volume: Integers, moment: Integers, bits: int
 ) -> Vector:
     """The shift for when thousands of distinct volumes have no short common multiple.
 

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 import certify
 from certify import Certificate, Hypergraph, LimitError, PinVector, Problem, Vector, Verdict, exact
-from certify.internal import decimal, ranges
+from certify.internal import Integers, decimal, ranges
 
 from .._core import solve
 
@@ -50,7 +50,7 @@ def find_slip(verdict: Verdict) -> Slip | None:
     return slip
 
 
-def _dot(vector: Vector, values: np.ndarray) -> mpq:
+def _dot(vector: Vector, values: Integers) -> mpq:
     return mpq(np.dot(vector.numerators, values), vector.denominator)
 
 

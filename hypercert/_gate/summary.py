@@ -1,14 +1,16 @@
 """A gate's verdict as plain data, and that data in words. Every figure is rounded outward."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 from certify.internal import brief, decimal, summary
 
 from .blame import Blame, blame, worst
-from .verdict import GateVerdict
+from .findings import Findings
+
+Summary: TypeAlias = dict[str, Any]  # an object that --json prints, or a part of one
 
 STATUSES = ("certified", "rejected", "loose", "error")
 _LISTED = 10  # edges, vertices, and pins of an edge
@@ -30,7 +32,7 @@ def _relative(value: mpq, *, up: bool) -> str:
     return decimal(value, 2, up=up)
 
 
-def headline(verdict: GateVerdict) -> str:
+def headline(verdict: Findings) -> str:
     """The verdict in one phrase, relative to the optimum where that is not 0."""
     if verdict.gap is None:
         return verdict.notes[0]
@@ -46,7 +48,7 @@ def headline(verdict: GateVerdict) -> str:
     return f"x is within {_relative(most, up=True)} of optimal"
 
 
-def summarize(verdict: GateVerdict, shares: Blame | None = None) -> dict[str, Any]:
+def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
     """The object that ``gate --json`` prints. ``shares`` saves working them out again."""
     found = summary(verdict)
     for shown, violation in zip(found["violations"], verdict.violations, strict=True):
@@ -67,19 +69,19 @@ def summarize(verdict: GateVerdict, shares: Blame | None = None) -> dict[str, An
     return found | places(verdict, shares, _LISTED)
 
 
-def places(verdict: GateVerdict, shares: Blame | None, count: int) -> dict[str, Any]:
+def places(verdict: Findings, shares: Blame | None, count: int) -> Summary:
     """The edges and the vertices with the largest shares of the gap."""
     if shares is None:
         return {"edges": [], "vertices": []}
     graph = verdict.problem.hypergraph
 
-    def edge(e: int) -> dict[str, Any]:
+    def edge(e: int) -> Summary:
         pins = graph.pins[graph.starts[e] : graph.starts[e + 1]]
         worst_first = pins[(-shares.vertices[pins].round(3)).argsort(kind="stable")]
         names = [str(graph.names[v]) for v in worst_first[:_LISTED]]
         return {"edge": e, "share": float(shares.edges[e]), "size": len(pins), "pins": names}
 
-    def vertex(v: int) -> dict[str, Any]:
+    def vertex(v: int) -> Summary:
         return {"vertex": v, "name": str(graph.names[v]), "share": float(shares.vertices[v])}
 
     return {
@@ -97,13 +99,13 @@ def name_text(name: str) -> str:
     return name if name.isascii() and name.isalnum() and len(name) <= 40 else brief(name)
 
 
-def pins_text(edge: dict[str, Any], count: int) -> str:
+def pins_text(edge: Summary, count: int) -> str:
     names = [name_text(name) for name in edge["pins"][:count]]
     more = edge["size"] - len(names)
     return ", ".join(names) + (f" and {more} more" if more else "")
 
 
-def describe(found: dict[str, Any]) -> list[str]:
+def describe(found: Summary) -> list[str]:
     """The diagnosis, as the command prints it."""
     if found["status"] == "error":
         return [f"error     {printable(found['error'])}"]

@@ -130,7 +130,7 @@ def test_a_cancelled_run_stops_its_command():
 def test_a_function_does_not_outlive_a_killed_fuzzer():
     solver(HANG)
     code = (
-        "import certify; from hypercert._fuzz.subjects import Function; "
+        "import certify; from hypercert._fuzz.targets import Function; "
         "Function('solver.py:solve').call(certify.Problem([[0], [1]], [0, 0]), 600)"
     )
     cancel(["-c", code], signal.SIGKILL)

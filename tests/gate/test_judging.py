@@ -11,7 +11,7 @@ from scipy import sparse
 import certify
 import hypercert
 from hypercert import Problem, gate
-from hypercert._gate import judge as judging
+from hypercert._gate import judging
 from hypercert._gate.centring import centre
 from hypercert._gate.summary import summarize
 from hypercert.strategies import problems

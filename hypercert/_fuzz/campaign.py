@@ -1,10 +1,9 @@
-"""The hunt: put problems to a solver, judge each answer fairly, and shrink the first failure."""
+"""A campaign: put problems to a solver, judge each answer fairly, and shrink the first failure."""
 
 import math
 import time
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -13,10 +12,10 @@ from certify import Problem, Vector
 from certify.internal import power, ranges
 
 from .._core import solve
-from .._gate import GateVerdict, headline, judge
+from .._gate import GateVerdict, Tolerance, headline, judge
 from .replies import Answer, Failure
-from .shrink import shrink
-from .subjects import Subject
+from .shrinking import Bounds, shrink
+from .targets import Target
 
 _KIND_OF_X = {"x_finite": "nan", "x_length": "malformed", "suboptimal": "wrong"}
 
@@ -34,12 +33,11 @@ class Finding:
 
 
 @dataclass
-class Hunt:
+class Campaign:
     """One solver at one tolerance. ``remarks`` counts the oddities of answers that passed."""
 
-    subject: Subject
-    rtol: mpq
-    atol: mpq
+    target: Target
+    tolerance: Tolerance
     timeout: float
     remarks: Counter[str] = field(default_factory=Counter)
     worst: mpq = field(default_factory=mpq)  # at least the relative error of any that passed
@@ -52,13 +50,13 @@ class Hunt:
 
     def attempt(self, problem: Problem, seconds: float | None = None) -> Finding | float:
         """A finding, or for an answer that passes, how near it came to failing."""
-        self.subject.prepare()
+        self.target.prepare()
         start = time.monotonic()
-        reply = self.subject.call(problem, seconds or self.timeout)
+        reply = self.target.call(problem, seconds or self.timeout)
         if isinstance(reply, Failure):
             return Finding(problem, reply.kind, reply.message, reply.output)
         self.slowest = max(self.slowest, time.monotonic() - start)
-        verdict = judge(problem, reply.x, reply.eta, self.rtol, self.atol)
+        verdict = judge(problem, reply.x, reply.eta, self.tolerance)
         if verdict.status == "rejected" and not self._excused(verdict, reply):
             kind = _KIND_OF_X[verdict.violations[0].condition]
             x = reply.x if isinstance(reply.x, Vector) else None
@@ -76,20 +74,20 @@ class Hunt:
         """Whether the error is no more than a correct floating-point solver must be allowed."""
         if verdict.reference is None:
             return False
-        problem = verdict.problem
+        problem, tolerance = verdict.problem, self.tolerance
         if any(problem.demand):
             noise = rounding_allowance(problem, verdict.reference)
         else:  # The optimum is 0 and sets no scale, so that of a unit demand stands in.
-            noise = 0 if self.atol else self.rtol / min([1, *problem.weights])
+            noise = 0 if tolerance.atol else tolerance.rtol / min([1, *problem.weights])
         if verdict.error_at_least > verdict.allowed + noise:
             return False
-        return bool(judge(problem, reply.x, None, self.rtol, self.atol + noise))
+        return bool(judge(problem, reply.x, None, replace(tolerance, atol=tolerance.atol + noise)))
 
-    def minimize(self, finding: Finding, bounds: dict[str, Any]) -> tuple[Finding, bool]:
+    def minimize(self, finding: Finding, bounds: Bounds) -> tuple[Finding, bool]:
         """The smallest failure of the same kind, and whether it came again in a fresh process."""
         # Waiting out the whole timeout at every step would take minutes.
         seconds = min(self.timeout, 1 + 2 * self.slowest)
-        scratch = Hunt(self.subject, self.rtol, self.atol, self.timeout)
+        scratch = Campaign(self.target, self.tolerance, self.timeout)
 
         def again(problem: Problem, seconds: float | None = None) -> Finding | None:
             result = scratch.attempt(problem, seconds)
@@ -98,7 +96,7 @@ class Hunt:
         hurry = seconds if finding.kind == "hang" else None
         smallest = shrink(finding.problem, lambda p: again(p, hurry) is not None, bounds)
         for problem in (smallest, finding.problem):
-            self.subject.close()
+            self.target.close()
             if confirmed := again(problem):
                 return _without_chance_slip(confirmed, finding), True
         return finding, False

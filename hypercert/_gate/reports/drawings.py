@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 from certify.internal import decimal
 
-from .blame import Blame
-from .summary import percent, printable
-from .verdict import GateVerdict
+from ..blame import Blame
+from ..summary import percent, printable
+from ..findings import Findings
 
 _WIDTH, _ROW = 760, 44
 _MOST_ROWS = 10
@@ -26,7 +26,7 @@ def _svg(height: float, label: str, parts: list[str]) -> str:
     return f'<div class="wide"><svg {box}>{"".join(parts)}</svg></div>'
 
 
-def bounds_drawing(verdict: GateVerdict) -> str:
+def bounds_drawing(verdict: Findings) -> str:
     """The error's proved range against the tolerance, on a logarithmic axis."""
     least, most, allowed = verdict.error_at_least or mpq(0), verdict.gap, verdict.allowed
     logs = {value: _log10(value) for value in (least, most, allowed) if value}
@@ -53,7 +53,7 @@ def _log10(value: mpq) -> float:
     return math.log10(int(value.numerator)) - math.log10(int(value.denominator))
 
 
-def neighbourhood_drawing(verdict: GateVerdict, shares: Blame) -> str:
+def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     """The worst edge, its pins from highest x to lowest, and the other edges at those pins."""
     graph, x = verdict.problem.hypergraph, verdict.certificate.x
     centre = _centre(verdict, shares)
@@ -101,7 +101,7 @@ def neighbourhood_drawing(verdict: GateVerdict, shares: Blame) -> str:
     return _svg(height + 32, "The neighbourhood with the most error", parts)
 
 
-def _centre(verdict: GateVerdict, shares: Blame) -> int:
+def _centre(verdict: Findings, shares: Blame) -> int:
     """The worst edge or, where the vertex terms hold most of the gap, the worst at that vertex."""
     graph = verdict.problem.hypergraph
     if shares.edges.sum() >= 0.5:

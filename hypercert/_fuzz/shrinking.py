@@ -7,13 +7,15 @@ timeout, and these edits need a few dozen.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
 from certify import Hypergraph, Problem, exact
 from certify.internal import power
 
+Bounds: TypeAlias = dict[str, Any]  # keywords of strategies.problems
+_Item = TypeVar("_Item")
 _MOST_CALLS = 400
 
 
@@ -58,8 +60,8 @@ class _Draft:
         )
 
 
-def shrink(problem: Problem, fails: Callable[[Problem], bool], bounds: dict[str, Any]) -> Problem:
-    """A smaller problem that still fails, within ``bounds``, the keywords of ``problems()``."""
+def shrink(problem: Problem, fails: Callable[[Problem], bool], bounds: Bounds) -> Problem:
+    """A smaller problem that still fails, within ``bounds``."""
     best = _Draft.of(problem)
     tried = {best}
 
@@ -90,7 +92,7 @@ def shrink(problem: Problem, fails: Callable[[Problem], bool], bounds: dict[str,
             return best.problem()
 
 
-def _within(problem: Problem, bounds: dict[str, Any]) -> bool:
+def _within(problem: Problem, bounds: Bounds) -> bool:
     """The bounds that an edit can break. No edit makes anything larger."""
     graph, weights = problem.hypergraph, list(problem.weights)
     return (
@@ -102,11 +104,11 @@ def _within(problem: Problem, bounds: dict[str, Any]) -> bool:
     )
 
 
-def _without(items: tuple[Any, ...], start: int, count: int = 1) -> tuple[Any, ...]:
+def _without(items: tuple[_Item, ...], start: int, count: int = 1) -> tuple[_Item, ...]:
     return items[:start] + items[start + count :]
 
 
-def _with(items: tuple[Any, ...], i: int, item: Any) -> tuple[Any, ...]:
+def _with(items: tuple[_Item, ...], i: int, item: _Item) -> tuple[_Item, ...]:
     return (*items[:i], item, *items[i + 1 :])
 
 

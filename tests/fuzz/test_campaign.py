@@ -1,17 +1,16 @@
-"""What the hunt finds and what it lets pass, with the solver called in this process."""
+"""What the campaign finds and what it lets pass, with the solver called in this process."""
 
 from fractions import Fraction
 
 import pytest
-from gmpy2 import mpq
 
 import hypercert
 from hypercert import Problem
-from hypercert._fuzz.hunt import Finding, Hunt
+from hypercert._fuzz.campaign import Finding, Campaign
 from hypercert._fuzz.replies import Answer
 from hypercert._fuzz.search import explore
-from hypercert._fuzz.shrink import shrink
-from hypercert._gate.answers import as_potential
+from hypercert._fuzz.shrinking import shrink
+from hypercert._gate import Tolerance, as_potential
 from hypercert.strategies import problems
 
 from . import planted
@@ -30,15 +29,15 @@ class Direct:
     close = prepare
 
 
-def hunter(function, atol=0):
-    return Hunt(Direct(function), mpq(1, 10**6), mpq(atol), timeout=10)
+def campaign_on(function, atol=0):
+    return Campaign(Direct(function), Tolerance.of("1e-6", atol), timeout=10)
 
 
-def first_finding(hunt, count, **bounds):
+def first_finding(campaign, count, **bounds):
     findings = []
 
     def visit(problem):
-        result = hunt.attempt(problem)
+        result = campaign.attempt(problem)
         return findings.append(result) if isinstance(result, Finding) else result
 
     explore(problems(**bounds), visit, count, seed=0)
@@ -57,30 +56,30 @@ def first_finding(hunt, count, **bounds):
     ],
 )
 def test_a_planted_bug_is_found_and_shrunk(solver):
-    hunt = hunter(solver)
-    finding, repeats = hunt.minimize(first_finding(hunt, 200), {})
+    campaign = campaign_on(solver)
+    finding, repeats = campaign.minimize(first_finding(campaign, 200), {})
     assert repeats and finding.kind == "wrong" and len(finding.problem.hypergraph.pins) <= 12
     assert not hypercert.gate(finding.problem, solver(finding.problem))
 
 
 def test_a_correct_solver_passes_even_at_the_widest_bounds():
-    assert first_finding(hunter(planted.correct), 60, max_scale="1e60", max_spread="1e12") is None
+    assert first_finding(campaign_on(planted.correct), 60, max_scale="1e60", max_spread="1e12") is None
 
 
 def test_what_doubles_cannot_do_is_excused_and_no_more():
     # Half the optimum lies in a difference of 2⁻⁶⁰ at a height near 1, which no doubles hold.
     problem = Problem([[0, 1], [1, 2], [2, 3]], [2**60 + 1, -(2**60), 0, -1], [2**120, 1, 2**121])
-    hunt = hunter(planted.correct)
+    campaign = campaign_on(planted.correct)
     assert not hypercert.gate(problem, planted.correct(problem))
-    assert not isinstance(hunt.attempt(problem), Finding) and hunt.remarks["excused"] == 1
-    assert isinstance(hunter(lambda _: [1e-9, 0, 0, 0]).attempt(problem), Finding)
+    assert not isinstance(campaign.attempt(problem), Finding) and campaign.remarks["excused"] == 1
+    assert isinstance(campaign_on(lambda _: [1e-9, 0, 0, 0]).attempt(problem), Finding)
 
 
 def test_noise_passes_at_zero_demand_and_a_real_error_does_not():
     problem = Problem([[0, 1]], [0, 0])
-    assert not isinstance(hunter(lambda _: [1e-9, 0]).attempt(problem), Finding)
-    assert isinstance(hunter(lambda _: [0.1, 0]).attempt(problem), Finding)
-    strict = hunter(lambda _: [1e-9, 0], atol=Fraction(1, 10**30))
+    assert not isinstance(campaign_on(lambda _: [1e-9, 0]).attempt(problem), Finding)
+    assert isinstance(campaign_on(lambda _: [0.1, 0]).attempt(problem), Finding)
+    strict = campaign_on(lambda _: [1e-9, 0], atol=Fraction(1, 10**30))
     assert isinstance(strict.attempt(problem), Finding)
 
 

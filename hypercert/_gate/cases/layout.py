@@ -1,21 +1,14 @@
-"""A folder of cases: finding them by their file names, and judging one."""
+"""Finding the cases in a folder, by the names of their files."""
 
-import argparse
 import os
 import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from certify import InputError
-from certify.internal import tolerances
 
-from .._cli._inputs import load_problem
-from .answers import as_dual, as_potential
-from .judge import DEFAULT_RTOL, judge
-from .summary import printable, summarize
-from .verdict import GateVerdict
+from ..summary import printable
 
 _NAME = re.compile(
     r"(?:(?P<case>.+)\.)?(?P<role>problem|x|eta|demand|answer|certificate)\.\w+|(?P<stem>.+)\.\w+",
@@ -24,7 +17,7 @@ _NAME = re.compile(
 _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _ALWAYS_A_PROBLEM = (".hgr", ".hmetis", ".patoh", ".mtx", ".hif")
 _NEVER_A_PROBLEM = (".log", ".out", ".err", ".md", ".py", ".sh", ".html", ".xml", ".png", ".svg")
-LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json and x.csv"
+_LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json and x.csv"
 
 
 @dataclass(frozen=True)
@@ -35,6 +28,19 @@ class Case:
     x: tuple[Path, ...] = ()
     eta: tuple[Path, ...] = ()
     demand: tuple[Path, ...] = ()
+
+    def paths(self) -> list[Path]:
+        return [path for paths in vars(self).values() for path in paths]
+
+    def by_role(self) -> dict[str, Path]:
+        """The one file of each role that has any, if the case is sound."""
+        for role, paths in vars(self).items():
+            if len(paths) > 1:
+                names = printable(", ".join(path.name for path in paths))
+                raise InputError(f"more than one {role} file: {names}")
+            if not paths and role in ("problem", "x"):
+                raise InputError(f"no {role} file; {_LAYOUT}")
+        return {role: paths[0] for role, paths in vars(self).items() if paths}
 
 
 def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
@@ -56,7 +62,7 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
             likely = [path for path in paths if path.suffix not in _NEVER_A_PROBLEM]
             found[name]["problem"] += certain or likely
     if not found:
-        raise InputError(f"{printable(str(folder))}: no cases here; {LAYOUT}")
+        raise InputError(f"{printable(str(folder))}: no cases here; {_LAYOUT}")
     return {name: Case(**{r: tuple(p) for r, p in found[name].items()}) for name in sorted(found)}
 
 
@@ -90,34 +96,3 @@ def _is_problem(path: Path) -> bool:
     except OSError:
         return True
     return name != path.name or b'"hypercert-problem"' in text or b'"incidences"' in text
-
-
-def judge_files(options: argparse.Namespace) -> GateVerdict:
-    """The gate on the files that a command line names."""
-    rtol, atol = tolerances(options.rtol, options.atol, DEFAULT_RTOL)
-    problem = load_problem(options)
-    x, eta = as_potential(problem, options.x, options), as_dual(problem, options.eta, options)
-    return judge(problem, x, eta, rtol, atol)
-
-
-def judge_case(shared: dict[str, Any], case: Case) -> dict[str, Any]:
-    """The batch runner's task. ``shared`` holds the options that apply to every case."""
-    files = {}
-    for role, paths in vars(case).items():
-        if len(paths) > 1:
-            names = printable(", ".join(path.name for path in paths))
-            raise InputError(f"more than one {role} file: {names}")
-        if not paths and role in ("problem", "x"):
-            raise InputError(f"no {role} file; {LAYOUT}")
-        files[role] = str(paths[0]) if paths else None
-    if files["demand"] and (shared["demand"] or shared["pair"]):
-        raise InputError("--demand and --pair do not apply: the case has a demand file")
-    files["demand"] = files["demand"] or (shared["demand"] and str(shared["demand"]))
-    files["input"] = files.pop("problem")
-    verdict = judge_files(argparse.Namespace(**shared | files))
-    if not shared["with_figures"]:
-        return summarize(verdict)
-
-    from .report import summary_with_figures
-
-    return summary_with_figures(verdict)

@@ -13,7 +13,7 @@ import time
 import warnings
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, Protocol
+from typing import IO, Protocol
 
 from certify import InputError, Problem
 from certify.internal import brief
@@ -32,7 +32,7 @@ _START_WORKER = (
 )
 
 
-class Subject(Protocol):
+class Target(Protocol):
     def prepare(self) -> None:
         """Do what must not count as the time of a call."""
 
@@ -59,7 +59,7 @@ class Function:
         root = str(Path(__file__).parents[2])
         python = [sys.executable, "-P", "-B", "-u", "-c", _START_WORKER]
         self._child = Child([*python, root, self._location, self._name], talks=True)
-        self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._replies: queue.SimpleQueue[Answer | Failure] = queue.SimpleQueue()
         channel = [self._child.process.stdout, self._replies]
         threading.Thread(target=_collect, args=channel, daemon=True).start()
         if isinstance(failure := self._reply(self._child, _IMPORT_SECONDS), Failure):
@@ -78,7 +78,7 @@ class Function:
             self._child.process.stdin.flush()
         return self._reply(self._child, seconds)
 
-    def _reply(self, child: Child, seconds: float) -> Any:
+    def _reply(self, child: Child, seconds: float) -> Answer | Failure:
         deadline = time.monotonic() + seconds
         while True:
             code = child.process.poll()  # Polled, since a forked helper may hold the pipe open.
@@ -97,7 +97,7 @@ class Function:
             self._child = None
 
 
-def _collect(pipe: IO[bytes], replies: "queue.SimpleQueue[Any]") -> None:
+def _collect(pipe: IO[bytes], replies: "queue.SimpleQueue[Answer | Failure]") -> None:
     with pipe, suppress(Exception):  # A reply may be cut short anywhere.
         while True:
             replies.put(pickle.load(pipe))

@@ -1,13 +1,12 @@
 """Verdicts as JUnit XML, which CI services show as test results."""
 
 from collections import Counter
-from typing import Any
 from xml.etree import ElementTree
 
-from .summary import describe, printable
+from ..summary import Summary, describe, printable
 
 
-def junit_xml(suite_name: str, cases: dict[str, dict[str, Any]]) -> bytes:
+def junit_xml(suite_name: str, cases: dict[str, Summary]) -> bytes:
     """One test a case. Rejected and loose are failures; a case that has no verdict is an error."""
     statuses = Counter(found["status"] for found in cases.values())
     counts = {

@@ -2,12 +2,11 @@
 
 from collections import Counter
 from html import escape
-from typing import Any
 
-from .blame import blame
-from .drawing import bounds_drawing, neighbourhood_drawing
-from .summary import name_text, percent, pins_text, places, printable, summarize, tally
-from .verdict import GateVerdict
+from ..blame import blame
+from .drawings import bounds_drawing, neighbourhood_drawing
+from ..summary import Summary, name_text, percent, pins_text, places, printable, summarize, tally
+from ..findings import Findings
 
 _ROWS = 12
 _STYLE = """
@@ -39,7 +38,7 @@ def _safe(text: object) -> str:
     return escape(printable(str(text)))
 
 
-def summary_with_figures(verdict: GateVerdict) -> dict[str, Any]:
+def summary_with_figures(verdict: Findings) -> Summary:
     """The verdict's summary, and under "figures" what only the page shows."""
     shares, problem = blame(verdict), verdict.problem
     figures = places(verdict, shares, _ROWS)
@@ -53,7 +52,7 @@ def summary_with_figures(verdict: GateVerdict) -> dict[str, Any]:
     return summarize(verdict, shares) | {"figures": figures}
 
 
-def html_page(title: str, cases: dict[str, dict[str, Any]]) -> bytes:
+def html_page(title: str, cases: dict[str, Summary]) -> bytes:
     """A page for one case, or for several under a table of all."""
     body = [f"<h1>hypercert gate: {_safe(title)}</h1>"]
     if len(cases) > 1:
@@ -69,12 +68,12 @@ def html_page(title: str, cases: dict[str, dict[str, Any]]) -> bytes:
     ).encode()
 
 
-def _failures_first(item: tuple[int, tuple[str, dict[str, Any]]]) -> bool:
+def _failures_first(item: tuple[int, tuple[str, Summary]]) -> bool:
     _, (_, found) = item
     return found["status"] == "certified"
 
 
-def _overview(cases: dict[str, dict[str, Any]]) -> str:
+def _overview(cases: dict[str, Summary]) -> str:
     rows = (
         f'<tr><td><a href="#case-{number}">{_safe(name)}</a></td><td class="whole '
         f'{found["status"]}">{found["status"]}</td><td>{_safe(found["message"])}</td></tr>'
@@ -89,7 +88,7 @@ def _table(header: list[str], rows: str) -> str:
     return f"<table><tr>{''.join(f'<th>{cell}</th>' for cell in header)}</tr>{rows}</table>"
 
 
-def _case(found: dict[str, Any]) -> str:
+def _case(found: Summary) -> str:
     status, figures = found["status"], found.get("figures", {})
     parts = [f'<h2><span class="{status}">{status}</span>: {_safe(found["message"])}</h2>']
     if figures:
@@ -122,7 +121,7 @@ def _case(found: dict[str, Any]) -> str:
     return "\n".join(parts)
 
 
-def _bounds(found: dict[str, Any]) -> str:
+def _bounds(found: Summary) -> str:
     rows = {
         "Objective of x, at most": found["upper"],
         "Optimum, at least": found["lower"],

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from gmpy2 import mpq
 
 import certify
 from certify import Certificate, LimitError, PinVector, Problem, Vector, Verdict, Violation
-from certify.internal import decimal, eta_violations, power, primal_value, require_type, tolerances
+from certify.internal import Number, decimal, eta_violations, power, primal_value, require_type
 
 from .._core import solve
-from .answers import Unusable, as_dual, as_potential
+from .answers import Dual, Potential, Unusable, as_dual, as_potential
 from .centring import centre
 from .slips import dual_slip, find_slip
+from .tolerance import Tolerance
 from .verdict import GateVerdict, extend, refusal
 
-DEFAULT_RTOL = "1e-6"
 _ZERO_OPTIMUM = (
     "the demand is zero, so the optimum is 0 and a relative tolerance allows no error: "
     "only --atol (atol= in Python) can let rounding noise pass"
@@ -24,7 +23,7 @@ _ZERO_OPTIMUM = (
 
 
 def gate(
-    problem: Problem, x: Any, eta: Any = None, rtol: Any = None, atol: Any = None
+    problem: Problem, x: Potential, eta: Dual = None, rtol: Number | None = None, atol: Number | None = None
 ) -> GateVerdict:
     """Prove that another solver's x is within the tolerance of optimal, or that it is not.
 
@@ -42,12 +41,12 @@ def gate(
     ('certified', 'half')
     """
     require_type(problem, Problem, "problem")
-    rtol, atol = tolerances(rtol, atol, DEFAULT_RTOL)
-    return judge(problem, as_potential(problem, x), as_dual(problem, eta), rtol, atol)
+    tolerance = Tolerance.of(rtol, atol)
+    return judge(problem, as_potential(problem, x), as_dual(problem, eta), tolerance)
 
 
 def judge(
-    problem: Problem, x: Vector | Unusable, eta: PinVector | Unusable | None, rtol: mpq, atol: mpq
+    problem: Problem, x: Vector | Unusable, eta: PinVector | Unusable | None, tolerance: Tolerance
 ) -> GateVerdict:
     """The gate, on answers that have been read."""
     if isinstance(x, Unusable):
@@ -55,6 +54,7 @@ def judge(
         status = "absent" if eta is None else "unchecked"
         return refusal(problem, violation, eta_status=status, notes=(x.reason,))
 
+    rtol, atol = tolerance.rtol, tolerance.atol
     trial = _Trial(problem, x, rtol, atol)
     repaired = _repair(problem, trial.centred.x, eta) if isinstance(eta, PinVector) else eta
     theirs = trial.check(repaired) if isinstance(repaired, PinVector) else None

@@ -1,12 +1,10 @@
-"""How a hunt ended, as the object that ``--json`` prints and in words."""
-
-from typing import Any
+"""How a campaign ended, as the object that ``--json`` prints and in words."""
 
 from certify.internal import decimal
 
-from .._gate import describe, printable, summarize
+from .._gate import Summary, describe, printable, summarize
 from .files import problem_text
-from .hunt import Finding, Hunt
+from .campaign import Finding, Campaign
 
 _REMARKS = {
     "excused": "passed only with the allowance for rounding: the optimum was 0, or no x in "
@@ -22,14 +20,14 @@ _FILES = {
 }
 
 
-def account(hunt: Hunt, finding: Finding | None, facts: dict[str, Any]) -> dict[str, Any]:
+def summarize_run(campaign: Campaign, finding: Finding | None, facts: Summary) -> Summary:
     """The bounds are those of the finding's x, and null if there is none."""
-    found: dict[str, Any] = {"status": "loose" if hunt.remarks["undecided"] else "certified"}
+    found: Summary = {"status": "loose" if campaign.remarks["undecided"] else "certified"}
     found |= dict.fromkeys(("lower", "upper", "gap")) | {"support": False, "violations": []}
     found |= {"seed": facts["seed"], "examples": facts["examples"], "finding": None}
-    found |= {name: hunt.remarks[name] for name in _REMARKS}
+    found |= {name: campaign.remarks[name] for name in _REMARKS}
     if finding is None:
-        return found | {"relative_error_at_most": decimal(hunt.worst, 2, up=True)}
+        return found | {"relative_error_at_most": decimal(campaign.worst, 2, up=True)}
     problem = finding.problem
     details = {
         "kind": finding.kind,
@@ -38,13 +36,13 @@ def account(hunt: Hunt, finding: Finding | None, facts: dict[str, Any]) -> dict[
         "pins": len(problem.hypergraph.pins),
         "problem": problem_text(problem),
     }
-    details |= {name: facts[name] for name in ("files", "replay", "repeats") if name in facts}
+    details |= {name: facts[name] for name in ("files", "repeats") if name in facts}
     violation = {"condition": finding.kind, "residual": None}
     found |= {"status": "rejected", "violations": [violation], "finding": details}
     return found | (summarize(finding.verdict) if finding.verdict is not None else {})
 
 
-def account_lines(found: dict[str, Any]) -> list[str]:
+def describe_run(found: Summary) -> list[str]:
     count, finding = found["examples"], found["finding"]
     if finding is None:
         worst = found["relative_error_at_most"]
@@ -63,7 +61,7 @@ def account_lines(found: dict[str, Any]) -> list[str]:
     return lines + [f"{label:<10}{printable(text)}" for label, text in rows]
 
 
-def _finding_rows(finding: dict[str, Any]) -> list[tuple[str, str]]:
+def _finding_rows(finding: Summary) -> list[tuple[str, str]]:
     def block(label: str, lines: list[str]) -> list[tuple[str, str]]:
         return [("" if i else label, line) for i, line in enumerate(lines)]
 
