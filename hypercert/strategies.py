@@ -202,7 +202,9 @@ def _scales(max_scale: Number, dyadic: bool) -> st.SearchStrategy[Fraction]:
     return st.builds(lambda power, part: power * part if power > 1 else power / part, powers, parts)
 
 
-def _sizes(max_spread: Number, dyadic: bool) -> st.SearchStrategy[st.SearchStrategy[int | Fraction]]:
+def _sizes(
+    max_spread: Number, dyadic: bool
+) -> st.SearchStrategy[st.SearchStrategy[int | Fraction]]:
     """Ways to draw numbers from 1 to max_spread: all tied, small, anything, or the two ends."""
     spread = _ratio(max_spread, "max_spread")
     most = spread.bit_length() - 1

@@ -9,7 +9,11 @@ __all__ = ["assert_optimal"]
 
 
 def assert_optimal(
-    problem: Problem, x: Potential, eta: Dual = None, rtol: Number | None = None, atol: Number | None = None
+    problem: Problem,
+    x: Potential,
+    eta: Dual = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
 ) -> GateVerdict:
     """``hypercert.gate`` with the same arguments, which returns only if x is certified.
 

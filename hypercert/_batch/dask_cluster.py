@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from concurrent.futures import as_completed, wait
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from certify import InputError
 from certify.internal import brief
@@ -32,14 +32,17 @@ def on_scheduler(
         yield from on_client(client, parcel, cases)
 
 
-def on_client(client: "Client", parcel: Parcel, cases: Mapping[str, object]) -> Iterator[tuple[str, Outcome]]:
+def on_client(
+    client: "Client", parcel: Parcel, cases: Mapping[str, object]
+) -> Iterator[tuple[str, Outcome]]:
     """Outcomes as they arrive. The scheduler itself reruns the cases of a worker that dies."""
     if not client.nthreads():
         warnings.warn("the Dask cluster has no workers yet: waiting for one", stacklevel=2)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         # A task, not scattered data: the scheduler can remake it when its holders have died.
-        contents = client.submit(bytes, parcel.contents, key=f"hypercert-{parcel.token}")
+        stored = client.submit(bytes, parcel.contents, key=f"hypercert-{parcel.token}")
+    contents = cast(bytes, stored)  # Dask puts a future's result in its place.
     executor = client.get_executor(pure=False)
     names = {submit(executor, parcel.token, contents, case): name for name, case in cases.items()}
     try:

@@ -19,7 +19,7 @@ _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 _IDLE_SECONDS = 30  # So that the workers of a killed parent leave by themselves.
 
 
-def submit(executor: Executor, token: str, contents: object, case: object) -> Future:
+def submit(executor: Executor, token: str, contents: bytes | None, case: object) -> Future:
     """A future for the case, even if the executor refuses it."""
     try:
         # As bytes: Dask would search a tuple or a dict for tasks of its own.

@@ -5,7 +5,7 @@ import hashlib
 import numbers
 import os
 import pickle
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +42,7 @@ def _pieces(value: object) -> Iterator[bytes]:
         yield pickle.dumps(value)
 
 
-def _parts(value: object) -> list[object] | None:
+def _parts(value: object) -> Sequence[object] | None:
     if isinstance(value, Hypergraph):
         return [value.names, value.starts, value.pins, value.weights]
     if isinstance(value, Problem):

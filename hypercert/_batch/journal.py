@@ -24,7 +24,11 @@ class Journal:
     """``finished`` holds the values found for these cases. With no path, nothing is kept."""
 
     def __init__(
-        self, path: str | os.PathLike[str] | None, task: Task, shared: object, cases: Mapping[str, object]
+        self,
+        path: str | os.PathLike[str] | None,
+        task: Task,
+        shared: object,
+        cases: Mapping[str, object],
     ) -> None:
         self.finished: dict[str, object] = {}
         self._path = path

@@ -7,6 +7,7 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from numbers import Integral
+from typing import TYPE_CHECKING, cast
 
 from certify import InputError
 from certify.internal import brief
@@ -15,6 +16,9 @@ from .dask_cluster import on_client, on_scheduler
 from .executors import in_processes, on_executor
 from .journal import Journal
 from .worker import Outcome, Parcel, Task, attempt
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 def run_batch(
@@ -83,7 +87,7 @@ def _run(
     if scheduler is not None:
         yield from on_scheduler(scheduler, parcel, cases)
     elif hasattr(executor, "get_executor"):  # A Dask client.
-        yield from on_client(executor, parcel, cases)
+        yield from on_client(cast("Client", executor), parcel, cases)
     elif executor is not None:
         yield from on_executor(executor, parcel, cases)
     else:

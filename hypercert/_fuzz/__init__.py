@@ -9,4 +9,12 @@ from .runs import replay, search_for_failure
 from .summary import describe_run
 from .targets import Command, Function, quoted
 
-__all__ = ["Campaign", "Command", "Function", "describe_run", "quoted", "replay", "search_for_failure"]
+__all__ = [
+    "Campaign",
+    "Command",
+    "Function",
+    "describe_run",
+    "quoted",
+    "replay",
+    "search_for_failure",
+]

@@ -3,8 +3,8 @@
 from certify.internal import decimal
 
 from .._gate import Summary, describe, printable, summarize
+from .campaign import Campaign, Finding
 from .files import problem_text
-from .campaign import Finding, Campaign
 
 _REMARKS = {
     "excused": "passed only with the allowance for rounding: the optimum was 0, or no x in "

@@ -15,16 +15,17 @@ from functools import reduce
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
-from typing import IO
+from typing import IO, cast
 
 import certify
 from certify import InputError
 
 from .._core import Problem
-from .._gate import Unusable, as_dual, as_potential
+from .._gate import Dual, Potential, Unusable, as_dual, as_potential
 from .replies import Answer, Failure
 
 READY = "ready"
+_Solver = Callable[[Problem], object]
 
 
 def main(location: str, name: str) -> None:
@@ -60,7 +61,7 @@ def _listen(requests: IO[bytes], waiting: "queue.SimpleQueue[str]") -> None:
         os._exit(1)
 
 
-def _load(location: str, name: str) -> Callable[[Problem], object]:
+def _load(location: str, name: str) -> _Solver:
     sys.argv = [location]
     sys.path.insert(0, os.getcwd())
     path = Path(location)
@@ -89,15 +90,13 @@ def _import_file(path: Path) -> ModuleType:
     return module
 
 
-def _call(function: Callable[[Problem], object], text: str) -> Answer | Failure:
+def _call(function: _Solver, text: str) -> Answer | Failure:
     problem, theirs = (certify.parse_problem(text) for _ in range(2))  # They may change theirs.
     try:
         result = function(Problem(theirs.hypergraph, theirs.demand, lam=theirs.lam))
     except BaseException as error:
         return _crash(error)
-    paired = isinstance(result, tuple) and len(result) == 2
-    paired = paired and (result[0] is None or hasattr(result[0], "__len__"))
-    x, eta = result if paired and not isinstance(result[0], str) else (result, None)
+    x, eta = _x_and_eta(result)
     try:
         potential = as_potential(problem, x)
     except Exception as error:
@@ -106,6 +105,14 @@ def _call(function: Callable[[Problem], object], text: str) -> Answer | Failure:
         return Answer(potential, as_dual(problem, eta))
     except (InputError, TypeError, ValueError) as error:
         return Answer(potential, Unusable("eta_shape", str(error)))
+
+
+def _x_and_eta(result: object) -> tuple[Potential, Dual]:
+    """A tuple of two numbers is the x of two vertices, and not a pair (x, η)."""
+    match result:
+        case tuple([x, eta]) if x is None or (hasattr(x, "__len__") and not isinstance(x, str)):
+            return cast(Potential, x), eta
+    return cast(Potential, result), None
 
 
 def _crash(error: BaseException) -> Failure:

@@ -11,7 +11,16 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from certify import Hypergraph, MalformedError, PinVector, Problem, Vector
-from certify.internal import FilePath, Number, Numbers, Positions, as_list, brief, first_repeat, require_within
+from certify.internal import (
+    FilePath,
+    Number,
+    Numbers,
+    Positions,
+    as_list,
+    brief,
+    first_repeat,
+    require_within,
+)
 
 from .._io import (
     NotFiniteError,
@@ -34,7 +43,12 @@ from .._read_options import ReadOptions
 Potential: TypeAlias = VertexValues | FilePath | None
 # By pin, by edge and then pin, by (edge, vertex name), or as an edges-by-vertices matrix.
 Dual: TypeAlias = (
-    Numbers | Iterable[Numbers] | Mapping[tuple[int, Hashable], Number] | PinVector | FilePath | None
+    Numbers
+    | Iterable[Numbers]
+    | Mapping[tuple[int, Hashable], Number]
+    | PinVector
+    | FilePath
+    | None
 )
 
 
@@ -46,7 +60,9 @@ class Unusable:
     reason: str
 
 
-def as_potential(problem: Problem, x: Potential, options: ReadOptions | None = None) -> Vector | Unusable:
+def as_potential(
+    problem: Problem, x: Potential, options: ReadOptions | None = None
+) -> Vector | Unusable:
     """x from an object or a path."""
     if x is None:  # What CVXPY leaves behind when it fails.
         return Unusable("x_length", "x is None")
@@ -60,7 +76,9 @@ def as_potential(problem: Problem, x: Potential, options: ReadOptions | None = N
         return Unusable("x_length", str(error))
 
 
-def as_dual(problem: Problem, eta: Dual, options: ReadOptions | None = None) -> PinVector | Unusable | None:
+def as_dual(
+    problem: Problem, eta: Dual, options: ReadOptions | None = None
+) -> PinVector | Unusable | None:
     """η from an object or a path, less anything that it puts outside the pins."""
     if eta is None:
         return None
@@ -121,7 +139,12 @@ def _laid_out(graph: Hypergraph, values: Vector, matrix: bool) -> PinVector:
     return PinVector(graph.pin_edge, graph.pins, values)
 
 
-def _on_pins(graph: Hypergraph, edge: Sequence[int] | Positions, vertex: Sequence[int] | Positions, values: Vector) -> PinVector:
+def _on_pins(
+    graph: Hypergraph,
+    edge: Sequence[int] | Positions,
+    vertex: Sequence[int] | Positions,
+    values: Vector,
+) -> PinVector:
     if not len(edge) == len(vertex) == len(values):
         raise WrongLengthError("its edges, vertices and values differ in number")
     for name, places, size in (("edge", edge, graph.m), ("vertex", vertex, graph.n)):

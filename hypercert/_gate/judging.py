@@ -23,7 +23,11 @@ _ZERO_OPTIMUM = (
 
 
 def gate(
-    problem: Problem, x: Potential, eta: Dual = None, rtol: Number | None = None, atol: Number | None = None
+    problem: Problem,
+    x: Potential,
+    eta: Dual = None,
+    rtol: Number | None = None,
+    atol: Number | None = None,
 ) -> GateVerdict:
     """Prove that another solver's x is within the tolerance of optimal, or that it is not.
 

@@ -6,7 +6,7 @@ import pytest
 
 import hypercert
 from hypercert import Problem
-from hypercert._fuzz.campaign import Finding, Campaign
+from hypercert._fuzz.campaign import Campaign, Finding
 from hypercert._fuzz.replies import Answer
 from hypercert._fuzz.search import explore
 from hypercert._fuzz.shrinking import shrink
@@ -63,7 +63,9 @@ def test_a_planted_bug_is_found_and_shrunk(solver):
 
 
 def test_a_correct_solver_passes_even_at_the_widest_bounds():
-    assert first_finding(campaign_on(planted.correct), 60, max_scale="1e60", max_spread="1e12") is None
+    assert (
+        first_finding(campaign_on(planted.correct), 60, max_scale="1e60", max_spread="1e12") is None
+    )
 
 
 def test_what_doubles_cannot_do_is_excused_and_no_more():

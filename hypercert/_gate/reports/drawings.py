@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from certify.internal import decimal
 
 from ..blame import Blame
-from ..summary import percent, printable
 from ..findings import Findings
+from ..summary import percent, printable
 
 _WIDTH, _ROW = 760, 44
 _MOST_ROWS = 10

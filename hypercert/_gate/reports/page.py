@@ -4,9 +4,9 @@ from collections import Counter
 from html import escape
 
 from ..blame import blame
-from .drawings import bounds_drawing, neighbourhood_drawing
-from ..summary import Summary, name_text, percent, pins_text, places, printable, summarize, tally
 from ..findings import Findings
+from ..summary import Summary, name_text, percent, pins_text, places, printable, summarize, tally
+from .drawings import bounds_drawing, neighbourhood_drawing
 
 _ROWS = 12
 _STYLE = """
