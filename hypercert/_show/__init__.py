@@ -1,17 +1,37 @@
-"""Text, HTML, plots and progress. It takes plain data, and knows no result's class."""
+"""Text, HTML, tables, pictures and progress. It takes plain data, and knows no result's class.
 
-from .pictures import require_plotting, save_picture
-from .scene import Scene
+pandas, Matplotlib and tqdm load only when they are used.
+"""
 
-__all__ = ["Scene", "require_plotting", "save_picture"]
+from .pictures import Scene, plot, require_plotting, save_picture
+from .progress import (
+    Progress,
+    ProgressOption,
+    aside,
+    counting,
+    report_compiling,
+    report_step,
+    terminal_progress,
+    working,
+)
+from .results import Displayed
+from .tables import Table
+from .text import printable
 
-
-# Until the commands call save_picture.
-def plot_values(graph, values, history, path, title, cut=None):  # type: ignore[no-untyped-def]
-    sweep = (cut.profile, len(cut.vertices)) if cut else ()
-    save_picture(Scene(graph, values, title, [step.log10_gap for step in history], *sweep), path)
-
-
-def plot_solution(solution, path):  # type: ignore[no-untyped-def]
-    graph = solution.verdict.problem.hypergraph
-    plot_values(graph, solution.certificate.x, solution.history, path, "Potentials")
+__all__ = [
+    "Displayed",
+    "Progress",
+    "ProgressOption",
+    "Scene",
+    "Table",
+    "aside",
+    "counting",
+    "plot",
+    "printable",
+    "report_compiling",
+    "report_step",
+    "require_plotting",
+    "save_picture",
+    "terminal_progress",
+    "working",
+]
