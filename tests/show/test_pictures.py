@@ -80,19 +80,23 @@ def test_of_a_large_hypergraph_the_peak_and_the_trough_are_drawn():
 )
 def test_a_spike_does_not_flatten_the_other_values(values, kind):
     scale = Scale.of(Vector(values))
-    colours = scale.colours(scale.shown)(scale.shown)
+    colours = np.array(scale.colours(scale.shown)(scale.shown))
     assert scale.kind == kind and np.ptp(np.quantile(colours, [0.1, 0.9])) > 0.15
 
 
 @pytest.mark.parametrize(
-    "edges", [[[0, 1, 2, 3], [3, 4], [5, 6], [6]], [*combinations(range(6), 3)]]
+    "edges, outlined",
+    [
+        ([[0, 1, 2, 3], [3, 4], [5, 6], [6]], [[0, 1, 2, 3], [6]]),
+        ([range(1, 9), *([0, v] for v in range(1, 9))], []),  # It would surround vertex 0.
+    ],
 )
-def test_vertices_are_apart_and_an_outline_holds_only_its_pins(edges):
+def test_vertices_are_apart_and_an_outline_holds_only_its_pins(edges, outlined):
     axes, places = drawn(Hypergraph(9, edges), range(9))
     assert min(np.linalg.norm(p - q) for p, q in combinations(places.values(), 2)) > 0.3
     outlines = [patch.get_path() for patch in axes.patches if isinstance(patch, Polygon)]
     held = [[v for v in range(9) if path.contains_point(places[str(v)])] for path in outlines]
-    assert held == ([[0, 1, 2, 3], [6]] if len(edges) == 4 else [])
+    assert held == outlined
 
 
 def test_arrows_run_from_tail_to_head_and_fixed_vertices_are_set_apart():

@@ -1,0 +1,53 @@
+site_name: hypercert
+site_description: Hypergraph Poisson problems, with answers proved in exact arithmetic
+strict: true
+use_directory_urls: false # site/index.html then opens without a server.
+theme:
+  name: readthedocs
+  highlightjs: false # It would be loaded from another site.
+  navigation_depth: 2
+exclude_docs: |
+  *.py
+  __pycache__/
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - index.md
+  - Guides:
+      - solving.md
+      - formats.md
+      - applications.md
+      - gating.md
+  - Reference:
+      - reference.md
+      - mathematics.md
+      - certificates.md
+      - performance.md
+      - data.md
+  - Inside:
+      - soundness.md
+      - architecture.md
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            preload_modules: [certify]
+            heading_level: 3
+            show_root_heading: true
+            show_source: false
+            show_bases: false
+            show_if_no_docstring: false
+            inherited_members: true
+            merge_init_into_class: true
+            members_order: source
+            filters: ["!^_"]
+            docstring_section_style: list
+            docstring_options:
+              warn_missing_types: false
