@@ -66,9 +66,9 @@ def members(name, kind, sample):
     for member in names - set(dir(Exception)) - set(dir(tuple) if issubclass(kind, tuple) else ()):
         if member in PROTOCOLS or not member.startswith("_"):
             yield f"{name}.{member}"
-            if member not in PROTOCOLS and inspect.isroutine(value := getattr(kind, member, None)):
-                if callable(value):
-                    yield from parameters(f"{name}.{member}", value)
+            value = getattr(kind, member, None)
+            if member not in PROTOCOLS and inspect.isroutine(value) and callable(value):
+                yield from parameters(f"{name}.{member}", value)
 
 
 def python_surface():

@@ -1,6 +1,11 @@
 """The table of commands, and the parser that is built from it."""
 
 import argparse
+import difflib
+import os
+import re
+import shlex
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -19,6 +24,7 @@ COMMANDS = {
     "label": "spread a few known labels to every vertex",
     "convert": "write the input exactly as it was understood",
     "info": "show what was understood of a hypergraph",
+    "examples": "write out the files that the manual uses",
 }
 _EPILOG = """\
 examples:
@@ -29,6 +35,7 @@ examples:
 
 exit codes:
   0 certified   1 rejected   2 bad call or input   3 loose   4 a fault of ours
+  130 interrupted
 """
 
 
@@ -38,37 +45,100 @@ class UsageError(Exception):
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
-        super().__init__(
-            **settings,
-            formatter_class=argparse.RawDescriptionHelpFormatter,
-            allow_abbrev=False,
-        )
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(**settings, formatter_class=formatter, allow_abbrev=False)
+        # By itself argparse takes -1 for a value, but -1/3 and -1e-6 for flags.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
+    """The options of a command, with its function as ``run``. Only that command is loaded."""
+    name, *words = arguments or ["--help"]
+    if name not in COMMANDS:
+        _answer_without_command(name)
+    module = import_module(f".{name}", __package__)
+    parser = _Parser(
+        prog=f"hypercert {name}", description=COMMANDS[name], epilog=f"examples:\n{module.EXAMPLES}"
+    )
+    parser.set_defaults(run=module.run)
+    module.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=N",
+        help="change a limit on the input, such as pins=1000000000",
+    )
+    try:
+        return parser.parse_args(words)
+    except UsageError as error:
+        _refuse_unknown_flag(parser, words)
+        if "required: INPUT" not in str(error):
+            raise
+        return parser.parse_args(_with_input_first(parser, words))
+
+
+def _answer_without_command(word: str) -> NoReturn:
+    """Print the help or the version, or say what to type."""
     parser = _Parser(
         prog="hypercert",
         description="Solve hypergraph Poisson problems, and prove the answers exactly.",
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"hypercert {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(metavar="COMMAND")
     for name, purpose in COMMANDS.items():
-        command = commands.add_parser(name, help=purpose, description=purpose)
-        if arguments[:1] == [name]:
-            module = import_module(f".{name}", __package__)
-            command.epilog = f"examples:\n{module.EXAMPLES}"
-            command.set_defaults(run=module.run)
-            module.add_arguments(command)
-            command.add_argument("--json", action="store_true", help="print one JSON object")
-            command.add_argument(
-                "--limit",
-                action="append",
-                default=[],
-                metavar="NAME=N",
-                help="change a limit on the input, such as pins=1000000000",
-            )
-    return parser.parse_args(arguments or ["--help"])
+        commands.add_parser(name, help=purpose)
+    if word in ("-h", "--help", "help", "--version"):
+        parser.parse_args(["--help" if word == "help" else word])
+    if os.path.exists(word):
+        parser.error(f"a command comes first, as in: hypercert solve {_typed(word)}")
+    hint = _near_miss(word, [*COMMANDS, "--help", "--version"]) or f": use {', '.join(COMMANDS)}"
+    parser.error(f"no command is called {_typed(word)}{hint}")
+
+
+def _refuse_unknown_flag(parser: _Parser, words: list[str]) -> None:
+    """A misspelt flag upsets the words after it too, so it is the fault to report."""
+    known = [flag for action in parser._actions for flag in action.option_strings]
+    for word in words[: words.index("--") if "--" in words else None]:
+        flag = word.partition("=")[0]
+        if re.fullmatch(r"--?[A-Za-z][\w-]*", flag) and flag not in known:
+            hint = _near_miss(flag, known)
+            if hint or flag[:2] not in known:  # -oFILE is -o FILE.
+                parser.error(f"unrecognized flag {flag}{hint}")
+
+
+def _with_input_first(parser: _Parser, words: list[str]) -> list[str]:
+    """A flag that takes a list, as in ``--seeds cocoa FILE``, swallows the INPUT after it."""
+    lists = {flag for a in parser._actions if a.nargs in ("+", "*") for flag in a.option_strings}
+    flags = [i for i, word in enumerate(words) if re.match(r"--?[A-Za-z]", word)]
+    last_words = {
+        end - 1: words[start]
+        for start, end in zip(flags, [*flags[1:], len(words)], strict=False)
+        if words[start] in lists and end > start + 1
+    }
+    files = [i for i in last_words if words[i] == "-" or os.path.exists(words[i])]
+    if len(files) == 1:
+        return [words[files[0]], *words[: files[0]], *words[files[0] + 1 :]]
+    for flag in last_words.values():
+        parser.error(
+            f"INPUT is missing, or {flag} took it as one of its own: "
+            f"type {parser.prog} INPUT {flag} ..."
+        )
+    return words
+
+
+def _near_miss(word: str, known: Iterable[str]) -> str:
+    bare = {name.lstrip("-"): name for name in known}
+    typed = word.lstrip("-").lower().replace("_", "-")
+    close = difflib.get_close_matches(typed, bare, n=1, cutoff=0.7)
+    close += [name for name in bare if len(typed) > 2 and typed in name]
+    return f"; did you mean {bare[close[0]]}?" if close else ""
+
+
+def _typed(word: str) -> str:
+    return shlex.quote(word) if word.isprintable() else repr(word)
