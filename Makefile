@@ -1,12 +1,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+CIRCUIT = hypercert/example-files/circuit.hgr --pair 1 400
+FUZZ_SECONDS ?= 120
 
-.PHONY: demo test lint
+.PHONY: demo test lint docs test-large fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
 
 demo: $(VENV)/.run
-	$(BIN)/hypercert solve fixtures/examples/circuit.hgr --pair 1 400 -o $(VENV)/demo-certificate.json
-	$(BIN)/hypercert check fixtures/examples/circuit.hgr --pair 1 400 $(VENV)/demo-certificate.json
+	$(BIN)/hypercert solve $(CIRCUIT) -o $(VENV)/demo-certificate.json
+	$(BIN)/hypercert check $(CIRCUIT) $(VENV)/demo-certificate.json
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -n 2 -q
@@ -17,23 +20,16 @@ lint: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+docs: $(VENV)/.test
+	$(BIN)/mkdocs build --strict
 
-$(VENV)/.run: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
-	touch $@
+# Longer runs
 
-$(VENV)/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[test]"
-	touch $@ $(VENV)/.run
+test-large: $(VENV)/.test
+	HYPERCERT_LARGE=1 $(BIN)/python -m pytest -n 2 -q tests/solver/test_reference.py
 
-.PHONY: fuzz-long
 fuzz-long: $(VENV)/.test
 	$(BIN)/python -m tests.fuzz.own_solver --examples 20000
-
-.PHONY: mutate fuzz-parsers stress
-FUZZ_SECONDS ?= 120
 
 mutate: $(VENV)/.test
 	nice $(BIN)/python -m soundness.mutate --all
@@ -45,17 +41,21 @@ fuzz-parsers: $(VENV)/.soundness
 stress: $(VENV)/.run
 	$(BIN)/python -m soundness.stress
 
-$(VENV)/.soundness: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[soundness]"
-	touch $@
-
-.PHONY: test-large benchmark benchmark-quick
-
-test-large: $(VENV)/.test
-	HYPERCERT_LARGE=1 $(BIN)/python -m pytest -n 2 -q tests/solver/test_reference.py
-
 benchmark: $(VENV)/.test
 	$(BIN)/python -m benchmarks.compare
 
 benchmark-quick: $(VENV)/.test
 	$(BIN)/python -m benchmarks.compare --quick
+
+# The environment, with the extras that a target needs
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/python
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/.test $(VENV)/.soundness: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(INSTALL) ".[$*]"
+	touch $@ $(VENV)/.run

@@ -27,6 +27,12 @@ def fixtures():
     return ROOT / "fixtures"
 
 
+@pytest.fixture(scope="session")
+def examples():
+    """The files that ``hypercert examples`` writes out."""
+    return ROOT / "hypercert" / "example-files"
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs the command in this process, and gives its .code, .out and .err."""

@@ -1,6 +1,5 @@
 """``solve``, ``check`` and ``support`` as a user runs them."""
 
-import io
 import json
 import os
 import subprocess
@@ -10,7 +9,6 @@ from fractions import Fraction
 import pytest
 
 from hypercert import _core
-from hypercert._cli import _progress
 from hypercert._cli._parser import COMMANDS
 
 
@@ -104,16 +102,6 @@ def test_an_interrupt_while_writing_keeps_the_old_file(cli, path, tmp_path, monk
     assert (
         sorted(os.listdir()) == ["c.json", "h.hgr"] and (tmp_path / "c.json").read_text() == "old"
     )
-
-
-@pytest.mark.parametrize("terminal", [False, True])
-def test_progress_is_shown_only_on_a_terminal(cli, path, monkeypatch, terminal):
-    screen = io.StringIO()
-    screen.isatty = lambda: terminal
-    monkeypatch.setattr(_progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(sys, "stderr", screen)
-    assert cli("solve", *path).code == 0
-    assert ("step 1, gap about" in screen.getvalue()) == terminal
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -80,9 +80,17 @@ def problem_options(options: argparse.Namespace) -> "ProblemOptions":
 def load_reading(options: argparse.Namespace) -> "Reading":
     """INPUT, with an account of how it was read."""
     from .._io import read_file
+    from .._show import working
 
     require_distinct_files(options)
-    return read_file(options.input, reading_options(options))
+    with working("reading"):
+        return record(options, read_file(options.input, reading_options(options)))
+
+
+def record(options: argparse.Namespace, reading: "Reading") -> "Reading":
+    """Keep how INPUT was read, for the command's summary."""
+    options.reading = reading
+    return reading
 
 
 def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":

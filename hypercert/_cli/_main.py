@@ -11,14 +11,19 @@ from ._parser import UsageError, parse
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    from .._show import aside
+
+    with aside():
+        print(f"warning: {message}", file=sys.stderr)
 
 
 def _run(options: argparse.Namespace) -> int:
     from certify import limits
     from certify.internal import parse_limits
 
-    with limits(**parse_limits(options.limit)), warnings.catch_warnings():
+    from .._show import terminal_progress
+
+    with limits(**parse_limits(options.limit)), warnings.catch_warnings(), terminal_progress():
         warnings.showwarning = _show_warning
         code = options.run(options)
     sys.stdout.flush()

@@ -16,8 +16,19 @@ def add_tolerance_arguments(parser: argparse.ArgumentParser, default_rtol: str =
     parser.add_argument("--atol", metavar="T", help="absolute tolerance (default 0)")
 
 
+def with_input(
+    options: argparse.Namespace, found: Mapping[str, object], lines: Iterable[str]
+) -> tuple[dict[str, object], list[str]]:
+    """A command's result, with how its INPUT was read."""
+    reading = getattr(options, "reading", None)
+    if not hasattr(reading, "summary"):
+        return dict(found), list(lines)
+    return {**found, "input": reading.facts}, [f"input     {reading.summary}", *lines]
+
+
 def emit(options: argparse.Namespace, found: Mapping[str, object], lines: Iterable[str]) -> None:
     """Print the result: one object with --json, otherwise lines for a person."""
+    found, lines = with_input(options, found, lines)
     print(json.dumps(found) if options.json else "\n".join(lines))
 
 

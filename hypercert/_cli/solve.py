@@ -5,7 +5,6 @@ import time
 
 from ._inputs import add_input_arguments, load_problem
 from ._options import add_tolerance_arguments, require_writable
-from ._progress import progress_line
 
 EXAMPLES = """\
   hypercert solve circuit.hgr --pair 1 400 -o cert.json
@@ -43,16 +42,14 @@ def run(options: argparse.Namespace) -> int:
     if options.plot:
         require_plotting(options.plot)
     problem = load_problem(options)
-    with progress_line() as progress:
-        solution = solve(
-            problem,
-            options.rtol,
-            options.atol,
-            support=options.support,
-            exact=options.exact,
-            paper_exponent=options.paper_exponent,
-            progress=progress,
-        )
+    solution = solve(
+        problem,
+        options.rtol,
+        options.atol,
+        support=options.support,
+        exact=options.exact,
+        paper_exponent=options.paper_exponent,
+    )
     if options.output:
         save(solution.certificate, options.output)
     if options.save_x:

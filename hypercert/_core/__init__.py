@@ -1,8 +1,10 @@
 """Problems as users state them, solving, and support queries."""
 
+from .._show import Progress
 from .posing import ProblemOptions, load_problem, pose, read_problem
 from .problem import Problem
-from .solving import Progress, Solution, solve
+from .shield import shielded
+from .solving import Solution, solve
 from .support import SupportSolution, support_query
 
 __all__ = [
@@ -14,6 +16,7 @@ __all__ = [
     "load_problem",
     "pose",
     "read_problem",
+    "shielded",
     "solve",
     "support_query",
 ]

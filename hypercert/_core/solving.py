@@ -1,6 +1,6 @@
 """Solving: the solver proposes, and the checker decides when to stop."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,15 +8,9 @@ import certify
 from certify import Certificate, Verdict
 from certify.internal import Floats, Number, require_type
 
+from .._show import Progress, ProgressOption, report_step, working
+from .shield import shielded
 from .tolerances import wanted_tolerances
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The solver's own floating-point estimate after a step. It proves nothing."""
-
-    iteration: int
-    log10_gap: float  # of the gap relative to the optimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +39,7 @@ class Solution:
         return bool(self.verdict)
 
 
+@shielded()
 def solve(
     problem: certify.Problem,
     rtol: Number | None = None,
@@ -53,7 +48,7 @@ def solve(
     support: bool = False,
     exact: bool = False,
     paper_exponent: Number | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    progress: ProgressOption = None,
 ) -> Solution:
     """Solve until the checker proves gap ≤ atol + rtol · |P(x)|, or return the best as ``loose``.
 
@@ -78,16 +73,16 @@ def solve(
 
     def report(log10_gap: float) -> None:
         history.append(Progress(len(history) + 1, log10_gap))
-        if progress:
-            progress(history[-1])
+        report_step(history[-1])
 
     best, least_gap = None, None
-    for certificate in hypercert_solver.proposals(problem, rtol, atol, support, report):
-        verdict = certify.check(problem, certificate, rtol, atol)
-        if verdict:
-            return Solution(verdict, tuple(history))
-        if verdict.status == "loose" and (least_gap is None or verdict.gap < least_gap):
-            best, least_gap = verdict, verdict.gap
+    with working("solve", progress):
+        for certificate in hypercert_solver.proposals(problem, rtol, atol, support, report):
+            verdict = certify.check(problem, certificate, rtol, atol)
+            if verdict:
+                return Solution(verdict, tuple(history))
+            if verdict.status == "loose" and (least_gap is None or verdict.gap < least_gap):
+                best, least_gap = verdict, verdict.gap
     if best is None:
         raise RuntimeError("the checker refused every certificate that the solver proposed")
     return Solution(best, tuple(history))
