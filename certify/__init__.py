@@ -15,7 +15,9 @@ from .files import (
     save,
 )
 from .model import (
+    Bound,
     Certificate,
+    Directed,
     Hypergraph,
     InfeasibleError,
     InputError,
@@ -30,10 +32,20 @@ from .model import (
     exact,
     limits,
 )
-from .proof import SupportVerdict, Verdict, Violation, check, check_support
+from .proof import (
+    SupportVerdict,
+    UnboundedVerdict,
+    Verdict,
+    Violation,
+    check,
+    check_support,
+    check_unbounded,
+)
 
 __all__ = [
+    "Bound",
     "Certificate",
+    "Directed",
     "Hypergraph",
     "InfeasibleError",
     "InputError",
@@ -44,11 +56,13 @@ __all__ = [
     "SupportCertificate",
     "SupportFlow",
     "SupportVerdict",
+    "UnboundedVerdict",
     "Vector",
     "Verdict",
     "Violation",
     "check",
     "check_support",
+    "check_unbounded",
     "current_limits",
     "dumps",
     "exact",

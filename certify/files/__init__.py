@@ -1,5 +1,6 @@
 """The JSON formats, and the printed report."""
 
+from .atomic import write_atomically
 from .reading import (
     load_certificate,
     load_problem,
@@ -19,7 +20,7 @@ from .report import (
     violation_object,
 )
 from .strict_json import Json, JsonObject, NumberText, fields, parse_json
-from .writing import dumps, save, write_atomically
+from .writing import dumps, save
 
 __all__ = [
     "EXIT_CODES",

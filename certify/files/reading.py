@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..model import (
+    Bound,
     Certificate,
+    Directed,
     FilePath,
     Hypergraph,
     InputError,
@@ -16,7 +18,9 @@ from ..model import (
     SupportCertificate,
     SupportFlow,
     Vector,
+    as_list,
     brief,
+    require_length,
     require_within,
 )
 from .strict_json import Json, JsonObject, fields, parse_json
@@ -24,12 +28,35 @@ from .strict_json import Json, JsonObject, fields, parse_json
 T = TypeVar("T")
 
 
-def _document(data: str | bytes, name: str, required: str, optional: str = "") -> JsonObject:
+_NEW_IN_VERSION_2 = "mass at_least at_most"
+
+
+class ProblemParts(NamedTuple):
+    """What a problem file holds, before asking whether it has an optimum."""
+
+    graph: Hypergraph
+    demand: Vector
+    lam: Number
+    mass: Vector | None
+    at_least: Bound | None
+    at_most: Bound | None
+
+
+def _document(
+    data: str | bytes,
+    name: str,
+    required: str,
+    optional: str = "",
+    versions: tuple[int, ...] = (1,),
+) -> JsonObject:
     top = parse_json(data)
-    if isinstance(top, dict) and top.get("format") != name:
-        raise MalformedError(f"format: expected {name!r}, not {brief(top.get('format'))}")
-    if isinstance(top, dict) and (type(top.get("version")), top.get("version")) != (int, 1):
-        raise MalformedError(f"version: this release reads 1, not {brief(top.get('version'))}")
+    if isinstance(top, dict):
+        if top.get("format") != name:
+            raise MalformedError(f"format: expected {name!r}, not {brief(top.get('format'))}")
+        version = top.get("version")
+        if type(version) is not int or version not in versions:
+            known = " and ".join(map(str, versions))
+            raise MalformedError(f"version: this release reads {known}, not {brief(version)}")
     return fields(top, "top level", f"format version {required}", f"{optional} meta")
 
 
@@ -59,9 +86,37 @@ def _support_flow(block: JsonObject, prefix: str) -> SupportFlow:
     )
 
 
-def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Number]:
-    """The hypergraph, demand and λ of a problem file, before asking whether it has an optimum."""
-    top = _document(data, "hypercert-problem", "vertices edges demand", "weights lambda")
+def _edge(edge: Json, e: int) -> Json:
+    if not isinstance(edge, dict):
+        return edge
+    sides = fields(edge, f"edges[{e}]", "tail head")
+    return Directed(*(as_list(sides[side], f"edges[{e}].{side}") for side in ("tail", "head")))
+
+
+def _bound(top: JsonObject, key: str, n: int) -> Bound | None:
+    if key not in top:
+        return None
+    bound = fields(top[key], key, "vertex value")
+    return Bound.at(n, bound["vertex"], _vector(bound["value"], f"{key}.value"), place=key)
+
+
+def _require_version_1(top: JsonObject, edges: list[Json]) -> None:
+    for key in _NEW_IN_VERSION_2.split():
+        if key in top:
+            raise MalformedError(f'{key}: this key needs "version": 2')
+    for e, edge in enumerate(edges):
+        if isinstance(edge, dict):
+            raise MalformedError(f'edges[{e}]: expected a list; a directed edge needs "version": 2')
+
+
+def problem_parts(data: str | bytes) -> ProblemParts:
+    optional = f"weights lambda {_NEW_IN_VERSION_2}"
+    top = _document(data, "hypercert-problem", "vertices edges demand", optional, (1, 2))
+    edges = as_list(top["edges"], "edges")
+    if top["version"] == 1:
+        _require_version_1(top, edges)
+    else:
+        edges = [_edge(edge, e) for e, edge in enumerate(edges)]
     vertices = top["vertices"]
     if not (isinstance(vertices, list) or (type(vertices) is int and vertices >= 0)):
         raise MalformedError(f"vertices: expected a count or a list, not {brief(vertices)}")
@@ -69,18 +124,50 @@ def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Number]:
         if type(name) not in (str, int):
             raise MalformedError(f"vertices[{v}]: a name is a string or an integer")
     weights = _vector(top["weights"], "weights") if "weights" in top else None
-    graph = Hypergraph(vertices, top["edges"], weights)
-    return graph, _vector(top["demand"], "demand"), top.get("lambda", 0)
+    graph, demand = Hypergraph(vertices, edges, weights), _vector(top["demand"], "demand")
+    require_length(demand, graph.n, "demand", "vertices")  # Before a claimed count costs memory.
+    mass = _vector(top["mass"], "mass") if "mass" in top else None
+    at_least, at_most = _bound(top, "at_least", graph.n), _bound(top, "at_most", graph.n)
+    return ProblemParts(graph, demand, top.get("lambda", 0), mass, at_least, at_most)
 
 
 def parse_problem(data: str | bytes) -> Problem:
-    """A problem from the text of a ``hypercert-problem`` file."""
-    graph, demand, lam = problem_parts(data)
-    return Problem(graph, demand, lam=lam)
+    """A problem from the text of a ``hypercert-problem`` file, of any version.
+
+    Args:
+        data: the JSON text, or its bytes.
+
+    Returns:
+        The problem.
+
+    Raises:
+        InputError: if the text is malformed or past a limit, or the demand is not balanced.
+
+    Examples:
+        >>> certify.parse_problem(certify.dumps(certify.Problem([[0, 1]], [1, -1])))
+        <Problem of 2 vertices, 1 edges, lambda 0>
+    """
+    graph, demand, lam, mass, at_least, at_most = problem_parts(data)
+    return Problem(graph, demand, lam=lam, mass=mass, at_least=at_least, at_most=at_most)
 
 
 def parse_certificate(data: str | bytes) -> Certificate:
-    """A certificate from the text of a ``hypercert-certificate`` file."""
+    """A certificate from the text of a ``hypercert-certificate`` file.
+
+    Args:
+        data: the JSON text, or its bytes.
+
+    Returns:
+        The certificate, not yet checked.
+
+    Raises:
+        InputError: if the text is malformed or past a limit.
+
+    Examples:
+        >>> text = certify.dumps(certify.Certificate([0], certify.PinVector([], [], [])))
+        >>> certify.parse_certificate(text)
+        <Certificate of 1 potentials, 0 currents>
+    """
     top = _document(data, "hypercert-certificate", "x eta", "support")
     x, eta = _vector(top["x"], "x"), _pin_vector(top["eta"], "eta")
     if "support" not in top:
@@ -91,7 +178,23 @@ def parse_certificate(data: str | bytes) -> Certificate:
 
 
 def parse_support(data: str | bytes) -> SupportCertificate:
-    """The answer to a support query, from the text of a ``hypercert-support`` file."""
+    """The answer to a support query, from the text of a ``hypercert-support`` file.
+
+    Args:
+        data: the JSON text, or its bytes.
+
+    Returns:
+        The answer, not yet checked.
+
+    Raises:
+        InputError: if the text is malformed or past a limit.
+
+    Examples:
+        >>> none = certify.PinVector([], [], [])
+        >>> flow = certify.SupportFlow([0], [], [], [], none, none)
+        >>> certify.parse_support(certify.dumps(certify.SupportCertificate([0], flow)))
+        <SupportCertificate of 1 potentials>
+    """
     top = _document(data, "hypercert-support", "x potential flow")
     return SupportCertificate(_vector(top["x"], "x"), _support_flow(top, ""))
 
@@ -108,19 +211,67 @@ def _load(path: FilePath, parse: Callable[[bytes], T]) -> T:
     except OSError as error:
         raise InputError(f"{path}: cannot read it: {error.strerror}") from None
     except InputError as error:
-        raise type(error)(f"{path}: {error}") from None
+        error.args = (f"{path}: {error}",)
+        raise
 
 
 def load_problem(path: FilePath) -> Problem:
-    """Read a ``hypercert-problem`` file."""
+    """Read a ``hypercert-problem`` file, of any version.
+
+    Args:
+        path: the file.
+
+    Returns:
+        The problem.
+
+    Raises:
+        InputError: if the file is unreadable, malformed or past a limit, or as ``Problem``.
+
+    Examples:
+        >>> certify.save(certify.Problem([[0, 1]], [1, -1]), "pair.json")
+        >>> certify.load_problem("pair.json")
+        <Problem of 2 vertices, 1 edges, lambda 0>
+    """
     return _load(path, parse_problem)
 
 
 def load_certificate(path: FilePath) -> Certificate:
-    """Read a ``hypercert-certificate`` file."""
+    """Read a ``hypercert-certificate`` file.
+
+    Args:
+        path: the file.
+
+    Returns:
+        The certificate, not yet checked.
+
+    Raises:
+        InputError: if the file is unreadable, malformed or past a limit.
+
+    Examples:
+        >>> certify.save(certify.Certificate([0], certify.PinVector([], [], [])), "zero.json")
+        >>> certify.load_certificate("zero.json")
+        <Certificate of 1 potentials, 0 currents>
+    """
     return _load(path, parse_certificate)
 
 
 def load_support(path: FilePath) -> SupportCertificate:
-    """Read a ``hypercert-support`` file."""
+    """Read a ``hypercert-support`` file.
+
+    Args:
+        path: the file.
+
+    Returns:
+        The answer to a support query, not yet checked.
+
+    Raises:
+        InputError: if the file is unreadable, malformed or past a limit.
+
+    Examples:
+        >>> none = certify.PinVector([], [], [])
+        >>> flow = certify.SupportFlow([0], [], [], [], none, none)
+        >>> certify.save(certify.SupportCertificate([0], flow), "support.json")
+        >>> certify.load_support("support.json")
+        <SupportCertificate of 1 potentials>
+    """
     return _load(path, parse_support)

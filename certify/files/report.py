@@ -7,13 +7,21 @@ from ..proof import Verdict, Violation
 from .strict_json import Json
 
 EXIT_CODES = {"certified": 0, "rejected": 1, "loose": 3}
+_PRINTED_DIGITS = 30
 
 
-def interval(lower: mpq | None, upper: mpq | None) -> tuple[str | None, str | None]:
-    """Both ends as decimals, with enough digits to show the distance between them."""
+def interval(
+    lower: mpq | None, upper: mpq | None, *, printed: bool = False
+) -> tuple[str | None, str | None]:
+    """Both ends as decimals, with enough digits to show the distance between them.
+
+    Printed ends stop at a length that a person can read.
+    """
     digits = 20
     if lower is not None and upper is not None and lower != upper:
         digits = max(6, magnitude(max(abs(lower), abs(upper))) - magnitude(upper - lower) + 4)
+    if printed:
+        digits = min(digits, _PRINTED_DIGITS)
     return (
         None if lower is None else decimal(lower, digits, up=False),
         None if upper is None else decimal(upper, digits, up=True),
@@ -60,7 +68,7 @@ def violation_lines(problem: Problem, violations: tuple[Violation, ...]) -> list
 
 def describe(verdict: Verdict) -> list[str]:
     """The lines that a command prints."""
-    lower, upper = interval(verdict.lower, verdict.upper)
+    lower, upper = interval(verdict.lower, verdict.upper, printed=True)
     lines = [f"status    {verdict.status}"]
     if verdict.gap == 0 and len(str(verdict.upper)) <= 80:
         lines.append(f"optimum   exactly {verdict.upper}")

@@ -1,15 +1,13 @@
-"""Problems and certificates to their JSON formats, and files written whole or not at all."""
+"""Problems and certificates to their JSON formats."""
 
 import json
-import os
-import shutil
-from contextlib import suppress
 
 import numpy as np
 from gmpy2 import mpz
 
 from ..model import (
     Certificate,
+    Directed,
     FilePath,
     InputError,
     PinVector,
@@ -19,6 +17,7 @@ from ..model import (
     Vector,
     require_type,
 )
+from .atomic import write_atomically
 from .strict_json import Json
 
 _BARE_BITS = 2000  # Longer integers go in strings, since many JSON readers refuse them.
@@ -63,13 +62,54 @@ def _vertices(problem: Problem) -> int | list[int | str]:
     return names
 
 
+def _edge(edge: tuple[int, ...] | Directed) -> Json:
+    return {"tail": edge.tail, "head": edge.head} if isinstance(edge, Directed) else edge
+
+
+def _problem(problem: Problem) -> dict[str, Json]:
+    """Version 1 where that is enough, so that the earliest release can read it."""
+    body = {
+        "version": 2 if problem.general else 1,
+        "vertices": _vertices(problem),
+        "edges": list(map(_edge, problem.edges)),
+        "weights": _vector(problem.weights),
+        "demand": _vector(problem.demand),
+        "lambda": str(problem.lam) if problem.lam else 0,
+    }
+    if problem.mass.bits:
+        body["mass"] = _vector(problem.mass)
+    for key, bound in (("at_least", problem.at_least), ("at_most", problem.at_most)):
+        if vertex := np.flatnonzero(bound.present).tolist():
+            value = Vector(bound.value.numerators[vertex], bound.value.denominator)
+            body[key] = {"vertex": vertex, "value": _vector(value)}
+    return body
+
+
 def dumps(item: Problem | Certificate | SupportCertificate) -> str:
-    """The JSON text of a problem, a certificate or the answer to a support query."""
+    """The JSON text of a problem, a certificate or the answer to a support query.
+
+    Args:
+        item: what to write. No number is rounded.
+
+    Returns:
+        The text, in the earliest version of its format that can hold it.
+
+    Raises:
+        InputError: if two names of vertices would be written as the same text.
+
+    Examples:
+        >>> print(certify.dumps(certify.Problem([[0, 1]], [1, -1])))
+        {"format": "hypercert-problem",
+         "version": 1,
+         "vertices": 2,
+         "edges": [[0,1]],
+         "weights": [1],
+         "demand": [1,-1],
+         "lambda": 0}
+    """
     body: dict[str, Json]
     if isinstance(item, Problem):
-        name, body = "problem", {"vertices": _vertices(item), "edges": item.edges}
-        body |= {"weights": _vector(item.weights), "demand": _vector(item.demand)}
-        body["lambda"] = str(item.lam) if item.lam else 0
+        name, body = "problem", _problem(item)
     elif isinstance(item, Certificate):
         name, body = "certificate", {"x": _vector(item.x), "eta": _pin_vector(item.eta)}
         if item.support is not None and item.budget is not None:
@@ -82,29 +122,17 @@ def dumps(item: Problem | Certificate | SupportCertificate) -> str:
     return "{" + ",\n ".join(lines) + "}"
 
 
-def write_atomically(path: FilePath, data: bytes) -> None:
-    """Replace the file in one step, so that an interruption leaves the old one or the new."""
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):  # A device or a pipe.
-            with open(path, "wb") as file:
-                file.write(data)
-            return
-        with open(temporary, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
-    finally:
-        with suppress(OSError):
-            os.remove(temporary)
-
-
 def save(item: Problem | Certificate | SupportCertificate, path: FilePath) -> None:
-    """Write a problem, a certificate or the answer to a support query, atomically."""
+    """Write a problem, a certificate or the answer to a support query, whole or not at all.
+
+    Args:
+        item: what to write, as ``dumps`` does.
+        path: the file to write or replace.
+
+    Raises:
+        InputError: if the file cannot be written.
+
+    Examples:
+        >>> certify.save(certify.Problem([[0, 1]], [1, -1]), "pair.json")
+    """
     write_atomically(path, dumps(item).encode())

@@ -3,14 +3,34 @@
 Whatever is malformed, or too large to work on, is refused here, so ``proof`` need not ask.
 """
 
-from .admission import admit, admit_potential, admit_support_query
+from .admission import admit, admit_rival, admit_set, admit_support_query, require_support_applies
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, first_repeat, sums
+from .arrays import as_list, first_repeat, sums, times
 from .certificate import Certificate, SupportCertificate, SupportFlow
-from .errors import InfeasibleError, InputError, LimitError, MalformedError, brief, require_type
-from .fraction_sums import FractionSum, squares_over
-from .hypergraph import Hypergraph
-from .numbers import decimal, exact, magnitude, power, sqrt_up
+from .errors import (
+    InfeasibleError,
+    InputError,
+    LimitError,
+    MalformedError,
+    brief,
+    no_optimum,
+    require_type,
+)
+from .fraction_sums import FractionSum, Terms, squares_over
+from .hypergraph import Directed, Hypergraph
+from .numbers import (
+    decimal,
+    exact,
+    float_down,
+    float_up,
+    in_words,
+    magnitude,
+    nearest_float,
+    power,
+    scaled_text,
+    short,
+    sqrt_up,
+)
 from .problem import Problem
 from .size_limits import (
     SHORT_BITS,
@@ -20,11 +40,13 @@ from .size_limits import (
     require_room,
     require_within,
 )
-from .vectors import PinVector, Vector, aligned, as_vector, nearest_float, require_length
+from .vectors import Bound, PinVector, Vector, aligned, as_vector, inner, require_length
 
 __all__ = [
     "SHORT_BITS",
+    "Bound",
     "Certificate",
+    "Directed",
     "FilePath",
     "Floats",
     "FractionSum",
@@ -42,9 +64,11 @@ __all__ = [
     "Problem",
     "SupportCertificate",
     "SupportFlow",
+    "Terms",
     "Vector",
     "admit",
-    "admit_potential",
+    "admit_rival",
+    "admit_set",
     "admit_support_query",
     "aligned",
     "as_list",
@@ -54,16 +78,25 @@ __all__ = [
     "decimal",
     "exact",
     "first_repeat",
+    "float_down",
+    "float_up",
+    "in_words",
+    "inner",
     "limits",
     "magnitude",
     "nearest_float",
+    "no_optimum",
     "parse_limits",
     "power",
     "require_length",
     "require_room",
+    "require_support_applies",
     "require_type",
     "require_within",
+    "scaled_text",
+    "short",
     "sqrt_up",
     "squares_over",
     "sums",
+    "times",
 ]

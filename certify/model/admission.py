@@ -1,11 +1,12 @@
 """The door to the proof: an answer must have the problem's shape, and be affordable to check."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 import gmpy2
 import numpy as np
 
-from .aliases import Numbers
+from .aliases import Mask, Numbers
+from .arrays import positions, require_below
 from .certificate import Certificate, SupportCertificate, SupportFlow
 from .errors import MalformedError, require_type
 from .problem import Problem
@@ -19,7 +20,7 @@ def admit(problem: Problem, certificate: Certificate) -> None:
     """Refuse a certificate that does not fit the problem."""
     require_type(problem, Problem, "problem")
     require_type(certificate, Certificate, "certificate")
-    admit_potential(problem, certificate.x, "x", certificate.eta.value)
+    _admit_potential(problem, certificate.x, "x", certificate.eta.value)
     _require_in_range(certificate.eta, problem.m, problem.n, "eta")
     if certificate.support is not None and certificate.budget is not None:
         _admit_support(problem, certificate.x, certificate.budget, certificate.support)
@@ -30,22 +31,47 @@ def admit_support_query(problem: Problem, answer: SupportCertificate, budget: Nu
     require_type(problem, Problem, "problem")
     require_type(answer, SupportCertificate, "certificate")
     budget = as_vector(budget, "budget")
-    admit_potential(problem, answer.x, "x")
+    _admit_potential(problem, answer.x, "x")
     _admit_support(problem, answer.x, budget, answer.support)
     return budget
 
 
-def admit_potential(problem: Problem, values: Numbers, place: str, *beside: Vector) -> Vector:
-    """One exact value for each vertex, short enough to multiply by the problem's numbers."""
-    x = as_vector(values, place)
+def admit_rival(problem: Problem, values: Numbers) -> Vector:
+    """Refuse a rival that is outside the bounds, where P can be below OPT."""
+    rival = as_vector(values, "rival")
+    _admit_potential(problem, rival, "rival")
+    for *_, vertices in problem.crossings(rival):
+        for v in vertices:
+            raise MalformedError(f"rival[{v}]: outside the bounds of {problem.vertex_words(v)}")
+    return rival
+
+
+def admit_set(problem: Problem, vertices: Iterable[int]) -> Mask:
+    """For each of the problem's vertices, whether it is listed."""
+    require_type(problem, Problem, "problem")
+    listed = positions(list(vertices) if isinstance(vertices, Set) else vertices, "vertices")
+    require_below(listed, problem.n, "vertices")
+    return np.isin(np.arange(problem.n), listed)
+
+
+def require_support_applies(problem: Problem) -> None:
+    if problem.general:
+        raise MalformedError(
+            "support flows (--support) do not apply to a problem with fixed values, masses, "
+            "bounds or directed edges"
+        )
+
+
+def _admit_potential(problem: Problem, x: Vector, place: str, *beside: Vector) -> None:
+    """One value for each vertex, short enough to multiply by the problem's numbers."""
     require_length(x, problem.n, place, "vertices")
-    places = len(problem.hypergraph.pins) + problem.n
-    factors = (problem.weights, problem.demand, x, *beside)
-    _require_affordable(places, factors, "the numbers of the problem and the answer")
-    return x
+    places = len(problem.hypergraph.pins) + problem.n + _SUMS_COST
+    lengths = problem.lengths + [vector.longest for vector in (x, *beside)]
+    require_room(places, "the numbers of the problem and the answer", *lengths)
 
 
 def _admit_support(problem: Problem, x: Vector, budget: Vector, flow: SupportFlow) -> None:
+    require_support_applies(problem)
     n, m, pins = problem.n, problem.m, len(problem.hypergraph.pins)
     if problem.lam > 0:  # The flow also has the ground, and an edge to it from each vertex.
         n, m, pins = n + 1, m + n, pins + 2 * n
@@ -61,19 +87,11 @@ def _admit_support(problem: Problem, x: Vector, budget: Vector, flow: SupportFlo
         (budget, flow.potential_vertex, flow.potential_plus, flow.potential_minus),
         (x, flow.potential_vertex),
     ):
-        _require_affordable(pins + n, group, "support")
+        require_room(pins + n + _SUMS_COST, "support", *(vector.longest for vector in group))
         over = gmpy2.lcm(*(vector.denominator for vector in group))
         require_room(max(map(len, group)), "support", over.bit_length())  # It may pass the pins.
 
 
-def _require_affordable(places: int, factors: Iterable[Vector], place: str) -> None:
-    """Numbers of these vectors may be multiplied together at so many places."""
-    require_room(places + _SUMS_COST, place, *(vector.longest for vector in factors))
-
-
 def _require_in_range(pins: PinVector, m: int, n: int, place: str) -> None:
-    for name, index, size in (("edge", pins.edge, m), ("vertex", pins.vertex, n)):
-        for i in np.flatnonzero(index >= size):
-            raise MalformedError(
-                f"{place}.{name}[{i}]: position {index[i]} is out of range: there are {size}"
-            )
+    require_below(pins.edge, m, f"{place}.edge")
+    require_below(pins.vertex, n, f"{place}.vertex")

@@ -4,10 +4,14 @@ from collections.abc import Mapping, Set
 from numbers import Integral
 from typing import Any, TypeVar
 
+import gmpy2
 import numpy as np
+from gmpy2 import mpz
 
-from .aliases import Integers, Positions
+from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
 from .errors import MalformedError, brief
+from .numbers import exact
+from .size_limits import GROWTH_COST, SHORT_BITS, require_room, require_within
 
 Array = TypeVar("Array", bound=np.ndarray)
 
@@ -43,19 +47,52 @@ def as_list(values: object, place: str) -> list[Any]:
     return list(values)
 
 
+def _kind(values: object) -> str | None:
+    """NumPy's letter for the items of a plain, flat array. A masked array is not plain."""
+    return values.dtype.kind if type(values) is np.ndarray and values.ndim == 1 else None
+
+
 def positions(values: object, place: str) -> Positions:
-    """A read-only array of integers in [0, 2⁶²). NumPy would wrap a negative one round."""
-    if not (type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu"):
+    """An array of integers in [0, 2⁶²). NumPy would wrap a negative one round."""
+    if _kind(values) not in ("i", "u"):
         values = as_list(values, place)
         if not set(map(type, values)) <= {int}:
             for i, value in enumerate(values):
                 if not isinstance(value, Integral) or isinstance(value, (bool, np.timedelta64)):
                     raise MalformedError(f"{place}[{i}]: {brief(value)} is not a position")
         values = np.fromiter(values, object)
-    if len(values) and (values.min() < 0 or values.max() >= 2**62):
-        i = int(np.argmax((values < 0) | (values >= 2**62)))
-        raise MalformedError(f"{place}[{i}]: position {brief(int(values[i]))} is out of range")
-    return frozen(values.astype(np.int64))
+    array = np.asarray(values)
+    for i in np.flatnonzero((array < 0) | (array >= 2**62)).tolist():
+        raise MalformedError(f"{place}[{i}]: position {brief(int(array[i]))} is out of range")
+    return array.astype(np.int64)
+
+
+def require_below(index: Positions, size: int, place: str) -> None:
+    for i in np.flatnonzero(index >= size):
+        raise MalformedError(f"{place}[{i}]: position {index[i]} is out of range: there are {size}")
+
+
+def as_mask(values: object, length: int, place: str) -> Mask:
+    """A copy of so many truth values. Integers are refused: they may be meant as positions."""
+    if _kind(values) != "b":
+        values = as_list(values, place)
+        if not set(map(type, values)) <= {bool, np.bool_}:
+            raise MalformedError(f"{place}: expected only True and False")
+    mask = np.array(values, dtype=bool)
+    if len(mask) != length:
+        raise MalformedError(f"{place}: has {len(mask)} values, not {length}")
+    return mask
+
+
+def first_repeat(edge: Positions, vertex: Positions) -> int | None:
+    """An index at which an earlier (edge, vertex) comes again, if there is one."""
+    if np.diff(
+        np.sort(edge * 2**32 + vertex)
+    ).all():  # Equal pairs have equal keys, wrapped or not.
+        return None
+    order = np.lexsort((vertex, edge))
+    again = (np.diff(edge[order]) == 0) & (np.diff(vertex[order]) == 0)
+    return int(order[1:][again].min()) if again.any() else None
 
 
 def sums(index: Positions, values: Integers, size: int) -> Integers:
@@ -65,8 +102,53 @@ def sums(index: Positions, values: Integers, size: int) -> Integers:
     return totals
 
 
-def first_repeat(edge: Positions, vertex: Positions) -> int | None:
-    """An index at which an earlier (edge, vertex) comes again, if there is one."""
-    order = np.lexsort((vertex, edge))
-    again = (np.diff(edge[order]) == 0) & (np.diff(vertex[order]) == 0)
-    return int(order[1:][again].min()) if again.any() else None
+def times(values: Integers, factor: mpz) -> Integers:
+    """Each value times the factor. Python multiplies short integers faster, and gmpy2 long ones."""
+    if factor == 1:
+        return values
+    return values * (factor if factor.bit_length() > SHORT_BITS else int(factor))
+
+
+def over_one_denominator(values: Numbers, place: str) -> tuple[np.ndarray, mpz]:
+    """Integers, of fixed width or not, and the least denominator that makes them the values."""
+    if _kind(values) in ("i", "u"):
+        return np.asarray(values), mpz(1)
+    if _kind(values) == "f" and _are_finite_doubles(np.asarray(values)):
+        return _from_doubles(np.asarray(values, np.float64))
+    items = as_list(values, place)
+    kinds = set(map(type, items))
+    if kinds <= {int, mpz}:
+        return np.fromiter(items, object), mpz(1)
+    if kinds == {float} and _are_finite_doubles(np.array(items)):
+        return _from_doubles(np.array(items))
+    return _from_any_numbers(items, place)
+
+
+def _are_finite_doubles(values: np.ndarray) -> bool:
+    return np.can_cast(values.dtype, np.float64) and bool(np.isfinite(values).all())
+
+
+def _from_doubles(values: Floats) -> tuple[np.ndarray, mpz]:
+    """A double is an odd integer of at most 53 bits times a power of 2, or 0. No step rounds."""
+    fraction, length = np.frexp(values)  # value = fraction · 2^length, and |fraction| < 1
+    digits = np.ldexp(fraction, 53).astype(np.int64)
+    zeros = np.bitwise_count((digits & -digits) - 1)  # at the end of the digits
+    odd, exponent = digits >> zeros, np.where(digits, length - 53 + zeros, 0)
+    shift = -int(exponent.min(initial=0))
+    fits = length.max(initial=0) + shift < 64
+    return (odd if fits else odd.astype(object)) << (exponent + shift), mpz(1) << shift
+
+
+def _from_any_numbers(values: list[Number], place: str) -> tuple[Integers, mpz]:
+    """A short text can stand for a long number, and one denominator lengthens all the others."""
+    ratios, common, growth = [], mpz(1), 0
+    for i, value in enumerate(values):
+        number = exact(value, f"{place}[{i}]")
+        top, bottom = number.numerator, number.denominator
+        ratios.append((top, bottom))
+        require_room(len(values), place, top.bit_length())  # Now, before the rest is expanded.
+        common = gmpy2.lcm(common, bottom)
+        given = 4 * len(value) if isinstance(value, str) else top.bit_length() + bottom.bit_length()
+        growth += top.bit_length() - given - SHORT_BITS
+        require_within("total_bits", GROWTH_COST * (growth + (i + 1) * common.bit_length()), place)
+    return np.fromiter((top * (common // bottom) for top, bottom in ratios), object), common

@@ -5,6 +5,7 @@ low ≤ sum ≤ high of short numbers, is far cheaper, and nearly always decides
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from .aliases import Integers
+from .arrays import sums
 from .numbers import power
 from .size_limits import SHORT_BITS, require_within
 
@@ -28,21 +30,23 @@ class Terms(NamedTuple):
 
 def squares_over(factor: mpq, roots: Integers, bottoms: Integers) -> Terms:
     """factor · Σ root²/bottom, as one term for each distinct bottom."""
-    kept = np.flatnonzero(roots)  # A vertex in no edge has bottom 0, and root 0 as well.
-    kept = kept[np.argsort(bottoms[kept], kind="stable")]
+    kept = np.flatnonzero(roots)
     roots, bottoms = roots[kept], bottoms[kept]
-    first = np.flatnonzero(bottoms != np.append(0, bottoms[:-1]))
-    return Terms(factor, np.add.reduceat(roots * roots, first), bottoms[first])
+    with suppress(OverflowError):  # NumPy refuses those that do not fit, and sorts the rest faster.
+        bottoms = bottoms.astype(np.int64)
+    distinct, group = np.unique(bottoms, return_inverse=True)
+    return Terms(factor, sums(group, roots * roots, len(distinct)), distinct.astype(object))
 
 
 @dataclass(frozen=True)
 class FractionSum:
-    """The sum of some ``Terms``, not yet worked out."""
+    """A known number of either sign, plus some ``Terms`` that are not yet added up."""
 
+    known: mpq
     parts: list[Terms]
 
     def exact(self) -> mpq:
-        total, bits = mpq(0), 0
+        total, bits = self.known, 0
         for factor, tops, bottoms in self.parts:
             terms = []
             for term in map(mpq, tops, bottoms):
@@ -57,7 +61,7 @@ class FractionSum:
         if sum(bottom.bit_length() for part in self.parts for bottom in part.bottoms) > SHORT_BITS:
             for bits in _ENCLOSURE_BITS:
                 lows, highs = zip(*(_enclosure(part, bits) for part in self.parts), strict=True)
-                yield sum(lows), sum(highs)
+                yield self.known + sum(lows), self.known + sum(highs)
         total = self.exact()
         yield total, total
 

@@ -1,46 +1,94 @@
 """A weighted hypergraph, validated once and never changed."""
 
 from collections.abc import Hashable, Iterable, Sequence, Set
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
-from typing import TypeAlias
+from itertools import chain, compress, pairwise
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .aliases import Mask, Numbers, Positions
-from .arrays import Frozen, as_list, frozen, positions, sums
+from .arrays import Frozen, as_list, as_mask, frozen, positions, sums
 from .errors import LimitError, MalformedError, brief
 from .size_limits import require_room, require_within
 from .vectors import Vector, as_vector, require_length
 
 Vertices: TypeAlias = int | Iterable[Hashable]  # a count, or the names
-Edge: TypeAlias = Iterable[int]  # the positions of its pins
+Pin: TypeAlias = Any  # A position here; `hypercert` also takes any name.
+
+
+@dataclass(frozen=True, init=False)
+class Directed:
+    """An edge that resists only while its tail is above its head. The two may overlap.
+
+    Args:
+        tail: the pins where current may enter the edge; at least one.
+        head: the pins where it may leave; at least one.
+
+    Raises:
+        MalformedError: if a side is not a collection of pins.
+
+    Examples:
+        >>> certify.Directed([0], [1, 2])
+        Directed(tail=(0,), head=(1, 2))
+    """
+
+    tail: tuple[Pin, ...]
+    head: tuple[Pin, ...]
+
+    def __init__(self, tail: Iterable[Pin], head: Iterable[Pin]) -> None:
+        object.__setattr__(self, "tail", tuple(_listed(tail, "tail")))
+        object.__setattr__(self, "head", tuple(_listed(head, "head")))
+
+
+Edge: TypeAlias = Iterable[int] | Directed  # by the positions of its pins
 
 
 class Hypergraph(Frozen):
-    """``Hypergraph(vertices, edges, weights=None)``: edges list the positions of their pins.
+    """Vertices, and weighted edges that each join any number of them, the edge's pins.
 
-    ``vertices`` is a count or a sequence of distinct names. The pins of edge e are
-    ``pins[starts[e]:starts[e + 1]]``, and ``pin_edge`` gives the edge of every pin.
+    Args:
+        vertices: a count, or a sequence of distinct names.
+        edges: each a list of positions in ``vertices``, or a ``Directed`` of two such lists.
+        weights: a positive number for each edge. All 1 by default.
+
+    Attributes:
+        pins: the vertices of all the edges. Edge e has ``pins[starts[e]:starts[e + 1]]``, in which
+            a vertex of both tail and head stands once.
+        pin_edge: the edge of each pin.
+        in_tail: whether each pin is in its edge's tail. All the pins of an ordinary edge are.
+        in_head: whether it is in the head, likewise.
+        directed: whether some pin is not on both sides.
 
     Raises:
-        MalformedError: for an empty edge, a repeated pin or name, or a weight ≤ 0.
+        MalformedError: for an empty edge, tail or head, a repeated pin or name, or a weight ≤ 0.
+        LimitError: if it is too large.
+
+    Examples:
+        >>> certify.Hypergraph(["a", "b", "c"], [[0, 1, 2], certify.Directed([0], [1])])
+        <Hypergraph of 3 vertices, 2 edges, 5 pins, directed>
     """
 
     def __init__(
         self, vertices: Vertices, edges: Iterable[Edge], weights: Numbers | None = None
     ) -> None:
-        rows = [
-            list(edge) if isinstance(edge, (list, tuple, Set)) else as_list(edge, f"edges[{e}]")
-            for e, edge in enumerate(as_list(edges, "edges"))
-        ]
+        edges = as_list(edges, "edges")
+        rows = [_written_pins(edge, e) for e, edge in enumerate(edges)]
         try:
-            pins = positions(list(chain.from_iterable(rows)), "pins")
-        except MalformedError:
-            for e, row in enumerate(rows):
-                positions(row, f"edges[{e}]")  # The same error, with the edge as its place.
-            raise
-        self._build(vertices, np.cumsum([0, *map(len, rows)]), pins, weights)
+            pins = positions(list(chain.from_iterable(rows)), "edges")
+        except MalformedError:  # The same error, with the edge as its place.
+            pins = np.concatenate([positions(row, f"edges[{e}]") for e, row in enumerate(rows)])
+        sizes, in_tail, in_head = list(map(len, rows)), None, None
+        if any(isinstance(edge, Directed) for edge in edges):
+            sided = [
+                _sided(edge, row, e) for e, (edge, row) in enumerate(zip(edges, rows, strict=True))
+            ]
+            sizes = list(map(len, sided))
+            listed, in_tail, in_head = zip(*chain.from_iterable(sided), strict=True)
+            pins = np.array(listed, dtype=np.int64)
+        self._build(vertices, np.cumsum([0, *sizes]), pins, weights)
+        self._direct(in_tail, in_head)
 
     @staticmethod
     def from_arrays(
@@ -48,10 +96,14 @@ class Hypergraph(Frozen):
         starts: Iterable[int],
         pins: Iterable[int],
         weights: Numbers | None = None,
+        *,
+        in_tail: Iterable[bool] | None = None,
+        in_head: Iterable[bool] | None = None,
     ) -> "Hypergraph":
-        """The same from compressed rows, without a Python object for each edge."""
+        """The same from the arrays of those names, without a Python object for each edge."""
         graph = Hypergraph.__new__(Hypergraph)
         graph._build(vertices, positions(starts, "starts"), positions(pins, "pins"), weights)
+        graph._direct(in_tail, in_head)
         return graph
 
     def _build(
@@ -74,20 +126,41 @@ class Hypergraph(Frozen):
                 f"edges[{self.pin_edge[p]}]: position {pins[p]} is out of range "
                 f"for {self.n} vertices"
             )
-        self._keys = np.sort(self.pin_edge * self.n + pins)
-        for key in self._keys[1:][np.diff(self._keys) == 0]:
+        keys = np.sort(self.pin_edge * self.n + pins)
+        for key in keys[1:][np.diff(keys) == 0]:
             raise MalformedError(f"edges[{key // self.n}]: pin {key % self.n} is repeated")
-        self.weights = as_vector([1] * self.m if weights is None else weights, "weights")
+        self.weights = as_vector(np.ones(self.m, int) if weights is None else weights, "weights")
         require_length(self.weights, self.m, "weights", "edges")
         require_room(len(pins) + self.n, "weights", self.weights.bits)
         for e in np.flatnonzero(self.weights.numerators <= 0):
             raise MalformedError(f"weights[{e}]: a weight must be positive")
 
+    def _direct(self, in_tail: Iterable[bool] | None, in_head: Iterable[bool] | None) -> None:
+        every = np.ones(len(self.pins), dtype=bool)
+        self.in_tail = every if in_tail is None else as_mask(in_tail, len(every), "in_tail")
+        self.in_head = every if in_head is None else as_mask(in_head, len(every), "in_head")
+        self.directed = not (self.in_tail & self.in_head).all()
+        for p in np.flatnonzero(~(self.in_tail | self.in_head)):
+            raise MalformedError(
+                f"edges[{self.pin_edge[p]}]: pin {self.pins[p]} is in neither tail nor head"
+            )
+        for name, side in (("tail", self.in_tail), ("head", self.in_head)):
+            for e in np.flatnonzero(
+                np.bincount(self.pin_edge[~side], minlength=self.m) == self.sizes
+            ):
+                raise MalformedError(f"edges[{e}]: the {name} needs at least one pin")
+
     @cached_property
-    def edges(self) -> tuple[tuple[int, ...], ...]:
-        """The pins of each edge, as positions."""
+    def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
+        """The pins of each edge, as positions; a ``Directed`` where tail and head differ."""
         pins = self.pins.tolist()
-        return tuple(tuple(pins[a:b]) for a, b in pairwise(self.starts.tolist()))
+        rows = [tuple(pins[a:b]) for a, b in pairwise(self.starts.tolist())]
+        edges: list[tuple[int, ...] | Directed] = list(rows)
+        for e in np.unique(self.pin_edge[self.in_tail != self.in_head]):
+            own = slice(self.starts[e], self.starts[e + 1])
+            sides = (list(compress(rows[e], side[own])) for side in (self.in_tail, self.in_head))
+            edges[e] = Directed(*sides)
+        return tuple(edges)
 
     @cached_property
     def degrees(self) -> Vector:
@@ -113,14 +186,40 @@ class Hypergraph(Frozen):
             left, right = root[left], root[right]
         return frozen(root)
 
-    def has_pins(self, edge: Positions, vertex: Positions) -> Mask:
-        """Whether each vertex is a pin of its edge. Positions must be in range."""
-        keys = edge * self.n + vertex
-        found = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
-        return self._keys[found] == keys
+    def has_pins(self, edge: Positions, vertex: Positions, among: Mask | None = None) -> Mask:
+        """Whether each (edge, vertex), both in range, is a pin; or one of the marked pins."""
+        own, keys = self.pin_edge * self.n + self.pins, edge * self.n + vertex
+        own = np.sort(own if among is None else own[among])
+        return np.append(own, -1)[np.searchsorted(own, keys)] == keys
+
+    def reduce(self, combine: np.ufunc, by_vertex: np.ndarray, side: Mask) -> np.ndarray:
+        """For each edge, the values at the vertices of one side, combined into one."""
+        before: Positions = np.cumsum(side) - side
+        return combine.reduceat(by_vertex[self.pins[side]], before[self.starts[:-1]])
 
     def __repr__(self) -> str:
-        return f"<Hypergraph of {self.n} vertices, {self.m} edges, {len(self.pins)} pins>"
+        counts = f"{self.n} vertices, {self.m} edges, {len(self.pins)} pins"
+        return f"<Hypergraph of {counts}{', directed' * self.directed}>"
+
+
+def _listed(pins: Iterable[Pin], place: str) -> list[Pin]:
+    return list(pins) if isinstance(pins, Set) else as_list(pins, place)
+
+
+def _written_pins(edge: Edge, e: int) -> Sequence[Pin]:
+    if isinstance(edge, (list, tuple)):  # The usual case needs no copy, and no place.
+        return edge
+    return edge.tail + edge.head if isinstance(edge, Directed) else _listed(edge, f"edges[{e}]")
+
+
+def _sided(edge: Edge, row: Sequence[int], e: int) -> list[tuple[int, bool, bool]]:
+    """(vertex, in the tail, in the head) for each pin. Only a vertex of both sides is merged."""
+    if not isinstance(edge, Directed):
+        return [(v, True, True) for v in row]
+    tail, head = set(edge.tail), set(edge.head)
+    if not row or len(tail) + len(head) < len(row):
+        raise MalformedError(f"edges[{e}]: tail and head each need distinct pins, at least one")
+    return [(v, v in tail, v in head) for v in dict.fromkeys(row)]
 
 
 def _names(vertices: Vertices) -> Sequence[Hashable]:

@@ -1,5 +1,6 @@
 """Exact numbers: in from text and Python objects, out as decimals rounded one way."""
 
+import math
 import numbers
 import re
 from decimal import Decimal
@@ -47,8 +48,21 @@ def power(base: int, exponent: int) -> mpq:
 def exact(value: Number, place: str = "value") -> mpq:
     """The exact value of a number. Text means what it says; a float means its binary value.
 
-    >>> exact("0.1"), exact("3/7"), exact(0.5), exact("0x1.8p-3")
-    (mpq(1,10), mpq(3,7), mpq(1,2), mpq(3,16))
+    Args:
+        value: an integer, float, ``Fraction`` or ``Decimal``, of Python, NumPy or gmpy2; or text
+            that is a decimal, a fraction or a hexadecimal float.
+        place: what an error message calls it.
+
+    Returns:
+        A fraction of gmpy2's.
+
+    Raises:
+        MalformedError: for anything else, such as NaN or True.
+        LimitError: for too many digits, or too large an exponent.
+
+    Examples:
+        >>> [certify.exact(value) for value in ("0.1", "3/7", 0.5, "0x1.8p-3")]
+        [mpq(1,10), mpq(3,7), mpq(1,2), mpq(3,16)]
     """
     if isinstance(value, (str, Decimal)):
         return _parse(str(value), place)
@@ -78,7 +92,14 @@ def decimal(value: mpq, digits: int, *, up: bool) -> str:
     unit = magnitude(value) - digits + 1
     scaled = value * power(10, -unit)
     rounded = (gmpy2.c_div if up else gmpy2.f_div)(scaled.numerator, scaled.denominator)
-    sign, text = "-" if value < 0 else "", abs(rounded).digits()
+    return scaled_text(rounded, unit)
+
+
+def scaled_text(count: int | mpz, unit: int) -> str:
+    """count · 10^unit as a decimal, with an exponent only if it is very large or very small."""
+    if count == 0:
+        return "0"
+    sign, text = "-" if count < 0 else "", abs(mpz(count)).digits()
     exponent, text = unit + len(text) - 1, text.rstrip("0")
     if not -5 < exponent < 16:
         return f"{sign}{text[0]}.{text[1:]}".rstrip(".") + f"e{exponent}"
@@ -93,3 +114,37 @@ def sqrt_up(value: mpq) -> mpq:
     scaled = value * power(4, shift)
     root, remainder = gmpy2.isqrt_rem(gmpy2.c_div(scaled.numerator, scaled.denominator))
     return (root + (1 if remainder else 0)) * power(2, -shift)
+
+
+def short(value: mpq) -> str:
+    """The fraction if it is short, and otherwise six digits, marked as rounded."""
+    text = str(value)
+    return text if len(text) <= 20 else f"~{decimal(mpq(value), 6, up=True)}"
+
+
+def in_words(value: mpq) -> str:
+    """A value as a message shows it: exactly if that is short, and to six digits."""
+    fraction, rounded = str(value), decimal(value, 6, up=True)
+    if rounded == decimal(value, 6, up=False):
+        return rounded
+    return f"{fraction} (about {rounded})" if len(fraction) <= 60 else f"about {rounded}"
+
+
+def nearest_float(top: int, bottom: int) -> float:
+    """The float nearest to top/bottom, or ±inf past their range."""
+    try:
+        return top / bottom
+    except OverflowError:
+        return math.inf if top > 0 else -math.inf
+
+
+def float_up(value: mpq) -> float:
+    """The least float that is at least the value."""
+    near = nearest_float(int(value.numerator), int(value.denominator))
+    too_low = near < 0 if math.isinf(near) else exact(near) < value
+    return math.nextafter(near, math.inf) if too_low else near
+
+
+def float_down(value: mpq) -> float:
+    """The greatest float that is at most the value."""
+    return 0 - float_up(-value)  # A plain minus would give −0.0 for 0.

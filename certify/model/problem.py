@@ -1,26 +1,54 @@
-"""The Poisson problem (paper, §1.1) and its regularized form (§6.1)."""
+"""The Poisson problem (paper, §1.1 and §6.1), with masses, bounds and directed edges."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
-from .aliases import Floats, Number, Numbers
+from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
 from .arrays import Frozen, sums
-from .errors import InfeasibleError, MalformedError, brief
-from .hypergraph import Edge, Hypergraph
-from .numbers import decimal, exact
-from .vectors import as_vector, nearest_float, require_length
+from .errors import MalformedError, brief, no_optimum
+from .hypergraph import Directed, Edge, Hypergraph
+from .numbers import exact, in_words, nearest_float
+from .size_limits import require_room
+from .vectors import Bound, Vector, aligned, as_vector, difference, inner, require_length
+
+Bounds: TypeAlias = Bound | Mapping[int, Number]
 
 
 class Problem(Frozen):
-    """Minimize P(x) = ½ Σ w_e R_e(x)² + (λ/2) Σ d_v x_v² − ⟨s, x⟩.
+    """Minimize P(x) = ½ Σ w_e R_e(x)² + ½ Σ M_v x_v² − ⟨s, x⟩, subject to a ≤ x ≤ b.
 
-    ``edges`` is a Hypergraph, or lists of positions in ``demand``. Nothing is tidied up.
+    R_e(x) is the largest x on the tail of e less the smallest on its head, or 0 if that is
+    negative. M_v = m_v + λ d_v, where d_v is the total weight of the edges at v. Vertices are
+    positions from 0, and nothing is tidied up; ``hypercert.Problem`` takes names and files.
+
+    Args:
+        edges: a ``Hypergraph``, or its edges: each a list of positions, or a ``Directed``.
+        demand: s, a number for each vertex.
+        weights: w, a positive number for each edge. All 1 by default.
+        lam: λ ≥ 0.
+        mass: m, a number ≥ 0 for each vertex. All 0 by default.
+        at_least: the lower bounds a, as ``{position: value}`` or a ``Bound``.
+        at_most: the upper bounds b, likewise.
+
+    Attributes:
+        massive: for each vertex, whether M_v > 0.
+        bounded: for each vertex, whether it has a bound.
+        fixed: for each vertex, whether a_v = b_v.
+        floating: for each vertex, whether its connected component has no M_v > 0 and no bound.
+            Adding a constant to x there changes nothing.
+        general: whether there is a mass, a bound or a directed edge.
 
     Raises:
-        MalformedError: for what a Hypergraph refuses, or λ < 0.
-        InfeasibleError: if P has no minimum.
+        MalformedError: for what a ``Hypergraph`` refuses, a negative λ or mass, or a_v > b_v.
+        InfeasibleError: if the demand does not sum to 0 on a floating component.
+
+    Examples:
+        >>> certify.Problem([[0, 1], [1, 2]], [0, 0, 0], at_least={0: 1}, at_most={0: 1, 2: 0})
+        <Problem of 3 vertices, 2 edges, lambda 0, 1 fixed, 1 bounded>
     """
 
     def __init__(
@@ -29,6 +57,10 @@ class Problem(Frozen):
         demand: Numbers,
         weights: Numbers | None = None,
         lam: Number = 0,
+        *,
+        mass: Numbers | None = None,
+        at_least: Bounds | None = None,
+        at_most: Bounds | None = None,
     ) -> None:
         self.demand = as_vector(demand, "demand")
         if not isinstance(edges, Hypergraph):
@@ -41,28 +73,118 @@ class Problem(Frozen):
         require_length(self.demand, self.n, "demand", "vertices")
         if self.lam < 0:
             raise MalformedError("lambda: must not be negative")
-        self._require_optimum()
 
-    def _require_optimum(self) -> None:
-        graph, demand = self.hypergraph, self.demand
-        for v in np.flatnonzero(graph.isolated & (demand.numerators != 0)):
-            raise InfeasibleError(
-                f"vertex {brief(self.names[int(v)])} is in no edge, so it is a component by itself "
-                f"and its demand must be 0, not {_shown(demand[v])}"
-                + ("; --balance (balance=True) sets it to 0" if self.lam == 0 else "")
+        zeros = Vector(np.zeros(self.n, dtype=int))
+        self.mass = zeros if mass is None else as_vector(mass, "mass")
+        require_length(self.mass, self.n, "mass", "vertices")
+        self.at_least = _as_bound(at_least, zeros, "at_least")
+        self.at_most = _as_bound(at_most, zeros, "at_most")
+        self.bounded = self.at_least.present | self.at_most.present
+        self.general = bool(edges.directed or self.mass.bits or self.bounded.any())
+        if self.general:
+            require_room(self.n, "the numbers of the problem", *self.lengths)
+
+        self.massive = self._massive()
+        self.fixed = self._fixed()
+        self.floating = _out_of_reach(edges, self.massive | self.bounded)
+        self._require_balance()
+
+    def vertex_words(self, v: int | np.integer) -> str:
+        """A vertex as a message names it."""
+        return f"vertex {brief(self.names[int(v)])}"
+
+    def _massive(self) -> Mask:
+        for v in np.flatnonzero(self.mass.numerators < 0):
+            raise MalformedError(f"mass[{v}]: the mass of {self.vertex_words(v)} is negative")
+        return self.mass.numerators.astype(bool) | (~self.hypergraph.isolated & (self.lam > 0))
+
+    def _fixed(self) -> Mask:
+        a, b = self.at_least.value, self.at_most.value
+        both = np.flatnonzero(self.at_least.present & self.at_most.present)
+        width, _ = difference(b, a, both)
+        for v in both[width < 0]:
+            raise MalformedError(
+                f"the bounds of {self.vertex_words(v)} cross: "
+                f"at_least is {in_words(a[v])}, and at_most is {in_words(b[v])}"
             )
-        if self.lam == 0:  # Lemma 2.5
-            totals = sums(graph.components, demand.numerators, self.n)
+        fixed = np.zeros(self.n, dtype=bool)
+        fixed[both] = width == 0
+        return fixed
+
+    def _require_balance(self) -> None:
+        """Lemma 2.5: a floating component could shift for ever, unless its demand sums to 0."""
+        graph, demand = self.hypergraph, self.demand
+        loaded = self.floating & demand.numerators.astype(bool)
+        for v in np.flatnonzero(loaded & graph.isolated):
+            raise no_optimum(
+                f"{self.vertex_words(v)} is in no edge, so it is a component by itself "
+                f"and its demand must be 0, not {in_words(demand[v])}"
+                + ("; --balance (balance=True) sets it to 0" if self.lam == 0 else ""),
+                [v],
+            )
+        if loaded.any():
+            totals = sums(graph.components[loaded], demand.numerators[loaded], self.n)
             for v in np.flatnonzero(totals):
-                raise InfeasibleError(
-                    f"the demand sums to {_shown(mpq(totals[v], demand.denominator))}, not 0, on "
-                    f"the component of vertex {brief(self.names[int(v)])}; --balance "
-                    "(balance=True) subtracts each component's mean exactly"
+                raise no_optimum(
+                    f"the demand sums to {in_words(mpq(totals[v], demand.denominator))}, not 0, "
+                    f"on the component of {self.vertex_words(v)}; --balance (balance=True) "
+                    "subtracts each component's mean exactly",
+                    np.flatnonzero(graph.components == v),
                 )
 
     @property
-    def edges(self) -> tuple[tuple[int, ...], ...]:
-        """The pins of each edge, as positions."""
+    def lengths(self) -> list[int]:
+        """The bits of the numbers that a check may multiply together at one vertex or pin."""
+        lengths = [self.weights.longest, self.demand.longest]
+        if self.general:
+            vectors = (self.mass, self.at_least.value, self.at_most.value, Vector([self.lam]))
+            lengths += [vector.longest for vector in vectors]
+        return lengths
+
+    @cached_property
+    def mass_factors(self) -> tuple[mpq, Vector]:
+        """M as a number times a vector. Where λ can stay outside, its length costs nothing."""
+        if self.lam == 0:
+            return mpq(1), self.mass
+        degrees = self.hypergraph.degrees
+        if not self.mass.bits:
+            return self.lam, degrees
+        over, (own, grounded) = aligned(self.mass, _scaled(self.lam, degrees))
+        return mpq(1), Vector(own + grounded, over, place="mass")
+
+    @cached_property
+    def total_mass(self) -> Vector:
+        """M_v = m_v + λ d_v."""
+        return _scaled(*self.mass_factors)
+
+    @cached_property
+    def constant(self) -> mpq:
+        """c, the part of P that the fixed values settle: Σ ½ M_v a_v² − s_v a_v over them."""
+        a = self.at_least.value
+        return self.mass_energy(a, self.fixed) - inner(self.demand, a, self.fixed)
+
+    def mass_energy(self, x: Vector, among: Mask | bool = True) -> mpq:
+        """½ Σ M_v x_v², over all vertices or some."""
+        scale, mass = self.mass_factors
+        kept = self.massive & among
+        tops = x.numerators[kept]
+        total = np.dot(mass.numerators[kept] * tops, tops)
+        return scale * mpq(total, 2 * mass.denominator * x.denominator**2)
+
+    def crossings(self, x: Vector) -> Iterator[tuple[Integers, mpz, Positions]]:
+        """x_v − a_v where it is negative, then x_v − b_v where it is positive.
+
+        Each comes as numerators, their denominator, and the vertices.
+        """
+        for bound, crosses in ((self.at_least, np.less), (self.at_most, np.greater)):
+            vertex = np.flatnonzero(bound.present)
+            tops, over = difference(x, bound.value, vertex)
+            crossed = crosses(tops, 0)
+            yield tops[crossed], over, vertex[crossed]
+
+    @property
+    def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
+        """The pins of each edge, as positions; a ``Directed`` where tail and head differ."""
         return self.hypergraph.edges
 
     @property
@@ -86,11 +208,33 @@ class Problem(Frozen):
         return nearest_float(int(self.lam.numerator), int(self.lam.denominator))
 
     def __repr__(self) -> str:
-        return f"<Problem of {self.n} vertices, {self.m} edges, lambda {_shown(self.lam)}>"
+        counted = {
+            "with a mass": self.mass.numerators,
+            "fixed": self.fixed,
+            "bounded": self.bounded & ~self.fixed,
+        }
+        parts = [f"{self.n} vertices", f"{self.m} edges", f"lambda {in_words(self.lam)}"]
+        parts += [f"{np.count_nonzero(v)} {words}" for words, v in counted.items() if v.any()]
+        return f"<Problem of {', '.join(parts + ['directed'] * self.hypergraph.directed)}>"
 
 
-def _shown(value: mpq) -> str:
-    fraction, rounded = str(value), decimal(value, 6, up=True)
-    if rounded == decimal(value, 6, up=False):
-        return rounded
-    return f"{fraction} (about {rounded})" if len(fraction) <= 60 else f"about {rounded}"
+def _as_bound(given: Bounds | None, zeros: Vector, place: str) -> Bound:
+    if given is None:
+        return Bound(np.zeros(len(zeros), dtype=bool), zeros)
+    if isinstance(given, Mapping):
+        return Bound.at(len(zeros), list(given), list(given.values()), place=place)
+    if not isinstance(given, Bound):
+        raise MalformedError(f"{place}: expected a dict by position or a Bound, not {brief(given)}")
+    require_length(given.value, len(zeros), place, "vertices")
+    return given
+
+
+def _out_of_reach(graph: Hypergraph, anchored: Mask) -> Mask:
+    """Whether each vertex's component has no anchored vertex."""
+    if not anchored.any() or (anchored | graph.isolated).all():  # No search is needed.
+        return ~anchored
+    return ~np.isin(graph.components, graph.components[anchored])
+
+
+def _scaled(factor: mpq, vector: Vector) -> Vector:
+    return Vector(vector.numerators, vector.denominator / factor, place="mass")

@@ -22,16 +22,40 @@ _DEFAULTS = {
 _in_force: ContextVar[dict[str, int]] = ContextVar("limits")
 
 SHORT_BITS = 2048  # A number this short costs a constant, which the limits on counts bound.
+GROWTH_COST = 8  # Bits that a file does not spell out count this often towards total_bits.
 
 
 def current_limits() -> dict[str, int]:
-    """The limits in force, by name."""
+    """The limits on the size of input that are in force.
+
+    Returns:
+        Each limit by its name.
+
+    Examples:
+        >>> certify.current_limits()["pins"]
+        200000000
+    """
     return dict(_in_force.get(_DEFAULTS))
 
 
 @contextmanager
 def limits(**changes: int) -> Iterator[None]:
-    """Change limits inside a ``with`` block: ``with limits(pins=10**9): ...``."""
+    """Change the limits on the size of input, inside a ``with`` block.
+
+    Args:
+        **changes: positive integers, by the names that ``current_limits`` gives.
+
+    Returns:
+        A context manager.
+
+    Raises:
+        MalformedError: for an unknown name, or a value that is not a positive integer.
+
+    Examples:
+        >>> with certify.limits(pins=10**9):
+        ...     certify.current_limits()["pins"]
+        1000000000
+    """
     for name, value in changes.items():
         if name not in _DEFAULTS:
             raise MalformedError(f"no limit is called {brief(name)}: use {', '.join(_DEFAULTS)}")

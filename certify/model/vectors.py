@@ -1,43 +1,43 @@
 """Exact vectors: big integers over one denominator, in NumPy arrays of objects."""
 
-import math
 from collections.abc import Iterable, Iterator
+from typing import Protocol
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import DTypeLike
 
-from .aliases import Floats, Integers, Number, Numbers
-from .arrays import Frozen, as_list, first_repeat, positions
+from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
+from .arrays import (
+    Frozen,
+    as_mask,
+    first_repeat,
+    over_one_denominator,
+    positions,
+    require_below,
+    times,
+)
 from .errors import MalformedError
-from .numbers import exact
-from .size_limits import SHORT_BITS, require_room, require_within
-
-_GROWTH_COST = 8  # Bits that a file does not spell out count this often towards total_bits.
-
-
-def _over_common_denominator(values: list[Number], place: str) -> tuple[list[mpz], mpz]:
-    """A short text can stand for a long number, and one denominator lengthens all the others."""
-    ratios, common, growth = [], mpz(1), 0
-    for i, value in enumerate(values):
-        number = exact(value, f"{place}[{i}]")
-        top, bottom = number.numerator, number.denominator
-        ratios.append((top, bottom))
-        if top.bit_length() > SHORT_BITS:  # Now, before the other long ones are expanded.
-            require_room(len(values), place, top.bit_length())
-        common = gmpy2.lcm(common, bottom)
-        given = 4 * len(value) if isinstance(value, str) else top.bit_length() + bottom.bit_length()
-        growth += top.bit_length() - given - SHORT_BITS
-        require_within("total_bits", _GROWTH_COST * (growth + (i + 1) * common.bit_length()), place)
-    return [top * (common // bottom) for top, bottom in ratios], common
+from .numbers import exact, nearest_float, short
+from .size_limits import GROWTH_COST, SHORT_BITS, require_room
 
 
 class Vector(Frozen):
-    """An immutable sequence of exact rationals: each of ``values``, divided by ``over``.
+    """An immutable sequence of exact rationals. Its items are gmpy2's ``mpq``.
 
-    >>> list(Vector([1, "0.5"], over=3))
-    [mpq(1,3), mpq(1,6)]
+    Args:
+        values: numbers in order, each read as by ``exact``.
+        over: a positive number that divides them all.
+        place: what an error message calls the vector.
+
+    Raises:
+        MalformedError: for what is not an ordered collection of finite numbers.
+        LimitError: if the numbers are too long.
+
+    Examples:
+        >>> certify.Vector([1, "0.5"], over=3)
+        Vector([1/3, 1/6])
     """
 
     numerators: Integers  # of int, or of mpz if they are long: gmpy2 multiplies those faster
@@ -48,25 +48,21 @@ class Vector(Frozen):
         divisor = exact(over, f"{place}.over")
         if divisor <= 0:
             raise MalformedError(f"{place}.over: must be positive")
-        tops, common = as_list(values, place), mpz(1)
-        if not set(map(type, tops)) <= {int, mpz}:
-            tops, common = _over_common_denominator(tops, place)
-        require_room(_GROWTH_COST * len(tops), place, divisor.denominator.bit_length())
-        if (scale := divisor.denominator) != 1:
-            tops = [top * scale for top in tops]
-        self.bits = max(max(tops, default=0), -min(tops, default=0)).bit_length()
+        tops, common = over_one_denominator(values, place)
+        require_room(GROWTH_COST * len(tops), place, divisor.denominator.bit_length())
+        if divisor.denominator != 1:
+            tops = times(tops.astype(object), divisor.denominator)
+        self.bits = max(int(end(initial=0)).bit_length() for end in (tops.min, tops.max))
         require_room(len(tops), place, self.bits)
-        self.numerators = np.fromiter(map(mpz if self.bits > SHORT_BITS else int, tops), object)
+        if tops.dtype == object:
+            tops = np.fromiter(map(mpz if self.bits > SHORT_BITS else int, tops), object)
+        self.numerators = tops.astype(object, copy=False)
         self.denominator = common * divisor.numerator
 
     @property
     def longest(self) -> int:
         """The bits of the longest numerator or the denominator."""
         return max(self.bits, self.denominator.bit_length())
-
-    def numerators_over(self, over: mpz) -> Integers:
-        """The numerators of the same values over a multiple of the denominator."""
-        return self.numerators * int(over // self.denominator)
 
     def __len__(self) -> int:
         return len(self.numerators)
@@ -83,7 +79,7 @@ class Vector(Frozen):
         return isinstance(other, Vector | list | tuple) and list(self) == list(other)
 
     def __repr__(self) -> str:
-        shown = [str(value) for value in self[:8]] + ["..."] * (len(self) > 8)
+        shown = [short(value) for value in self[:8]] + ["..."] * (len(self) > 8)
         return f"Vector([{', '.join(shown)}])"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
@@ -92,14 +88,9 @@ class Vector(Frozen):
     def floats(self) -> Floats:
         """The nearest floats, ±inf past their range. For callers: no check uses them."""
         bottom = int(self.denominator)
-        return np.array([nearest_float(int(top), bottom) for top in self.numerators], dtype=float)
-
-
-def nearest_float(top: int, bottom: int) -> float:
-    try:
-        return top / bottom
-    except OverflowError:
-        return math.inf if top > 0 else -math.inf
+        if self.bits < 1024:  # No quotient can overflow.
+            return (self.numerators / bottom).astype(float)
+        return np.array([nearest_float(int(top), bottom) for top in self.numerators])
 
 
 def as_vector(values: Numbers, place: str) -> Vector:
@@ -109,7 +100,28 @@ def as_vector(values: Numbers, place: str) -> Vector:
 def aligned(*vectors: Vector) -> tuple[mpz, list[Integers]]:
     """A common denominator, and each vector's numerators over it."""
     over = gmpy2.lcm(*(vector.denominator for vector in vectors))
-    return over, [vector.numerators_over(over) for vector in vectors]
+    return over, [times(vector.numerators, over // vector.denominator) for vector in vectors]
+
+
+def difference(a: Vector, b: Vector, at: Positions) -> tuple[Integers, mpz]:
+    """a − b at some positions, as numerators and their denominator."""
+    tops = times(a.numerators[at], b.denominator) - times(b.numerators[at], a.denominator)
+    return tops, a.denominator * b.denominator
+
+
+class Fractions(Protocol):
+    """Integers over one denominator, in a Vector or not."""
+
+    @property
+    def numerators(self) -> Integers: ...
+
+    @property
+    def denominator(self) -> mpz: ...
+
+
+def inner(a: Fractions, b: Fractions, among: Mask | slice = slice(None)) -> mpq:
+    """Σ a_i b_i, over all positions or some."""
+    return mpq(np.dot(a.numerators[among], b.numerators[among]), a.denominator * b.denominator)
 
 
 def require_length(vector: Vector, length: int, place: str, unit: str) -> None:
@@ -118,7 +130,21 @@ def require_length(vector: Vector, length: int, place: str, unit: str) -> None:
 
 
 class PinVector(Frozen):
-    """Exact values at (edge, vertex) pairs, as three lists of one length. Absent pairs are 0."""
+    """Exact values at (edge, vertex) pairs, such as the currents η. An absent pair has 0.
+
+    Args:
+        edge: the position of each entry's edge.
+        vertex: the position of each entry's vertex.
+        value: each entry's number.
+        place: what an error message calls the vector.
+
+    Raises:
+        MalformedError: if the three differ in length, or a pair is repeated.
+
+    Examples:
+        >>> certify.PinVector([0, 0], [0, 1], [1, -1])
+        <PinVector of 2 entries>
+    """
 
     def __init__(
         self, edge: Iterable[int], vertex: Iterable[int], value: Numbers, *, place: str = "eta"
@@ -137,4 +163,48 @@ class PinVector(Frozen):
             )
 
     def __len__(self) -> int:
-        return len(self.edge)
+        return len(self.value)
+
+    def __repr__(self) -> str:
+        return f"<PinVector of {len(self)} entries>"
+
+
+class Bound(Frozen):
+    """A bound on x from one side, which only some vertices may have.
+
+    Args:
+        present: for each vertex, whether it has the bound.
+        value: for each vertex, its bound. Where there is none, 0 is kept instead.
+        place: what an error message calls the bound.
+
+    Raises:
+        MalformedError: if the two differ in length.
+
+    Examples:
+        >>> certify.Bound([True, False], ["1/3", 7]).value
+        Vector([1/3, 0])
+    """
+
+    def __init__(self, present: Iterable[bool], value: Numbers, *, place: str = "bound") -> None:
+        value = as_vector(value, f"{place}.value")
+        self.present = as_mask(present, len(value), f"{place}.present")
+        if value.bits:
+            tops = np.where(self.present, value.numerators, 0)
+            value = Vector(tops, value.denominator, place=f"{place}.value")
+        self.value = value
+
+    @staticmethod
+    def at(n: int, vertex: Iterable[int], value: Numbers, *, place: str = "bound") -> "Bound":
+        """The bound that holds at the listed positions, among n vertices."""
+        vertex, value = positions(vertex, f"{place}.vertex"), as_vector(value, f"{place}.value")
+        require_length(value, len(vertex), f"{place}.value", "vertices")
+        require_below(vertex, n, f"{place}.vertex")
+        counts = np.bincount(vertex, minlength=n)
+        for v in np.flatnonzero(counts > 1):
+            raise MalformedError(f"{place}.vertex: position {v} is repeated")
+        tops = np.zeros(n, dtype=object)
+        tops[vertex] = value.numerators
+        return Bound(counts.astype(bool), Vector(tops, value.denominator, place=place))
+
+    def __repr__(self) -> str:
+        return f"<Bound on {np.count_nonzero(self.present)} of {len(self.present)} vertices>"

@@ -1,23 +1,31 @@
 """The mathematics, on input that ``model`` has admitted.
 
 ``decision`` has the steps of a check. They are the ``conditions`` on x and η, the two values of
-the ``objective``, and the optional ``support_flow``. ``verdict`` says what follows from a gap.
+the ``objective`` (with the dual's ``conjugate`` term at each vertex), and the optional
+``support_flow``. A ``verdict`` has ``implications``. ``unbounded`` proves that there is no optimum.
 """
 
 from .conditions import eta_violations
-from .decision import check, check_support, tolerances
+from .decision import allowance, check, check_support, tolerances
+from .implications import distance_between, error_bars
 from .objective import primal_value, ranges
-from .verdict import SupportVerdict, Verdict, error_bars
+from .unbounded import UnboundedVerdict, check_unbounded
+from .verdict import SupportVerdict, Verdict, largest_error_bar
 from .violations import Violation
 
 __all__ = [
     "SupportVerdict",
+    "UnboundedVerdict",
     "Verdict",
     "Violation",
+    "allowance",
     "check",
     "check_support",
+    "check_unbounded",
+    "distance_between",
     "error_bars",
     "eta_violations",
+    "largest_error_bar",
     "primal_value",
     "ranges",
     "tolerances",

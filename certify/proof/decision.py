@@ -12,15 +12,18 @@ from ..model import (
     SupportCertificate,
     Vector,
     admit,
-    admit_potential,
+    admit_rival,
     admit_support_query,
     exact,
 )
 from .conditions import eta_violations, x_violations
+from .conjugate import unmet_demand
 from .objective import dual_value, primal_value
 from .support_flow import support_value, support_violations
 from .verdict import SupportVerdict, Verdict
 from .violations import Violation
+
+Tolerance = tuple[mpq, mpq]  # rtol and atol
 
 
 def check(
@@ -31,36 +34,54 @@ def check(
     *,
     rival: Numbers | None = None,
 ) -> Verdict:
-    """Prove −D(η) ≤ OPT ≤ P(x), and decide P(x) + D(η) ≤ atol + rtol · max(0, −P(x)).
+    """Prove −D(η) ≤ OPT ≤ P(x), and decide whether P(x) − OPT ≤ atol + rtol · |OPT − c|.
 
-    rtol defaults to 1e-9. ``rival`` is any other potential: P(x) − P(rival) bounds x's error
-    from below, and x is rejected when that alone exceeds the tolerance.
+    OPT is the least value of P. The constant c is 0 unless vertices are fixed.
+
+    Args:
+        problem: the problem that the answer is judged against.
+        certificate: the potentials x, and the currents η that prove how good they are.
+        rtol: the relative tolerance. The default is 1e-9, or 0 if only ``atol`` is given.
+        atol: the absolute tolerance. The default is 0.
+        rival: any other potentials within the bounds. The error of x is at least
+            P(x) − P(rival), and x is rejected when that alone exceeds the tolerance.
+
+    Returns:
+        A verdict, which is true only when certified. A wrong answer raises nothing.
 
     Raises:
-        InputError: if the certificate does not have the problem's shape, or is past a limit.
+        InputError: if the certificate does not have the problem's shape or is past a limit, if a
+            tolerance is negative, or if the rival is outside the bounds.
 
-    >>> from certify import PinVector, Vector
-    >>> eta = PinVector([0, 0, 0], [0, 1, 2], [1, 1, -2])
-    >>> verdict = check(Problem([[0, 1, 2]], [1, 1, -2]), Certificate(Vector([2, 2, -4], 3), eta))
-    >>> verdict.status, verdict.upper, verdict.gap
-    ('certified', mpq(-2,1), mpq(0,1))
+    Examples:
+        >>> problem = certify.Problem([[0, 1, 2]], [1, 1, -2])
+        >>> eta = certify.PinVector([0, 0, 0], [0, 1, 2], [1, 1, -2])
+        >>> certify.check(problem, certify.Certificate(["2/3", "2/3", "-4/3"], eta))
+        <Verdict certified: optimum in [-2, -2], gap 0>
     """
-    relative, absolute = tolerances(rtol, atol)
+    tolerance = tolerances(rtol, atol)
     admit(problem, certificate)
-    rival = None if rival is None else admit_potential(problem, rival, "rival")
+    rival = None if rival is None else admit_rival(problem, rival)
     x, eta = certificate.x, certificate.eta
 
-    # A feasible x bounds OPT from above, and a feasible η from below (Theorems 2.6 and 6.2).
-    wrong_x, wrong_eta = list(x_violations(problem, x)), list(eta_violations(problem, eta))
+    # A feasible x bounds OPT from above.
+    wrong_x = list(x_violations(problem, x))
     upper = None if wrong_x else primal_value(problem, x)
-    allowed = None if upper is None else absolute + relative * max(0, -upper)
-    lower = None if wrong_eta else _lower_bound(dual_value(problem, eta), upper, allowed)
-    gap = None if upper is None or lower is None else upper - lower
 
+    # A feasible η bounds it from below (Theorems 2.6 and 6.2).
+    r = unmet_demand(problem, eta)
+    wrong_eta = list(eta_violations(problem, eta, r))
+    lower = None
+    if not wrong_eta:
+        lower = _lower_bound(problem, dual_value(problem, eta, r), tolerance, upper)
+
+    # Two optional parts can only add violations.
     value, wrong_flow = _support_block(problem, certificate)
-    error, beaten = _against_rival(problem, rival, upper, allowed)
+    error, beaten = _against_rival(problem, rival, tolerance, upper)
 
     violations = (*wrong_x, *wrong_eta, *wrong_flow, *beaten)
+    gap = None if upper is None or lower is None else upper - lower
+    allowed = None if upper is None else allowance(problem, *tolerance, upper, lower)
     within = gap is not None and gap <= allowed
     status = "rejected" if violations else "certified" if within else "loose"
     return Verdict(
@@ -70,7 +91,7 @@ def check(
 
 def tolerances(
     rtol: Number | None, atol: Number | None, default_rtol: Number = "1e-9"
-) -> tuple[mpq, mpq]:
+) -> Tolerance:
     """Exact (rtol, atol). Giving atol alone sets rtol to 0."""
     if rtol is None:
         rtol = default_rtol if atol is None else 0
@@ -80,13 +101,24 @@ def tolerances(
     return pair
 
 
-def _lower_bound(dual: FractionSum, upper: mpq | None, allowed: mpq) -> mpq:
+def allowance(problem: Problem, rtol: mpq, atol: mpq, upper: mpq, optimum: mpq | None) -> mpq:
+    """atol + rtol · max(0, c − P(x), OPT − c), where ``optimum`` stands for OPT if it is known.
+
+    It grows with ``optimum``. So a lower bound on OPT may serve to pass x, and an upper to fail it.
+    """
+    c = problem.constant
+    return atol + rtol * max(0, c - upper, 0 if optimum is None else optimum - c)
+
+
+def _lower_bound(
+    problem: Problem, dual: FractionSum, tolerance: Tolerance, upper: mpq | None
+) -> mpq:
     """At most −D(η), and near enough to decide the tolerance and give the gap to nine digits."""
     for low, high in dual.enclosures():
         if upper is None:
             break
-        decided = upper + high <= allowed or upper + low > allowed
-        if decided and (high - low) * 10**9 <= upper + low:
+        passes = {upper + d <= allowance(problem, *tolerance, upper, -d) for d in (low, high)}
+        if len(passes) == 1 and (high - low) * 10**9 <= upper + low:
             break
     return -high
 
@@ -103,19 +135,42 @@ def _support_block(
 
 
 def _against_rival(
-    problem: Problem, rival: Vector | None, upper: mpq | None, allowed: mpq
+    problem: Problem, rival: Vector | None, tolerance: Tolerance, upper: mpq | None
 ) -> tuple[mpq | None, list[Violation]]:
     """OPT ≤ P(rival), so x's error is at least P(x) − P(rival). That may be too much already."""
     if rival is None or upper is None:
         return None, []
-    error = max(mpq(0), upper - primal_value(problem, rival))
-    return error, [Violation("suboptimal", error)] if error > allowed else []
+    ceiling = primal_value(problem, rival)
+    error = max(mpq(0), upper - ceiling)
+    if not problem.bounded.any():
+        ceiling = min(ceiling, 0)  # OPT ≤ P(0) as well.
+    beaten = error > allowance(problem, *tolerance, upper, ceiling)
+    return error, [Violation("suboptimal", error)] if beaten else []
 
 
 def check_support(
     problem: Problem, certificate: SupportCertificate, budget: Numbers
 ) -> SupportVerdict:
-    """Prove that x attains L_s(r) = max {⟨s, x⟩ : R_e(x) ≤ r_e} for the caller's budgets r."""
+    """Prove that x attains the support value L_s(r) = max {⟨s, x⟩ : R_e(x) ≤ r_e for each edge}.
+
+    Args:
+        problem: a problem with no mass, bound or directed edge.
+        certificate: x, and the flow that proves it.
+        budget: r, a number for each edge; for λ > 0, then one for each vertex's edge to the ground.
+
+    Returns:
+        A verdict, which is true only when certified, and then holds the value.
+
+    Raises:
+        InputError: if the problem is general, or the answer has another shape or is past a limit.
+
+    Examples:
+        >>> into, out = certify.PinVector([0], [0], [1]), certify.PinVector([0], [1], [1])
+        >>> flow = certify.SupportFlow([2, 0], [2], [0], [1], into, out)
+        >>> answer = certify.SupportCertificate([1, -1], flow)
+        >>> certify.check_support(certify.Problem([[0, 1]], [1, -1]), answer, [2])
+        <SupportVerdict certified: value 2>
+    """
     budget = admit_support_query(problem, certificate, budget)
     x, flow = certificate.x, certificate.support
     violations = (*x_violations(problem, x), *support_violations(problem, x, budget, flow))

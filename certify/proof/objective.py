@@ -10,46 +10,37 @@ from ..model import (
     PinVector,
     Problem,
     Vector,
+    inner,
     squares_over,
     sums,
 )
-from .conditions import imbalance
+from .conjugate import Unmet, clipped_sum, unclipped_terms
 
 
 def ranges(graph: Hypergraph, x: Vector) -> Integers:
-    """The numerators of R_e(x) = max − min of x over the pins of e."""
-    at_pins, first = x.numerators[graph.pins], graph.starts[:-1]
-    return np.maximum.reduceat(at_pins, first) - np.minimum.reduceat(at_pins, first)
+    """The numerators of R_e(x) = max(0, the largest x on the tail − the smallest on the head)."""
+    highest = graph.reduce(np.maximum, x.numerators, graph.in_tail)
+    lowest = graph.reduce(np.minimum, x.numerators, graph.in_head)
+    return np.maximum(highest - lowest, 0)
 
 
-def norms(problem: Problem, eta: PinVector) -> Integers:
-    """The numerators of ‖η_e‖₁."""
-    return sums(eta.edge, abs(eta.value.numerators), problem.m)
+def currents(problem: Problem, eta: PinVector) -> Integers:
+    """The numerators of μ_e = ‖η_e‖₁/2. As η_e sums to 0, that is the sum of its positive part."""
+    positive = eta.value.numerators > 0
+    return sums(eta.edge[positive], eta.value.numerators[positive], problem.m)
 
 
 def primal_value(problem: Problem, x: Vector) -> mpq:
-    """P(x) = ½ Σ w_e R_e(x)² − ⟨s, x⟩ + (λ/2) Σ d_v x_v²."""
-    weights, demand, over = problem.weights, problem.demand, x.denominator
-    spread = ranges(problem.hypergraph, x)
-    value = mpq(np.dot(weights.numerators * spread, spread), 2 * weights.denominator * over * over)
-    value -= mpq(np.dot(demand.numerators, x.numerators), demand.denominator * over)
-    if problem.lam > 0:
-        degrees = problem.hypergraph.degrees
-        squares = np.dot(degrees.numerators * x.numerators, x.numerators)
-        value += problem.lam * mpq(squares, 2 * degrees.denominator * over * over)
-    return value
+    """P(x) = ½ Σ w_e R_e(x)² + ½ Σ M_v x_v² − ⟨s, x⟩, whether or not x is within its bounds."""
+    weights, spread = problem.weights, ranges(problem.hypergraph, x)
+    squares = np.dot(weights.numerators * spread, spread)
+    energy = mpq(squares, 2 * weights.denominator * x.denominator**2)
+    return energy + problem.mass_energy(x) - inner(problem.demand, x)
 
 
-def dual_value(problem: Problem, eta: PinVector) -> FractionSum:
-    """D(η) = Σ ‖η_e‖₁²/(8 w_e) + Σ (s − Bη)_v²/(2 λ d_v), for η ∈ Y.
-
-    The first sum is Proposition 2.4's; the second, for λ > 0 only, is Theorem 6.2's.
-    """
-    weights, over = problem.weights, eta.value.denominator
-    factor = mpq(weights.denominator, 8 * over * over)
-    parts = [squares_over(factor, norms(problem, eta), weights.numerators)]
-    if problem.lam > 0:
-        degrees, (residuals, over) = problem.hypergraph.degrees, imbalance(problem, eta)
-        factor = mpq(degrees.denominator, 2 * over * over) / problem.lam
-        parts.append(squares_over(factor, Vector(residuals).numerators, degrees.numerators))
-    return FractionSum(parts)
+def dual_value(problem: Problem, eta: PinVector, r: Unmet) -> FractionSum:
+    """D(η) = Σ μ_e²/(2 w_e) + Σ φ_v(r_v), for a feasible η. The first sum is Proposition 2.4's."""
+    weights = problem.weights
+    factor = mpq(weights.denominator, 2 * eta.value.denominator**2)
+    by_edge = squares_over(factor, currents(problem, eta), weights.numerators)
+    return FractionSum(clipped_sum(problem, r), [by_edge, unclipped_terms(problem, r)])

@@ -8,15 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 from gmpy2 import mpq
 
-from ..model import Hypergraph, Problem, SupportFlow, Vector, aligned, sums
+from ..model import Hypergraph, Problem, SupportFlow, Vector, aligned, inner, sums
 from .conditions import off_the_pins
 from .violations import Violation, nonzero_at
 
 
 def support_value(budget: Vector, flow: SupportFlow) -> mpq:
     """Σ r_e·mass_e."""
-    total = np.dot(budget.numerators, flow.mass.numerators)
-    return mpq(total, budget.denominator * flow.mass.denominator)
+    return inner(budget, flow.mass)
 
 
 def support_violations(

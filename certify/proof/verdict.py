@@ -1,37 +1,92 @@
-"""What a check proved, and what follows from it. Every number is exact or rounded outward."""
+"""What a check proved. Every number is exact or rounded outward."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from ..model import Certificate, InputError, Problem, sqrt_up, sums
-from .conditions import imbalance
-from .objective import dual_value, norms, ranges
+from ..model import (
+    Certificate,
+    InputError,
+    Problem,
+    decimal,
+    float_down,
+    float_up,
+    short,
+    sqrt_up,
+)
+from . import implications
+from .conjugate import unmet_demand
+from .objective import dual_value
 from .violations import Violation
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """``certified``, ``loose`` or ``rejected``; true only when certified. None is "not proved"."""
+    """What ``check`` found. It is true only when certified. None stands for "not proved".
+
+    The numbers are exact fractions. Those that end in ``_float`` are rounded outward, so they are
+    still true. The methods raise ``InputError`` if no gap was proved.
+
+    Attributes:
+        status: ``certified``; ``loose``, if the bounds hold but are too far apart; or ``rejected``.
+        lower: at most OPT, the least value of P. It is −D(η), or a little less.
+        upper: P(x), which is at least OPT.
+        gap: upper − lower, which is at least the error P(x) − OPT.
+        allowed: the largest gap that the tolerance lets pass.
+        violations: the conditions that are false.
+        support_value: L_s(r), if the certificate has a support block that holds.
+        error_at_least: at most P(x) − OPT, if a rival was given.
+        problem: the problem that was checked.
+        certificate: the answer that was checked.
+
+    Examples:
+        >>> answer = certify.Certificate([2], certify.PinVector([], [], []))
+        >>> verdict = certify.check(certify.Problem([], [3], mass=[1]), answer)
+        >>> verdict
+        <Verdict loose: optimum in [-4.5, -4], gap 0.5>
+        >>> f"{verdict.gap_float:.2e}", verdict.error_bars()
+        ('5.00e-01', [mpq(1,1)])
+    """
 
     status: str
-    lower: mpq | None  # at most −D(η), so at most OPT
-    upper: mpq | None  # P(x), exactly
-    gap: mpq | None  # upper − lower
-    allowed: mpq | None  # atol + rtol · max(0, −P(x))
+    lower: mpq | None
+    upper: mpq | None
+    gap: mpq | None
+    allowed: mpq | None
     violations: tuple[Violation, ...]
-    support_value: mpq | None  # L_s(r), if a support block holds
-    error_at_least: mpq | None  # at most P(x) − OPT, if a rival was given
-    problem: Problem = field(repr=False)
-    certificate: Certificate = field(repr=False)
+    support_value: mpq | None
+    error_at_least: mpq | None
+    problem: Problem
+    certificate: Certificate
 
     def __bool__(self) -> bool:
         return self.status == "certified"
+
+    def __repr__(self) -> str:
+        if self.violations:
+            return f"<Verdict {self.status}: {_first_of(self.violations)}>"
+        ends = f"{decimal(self.lower, 12, up=False)}, {decimal(self.upper, 12, up=True)}"
+        return f"<Verdict {self.status}: optimum in [{ends}], gap {decimal(self.gap, 3, up=True)}>"
 
     @property
     def support(self) -> bool:
         """Whether a support block was checked and holds."""
         return self.support_value is not None
+
+    @property
+    def lower_float(self) -> float | None:
+        """``lower``, rounded down."""
+        return None if self.lower is None else float_down(self.lower)
+
+    @property
+    def upper_float(self) -> float | None:
+        """``upper``, rounded up."""
+        return None if self.upper is None else float_up(self.upper)
+
+    @property
+    def gap_float(self) -> float | None:
+        """``gap``, rounded up. It is 0.0 only if the gap is exactly 0."""
+        return None if self.gap is None else float_up(self.gap)
 
     def _proved_gap(self) -> mpq:
         if self.gap is None:
@@ -41,30 +96,18 @@ class Verdict:
     def exact_gap(self) -> mpq:
         """P(x) + D(η) with no rounding. Many distinct weights make it millions of bits long."""
         self._proved_gap()
-        return self.upper + dual_value(self.problem, self.certificate.eta).exact()
+        problem, eta = self.problem, self.certificate.eta
+        return self.upper + dual_value(problem, eta, unmet_demand(problem, eta)).exact()
 
     def edge_shares(self) -> list[mpq]:
         """Each edge's exact, non-negative share of the gap: w R²/2 + ‖η_e‖₁²/(8w) − ⟨η_e, x⟩."""
         self._proved_gap()
-        problem, x, eta = self.problem, self.certificate.x, self.certificate.eta
-        products = sums(eta.edge, eta.value.numerators * x.numerators[eta.vertex], problem.m)
-        rows = (problem.weights, ranges(problem.hypergraph, x), norms(problem, eta), products)
-        p, q = x.denominator, eta.value.denominator
-        return [
-            w * mpq(r * r, 2 * p * p) + mpq(norm * norm, 8 * q * q) / w - mpq(product, p * q)
-            for w, r, norm, product in zip(*rows, strict=True)
-        ]
+        return implications.edge_shares(self.problem, self.certificate)
 
     def vertex_shares(self) -> list[mpq]:
-        """The rest of the gap, by vertex: (λ d x − (s − Bη))² / (2 λ d), and 0 for λ = 0."""
+        """The rest of the gap, by vertex: M x²/2 + φ(r) − r·x. It is 0 with no mass or bound."""
         self._proved_gap()
-        problem = self.problem
-        residuals, over = imbalance(problem, self.certificate.eta)
-        grounds = (problem.lam * degree for degree in problem.hypergraph.degrees)
-        return [
-            (g * x + mpq(residual, over)) ** 2 / (2 * g) if g else mpq(0)
-            for g, x, residual in zip(grounds, self.certificate.x, residuals, strict=True)
-        ]
+        return implications.vertex_shares(self.problem, self.certificate)
 
     def bregman_bound(self) -> mpq:
         """At least P(x) − OPT, the Bregman distance to the optimal set (5.7, Corollary 5.9)."""
@@ -73,7 +116,7 @@ class Verdict:
     def energy_distance_bound(self) -> mpq:
         """At least Σ w_e (R_e(x) − R_e(x*))² at any optimum x*.
 
-        With edges of at most two pins it is also at least ‖x − x*‖²_L (Corollary 5.10).
+        With ordinary edges of at most two pins it is also at least ‖x − x*‖²_L (Corollary 5.10).
         """
         return 2 * self._proved_gap()
 
@@ -87,9 +130,12 @@ class Verdict:
         """At least ‖x − x*‖_D, for λ > 0."""
         return sqrt_up(self.squared_distance_bound())
 
-    def error_bars(self) -> list[mpq]:
-        """For each vertex, at least |x_v − x*_v|, for λ > 0."""
-        return error_bars(self.problem, self.distance_bound())
+    def error_bars(self) -> list[mpq | None]:
+        """For each vertex, at least |x_v − x*_v|: √(2·gap/M_v), 0 if it is fixed, or else None."""
+        problem = self.problem
+        if problem.lam == 0 and not (problem.massive | problem.fixed).any():
+            raise InputError("there are error bars only when lambda > 0, or a vertex has a mass")
+        return implications.bars_from_gap(problem, self._proved_gap())
 
     def response_bounds(self) -> tuple[mpq, mpq]:
         """Bounds on −2·OPT, which for a demand of +1 at u and −1 at v is the response R(u, v)."""
@@ -98,24 +144,42 @@ class Verdict:
         return least, least + width
 
 
-def error_bars(problem: Problem, distance: mpq) -> list[mpq]:
-    """If ‖x − y‖_D ≤ distance, then |x_v − y_v| ≤ distance/√d_v. A vertex in no edge gets 0."""
-    degrees = problem.hypergraph.degrees
-    bars = {
-        top: sqrt_up(distance * distance * mpq(degrees.denominator, top)) if top else mpq(0)
-        for top in set(degrees.numerators)
-    }
-    return [bars[top] for top in degrees.numerators]
+def largest_error_bar(verdict: Verdict) -> mpq | None:
+    """The largest error bar of a vertex that has a mass and is not fixed, if there is one."""
+    return implications.largest_bar_from_gap(verdict.problem, verdict.bregman_bound())
 
 
 @dataclass(frozen=True, eq=False)
 class SupportVerdict:
-    """``certified`` with the exact value L_s(r), or ``rejected``; true only when certified."""
+    """What ``check_support`` found. It is true only when certified.
+
+    Attributes:
+        status: ``certified`` or ``rejected``.
+        value: the support value L_s(r), exactly, if it was proved.
+        violations: the conditions that are false.
+        problem: the problem that was checked.
+
+    Examples:
+        >>> none = certify.PinVector([], [], [])
+        >>> flow = certify.SupportFlow([0], [], [], [], none, none)
+        >>> answer = certify.SupportCertificate([1], flow)
+        >>> certify.check_support(certify.Problem([], [0]), answer, [])
+        <SupportVerdict rejected: x_isolated at vertex 0, off by 1>
+    """
 
     status: str
     value: mpq | None
     violations: tuple[Violation, ...]
-    problem: Problem = field(repr=False)
+    problem: Problem
 
     def __bool__(self) -> bool:
         return self.status == "certified"
+
+    def __repr__(self) -> str:
+        found = f"value {short(self.value)}" if self else _first_of(self.violations)
+        return f"<SupportVerdict {self.status}: {found}>"
+
+
+def _first_of(violations: tuple[Violation, ...]) -> str:
+    first, *others = violations
+    return f"{first}, and {len(others)} more" if others else str(first)

@@ -6,19 +6,38 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from ..model import Integers, Positions
+from ..model import Integers, Positions, short
 
 _LISTED_BITS, _FREELY_LISTED_BITS = 2**20, 512
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A false condition, its place as positions from 0, and the exact amount that it is off."""
+    """A condition that is false, and where.
+
+    Attributes:
+        condition: its name, as docs/certificates.md lists it.
+        residual: the exact amount by which it is off.
+        edge: the position of the edge, if the condition is about one.
+        vertex: the position of the vertex, likewise.
+
+    Examples:
+        >>> certify.Violation("balance", certify.exact("1/3"), vertex=2)
+        <Violation balance at vertex 2, off by 1/3>
+    """
 
     condition: str
     residual: mpq
     edge: int | None = None
     vertex: int | None = None
+
+    def __str__(self) -> str:
+        places = (("edge", self.edge), ("vertex", self.vertex))
+        place = "".join(f" at {name} {at}" for name, at in places if at is not None)
+        return f"{self.condition}{place}, off by {short(self.residual)}"
+
+    def __repr__(self) -> str:
+        return f"<Violation {self}>"
 
 
 def nonzero_at(

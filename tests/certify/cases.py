@@ -41,7 +41,9 @@ def assert_agrees(problem, certificate, rtol=Fraction(1, 10**9), atol=0):
     assert (verdict.upper, verdict.support_value) == (expected.upper, expected.support_value)
     assert (verdict.lower is None) == (expected.lower is None)
     if expected.lower is not None:
-        assert expected.lower * (1 + Fraction(1, 10**30)) <= verdict.lower <= expected.lower
+        terms = [expected.lower, *reference.phis(problem, certificate["eta"])]
+        size = sum(map(abs, terms)) if verdict.problem.bounded.any() else -expected.lower
+        assert expected.lower - Fraction(size, 10**30) <= verdict.lower <= expected.lower
     if expected.lower is None or expected.upper is None:
         assert verdict.gap is None
     else:
@@ -57,11 +59,11 @@ def pin_vector(triples):
 
 def centred(problem, x):
     d = reference.degrees(problem)
-    x = [Fraction(value if degree else 0) for value, degree in zip(x, d, strict=True)]
-    for part in reference.components(len(d), problem["edges"]):
-        if problem["lambda"] == 0 and (volume := sum(d[v] for v in part)):
-            mean = sum(d[v] * x[v] for v in part) / volume
-            x = [value - mean if v in part else value for v, value in enumerate(x)]
+    x = list(map(Fraction, x))
+    for part in reference.floating(problem):
+        volume = sum(d[v] for v in part)
+        mean = sum(d[v] * x[v] for v in part) / volume if volume else x[min(part)]
+        x = [value - mean if v in part else value for v, value in enumerate(x)]
     return x
 
 

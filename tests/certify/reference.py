@@ -16,33 +16,61 @@ class Judgement:
     support_value: Fraction | None
 
 
+def sides(edge):
+    return (edge["tail"], edge["head"]) if isinstance(edge, dict) else (edge, edge)
+
+
+def pins(edge):
+    tail, head = sides(edge)
+    return {*tail, *head}
+
+
 def degrees(problem):
-    weighted = list(zip(problem["edges"], problem["weights"], strict=True))
+    weighted = list(zip(map(pins, problem["edges"]), problem["weights"], strict=True))
     return [sum(w for edge, w in weighted if v in edge) for v in range(problem["vertices"])]
+
+
+def total_masses(problem):
+    own = problem.get("mass", [0] * problem["vertices"])
+    return [m + problem["lambda"] * d for m, d in zip(own, degrees(problem), strict=True)]
+
+
+def bounds(problem):
+    """The lower and the upper bounds, each by vertex."""
+    given = (problem.get(key, {"vertex": [], "value": []}) for key in ("at_least", "at_most"))
+    return [dict(zip(bound["vertex"], bound["value"], strict=True)) for bound in given]
 
 
 def components(n, edges):
     parts = [{v} for v in range(n)]
     for edge in edges:
-        touched = [part for part in parts if part & set(edge)]
+        touched = [part for part in parts if part & pins(edge)]
         parts = [part for part in parts if part not in touched] + [set().union(*touched)]
     return parts
 
 
-def entries(pins):
-    return list(zip(pins["edge"], pins["vertex"], pins["value"], strict=True))
+def floating(problem):
+    """The components with no mass and no bound."""
+    masses, (a, b) = total_masses(problem), bounds(problem)
+    parts = components(problem["vertices"], problem["edges"])
+    return [part for part in parts if not any(masses[v] or v in a or v in b for v in part)]
+
+
+def entries(vector):
+    return list(zip(vector["edge"], vector["vertex"], vector["value"], strict=True))
 
 
 def spread(edge, x):
-    return max(x[u] - x[v] for u in edge for v in edge)
+    tail, head = sides(edge)
+    return max(0, *(x[u] - x[v] for u in tail for v in head))
 
 
 def primal(problem, x):
     total = Fraction(0)
     for edge, w in zip(problem["edges"], problem["weights"], strict=True):
         total += Fraction(w * spread(edge, x) ** 2, 2)
-    for v, d in enumerate(degrees(problem)):
-        total += Fraction(problem["lambda"] * d * x[v] ** 2, 2) - problem["demand"][v] * x[v]
+    for v, mass in enumerate(total_masses(problem)):
+        total += Fraction(mass * x[v] ** 2, 2) - problem["demand"][v] * x[v]
     return total
 
 
@@ -50,15 +78,34 @@ def aggregate(eta, v):
     return sum(value for _, u, value in entries(eta) if u == v)
 
 
+def phi(r, mass, a, b):
+    """The largest r·t − mass·t²/2 over a ≤ t ≤ b, by trying each t that can be best. None is ∞."""
+    if mass == 0 and ((r > 0 and b is None) or (r < 0 and a is None)):
+        return None
+    tried = [t for t in (a, b, Fraction(r, mass) if mass else 0) if t is not None]
+    within = [t for t in tried if (a is None or a <= t) and (b is None or t <= b)]
+    return max(r * t - Fraction(mass * t * t, 2) for t in within)
+
+
+def phis(problem, eta):
+    a, b = bounds(problem)
+    return [
+        phi(problem["demand"][v] - aggregate(eta, v), mass, a.get(v), b.get(v))
+        for v, mass in enumerate(total_masses(problem))
+    ]
+
+
 def dual(problem, eta):
-    total = Fraction(0)
+    total = Fraction(sum(phis(problem, eta)))
     for e, w in enumerate(problem["weights"]):
         total += Fraction(sum(abs(value) for f, _, value in entries(eta) if f == e) ** 2, 8 * w)
-    for v, d in enumerate(degrees(problem)):
-        if problem["lambda"] and d:
-            unmet = problem["demand"][v] - aggregate(eta, v)
-            total += Fraction(unmet**2, 2 * problem["lambda"] * d)
     return total
+
+
+def constant(problem):
+    masses, (a, b) = total_masses(problem), bounds(problem)
+    fixed = [(v, value) for v, value in a.items() if b.get(v) == value]
+    return sum(Fraction(masses[v] * t * t, 2) - problem["demand"][v] * t for v, t in fixed)
 
 
 def false_ones(candidates):
@@ -66,23 +113,45 @@ def false_ones(candidates):
 
 
 def wrong_in_x(problem, x):
-    d = degrees(problem)
-    found = [("x_isolated", None, v, x[v]) for v in range(len(d)) if d[v] == 0]
-    if problem["lambda"] == 0:
-        for part in components(len(d), problem["edges"]):
-            found.append(("x_centred", None, min(part), sum(d[v] * x[v] for v in part)))
+    d, (a, b) = degrees(problem), bounds(problem)
+    found = [("x_bounds", None, v, min(0, x[v] - a[v])) for v in a]
+    found += [("x_bounds", None, v, max(0, x[v] - b[v])) for v in b]
+    for part in floating(problem):
+        found += [("x_isolated", None, v, x[v]) for v in part if d[v] == 0]
+        found.append(("x_centred", None, min(part), sum(d[v] * x[v] for v in part)))
     return false_ones(found)
 
 
 def wrong_in_eta(problem, eta):
-    edges = problem["edges"]
-    found = [("eta_support", e, v, value) for e, v, value in entries(eta) if v not in edges[e]]
+    edges, found = problem["edges"], []
+    for e, v, value in entries(eta):
+        tail, head = sides(edges[e])
+        if v not in pins(edges[e]):
+            found.append(("eta_support", e, v, value))
+        elif v not in (tail if value > 0 else head):
+            found.append(("eta_sign", e, v, value))
     for e in range(len(edges)):
         found.append(("eta_sum", e, None, sum(value for f, _, value in entries(eta) if f == e)))
-    if problem["lambda"] == 0:
-        for v, s in enumerate(problem["demand"]):
-            found.append(("balance", None, v, aggregate(eta, v) - s))
+    exempt = set().union(*floating(problem)) if problem["lambda"] else set()
+    for v, value in enumerate(phis(problem, eta)):
+        if value is None and v not in exempt:
+            found.append(("balance", None, v, aggregate(eta, v) - problem["demand"][v]))
     return false_ones(found)
+
+
+def is_valid(problem):
+    """Whether a problem whose vectors have the right lengths is well formed and balanced."""
+    given = [problem[key]["vertex"] for key in ("at_least", "at_most") if key in problem]
+    listed = [side for edge in problem["edges"] for side in sides(edge)]
+    a, b = bounds(problem)
+    return (
+        all(len(set(vs) & set(range(problem["vertices"]))) == len(vs) for vs in given + listed)
+        and all(listed)
+        and all(w > 0 for w in problem["weights"])
+        and min([problem["lambda"], *problem.get("mass", [])]) >= 0
+        and all(a[v] <= b[v] for v in a if v in b)
+        and all(sum(problem["demand"][v] for v in part) == 0 for part in floating(problem))
+    )
 
 
 def grounded(problem, x):
@@ -131,5 +200,7 @@ def judge(problem, certificate, rtol=Fraction(1, 10**9), atol=0):
     if violations := in_x | in_eta | in_block:
         status = "rejected"
     else:
-        status = "certified" if upper - lower <= atol + rtol * max(0, -upper) else "loose"
+        c = constant(problem)
+        within = upper - lower <= atol + rtol * max(0, c - upper, lower - c)
+        status = "certified" if within else "loose"
     return Judgement(status, violations, upper, lower, value)

@@ -62,6 +62,12 @@ def test_valid_fixtures(run, name, optimum, support_value):
     }
 
 
+def test_the_frozen_sample_of_version_2(run):
+    """Conductances of 1, 2 and 1/2 in series under a unit of potential: the energy is ½ · 2/7."""
+    code, out, _ = run(*with_its_problem(VALID / "general.certificate.json"))
+    assert code == 0 and "optimum   exactly 1/7\n" in out
+
+
 def test_the_frozen_support_query():
     problem, answer = (
         load_problem(VALID / "path.problem.json"),
@@ -75,12 +81,13 @@ def test_the_frozen_support_query():
     [
         ("edge.problem", load_problem),
         ("regularized.problem", load_problem),
+        ("general.problem", load_problem),
         ("edge.certificate", load_certificate),
         ("path.support.certificate", load_certificate),
         ("path.query", load_support),
     ],
 )
-def test_version_1_is_still_written_as_it_was_frozen(name, load):
+def test_each_version_is_still_written_as_it_was_frozen(name, load):
     path = VALID / f"{name}.json"
     assert dumps(load(path)) == path.read_text().rstrip()
 

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify import Certificate, InputError, PinVector, Problem, check
+from certify import Certificate, Hypergraph, InputError, PinVector, Problem, Vector, check
+from certify.internal import distance_between, error_bars, largest_error_bar
 
-from . import cases, reference
+from . import cases, general, reference
 
 
 def assert_shares_follow_the_split(problem, answer):
@@ -18,16 +19,18 @@ def assert_shares_follow_the_split(problem, answer):
         own = [(v, value) for f, v, value in reference.entries(eta) if f == e]
         r, mass = reference.spread(edge, x), Fraction(sum(abs(value) for _, value in own), 2)
         by_edge.append((w * r - mass) ** 2 / (2 * w) + mass * r - sum(a * x[v] for v, a in own))
-    for v, d in enumerate(reference.degrees(problem)):
-        ground, unmet = problem["lambda"] * d, problem["demand"][v] - reference.aggregate(eta, v)
-        by_vertex.append(Fraction((ground * x[v] - unmet) ** 2, 2 * ground) if ground else 0)
+    for v, (mass, phi) in enumerate(
+        zip(reference.total_masses(problem), reference.phis(problem, eta), strict=True)
+    ):
+        unmet = problem["demand"][v] - reference.aggregate(eta, v)
+        by_vertex.append(Fraction(mass * x[v] ** 2, 2) + phi - unmet * x[v])
     assert (verdict.edge_shares(), verdict.vertex_shares()) == (by_edge, by_vertex)
     assert min(by_edge + by_vertex, default=0) >= 0
     assert sum(by_edge + by_vertex) == verdict.exact_gap()
 
 
 @settings(max_examples=40)
-@given(cases.feasible_answers())
+@given(cases.feasible_answers() | general.feasible_answers())
 def test_shares_are_not_negative_and_sum_to_the_gap(case):
     assert_shares_follow_the_split(case[0], case[2])
 
@@ -110,3 +113,58 @@ def test_there_are_no_error_bars_without_regularization():
     verdict = check(Problem([[0]], [0]), Certificate([0], PinVector([], [], [])))
     with pytest.raises(InputError, match="only when lambda > 0"):
         verdict.error_bars()
+
+
+@pytest.mark.parametrize("lam", [0, Fraction(2, 3)])
+def test_shares_of_a_poor_answer_to_a_general_problem(lam):
+    problem, best = general.sample(lam)
+    x = cases.centred(problem, general.clipped(problem, [Fraction(v - 4, 5) for v in range(13)]))
+    eta = general.as_pins({(3, 5): Fraction(1, 9), (3, 2): Fraction(-1, 9)}) if lam else best["eta"]
+    assert_shares_follow_the_split(problem, {"x": x, "eta": eta})
+
+
+@settings(max_examples=40)
+@given(general.feasible_answers())
+def test_bars_and_energy_hold_the_minimizer_of_a_general_problem(case):
+    problem, best, answer = case
+    verdict, x, star = cases.check(problem, answer), answer["x"], best["x"]
+    distance = sum(
+        w * (reference.spread(edge, x) - reference.spread(edge, star)) ** 2
+        for edge, w in zip(problem["edges"], problem["weights"], strict=True)
+    )
+    assert distance <= verdict.energy_distance_bound()
+    masses = reference.total_masses(problem)
+    if any(masses):
+        for v, bar in enumerate(verdict.error_bars()):
+            assert masses[v] == 0 if bar is None else abs(x[v] - star[v]) <= bar
+
+
+def test_which_vertices_have_a_bar():
+    """Only vertex 0 is off: x = 1 against 3, at a mass of 4/9. So the gap is 8/9."""
+    mass, demand = ["4/9", "16/9", "1/9", 0, 0, 0, 0, 0], ["4/3", 0, 0, 0, 0, 0, 0, 0]
+    bounds = {"at_least": {2: 0, 3: 0, 4: 0}, "at_most": {2: 0, 3: 0}}
+    problem = Problem([[5, 6]], demand, mass=mass, **bounds)
+    verdict = check(problem, Certificate([1] + [0] * 7, PinVector([], [], [])))
+    assert verdict.gap == Fraction(8, 9)
+    assert verdict.error_bars() == [2, 1, 0, 0, None, None, None, 0]
+    assert largest_error_bar(verdict) == 2
+
+
+def test_the_largest_bar_counts_lambda_and_needs_a_mass():
+    none = PinVector([], [], [])
+    assert largest_error_bar(check(Problem([[0]], [4], ["4/9"], 3), Certificate([1], none))) == 2
+    fixed = check(Problem([], [0], at_least={0: 1}, at_most={0: 1}), Certificate([1], none))
+    assert (fixed.error_bars(), largest_error_bar(fixed)) == ([0], None)
+    assert check(Problem([], [0], lam=1), Certificate([0], none)).error_bars() == [0]
+    heavy = check(
+        Problem([], [0], mass=[1], at_least={0: 1}, at_most={0: 1}), Certificate([1], none)
+    )
+    assert heavy.error_bars() == [0]
+
+
+def test_a_distance_in_the_norm_of_the_degrees():
+    """The degrees are 4/9, 4/9 + 5/9 and 0; the differences 9/2, −4 and 7; and 9 + 16 = 5²."""
+    graph = Hypergraph(3, [[0, 1], [1]], ["4/9", "5/9"])
+    distance = distance_between(graph, Vector(["29/6", "-11/3", 7]), Vector([1, 1, 0], 3))
+    assert distance == 5
+    assert error_bars(Problem(graph, [0] * 3), distance) == [7.5, 5, 0]
