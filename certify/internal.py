@@ -10,7 +10,7 @@ from .files import (
     fields,
     interval,
     parse_json,
-    problem_parts,
+    parse_problem_parts,
     summary,
     violation_lines,
     violation_object,
@@ -20,11 +20,14 @@ from .model import (
     SHORT_BITS,
     FilePath,
     Floats,
+    Hypergraph,
     Integers,
+    MalformedError,
     Mask,
     Number,
     Numbers,
     Positions,
+    Vector,
     as_list,
     as_vector,
     brief,
@@ -92,9 +95,9 @@ __all__ = [
     "nearest_float",
     "parse_json",
     "parse_limits",
+    "parse_problem_parts",
     "power",
     "primal_value",
-    "problem_parts",
     "ranges",
     "require_length",
     "require_room",
@@ -111,3 +114,11 @@ __all__ = [
     "violation_object",
     "write_atomically",
 ]
+
+
+def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Number]:
+    """The three parts of a problem that has no mass and no bound."""
+    graph, demand, lam, *rest = parse_problem_parts(data)
+    if any(part is not None for part in rest):
+        raise MalformedError("masses and bounds are read only by `python -m certify`")
+    return graph, demand, lam

@@ -7,8 +7,8 @@ from .reading import (
     load_support,
     parse_certificate,
     parse_problem,
+    parse_problem_parts,
     parse_support,
-    problem_parts,
 )
 from .report import (
     EXIT_CODES,
@@ -38,8 +38,8 @@ __all__ = [
     "parse_certificate",
     "parse_json",
     "parse_problem",
+    "parse_problem_parts",
     "parse_support",
-    "problem_parts",
     "save",
     "summary",
     "violation_lines",

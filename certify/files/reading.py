@@ -109,7 +109,7 @@ def _require_version_1(top: JsonObject, edges: list[Json]) -> None:
             raise MalformedError(f'edges[{e}]: expected a list; a directed edge needs "version": 2')
 
 
-def problem_parts(data: str | bytes) -> ProblemParts:
+def parse_problem_parts(data: str | bytes) -> ProblemParts:
     optional = f"weights lambda {_NEW_IN_VERSION_2}"
     top = _document(data, "hypercert-problem", "vertices edges demand", optional, (1, 2))
     edges = as_list(top["edges"], "edges")
@@ -147,7 +147,7 @@ def parse_problem(data: str | bytes) -> Problem:
         >>> certify.parse_problem(certify.dumps(certify.Problem([[0, 1]], [1, -1])))
         <Problem of 2 vertices, 1 edges, lambda 0>
     """
-    graph, demand, lam, mass, at_least, at_most = problem_parts(data)
+    graph, demand, lam, mass, at_least, at_most = parse_problem_parts(data)
     return Problem(graph, demand, lam=lam, mass=mass, at_least=at_least, at_most=at_most)
 
 
