@@ -4,7 +4,8 @@ Nothing here is public; use ``hypercert.solve``. Start reading at ``proposing.py
 """
 
 from .flow import support_query
+from .kernels import on_compile
 from .proposing import proposals
 from .rounding import repair_dual
 
-__all__ = ["proposals", "repair_dual", "support_query"]
+__all__ = ["on_compile", "proposals", "repair_dual", "support_query"]

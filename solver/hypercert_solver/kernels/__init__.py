@@ -1,5 +1,6 @@
 """What compiled loops are made of: the compiler's settings, a second thread, cache hints."""
 
+from .cache import on_compile
 from .compiler import helper, index, kernel, summing_kernel
 from .hints import prefetch
 from .threads import halved, is_long, together
@@ -10,6 +11,7 @@ __all__ = [
     "index",
     "is_long",
     "kernel",
+    "on_compile",
     "prefetch",
     "summing_kernel",
     "together",

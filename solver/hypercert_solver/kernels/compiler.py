@@ -8,6 +8,8 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
+from .cache import KernelCache
+
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -35,11 +37,8 @@ def summing_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments,
 def _compiled(
     function: Callable[Arguments, Result], fastmath: set[str]
 ) -> Callable[Arguments, Result]:
-    options = {"nogil": True, "fastmath": fastmath or False, **_OPTIONS}
-    try:
-        compiled = numba.njit(function, cache=True, **options)
-    except RuntimeError:  # No folder for the cache is writable.
-        compiled = numba.njit(function, **options)
+    compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
+    compiled._cache = KernelCache(function)
 
     @functools.wraps(function)
     def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:

@@ -1,6 +1,7 @@
 """Long loops in two halves, on two threads. Only the size decides, so results never vary."""
 
 import functools
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -20,10 +21,15 @@ def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]
     """The results for one or two lists of arguments."""
     if len(calls) == 1:
         return [function(*calls[0])]
-    with ThreadPoolExecutor(1) as other:  # A thread that is kept would not survive a fork.
-        first = other.submit(function, *calls[0])
-        second = function(*calls[1])
-        return [first.result(), second]
+    first = _other_thread(os.getpid()).submit(function, *calls[0])
+    second = function(*calls[1])
+    return [first.result(), second]
+
+
+@functools.cache
+def _other_thread(process: int) -> ThreadPoolExecutor:
+    """Kept for each process: a forked child inherits the executor, but not its thread."""
+    return ThreadPoolExecutor(1, "hypercert")
 
 
 def halved(kernel: Callable[..., Result]) -> Callable[..., Result]:
@@ -50,6 +56,7 @@ def halved(kernel: Callable[..., Result]) -> Callable[..., Result]:
 
 
 def _cut(argument: object, part: slice) -> object:
-    if hasattr(argument, "_make") and isinstance(argument, tuple):
-        return argument._make(_cut(field, part) for field in argument)
+    if isinstance(argument, tuple):
+        named: Callable[..., object] = type(argument)
+        return named(*(_cut(field, part) for field in argument))
     return argument[part] if isinstance(argument, np.ndarray) else argument

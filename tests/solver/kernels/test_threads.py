@@ -1,6 +1,10 @@
 """A second thread changes the time of a solve, and little else."""
 
+import multiprocessing
+import os
 from pathlib import Path
+
+import pytest
 
 import hypercert
 from hypercert_solver.kernels import threads
@@ -18,3 +22,12 @@ def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
     assert first and alone and len(first.history) <= len(alone.history) + 2
     assert first.verdict.lower <= alone.verdict.upper and alone.verdict.lower <= first.verdict.upper
     assert first.verdict.gap == second.verdict.gap
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+def test_a_forked_child_has_a_second_thread_of_its_own():
+    halves = (abs, [(-1,), (-2,)])
+    assert threads.together(*halves) == [1, 2]
+    with multiprocessing.get_context("fork").Pool(1) as child:
+        assert child.apply_async(threads.together, halves).get(timeout=30) == [1, 2]
