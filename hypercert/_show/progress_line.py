@@ -79,7 +79,7 @@ class ProgressLine:
             resumed = f"{count.resumed:,} resumed" if count.resumed else ""
             text = tqdm.format_meter(
                 count.done,
-                count.total,
+                count.total or 0,
                 time.monotonic() - count.began,
                 prefix=self._label,
                 ascii=self._bar.ascii,

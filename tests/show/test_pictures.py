@@ -5,8 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-import certify
-from certify import Hypergraph, InputError, Vector
+from certify import Directed, Hypergraph, InputError, Vector
 from hypercert._show import Scene, plot, require_plotting, save_picture
 
 pytest.importorskip("matplotlib")
@@ -100,7 +99,7 @@ def test_vertices_are_apart_and_an_outline_holds_only_its_pins(edges, outlined):
 
 
 def test_arrows_run_from_tail_to_head_and_fixed_vertices_are_set_apart():
-    graph = Hypergraph(4, [certify.Directed([1], [0]), certify.Directed([0], [2, 3])])
+    graph = Hypergraph(4, [Directed([1], [0]), Directed([0], [2, 3])])
     axes, places = drawn(graph, range(4), fixed=np.array([False, True, False, False]))
 
     def name(point):

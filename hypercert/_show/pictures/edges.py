@@ -71,6 +71,6 @@ def _draw_line(axes: Axes, start: Floats, end: Floats, arrow: bool, short_by: fl
         shrinkB=short_by if arrow else 0,
         color=EDGE_COLOUR,
         alpha=0.8,
-        zorder=1,
+        zorder=4 if arrow else 1,  # A name must not hide the direction.
     )
     axes.add_patch(line)

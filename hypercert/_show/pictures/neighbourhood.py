@@ -86,11 +86,10 @@ def _distinct(graph: Hypergraph, vertices: Positions, edges: Positions) -> list[
     index = np.full(graph.n, -1)
     index[vertices] = np.arange(len(vertices))
     drawn = []
-    sides = [getattr(graph, s, graph.pins >= 0) for s in ("in_tail", "in_head")]
     for e in edges:
         span = slice(graph.starts[e], graph.starts[e + 1])
         pins = index[graph.pins[span]]
-        tail, head = (pins[(pins >= 0) & side[span]] for side in sides)
+        tail, head = (pins[(pins >= 0) & side[span]] for side in (graph.in_tail, graph.in_head))
         drawn.append(Edge(frozenset(tail.tolist()), frozenset(head.tolist())))
     return list(dict.fromkeys(drawn))
 
@@ -98,7 +97,8 @@ def _distinct(graph: Hypergraph, vertices: Positions, edges: Positions) -> list[
 def _thinned(edges: list[Edge]) -> list[Edge]:
     """Enough edges to keep together what is joined, then the first others that fit."""
     groups: dict[int, frozenset[int]] = {}
-    joining, others = [], []
+    joining: list[Edge] = []
+    others: list[Edge] = []
     for edge in edges:
         joined = {groups.get(v, frozenset([v])) for v in edge.pins}
         (joining if len(joined) > 1 else others).append(edge)

@@ -38,15 +38,17 @@ def draw_network(axes: Axes, scene: Scene, scale: Scale) -> None:
             f"{scene.title}: {len(vertices)} of {scene.graph.n:,} vertices, and some edges"
         )
     points, hubs = draw_edges(axes, len(vertices), part.edges)
+    key: list[Line2D] = []
     if scene.classes is None:
-        colours, key = _colour_by_value(axes, scale, vertices), []
+        colours = _colour_by_value(axes, scale, vertices)
     else:
         colours, key = _colour_by_class(scene.classes, vertices)
     fixed = np.zeros(len(vertices), bool) if scene.fixed is None else scene.fixed[vertices]
-    rims = np.where(np.isin(vertices, scene.marked), _RING, "white")
     for marker, these in ("o", ~fixed), ("s", fixed):
-        style = {"c": colours[these], "edgecolors": rims[these].tolist(), "linewidths": 1.8}
-        axes.scatter(*points[these].T, s=170, marker=marker, zorder=2, **style)
+        x, y = points[these].T
+        axes.scatter(x, y, s=150, c=colours[these], marker=marker, edgecolors="white", zorder=5)
+    x, y = points[np.isin(vertices, scene.marked) & ~fixed].T
+    axes.scatter(x, y, s=270, facecolors="none", edgecolors=_RING, linewidths=1.5, zorder=5)
     for v, point in zip(vertices, points, strict=True):
         _write_under(axes, point, short_name(scene.graph.names[v]))
     if fixed.any():
@@ -90,7 +92,7 @@ def _write_under(axes: Axes, point: Floats, text: str) -> None:
     axes.annotate(
         text,
         tuple(point),
-        xytext=(0, -9),
+        xytext=(0, -10),
         textcoords="offset points",
         ha="center",
         va="top",

@@ -38,11 +38,11 @@ def _draw_bars(axes: Axes, names: list[str], lengths: list[float], texts: list[s
     rows = range(len(names))
     axes.barh(rows, lengths, color=_LINE)
     for row, length, text in zip(rows, lengths, texts, strict=True):
-        place = {"xytext": (3, 0), "textcoords": "offset points", "va": "center"}
-        axes.annotate(text, (max(length, 0), row), fontsize=8, **place)
+        end = (max(length, 0), row)
+        axes.annotate(text, end, (3, 0), textcoords="offset points", va="center", fontsize=8)
     axes.set_yticks(rows, names, fontsize=8)
     axes.set_xticks([])
-    axes.invert_yaxis()
+    axes.set_ylim(_BARS - 0.4, -0.6)
     axes.margins(x=0.25)
     axes.spines["bottom"].set_visible(False)
 
