@@ -47,6 +47,19 @@ benchmark: $(VENV)/.test
 benchmark-quick: $(VENV)/.test
 	$(BIN)/python -m benchmarks.compare --quick
 
+# The checker that is proved in Coq. Only these targets need Coq, and they say how to get it.
+
+.PHONY: formal formal-planted formal-tools
+
+formal: formal-tools $(VENV)/.run
+	$(MAKE) -C formal PYTHON=$(abspath $(BIN)/python)
+
+formal-planted: formal-tools $(VENV)/.run
+	$(MAKE) -C formal planted PYTHON=$(abspath $(BIN)/python)
+
+formal-tools:
+	@$(MAKE) -s -C formal tools
+
 # The environment, with the extras that a target needs
 
 $(BIN)/python:

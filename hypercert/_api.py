@@ -2,6 +2,7 @@
 
 from certify import (
     Certificate,
+    Directed,
     Hypergraph,
     InfeasibleError,
     InputError,
@@ -39,6 +40,7 @@ from ._io import read_hypergraph
 __all__ = [
     "Certificate",
     "Diffused",
+    "Directed",
     "Estimate",
     "GateVerdict",
     "Grounded",

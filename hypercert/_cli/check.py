@@ -26,14 +26,22 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import InputError, check, check_support, load_certificate, load_support
 
+    from .._core import support_summary, verdict_summary
     from .._io import read_numbers
-    from ._verdicts import show_support, show_verdict
+    from .._show import working
+    from ._verdicts import finish
 
-    if options.budget is None:
-        problem, certificate = load_problem(options), load_certificate(options.certificate)
-        return show_verdict(options, check(problem, certificate, options.rtol, options.atol), began)
-    if options.rtol is not None or options.atol is not None:
+    if options.budget is not None and (options.rtol, options.atol) != (None, None):
         raise InputError("a support query is exact: --rtol and --atol do not go with --budget")
-    problem, answer = load_problem(options), load_support(options.certificate)
-    verdict = check_support(problem, answer, read_numbers(options.budget, options))
-    return show_support(options, verdict, began)
+    problem = load_problem(options)
+    with working("checking"):
+        if options.budget is None:
+            certificate = load_certificate(options.certificate)
+            summary = verdict_summary(check(problem, certificate, options.rtol, options.atol))
+        else:
+            answer, budget = (
+                load_support(options.certificate),
+                read_numbers(options.budget, options),
+            )
+            summary = support_summary(check_support(problem, answer, budget))
+    return finish(options, summary, began)

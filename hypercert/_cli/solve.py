@@ -33,10 +33,10 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import save
 
-    from .._core import solve
+    from .._core import potentials_scene, solution_summary, solve
     from .._io import write_potentials
-    from .._show import Scene, require_plotting, save_picture
-    from ._verdicts import show_verdict
+    from .._show import require_plotting, save_picture, working
+    from ._verdicts import finish
 
     require_writable(options.output, options.save_x, options.plot)
     if options.plot:
@@ -50,12 +50,10 @@ def run(options: argparse.Namespace) -> int:
         exact=options.exact,
         paper_exponent=options.paper_exponent,
     )
-    if options.output:
-        save(solution.certificate, options.output)
-    if options.save_x:
-        write_potentials(options.save_x, solution.verdict)
-    if options.plot:
-        gaps = [step.log10_gap for step in solution.history]
-        scene = Scene(problem.hypergraph, solution.certificate.x, "Potentials", gaps)
-        save_picture(scene, options.plot)
-    return show_verdict(options, solution.verdict, began)
+    with working("writing"):
+        if options.output:
+            save(solution.certificate, options.output)
+        saved_x = write_potentials(options.save_x, solution.verdict) if options.save_x else None
+        if options.plot:
+            save_picture(potentials_scene(solution), options.plot)
+    return finish(options, solution_summary(solution.verdict, saved_x), began)

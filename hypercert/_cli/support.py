@@ -30,9 +30,9 @@ def run(options: argparse.Namespace) -> int:
     began = time.perf_counter()
     from certify import save
 
-    from .._core import support_query
+    from .._core import support_query, support_summary
     from .._io import read_numbers, write_values
-    from ._verdicts import show_support
+    from ._verdicts import finish
 
     require_writable(options.output, options.save_x)
     problem = load_problem(options)
@@ -41,4 +41,4 @@ def run(options: argparse.Namespace) -> int:
         save(answer.certificate, options.output)
     if options.save_x:
         write_values(options.save_x, problem.hypergraph, answer.certificate.x)
-    return show_support(options, answer.verdict, began)
+    return finish(options, support_summary(answer.verdict), began)

@@ -1,10 +1,12 @@
-"""Problems as users state them, solving, and support queries."""
+"""Problems as users state them, solving, and support queries. Start at ``solving.py``."""
 
 from .._show import Progress
 from .posing import ProblemOptions, load_problem, pose, read_problem
 from .problem import Problem
 from .shield import shielded
-from .solving import Solution, solve
+from .solution import Solution, potentials_scene
+from .solving import solve
+from .summary import Summary, solution_summary, support_summary, verdict_summary
 from .support import SupportSolution, support_query
 
 __all__ = [
@@ -12,11 +14,16 @@ __all__ = [
     "ProblemOptions",
     "Progress",
     "Solution",
+    "Summary",
     "SupportSolution",
     "load_problem",
     "pose",
+    "potentials_scene",
     "read_problem",
     "shielded",
+    "solution_summary",
     "solve",
     "support_query",
+    "support_summary",
+    "verdict_summary",
 ]

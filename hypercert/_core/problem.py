@@ -1,62 +1,123 @@
 """The problem as users state it: by name, from the objects that they have."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sized
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpz
 
 import certify
-from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import Number, require_room, sums
+from certify import Bound, Hypergraph, MalformedError, Vector, exact
+from certify.internal import Mask, Number, require_room, sums
 
-from .._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values, scattered
+from .._io import (
+    Edges,
+    EdgeWeights,
+    VertexValues,
+    hypergraph_with_values,
+    scattered,
+)
+from .bounds import PerVertex, as_bound, as_mass, is_list, sized, with_fixed
 
 
 class Problem(certify.Problem):
-    """Minimize P(x) = ½ Σ w_e R_e(x)² + (λ/2) Σ d_v x_v² − ⟨s, x⟩.
+    """Minimize P(x) = ½ Σ w_e R_e(x)² + ½ Σ (m_v + λ d_v) x_v² − ⟨s, x⟩, within any bounds.
+
+    x has a value at each vertex. R_e(x) is the range of x on the edge e: its largest value there
+    (on the tail, if e is directed) less its smallest (on the head), or 0 if that is negative.
+    d_v is the total weight of the edges at v.
 
     Args:
-        edges: a list or dict of edges with any hashable pins; a ``Hypergraph``; an XGI or
-            HyperNetX hypergraph; a NetworkX graph; a SciPy incidence matrix with a row for each
-            edge; or a pandas frame with the columns edge, vertex and optionally weight.
-        demand: a dict or Series by name, in which a vertex left out has 0; or a list, with which
-            integer pins are positions in that list.
-        weights: a list in the order of the edges, or a dict by edge.
+        edges: a list or dict of edges, each a list of any hashable names or a ``Directed``; a
+            ``Hypergraph``; an XGI or HyperNetX hypergraph; a NetworkX graph; a SciPy incidence
+            matrix with a row for each edge; or a pandas frame with a row for each pin.
+        demand: s, as a dict or Series by name, in which a vertex left out has 0; or as a list,
+            with which integer pins are positions in that list. With fixed values or bounds it
+            may be left out.
+        weights: w, as a list in the order of the edges, or a dict by edge. The default is 1.
         lam: λ ≥ 0.
-        balance: subtract the mean of the demand on each component, exactly.
-        vertices: all the names, in the order of a list demand and of the results.
+        balance: subtract the mean of the demand, exactly, on each component that has no mass and
+            no bound. There the demand must sum to 0.
+        vertices: all the names, in the order of any list of values and of the results.
+        fixed: the values at which some vertices are held, by name.
+        mass: m ≥ 0, as a number for every vertex, or by name, or as a list.
+        at_least: lower bounds on x, in the same forms. None and −∞ mean no bound.
+        at_most: upper bounds on x, in the same forms. None and ∞ mean no bound.
 
     Raises:
-        MalformedError: for an empty edge, a repeated pin, a weight ≤ 0, an unknown name, or a
-            list demand for vertices that have no known order.
-        InfeasibleError: if P has no minimum.
+        MalformedError: for an empty edge, a repeated pin, a weight ≤ 0, a negative mass, crossed
+            bounds, an unknown name, or a list of values for vertices that have no known order.
+        InfeasibleError: if the demand does not sum to 0 where it must.
 
-    >>> Problem([["a", "b", "c"]], {"a": 1, "c": -1}).names
-    ('a', 'b', 'c')
+    Examples:
+        >>> hypercert.Problem([["a", "b", "c"]], {"a": 1, "c": -1}).names
+        ('a', 'b', 'c')
+        >>> path = hypercert.Problem([["a", "b"], ["b", "c"]], fixed={"a": 1, "c": 0})
+        >>> hypercert.solve(path, exact=True).by_name
+        {'a': 1.0, 'b': 0.5, 'c': 0.0}
     """
 
     def __init__(
         self,
         edges: Edges,
-        demand: VertexValues,
+        demand: VertexValues | None = None,
         weights: EdgeWeights | None = None,
         lam: Number = 0,
         *,
         balance: bool = False,
         vertices: Iterable[Hashable] | None = None,
+        fixed: VertexValues | Bound | None = None,
+        mass: PerVertex | None = None,
+        at_least: PerVertex | Bound | None = None,
+        at_most: PerVertex | Bound | None = None,
     ) -> None:
-        graph, vector = hypergraph_with_values(edges, demand, "demand", weights, vertices)
-        if balance and exact(lam, "lambda") > 0:
-            raise MalformedError("--balance does not apply with lambda > 0, where any sum will do")
-        super().__init__(graph, balanced(graph, vector) if balance else vector, lam=lam)
+        if demand is None and fixed is None and at_least is None and at_most is None:
+            raise MalformedError("a problem needs a demand, fixed values or bounds")
+        terms = {"fixed": fixed, "mass": mass, "at_least": at_least, "at_most": at_most}
+        lists = {key: sized(given, key) for key, given in terms.items() if is_list(given)}
+        graph, vector = _graph_and_demand(edges, demand, weights, vertices, lists)
+        held = as_bound(graph, lists.get("fixed", fixed), "fixed")
+        lower = as_bound(graph, lists.get("at_least", at_least), "at_least")
+        upper = as_bound(graph, lists.get("at_most", at_most), "at_most")
+        lower, upper = (
+            with_fixed(graph, lower, held, "at_least"),
+            with_fixed(graph, upper, held, "at_most"),
+        )
+        masses = as_mass(graph, lists.get("mass", mass))
+        if balance:
+            if exact(lam, "lambda") > 0:
+                raise MalformedError(
+                    "--balance does not apply with lambda > 0, where any sum will do"
+                )
+            unloaded = certify.Problem(
+                graph, np.zeros(graph.n, dtype=int), mass=masses, at_least=lower, at_most=upper
+            )
+            vector = balanced(graph, vector, unloaded.floating)
+        super().__init__(graph, vector, lam=lam, mass=masses, at_least=lower, at_most=upper)
 
 
-def balanced(graph: Hypergraph, demand: Vector) -> Vector:
-    """The demand less its mean on each component."""
+def _graph_and_demand(
+    edges: Edges,
+    demand: VertexValues | None,
+    weights: EdgeWeights | None,
+    vertices: Iterable[Hashable] | None,
+    lists: Mapping[str, Sized],
+) -> tuple[Hypergraph, Vector]:
+    """Any list of values, like a list demand, must leave no doubt about the vertices' order."""
+    if lists and not is_list(demand):
+        place, values = next(iter(lists.items()))
+        edges, _ = hypergraph_with_values(edges, [0] * len(values), place, weights, vertices)
+        weights = vertices = None
+    return hypergraph_with_values(
+        edges, {} if demand is None else demand, "demand", weights, vertices
+    )
+
+
+def balanced(graph: Hypergraph, demand: Vector, floating: Mask) -> Vector:
+    """The demand less its mean, on each component whose vertices are floating."""
     component = graph.components
-    totals, sizes = sums(component, demand.numerators, graph.n), np.bincount(component)
-    off = np.flatnonzero(totals)
+    totals = sums(component[floating], demand.numerators[floating], graph.n)
+    sizes, off = np.bincount(component), np.flatnonzero(totals)
     common = int(gmpy2.lcm(mpz(1), *set(sizes[off].tolist())))
     require_room(graph.n, "demand", demand.bits + common.bit_length())
     totals[off] *= common // sizes[off].astype(object)

@@ -1,42 +1,18 @@
 """Solving: the solver proposes, and the checker decides when to stop."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable
+from typing import NoReturn
+
+from gmpy2 import mpq
 
 import certify
 from certify import Certificate, Verdict
-from certify.internal import Floats, Number, require_type
+from certify.internal import Number, Positions, require_support_applies, require_type
 
-from .._show import Progress, ProgressOption, report_step, working
+from .._show import Progress, ProgressOption, report_compiling, report_step, working
 from .shield import shielded
+from .solution import Solution
 from .tolerances import wanted_tolerances
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """An answer and its proof. True only when certified."""
-
-    verdict: Verdict
-    history: tuple[Progress, ...] = ()
-
-    @property
-    def certificate(self) -> Certificate:
-        """x and η, exactly."""
-        return self.verdict.certificate
-
-    @cached_property
-    def x(self) -> Floats:
-        """The potentials as floats, in the order of ``problem.names``."""
-        return self.certificate.x.floats()
-
-    @property
-    def by_name(self) -> dict[Hashable, float]:
-        """The potentials as floats, by vertex name."""
-        return dict(zip(self.verdict.problem.names, self.x.tolist(), strict=True))
-
-    def __bool__(self) -> bool:
-        return bool(self.verdict)
 
 
 @shielded()
@@ -50,23 +26,35 @@ def solve(
     paper_exponent: Number | None = None,
     progress: ProgressOption = None,
 ) -> Solution:
-    """Solve until the checker proves gap ≤ atol + rtol · |P(x)|, or return the best as ``loose``.
+    """Solve until the checker proves that P(x) is within the tolerance of the optimum.
 
     Args:
-        rtol: 1e-9 by default, and 0 if only atol is given. Pass text for "1e-400".
+        problem: what to solve.
+        rtol: the gap allowed, relative to the optimum: 1e-9 by default, and 0 if only atol is
+            given. Pass text for a decimal that no float holds, such as "1e-400".
+        atol: the gap allowed in absolute terms.
         support: recover x from an exact support flow, and certify that flow as well.
         exact: find the optimum itself, with a gap of 0. Tolerances of 0 ask for the same.
         paper_exponent: the paper's C, for a gap of at most exp(−log^C P) on P pins.
-        progress: called after each step.
+        progress: True shows a line of progress. A function is given a ``Progress`` at each step.
+
+    Returns:
+        x with its proof. If the solver can get no further, its best answer is ``loose``.
 
     Raises:
+        InfeasibleError: if P has no minimum. Its ``vertices`` can rise, or fall, for ever.
         LimitError: if the problem is too large for the exact optimum, or for so many digits.
+        InputError: for tolerances that conflict, or a support flow of a general problem.
 
-    >>> solve(certify.Problem([[0, 1, 2]], [1, 1, -2]), exact=True).verdict.upper
-    mpq(-2,1)
+    Examples:
+        >>> problem = hypercert.Problem([[0, 1, 2]], [1, 1, -2])
+        >>> hypercert.solve(problem, exact=True).verdict.upper
+        mpq(-2,1)
     """
     require_type(problem, certify.Problem, "problem")
-    rtol, atol = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
+    if support:
+        require_support_applies(problem)
+    relative, absolute = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
     import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
     history: list[Progress] = []
@@ -75,14 +63,33 @@ def solve(
         history.append(Progress(len(history) + 1, log10_gap))
         report_step(history[-1])
 
-    best, least_gap = None, None
-    with working("solve", progress):
-        for certificate in hypercert_solver.proposals(problem, rtol, atol, support, report):
-            verdict = certify.check(problem, certificate, rtol, atol)
-            if verdict:
-                return Solution(verdict, tuple(history))
-            if verdict.status == "loose" and (least_gap is None or verdict.gap < least_gap):
-                best, least_gap = verdict, verdict.gap
+    with working("solve", progress), hypercert_solver.on_compile(report_compiling):
+        try:
+            proposals = hypercert_solver.proposals(problem, relative, absolute, support, report)
+            verdict = _first_certified(problem, proposals, relative, absolute)
+        except getattr(hypercert_solver, "UnboundedError", ()) as claim:
+            _refuse_as_unbounded(problem, claim.vertices)
+    return Solution(verdict, tuple(history))
+
+
+def _first_certified(
+    problem: certify.Problem, proposals: Iterable[Certificate], rtol: mpq, atol: mpq
+) -> Verdict:
+    """Failing that, the one of least gap."""
+    best = None
+    for certificate in proposals:
+        verdict = certify.check(problem, certificate, rtol, atol)
+        if verdict:
+            return verdict
+        if verdict.status == "loose" and (best is None or verdict.gap < best.gap):
+            best = verdict
     if best is None:
         raise RuntimeError("the checker refused every certificate that the solver proposed")
-    return Solution(best, tuple(history))
+    return best
+
+
+def _refuse_as_unbounded(problem: certify.Problem, vertices: Positions) -> NoReturn:
+    verdict = certify.check_unbounded(problem, vertices)
+    if not verdict:
+        raise RuntimeError("the checker refused the solver's proof that there is no optimum")
+    raise verdict.error() from None

@@ -1,18 +1,44 @@
 """The support query by itself (Corollary 4.7)."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import MalformedError, SupportCertificate, SupportVerdict
-from certify.internal import Floats, Numbers, as_vector, require_length, require_type
+from certify.internal import (
+    Floats,
+    Numbers,
+    as_vector,
+    decimal,
+    require_length,
+    require_support_applies,
+    require_type,
+)
+
+from .._show import Displayed, ProgressOption, Scene, Table, plot, report_compiling, working
+from .shield import shielded
+from .summary import size_line, support_summary
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False)
-class SupportSolution:
-    """The exact answer to a support query, and its proof."""
+class SupportSolution(Displayed):
+    """The exact answer to a support query, and its proof. True only when certified.
+
+    Attributes:
+        certificate: a maximizer x, and the flow that proves it one.
+        verdict: what the checker proved.
+
+    Examples:
+        >>> hypercert.support_query(hypercert.Problem([[0, 1]], [1, -1]), [3])
+        <SupportSolution certified: value 3, 2 vertices>
+    """
 
     certificate: SupportCertificate
     verdict: SupportVerdict
@@ -27,19 +53,53 @@ class SupportSolution:
         """A maximizer, as floats."""
         return self.certificate.x.floats()
 
+    def to_pandas(self) -> "DataFrame":
+        """The maximizer as the column ``value``, indexed by ``name``."""
+        return self._table().to_pandas()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the maximizer, on ``ax`` or in a new figure. It needs the ``plot`` extra."""
+        return plot(Scene(self.verdict.problem.hypergraph, self.certificate.x, "Maximizer"), ax)
+
     def __bool__(self) -> bool:
         return bool(self.verdict)
 
+    def _headline(self) -> str:
+        value = decimal(self.value, 10, up=True)
+        return f"{self.verdict.status}: value {value}, {self.verdict.problem.n:,} vertices"
 
-def support_query(problem: certify.Problem, budget: Numbers) -> SupportSolution:
+    def _lines(self) -> list[str]:
+        return [size_line(self.verdict.problem), *support_summary(self.verdict).lines]
+
+    def _table(self) -> Table:
+        columns = {"name": self.verdict.problem.names, "value": self.x}
+        return Table(columns, index="name", largest="value")
+
+
+@shielded()
+def support_query(
+    problem: certify.Problem, budget: Numbers, *, progress: ProgressOption = None
+) -> SupportSolution:
     """L_s(r) = max {⟨s, x⟩ : R_e(x) ≤ r_e on every edge}, for budgets r ≥ 0.
 
-    There is one budget for each edge and then, if λ > 0, one bound on |x_v| for each vertex.
+    Args:
+        problem: one with no mass, bound or direction.
+        budget: r: one value for each edge and then, if λ > 0, a bound on |x_v| for each vertex.
+        progress: True shows a line while the work lasts.
 
-    >>> support_query(certify.Problem([[0, 1], [1, 2]], [1, 0, -1]), [2, "1/3"]).value
-    mpq(7,3)
+    Returns:
+        The exact value, a maximizer and the proof.
+
+    Raises:
+        InputError: for a negative budget, the wrong number of them, or a general problem.
+
+    Examples:
+        >>> path = hypercert.Problem([[0, 1], [1, 2]], [1, 0, -1])
+        >>> hypercert.support_query(path, [2, "1/3"]).value
+        mpq(7,3)
     """
     require_type(problem, certify.Problem, "problem")
+    require_support_applies(problem)
     budget = as_vector(budget, "budget")
     if problem.lam > 0:
         require_length(budget, problem.m + problem.n, "budget", "edges and vertices")
@@ -49,8 +109,9 @@ def support_query(problem: certify.Problem, budget: Numbers) -> SupportSolution:
         raise MalformedError(f"budget[{e}]: a budget must not be negative")
     import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
-    certificate = hypercert_solver.support_query(problem, budget)
-    verdict = certify.check_support(problem, certificate, budget)
+    with working("support", progress), hypercert_solver.on_compile(report_compiling):
+        certificate = hypercert_solver.support_query(problem, budget)
+        verdict = certify.check_support(problem, certificate, budget)
     if not verdict:
         raise RuntimeError(f"the checker refused our support flow: {verdict.violations[0]}")
     return SupportSolution(certificate, verdict)
