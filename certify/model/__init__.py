@@ -5,7 +5,7 @@ Whatever is malformed, or too large to work on, is refused here, so ``proof`` ne
 
 from .admission import admit, admit_rival, admit_set, admit_support_query, require_support_applies
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, first_repeat, sums, times
+from .arrays import as_list, first_repeat, sums, times, weighted_squares
 from .certificate import Certificate, SupportCertificate, SupportFlow
 from .errors import (
     InfeasibleError,
@@ -99,4 +99,5 @@ __all__ = [
     "squares_over",
     "sums",
     "times",
+    "weighted_squares",
 ]

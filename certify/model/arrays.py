@@ -102,6 +102,13 @@ def sums(index: Positions, values: Integers, size: int) -> Integers:
     return totals
 
 
+def weighted_squares(weights: Integers, roots: Integers) -> mpz:
+    """Σ weight · root². Equal weights, the usual case, need no array of products."""
+    if len(weights) and (weights == weights[0]).all():
+        return weights[0] * np.dot(roots, roots)
+    return np.dot(weights * roots, roots)
+
+
 def times(values: Integers, factor: mpz) -> Integers:
     """Each value times the factor. Python multiplies short integers faster, and gmpy2 long ones."""
     if factor == 1:

@@ -7,13 +7,14 @@ low ≤ sum ≤ high of short numbers, is far cheaper, and nearly always decides
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
 from .aliases import Integers
-from .arrays import sums
+from .arrays import sums, times
 from .numbers import power
 from .size_limits import SHORT_BITS, require_within
 
@@ -35,7 +36,11 @@ def squares_over(factor: mpq, roots: Integers, bottoms: Integers) -> Terms:
     with suppress(OverflowError):  # NumPy refuses those that do not fit, and sorts the rest faster.
         bottoms = bottoms.astype(np.int64)
     distinct, group = np.unique(bottoms, return_inverse=True)
-    return Terms(factor, sums(group, roots * roots, len(distinct)), distinct.astype(object))
+    if len(distinct) == 1:  # Equal weights need no array of squares.
+        tops = np.array([np.dot(roots, roots)], dtype=object)
+    else:
+        tops = sums(group, roots * roots, len(distinct))
+    return Terms(factor, tops, distinct.astype(object))
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,8 @@ class FractionSum:
 
     def enclosures(self) -> Iterator[tuple[mpq, mpq]]:
         """Ever tighter (low, high) around the sum. The last is the sum itself."""
-        if sum(bottom.bit_length() for part in self.parts for bottom in part.bottoms) > SHORT_BITS:
+        lengths = (bottom.bit_length() for part in self.parts for bottom in part.bottoms)
+        if any(length > SHORT_BITS for length in accumulate(lengths)):
             for bits in _ENCLOSURE_BITS:
                 lows, highs = zip(*(_enclosure(part, bits) for part in self.parts), strict=True)
                 yield self.known + sum(lows), self.known + sum(highs)
@@ -75,8 +81,7 @@ def _tree_sum(terms: list[mpq]) -> mpq:
 def _enclosure(terms: Terms, bits: int) -> tuple[mpq, mpq]:
     """Each term is rounded down to a multiple of a unit, and so loses less than one unit."""
     factor, tops, bottoms = terms
-    sizes = (a.bit_length() - b.bit_length() for a, b in zip(tops, bottoms, strict=True))
-    unit = power(2, max(sizes, default=0) - bits)
-    up, down = unit.denominator, unit.numerator
-    units = sum((a * up) // (b * down) for a, b in zip(tops, bottoms, strict=True))
+    size = tops.max(initial=1).bit_length() - bottoms.max(initial=1).bit_length()
+    unit = power(2, size - bits)  # Some term is at least about 2^size.
+    units = (times(tops, unit.denominator) // times(bottoms, unit.numerator)).sum()
     return factor * unit * units, factor * unit * (units + len(tops))

@@ -189,13 +189,17 @@ class Hypergraph(Frozen):
     def has_pins(self, edge: Positions, vertex: Positions, among: Mask | None = None) -> Mask:
         """Whether each (edge, vertex), both in range, is a pin; or one of the marked pins."""
         own, keys = self.pin_edge * self.n + self.pins, edge * self.n + vertex
+        if among is None and np.array_equal(own, keys):  # The usual η lists every pin, in order.
+            return np.ones(len(keys), dtype=bool)
         own = np.sort(own if among is None else own[among])
         return np.append(own, -1)[np.searchsorted(own, keys)] == keys
 
     def reduce(self, combine: np.ufunc, by_vertex: np.ndarray, side: Mask) -> np.ndarray:
         """For each edge, the values at the vertices of one side, combined into one."""
-        before: Positions = np.cumsum(side) - side
-        return combine.reduceat(by_vertex[self.pins[side]], before[self.starts[:-1]])
+        pins, first = self.pins, self.starts[:-1]
+        if not side.all():
+            pins, first = pins[side], np.searchsorted(np.flatnonzero(side), first)
+        return combine.reduceat(by_vertex[pins], first)
 
     def __repr__(self) -> str:
         counts = f"{self.n} vertices, {self.m} edges, {len(self.pins)} pins"

@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import Frozen, sums
+from .arrays import Frozen, sums, weighted_squares
 from .errors import MalformedError, brief, no_optimum
 from .hypergraph import Directed, Edge, Hypergraph
 from .numbers import exact, in_words, nearest_float
@@ -167,8 +167,7 @@ class Problem(Frozen):
         """½ Σ M_v x_v², over all vertices or some."""
         scale, mass = self.mass_factors
         kept = self.massive & among
-        tops = x.numerators[kept]
-        total = np.dot(mass.numerators[kept] * tops, tops)
+        total = weighted_squares(mass.numerators[kept], x.numerators[kept])
         return scale * mpq(total, 2 * mass.denominator * x.denominator**2)
 
     def crossings(self, x: Vector) -> Iterator[tuple[Integers, mpz, Positions]]:

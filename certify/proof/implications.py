@@ -3,7 +3,16 @@
 import numpy as np
 from gmpy2 import mpq
 
-from ..model import Certificate, Hypergraph, Problem, Vector, aligned, sqrt_up, sums
+from ..model import (
+    Certificate,
+    Hypergraph,
+    Problem,
+    Vector,
+    aligned,
+    sqrt_up,
+    sums,
+    weighted_squares,
+)
 from .conjugate import best_points, unmet_demand
 from .objective import currents, ranges
 
@@ -49,8 +58,8 @@ def largest_bar_from_gap(problem: Problem, gap: mpq) -> mpq | None:
 def distance_between(graph: Hypergraph, a: Vector, b: Vector) -> mpq:
     """At least ‖a − b‖_D, the root of Σ d_v (a_v − b_v)²."""
     (over, (first, second)), degrees = aligned(a, b), graph.degrees
-    apart = first - second
-    return sqrt_up(mpq(np.dot(degrees.numerators * apart, apart), degrees.denominator * over**2))
+    squares = weighted_squares(degrees.numerators, first - second)
+    return sqrt_up(mpq(squares, degrees.denominator * over**2))
 
 
 def error_bars(problem: Problem, distance: mpq) -> list[mpq]:

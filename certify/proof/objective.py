@@ -13,6 +13,7 @@ from ..model import (
     inner,
     squares_over,
     sums,
+    weighted_squares,
 )
 from .conjugate import Unmet, clipped_sum, unclipped_terms
 
@@ -32,8 +33,8 @@ def currents(problem: Problem, eta: PinVector) -> Integers:
 
 def primal_value(problem: Problem, x: Vector) -> mpq:
     """P(x) = ½ Σ w_e R_e(x)² + ½ Σ M_v x_v² − ⟨s, x⟩, whether or not x is within its bounds."""
-    weights, spread = problem.weights, ranges(problem.hypergraph, x)
-    squares = np.dot(weights.numerators * spread, spread)
+    weights = problem.weights
+    squares = weighted_squares(weights.numerators, ranges(problem.hypergraph, x))
     energy = mpq(squares, 2 * weights.denominator * x.denominator**2)
     return energy + problem.mass_energy(x) - inner(problem.demand, x)
 
