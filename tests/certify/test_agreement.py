@@ -166,3 +166,8 @@ def test_a_certificate_with_everything_wrong_on_more_edges_than_vertices(lam):
             error = Fraction((-1) ** (k // 3) * k, 11)
             certificate = cases.changed(certificate, path, lambda old, error=error: old + error)
     assert cases.assert_agrees(problem, certificate).status == "rejected"
+
+
+@pytest.mark.parametrize("weight", [2**63 - 1, 2**63, 2**64 + 1])
+def test_weights_on_both_sides_of_64_bits(weight):
+    assert cases.assert_agrees(*cases.solved([[0, 1], [1, 2]], [weight, 1], 0, [0, 1, 3]), rtol=0)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certify import Certificate, MalformedError, PinVector, Problem, Vector, Violation, check
-from certify.proof.decision import tolerances
+from certify.internal import tolerances
 
 from . import cases
 

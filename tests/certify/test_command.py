@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 import certify.__main__ as command
 from certify import check_support, dumps, load_certificate, load_problem, load_support
-from certify.files.report import describe, interval, summary
+from certify.internal import describe, interval, summary
 
 from . import cases
 

@@ -9,6 +9,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
 
 from certify import (
     Certificate,
@@ -59,6 +61,64 @@ def test_floats_are_the_nearest_and_overflow_to_infinity():
     vector = Vector(["1/3", "1e400", "-1e400", "1e-400"])
     assert vector.floats().tolist() == [1 / 3, math.inf, -math.inf, 0]
     assert np.asarray(vector).dtype == float and np.asarray(vector, object)[0] == Fraction(1, 3)
+
+
+def assert_same_as_fractions(array):
+    """The same values, over the same least denominator, as one at a time."""
+    expected = [Fraction(*value.as_integer_ratio()) for value in array.astype(object)]
+    for vector in (Vector(array), Vector(array.tolist())):
+        assert vector == expected and set(map(type, vector.numerators)) <= {int, mpz}
+        assert vector.denominator == math.lcm(*(value.denominator for value in expected))
+        assert vector.bits == max((int(top).bit_length() for top in vector.numerators), default=0)
+
+
+@given(st.lists(st.floats(allow_nan=False, allow_infinity=False), max_size=4))
+def test_an_array_of_floats_is_read_exactly(values):
+    assert_same_as_fractions(np.array(values))
+
+
+@pytest.mark.parametrize(
+    "array",
+    [
+        np.array([2.0**63 - 1024, -3]),
+        np.array([2.0**63, -3]),
+        np.array([2.0**62, 0.5]),
+        np.array([2.0**61, 0.25, 0]),
+        np.array([-(2.0**53) + 1, 0, -0.0]),
+        np.array([4.0, 8.0]),
+        np.array([5e-324, -1.7e308]),
+        np.array([0.1, -3], ">f4"),
+        np.array([0.1, 65504], np.float16),
+        np.array([1, 2], np.longdouble) / 3,
+        np.array([-(2**63), 1]),
+        np.array([2**64 - 1], np.uint64),
+        np.array([-128, 127], np.int8),
+    ],
+    ids=str,
+)
+def test_an_array_at_the_ends_of_its_type(array):
+    assert_same_as_fractions(array)
+    assert Vector(array, "1/7") == [7 * value for value in Vector(array)]
+
+
+@pytest.mark.parametrize("form", [list, np.array])
+@pytest.mark.parametrize("value", [math.nan, -math.inf])
+def test_a_float_that_is_not_finite_has_its_place(value, form):
+    with pytest.raises(MalformedError, match=r"^vector\[1\]: .* is not a finite number"):
+        Vector(form([1.0, value]))
+
+
+def test_an_integer_among_floats_is_not_rounded():
+    assert Vector([0.5, 2**53 + 1])[1] == 2**53 + 1
+
+
+def test_floats_just_past_their_range():
+    assert Vector([2**1024 - 1]).floats().tolist() == [math.inf]
+    assert Vector([2**1023 - 1, 1], 2**5000).floats().tolist() == [0, 0]
+
+
+def test_pairs_whose_keys_wrap_round_are_still_distinct():
+    assert len(PinVector([0, 2**32, 1, 0], [0, 0, 0, 2**32], [1] * 4)) == 4
 
 
 NOT_LISTS = (

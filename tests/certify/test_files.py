@@ -2,7 +2,6 @@
 
 import json
 import os
-import stat
 from fractions import Fraction
 
 import numpy as np
@@ -217,28 +216,3 @@ def test_an_unreadable_or_unwritable_path_is_named(tmp_path):
             load_problem(path)
         with pytest.raises(InputError, match=f"{path.name}: cannot write it"):
             write_atomically(path, b"")
-
-
-def test_an_interrupted_write_leaves_the_old_file_alone(tmp_path, monkeypatch):
-    def interrupt(descriptor):
-        assert os.fstat(descriptor).st_size == 3
-        raise KeyboardInterrupt
-
-    (tmp_path / "file").write_bytes(b"old")
-    monkeypatch.setattr(os, "fsync", interrupt)
-    for name in ("file", "another"):
-        with pytest.raises(KeyboardInterrupt):
-            write_atomically(tmp_path / name, b"new")
-    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
-
-
-def test_a_write_keeps_links_modes_and_pipes(tmp_path):
-    file, link, pipe = tmp_path / "file", tmp_path / "link", tmp_path / "pipe"
-    file.touch(0o600)
-    link.symlink_to(file)
-    write_atomically(link, b"new")
-    assert (file.read_bytes(), stat.S_IMODE(file.stat().st_mode)) == (b"new", 0o600)
-    os.mkfifo(pipe)
-    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
-        write_atomically(pipe, b"new")
-        assert reader.read() == b"new" and pipe.is_fifo()

@@ -20,9 +20,7 @@ from certify import (
     load_problem,
     parse_problem,
 )
-from certify.files.report import summary
-from certify.files.strict_json import parse_json
-from certify.internal import parse_limits
+from certify.internal import parse_json, parse_limits, summary
 
 from . import cases
 

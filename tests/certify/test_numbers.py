@@ -14,10 +14,9 @@ from hypothesis import strategies as st
 
 import certify
 from certify import LimitError, MalformedError, exact
-from certify.model.errors import brief
-from certify.model.numbers import decimal, magnitude, power, sqrt_up
+from certify.internal import brief, decimal, describe, magnitude, power, sqrt_up, summary
 
-from . import cases
+from . import cases, general
 
 WRITTEN = {
     "-3": "-3",
@@ -210,3 +209,32 @@ def test_messages_show_values_short_and_escaped():
     assert brief("a" * 58) == repr("a" * 58)
     assert brief("a" * 59) == "'" + "a" * 56 + "..."
     assert brief(10**5000) == "a very long value"
+
+
+def everything_about(case):
+    problem, best = case
+    x = cases.centred(problem, general.clipped(problem, [2 * v for v in best["x"]]))
+    verdict = cases.check(problem, {"x": x, "eta": best["eta"]}, 0.5, "1e-400", rival=best["x"])
+    found = [verdict.exact_gap(), verdict.edge_shares(), verdict.vertex_shares()]
+    found += [
+        verdict.error_bars(),
+        verdict.distance_bound(),
+        verdict.lower_float,
+        verdict.gap_float,
+    ]
+    found += [describe(verdict), summary(verdict), certify.dumps(verdict.problem), verdict]
+    return repr([*found, verdict.problem.total_mass.floats(), verdict.problem.lam_float])
+
+
+@pytest.mark.parametrize("sample", [cases.sample, general.sample])
+def test_the_callers_gmpy2_context_changes_nothing(sample):
+    case, traps = (
+        sample(Fraction(2, 3 * 10**400)),
+        "underflow overflow inexact invalid erange divzero",
+    )
+    expected, given = everything_about(case), [gmpy2.mpfr("0.1", 200), gmpy2.mpfr("1e400"), 0.1]
+    values = list(map(exact, given))
+    settings = {f"trap_{name}": True for name in traps.split()} | {"rational_division": True}
+    with gmpy2.context(precision=2, emin=-3, emax=3, subnormalize=True, **settings):
+        assert everything_about(case) == expected
+        assert list(map(exact, given)) == values and certify.Vector(given) == values
