@@ -1,12 +1,19 @@
-"""Big integers, floats, and the exchange between them."""
+"""Big integers, floats, and the exchange between them.
+
+An exact vector is an array of integers times one rational *unit*. Floats that stand for it are
+scaled by powers of two, so that no size of number overflows them.
+"""
 
 import contextlib
 import math
-from dataclasses import dataclass
-from typing import Any
 
 import gmpy2
 import numpy as np
+from gmpy2 import mpq
+
+Exponents = int | np.ndarray  # of two: one for all entries, or one for each
+
+_bit_lengths = np.frompyfunc(lambda integer: integer.bit_length(), 1, 1)
 
 
 def narrowed(*arrays: np.ndarray) -> tuple[np.ndarray, ...]:
@@ -18,57 +25,60 @@ def narrowed(*arrays: np.ndarray) -> tuple[np.ndarray, ...]:
     return tuple(array.astype(object, copy=False) for array in arrays)
 
 
-def log2(value: Any) -> float:
+def plain(integers: np.ndarray) -> np.ndarray:
+    """As Python integers, which are quicker than gmpy2's at these lengths."""
+    return np.fromiter(map(int, integers), object, len(integers))
+
+
+def log2(value: float | mpq) -> float:
     """Of a positive number of any size and type; −inf for 0."""
     if isinstance(value, float):
         return math.log2(value) if value > 0 else -math.inf if value == 0 else math.nan
-    return float(gmpy2.log2(gmpy2.mpfr(value)))
+    if value == 0:
+        return -math.inf
+    return math.log2(int(value.numerator)) - math.log2(int(value.denominator))
 
 
-def shifted(integers: Any, bits: int) -> Any:
-    """⌊integers · 2^bits⌋."""
-    return integers if bits == 0 else integers << bits if bits > 0 else integers >> -bits
+def two_to(exponent: int) -> mpq:
+    return mpq(1 << max(exponent, 0), 1 << max(-exponent, 0))
 
 
-def two_to(exponent: int) -> gmpy2.mpq:
-    return gmpy2.mpq(1 << max(exponent, 0), 1 << max(-exponent, 0))
+def common_unit(*units: mpq) -> mpq:
+    """The largest unit of which each of these is a multiple."""
+    tops, bottoms = zip(*((unit.numerator, unit.denominator) for unit in units), strict=True)
+    return mpq(gmpy2.gcd(*tops), gmpy2.lcm(*bottoms))
 
 
-@dataclass(frozen=True)
-class Arithmetic:
-    """Floats with so many bits of mantissa."""
+def _split(integers: np.ndarray) -> tuple[np.ndarray, Exponents]:
+    """Floats, and the powers of two by which they fall short of the integers."""
+    with contextlib.suppress(OverflowError):
+        return integers.astype(float), 0
+    spare = np.maximum(_bit_lengths(integers).astype(np.int64) - 64, 0)
+    return (integers >> spare.astype(object)).astype(float), spare
 
-    bits: int = 53
 
-    @property
-    def native(self) -> bool:
-        return self.bits == 53
+def logs(integers: np.ndarray, unit: mpq) -> np.ndarray:
+    """log₂ |integers · unit|, and −inf for 0."""
+    floats, spare = _split(integers)
+    with np.errstate(divide="ignore"):
+        return np.log2(abs(floats)) + (spare + log2(unit))
 
-    def scalar(self, value: Any) -> Any:
-        return float(value) if self.native else gmpy2.mpfr(value)
 
-    def zeros(self, size: int) -> np.ndarray:
-        return np.zeros(size) if self.native else np.full(size, gmpy2.mpfr(0), dtype=object)
+def to_floats(integers: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.ndarray:
+    """integers · unit · 2^exponent. The products must be in range; the factors need not be."""
+    floats, spare = _split(integers)
+    whole = math.ceil(log2(unit))
+    return np.ldexp(floats * float(unit / two_to(whole)), spare + exponent + whole)
 
-    def floats(self, integers: np.ndarray, unit: gmpy2.mpq) -> np.ndarray:
-        """integers · unit. The products must be in range; the factors need not be."""
-        if not self.native:
-            return integers * gmpy2.mpfr(unit)
-        spare = max(0, -int(log2(unit)) - 700)
-        return shifted(integers, -spare).astype(float) * float(unit * two_to(spare))
 
-    def integers(self, floats: np.ndarray, unit: gmpy2.mpq) -> np.ndarray:
-        """floats / unit, to the nearest integer: 64-bit ones if all fit."""
-        if not self.native:
-            return np.array([int(gmpy2.rint(v)) for v in floats / gmpy2.mpfr(unit)], dtype=object)
-        exponent = -int(log2(unit))
-        scaled = floats * float(1 / (unit * two_to(exponent)))
-        if log2(float(abs(scaled).max(initial=0))) + exponent < 62:
-            return np.rint(np.ldexp(scaled, exponent)).astype(np.int64)
-        mantissa, power = np.frexp(scaled)
-        power = np.where(mantissa == 0, 0, power + exponent)
-        spare = np.maximum(power - 62, 0)
-        rounded = np.rint(np.ldexp(mantissa, power - spare)).astype(np.int64).astype(object)
-        long = np.flatnonzero(spare)
+def to_integers(floats: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.ndarray:
+    """floats · 2^exponent / unit, to the nearest integer: 64-bit ones if all fit."""
+    whole = math.floor(log2(unit))
+    mantissa, power = np.frexp(floats * float(two_to(whole) / unit))
+    power = np.where(mantissa == 0, 0, power + (exponent - whole))
+    spare = np.maximum(power - 62, 0)
+    rounded = np.rint(np.ldexp(mantissa, power - spare)).astype(np.int64)
+    if len(long := np.flatnonzero(spare)):
+        rounded = rounded.astype(object)
         rounded[long] <<= spare[long].astype(object)
-        return rounded
+    return rounded

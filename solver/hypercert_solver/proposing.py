@@ -5,31 +5,41 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from certify import Certificate, PinVector, Problem, Vector
+from certify import Certificate, PinVector, Problem, Vector, current_limits
 
 from .flow import recover, support_query
 from .interior import Aim, points
-from .network import Network, lift
+from .network import Bounds, Network, lift, resting_potentials
 from .numbers import log2
-from .rounding import certificate, repair_dual, sharpen
+from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
 
 Report = Callable[[float], None]
 
 _MARGINS = (0, 4, 12, 28)
 _EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
 _EXACT_BITS = 80
+_DISTINCT_BITS = 8
+_DEEPEST, _DEEPEST_LARGE = 6400, 200
 
 
 def proposals(
     problem: Problem, rtol: mpq, atol: mpq, support: bool, report: Report
 ) -> Iterator[Certificate]:
-    """With both tolerances 0, candidates for the exact optimum. The last is always valid."""
-    network = lift(problem)
+    """With both tolerances 0, candidates for the exact optimum. The last is always valid.
+
+    Raises:
+        UnboundedError: if the problem has no optimum.
+    """
+    bounds = Bounds.of(problem)
+    if problem.general and (x := resting_potentials(problem, bounds)) is not None:
+        yield Certificate(vector(x, bounds.unit), PinVector([], [], []))
+        return
+    network = lift(problem, bounds)
     if len(network.high) and (rtol or atol):
         yield from _approximate(network, log2(rtol), log2(atol), support, report)
     elif len(network.high):
         yield from _exact(network, support, report)
-    yield _level(problem, support)
+    yield _with_support(problem) if support else certificate(feasible_point(network))
 
 
 def _approximate(
@@ -46,13 +56,19 @@ def _approximate(
         reserve = 0.75 * stretch_bits(log_optimum) if support else 0
         return log_optimum + relative(log_optimum) - reserve
 
-    for point in points(network, Aim(gap, _MARGINS, report)):
+    # The energy and the demand's worth may cancel, and then only a gap of 0 will pass.
+    small = len(network.problem.hypergraph.pins) <= current_limits()["exact_pins"]
+    for point in points(network, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
         yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
+        cancels = network.offset is not None and point.log_optimum < point.log_gap + _DISTINCT_BITS
+        if small and cancels and (candidate := sharpen(point)) is not None:
+            yield certificate(candidate, optimal=True)
 
 
 def _exact(network: Network, support: bool, report: Report) -> Iterator[Certificate]:
     point = None
-    for point in points(network, Aim(lambda log: log - _EXACT_BITS, _EXACT_MARGINS, report)):
+    aim = Aim(lambda log_optimum: log_optimum - _EXACT_BITS, _EXACT_MARGINS, _DEEPEST, report)
+    for point in points(network, aim):
         candidate = sharpen(point)
         if candidate is not None:
             yield recover(candidate, None) if support else certificate(candidate, optimal=True)
@@ -60,11 +76,9 @@ def _exact(network: Network, support: bool, report: Report) -> Iterator[Certific
         yield recover(point, None) if support else certificate(point)
 
 
-def _level(problem: Problem, support: bool) -> Certificate:
+def _with_support(problem: Problem) -> Certificate:
     """x = 0 with a flow on a tree: the answer if there is no demand, otherwise a last resort."""
     x = Vector([0] * problem.n)
     eta = repair_dual(problem, x, PinVector([], [], []))
-    if not support:
-        return Certificate(x, eta)
     budget = Vector([0] * (problem.m + (problem.n if problem.lam > 0 else 0)))
     return Certificate(x, eta, support_query(problem, budget).support, budget)

@@ -40,7 +40,7 @@ def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
 @pytest.mark.parametrize("exponent", [-3, 20, 70, 2000])
 def test_floats_become_the_nearest_integers(exponent):
     floats = np.array([0.0, 1 / 3, -1e-30, -12345.678])
-    found = engine.numbers.Arithmetic().integers(floats, mpq(2) ** -exponent)
+    found = engine.numbers.to_integers(floats, mpq(2) ** -exponent)
     assert found.tolist() == [round(Fraction(v) * Fraction(2) ** exponent) for v in floats]
 
 

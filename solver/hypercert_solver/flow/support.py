@@ -8,8 +8,7 @@ from gmpy2 import mpq
 from certify import Certificate, Hypergraph, Problem, SupportCertificate, SupportFlow, Vector
 
 from ..graphs import Digraph, min_cost_flow
-from ..network import plain
-from ..numbers import narrowed
+from ..numbers import narrowed, plain
 from ..rounding import Point, centred, dual, pin_vector, short_means, vector, vertex_potentials
 from .shortest_paths import has_one_source, shortest_path_flow
 

@@ -1,6 +1,16 @@
-"""Graph algorithms that know nothing of hypergraphs: spanning forests and minimum-cost flow."""
+"""Graph algorithms that know nothing of hypergraphs: forests, reachability, minimum-cost flow."""
 
-from .forest import Forest, join, leader_of, outflow, strongest_first
-from .min_cost import Digraph, min_cost_flow
+from .digraph import Digraph
+from .forest import Forest, highest_first, join, leader_of, outflow, strongest_first
+from .min_cost import min_cost_flow
 
-__all__ = ["Digraph", "Forest", "join", "leader_of", "min_cost_flow", "outflow", "strongest_first"]
+__all__ = [
+    "Digraph",
+    "Forest",
+    "highest_first",
+    "join",
+    "leader_of",
+    "min_cost_flow",
+    "outflow",
+    "strongest_first",
+]

@@ -5,19 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import helper, kernel
-from ..numbers import log2
+from ..numbers import Exponents
 
 
-def strongest_first(strength: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The links in falling order of binary exponent, and each link's distance below the top."""
-    if strength.dtype == object:
-        exponent = np.array([max(log2(value), -1e9) for value in strength]).astype(np.int64)
-        level = exponent.max(initial=0) - exponent
-    else:  # Short keys get NumPy's radix sort.
-        level = (strength.view(np.int64) >> 52).astype(np.int16)
-        level = level.max(initial=0) - level
-    keys = level.astype(np.uint8) if level.max(initial=0) < 256 else level
-    return np.argsort(keys, kind="stable"), level
+def strongest_first(strength: np.ndarray, shift: Exponents = 0) -> tuple[np.ndarray, np.ndarray]:
+    """``highest_first``, by the binary exponents of strength · 2^shift."""
+    exponent = (strength.view(np.int64) >> 52).astype(np.int16)
+    return highest_first(exponent + shift if isinstance(shift, np.ndarray) else exponent)
+
+
+def highest_first(level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The links in falling order of an integer, and each link's depth below the highest."""
+    depth = level.max() - level if len(level) else level
+    keys = depth.astype(np.min_scalar_type(depth.max(initial=0)))  # Short ones get a radix sort.
+    return np.argsort(keys, kind="stable"), depth
 
 
 @helper

@@ -4,27 +4,12 @@ Arcs have no capacity, costs are not negative, and every component is strongly c
 costs and long supplies are both taken a window of bits at a time, highest first.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from .forest import Forest, outflow
+from .digraph import Digraph
 
 _COST_BITS = 59  # For the cost of a whole path.
 _SUPPLY_BITS = 38
-
-
-@dataclass(frozen=True, eq=False)
-class Digraph:
-    nodes: int
-    tail: np.ndarray
-    head: np.ndarray
-
-    def outflow(self, flow: np.ndarray) -> np.ndarray:
-        return outflow(flow, self.tail, self.head, self.nodes)
-
-    def forest(self, arcs: np.ndarray) -> Forest:
-        return Forest(arcs, self.tail.astype(np.uint32), self.head.astype(np.uint32), self.nodes)
 
 
 def min_cost_flow(

@@ -1,10 +1,10 @@
-"""An interior-point method for min ½ πᵀLπ − bᵀπ subject to no arc having a negative drop.
+"""An interior-point method for min Σ ½ w·drop² − ⟨demand, π⟩, where no arc has a negative drop.
 
 It stands in for the paper's first stage (Theorem 3.10). Each step of Mehrotra's
 predictor–corrector is two rough solves with one Laplacian on the lifted network.
 
-A few arcs out of millions would keep every step short. A bold step lets them pass 0, within an
-allowance, and then puts them back; that nearly halves the number of steps.
+A few arcs out of millions would keep every step short. So a step may let them *overshoot* 0,
+within an allowance, and then put them back; that nearly halves the number of steps.
 """
 
 from dataclasses import dataclass
@@ -12,11 +12,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..laplacian import Laplacian, add_outflow
 from ..network import Network
-from ..numbers import Arithmetic
 from . import arc_kernels
 from .arc_kernels import Arcs, Direction
+from .systems import System
 
 _PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
@@ -24,178 +23,154 @@ _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 1e-3  # Of the gap.
 _LEAST_PRODUCT = 0.6  # Of the mean.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
+_BLOCKED = 0.05  # A step that is no longer than this has made no headway.
+_LONGEST_LEAP = 2.0**20  # Times the step that was blocked.
+_WEIGHT_LEEWAY = 2.0**4
 
 
 @dataclass(frozen=True)
-class Pace:
+class StepRule:
     """How a step is taken."""
 
-    bold: bool
-    late: bool = False
+    overshoot: bool
+    extrapolate: bool = False
     rtol: float = 1e-2  # of the corrector's solve
     least_goal: float = 1e-4  # for the mean of f·z, as a share of its present value
 
 
-BOLD = Pace(bold=True)
-LATE = Pace(bold=True, late=True, least_goal=1e-2)
-CAUTIOUS = Pace(bold=False)
-STEADY = Pace(bold=True, rtol=3e-3, least_goal=0.1)
-# Leaves no arc negative in the settled point, which would cost more than the error's square.
-FINISHING = Pace(bold=False, rtol=1e-4, least_goal=3e-2)
+LONG = StepRule(overshoot=True)
+LATE = StepRule(overshoot=True, extrapolate=True, least_goal=1e-2)
+STRICT = StepRule(overshoot=False)
+CENTRING = StepRule(overshoot=True, rtol=3e-3, least_goal=0.1)
+# Leaves no arc negative in the rounded point, which would cost more than the error's square.
+FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
 
 
 class Iterate:
     """Floats only. The residuals are updated by each step's effect, and never recomputed."""
 
-    slack: np.ndarray  # z > 0, on the arcs
-    flow: np.ndarray  # f > 0, on the arcs, from low to high
+    arcs: Arcs
     drop: np.ndarray  # across the resistors
     current: np.ndarray  # through the resistors
-    excess: np.ndarray  # r_d: each node's outflow less its demand
-    mismatch: np.ndarray  # r_p: each arc's drop less its slack
+    excess: np.ndarray  # each node's outflow less its demand, as a load of the system
     gap: float  # an estimate of the duality gap
-    risk: float  # and of what negative arcs would add to it, until the first zoom
+    risk: float  # and of what negative arcs would add to it, until the first restart
 
     def __init__(
-        self, network: Network, arithmetic: Arithmetic, weight: np.ndarray, demand: np.ndarray
+        self,
+        network: Network,
+        system: System,
+        weight: np.ndarray,
+        arcs: Arcs,
+        drop: np.ndarray,
+        demand: np.ndarray,
     ) -> None:
-        self.network, self.arithmetic, self.weight = network, arithmetic, weight
-        sizes = network.wide_sizes
-        self._edge = np.tile(np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes), 2)
-        self.arc_weight = weight[self._edge]
-        # Proximal terms: they bound the conductances and, as residuals stay true, bias nothing.
-        stiffest = arithmetic.scalar(2) ** (arithmetic.bits // 2 - 2)
-        self._resistance, self._floor = 1 / (stiffest * weight.max()), weight.min() / stiffest**2
-        conductance = np.concatenate((2 * self.arc_weight / sizes[self._edge], weight))
-        self._system = Laplacian(network, conductance)
-        self._start(demand)
-
-    def _start(self, demand: np.ndarray) -> None:
-        """Begin around the solution in which the arcs, too, are resistors.
-
-        Its potentials say how wide each edge is at least, and its currents how wide at most.
-        """
-        net, weight, sizes = self.network, self.weight, self.network.wide_sizes
-        wide, half, first = len(sizes), net.arcs // 2, np.cumsum(sizes) - sizes
-        potential, drop = self.arithmetic.zeros(net.terminals), self.arithmetic.zeros(len(net.high))
-        self._system.factorize()
-        self._system.solve(demand, potential, drop, 0.1)
-        sent = abs(drop) * self._system.conductance
-        drop, mass = drop[net.arcs :], sent[net.arcs :]
-        mass[:wide] = np.add.reduceat(sent[:half] + sent[half : net.arcs], first) / 2
-        at_pins = potential[net.low[:half]]
-        top, bottom = np.maximum.reduceat(at_pins, first), np.minimum.reduceat(at_pins, first)
-        drop[:wide] = top - bottom
-        stretch = abs((net.at_terminals(demand) * potential).sum()) / (weight * drop * drop).sum()
-        self.drop = stretch * drop
-        energy = np.maximum(weight * self.drop * self.drop, mass * mass / weight)
-        margin = ((energy[:wide] + energy.sum() / len(energy)) / weight[:wide]) ** 0.5
-        self.drop[:wide] += 2 * margin
-        self.current = weight * self.drop
-        slacks = [
-            np.repeat(margin, sizes) + stretch * abs(np.repeat(end, sizes) - at_pins)
-            for end in (top, bottom)
-        ]
-        products = [self.current[:wide] / np.add.reduceat(1 / z, first) for z in slacks]
-        self.slack = np.concatenate(slacks)
-        self.flow = np.concatenate([np.repeat(mean, sizes) for mean in products]) / self.slack
-        self.mismatch, self.excess = self.arithmetic.zeros(net.arcs), -demand
-        add_outflow(np.concatenate((-self.flow, self.current)), net.high, net.low, self.excess)
-        self.gap, self.risk = (self.current * self.drop).sum(), self.arithmetic.scalar(0)
+        self.network, self.system, self.weight, self.arcs = network, system, weight, arcs
+        self.drop, self.current, self.excess = drop, weight * drop, -demand
+        system.add(self.excess, self.currents())
+        on_bounds = slice(network.pin_arcs, None)
+        self.gap = float(self.current @ drop + arcs.flow[on_bounds] @ arcs.slack[on_bounds])
+        self.risk, self.leaps = 0.0, 0
+        self._edge = np.append(
+            network.resistor_of_arcs(), np.full(len(network.bounded), len(weight), np.uint32)
+        )
 
     @cached_property
     def _step(self) -> Direction:
         """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
-        return Direction(*(self.arithmetic.zeros(self.network.arcs) for _ in range(5)))
+        return Direction(*(np.zeros(self.network.arcs) for _ in Direction._fields))
 
     @cached_property
-    def _drop_change(self) -> np.ndarray:
-        return self.arithmetic.zeros(len(self.network.high))
-
-    @property
-    def _arcs(self) -> Arcs:
-        return Arcs(self.flow, self.slack, self.mismatch, self.arc_weight)
+    def _change(self) -> np.ndarray:
+        """Of every link's drop."""
+        return np.zeros(len(self.network.high))
 
     def release(self) -> None:
         """Free the memory that only steps need, to make room for big integers."""
         vars(self).pop("balanced_currents", None)
         if self.network.arcs:
-            self._system.release()
+            self.system.release()
             vars(self).pop("_step", None)
-            vars(self).pop("_drop_change", None)
+            vars(self).pop("_change", None)
+
+    def currents(self) -> np.ndarray:
+        """Each link's current, from high to low."""
+        return np.concatenate((-self.arcs.flow, self.current))
 
     def strength(self) -> np.ndarray:
         """How cheaply each link takes a little more current."""
-        return np.concatenate((self.flow / self.slack, self.weight))
+        return np.concatenate((self.arcs.flow / self.arcs.slack, self.weight))
+
+    def _widths(self) -> np.ndarray:
+        """By ``_edge``: the drop against which a backward flow runs. A bound gets the largest."""
+        if not len(self.network.bounded):
+            return self.drop
+        return np.append(self.drop, abs(self.drop).max())
 
     @cached_property
     def balanced_currents(self) -> np.ndarray:
-        """Each link's current from high to low, with most of the excess spread over the network.
+        """The currents, with most of the excess spread over the network.
 
         A tree alone would pile that excess on a few arcs, and turn some of their flows negative.
         """
-        potential, drop = self.arithmetic.zeros(self.network.terminals), self._drop_change
-        self._system.solve(-self.excess, potential, drop, _BALANCING_RTOL)
-        return np.concatenate((-self.flow, self.current)) + self._system.conductance * drop
+        self.system.solve(-self.excess, self._change, _BALANCING_RTOL)
+        return self.currents() + self.system.conductance * self._change
 
     def reversal(self) -> float:
         """What the arcs that balancing turns backward would add to the gap."""
         backward = np.flatnonzero(self.balanced_currents[: self.network.arcs] > 0)
-        costs = self.balanced_currents[backward] * abs(self.drop[self._edge[backward]])
-        return costs.sum() + self.arithmetic.scalar(0)
+        return float(self.balanced_currents[backward] @ abs(self._widths()[self._edge[backward]]))
 
-    def step(self, pace: Pace) -> float:
+    def step(self, rule: StepRule) -> float:
         """Take a step, and return its length."""
         vars(self).pop("balanced_currents", None)
-        net, scalar = self.network, self.arithmetic.scalar
-        potential = self.arithmetic.zeros(net.terminals)
-        if net.arcs:
-            rtol, (length, gap) = pace.rtol, self._move_arcs(pace, potential)
+        arcs = self.network.arcs
+        if arcs:
+            rtol, (length, gap) = rule.rtol, self._move_arcs(rule)
         else:  # A plain graph: the factor from the start serves throughout.
-            rtol, length, gap = _GRAPH_RTOL, scalar(1), scalar(0)
-            self._system.solve(-self.excess, potential, self._drop_change, rtol)
-        drop = length * self._drop_change[net.arcs :]
+            rtol, length, gap = _GRAPH_RTOL, 1.0, 0.0
+            self.system.solve(-self.excess, self._change, rtol)
+        drop = length * self._change[arcs:]
         current = self.weight * drop
         self.drop += drop
         self.current += current
-        add_outflow(current, net.high[net.arcs :], net.low[net.arcs :], self.excess)
-        gap += (current * drop).sum() * ((1 - length) / length + rtol) ** 2
+        self.system.add(self.excess, current, arcs)
+        gap += float(current @ drop) * ((1 - length) / length + rtol) ** 2
         self.gap = max(gap, self.gap * _STEEPEST_FALL)
         return length
 
-    def _move_arcs(self, pace: Pace, potential: np.ndarray) -> tuple[float, float]:
+    def _move_arcs(self, rule: StepRule) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""
-        net, step, zero = self.network, self._step, self.arithmetic.scalar(0)
-        state = (self._arcs, step)
-        arc_kernels.conduct(self._arcs, self._resistance, self._floor, self._system.conductance)
-        self._system.factorize()
-        step.flow[:] = step.slack[:] = zero
-        mean = arc_kernels.mean_product(*state, zero)
-        predictor = Pace(pace.bold, rtol=_PREDICTOR_RTOL)
-        length = self._direction(predictor, zero, mean, potential)
-        goal = mean * max((arc_kernels.mean_product(*state, length) / mean) ** 3, pace.least_goal)
-        length = self._direction(pace, goal, mean, potential)
-        least = arc_kernels.mean_product(*state, length) * _LEAST_PRODUCT * pace.bold
+        arcs, step, system = self.arcs, self._step, self.system
+        arc_kernels.conduct(arcs, system.resistance, system.floor, system.conductance)
+        system.factorize()
+        if not system.resistance:
+            # Nothing softens a stiff arc, so it may overshoot by little more than its own size.
+            own = system.conductance[: len(arcs.flow)]
+            arcs = arcs._replace(
+                weight=np.clip(arcs.weight, own / _WEIGHT_LEEWAY, own * _WEIGHT_LEEWAY)
+            )
+        step.flow[:] = step.slack[:] = 0
+        mean = arc_kernels.mean_product(arcs, step, 0.0)
+        length = self._direction(arcs, StepRule(rule.overshoot, rtol=_PREDICTOR_RTOL), 0.0, mean)
+        shrinking = arc_kernels.mean_product(arcs, step, length) / mean
+        length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
+        if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
+            length, self.leaps = min(1.0, length * _LONGEST_LEAP), self.leaps + 1
+        least = arc_kernels.mean_product(arcs, step, length) * _LEAST_PRODUCT * rule.overshoot
         gap, risk = arc_kernels.move(
-            *state,
-            self._drop_change,
-            self._edge,
-            length,
-            least,
-            width=self.drop,
+            arcs, step, self._change, self._edge, length, least, width=self._widths()
         )
-        add_outflow(step.flow, net.high, net.low, self.excess)
+        system.add(self.excess, step.flow)
         self.risk = risk + (1 - length) * self.risk
         return length, gap
 
-    def _direction(self, pace: Pace, goal: float, mean: float, potential: np.ndarray) -> float:
+    def _direction(self, arcs: Arcs, rule: StepRule, goal: float, mean: float) -> float:
         """The Newton direction toward f·z = goal, and how far it can be followed."""
-        net, step = self.network, self._step
-        state = (self._arcs, step, self._resistance)
-        load, gap, push = -self.excess, mean * net.arcs, step.cost
-        arc_kernels.aim(*state, goal, mean, pace.late, push)
-        add_outflow(push, net.high, net.low, load)
-        self._system.solve(load, potential, self._drop_change, pace.rtol, gap)
-        arc_kernels.follow(*state, self._drop_change)
-        allowance = gap * _ALLOWANCE * pace.bold
-        return self.arithmetic.scalar(arc_kernels.reach(step, allowance))
+        step, system = self._step, self.system
+        load, gap, push = -self.excess, mean * len(arcs.flow), step.cost
+        arc_kernels.aim(arcs, step, system.resistance, goal, mean, rule.extrapolate, push)
+        system.add(load, push)
+        system.solve(load, self._change, rule.rtol, gap, again=goal > 0)
+        arc_kernels.follow(arcs, step, system.resistance, self._change)
+        return arc_kernels.reach(step, gap * _ALLOWANCE * rule.overshoot)

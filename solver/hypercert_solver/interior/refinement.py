@@ -1,142 +1,190 @@
-"""Any precision from float steps: an exact point, and an iterate that corrects it, magnified."""
+"""Any precision from float steps, by iterative refinement.
+
+Now and then the iterate is *rounded* to an exact point, and *restarted* from there: its residuals
+are recomputed from the integers, and its floats are rescaled to stand for a correction to that
+point. So no float underflows, at any tolerance.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
 from ..graphs import Forest, strongest_first
-from ..laplacian import add_outflow
-from ..network import Network
-from ..numbers import Arithmetic, log2, narrowed, two_to
-from ..rounding import Point
-from .iterate import Iterate
+from ..numbers import log2, narrowed, two_to
+from ..rounding import Point, turn_forward
+from .arc_kernels import Arcs
+from .start import Start
 
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
+_ARC_GUARD_BITS = 16  # And below the smallest flow or slack, where each must keep its sign.
+_LARGEST_BITS = 106  # A flow or slack so far above the gap's root is as good as infinite.
+
+
+class _Base(NamedTuple):
+    """What is added to the iterate's drops and currents, to give the true ones."""
+
+    drop: np.ndarray
+    drop_unit: mpq
+    current: np.ndarray
+    current_unit: mpq
 
 
 class Refinement:
-    """True drops are ``_base_drop`` plus the iterate's times ``_drop_scale``; currents likewise."""
+    """An iterate, and what its floats stand for. Gaps and energies are binary logarithms."""
 
-    def __init__(self, network: Network, arithmetic: Arithmetic) -> None:
-        self.network, self.arithmetic = network, arithmetic
-        heaviest, lightest = log2(network.weights.max()), log2(network.weights.min())
-        self._half_spread = (heaviest - lightest) / 2
-        weight_scale = two_to(int((heaviest + lightest) / 2 + log2(network.weight_unit)))
-        largest = max(network.demand.max(), -network.demand.min())
-        self._current_scale = two_to(int(log2(largest * network.demand_unit)))
-        self._drop_scale = self._current_scale / weight_scale
-        self._base: tuple[np.ndarray, mpq, np.ndarray, mpq] | None = None
-        weight = arithmetic.floats(network.weights, network.weight_unit / weight_scale)
-        demand = arithmetic.floats(network.demand, network.demand_unit / self._current_scale)
-        self.iterate = Iterate(network, arithmetic, weight, demand)
-        self._log_optimum = math.nan
+    def __init__(self, start: Start, banded: bool, generous: bool) -> None:
+        self.network, self.banded = start.network, banded
+        self.iterate, self._scaling, potential = start.iterate(banded, generous)
+        self._log_arc_weight = start.log_weight[: self.network.arcs].astype(np.float32)
+        self._half_spread = 0.0 if banded else start.spread / 2
+        self._base: _Base | None = None
+        self._log_optimum = self._log_energy = math.nan
+        self._first: tuple[np.ndarray, mpq] | None = None  # drops, and the demand's worth
+        if potential is not None and self.network.offset is not None:
+            unit = self.network.bounds.unit
+            drop = self._scaling.drops(self.network.drops(potential, unit), unit)
+            self._first = drop, self._worth(potential, unit)
 
-    def _log_energy_scale(self) -> float:
-        return log2(self._drop_scale * self._current_scale)
+    def _worth(self, potential: np.ndarray, unit: mpq) -> mpq:
+        """⟨demand, π⟩."""
+        net, loaded = self.network, np.flatnonzero(self.network.demand)
+        return net.demand[loaded].dot(potential[loaded].astype(object)) * net.demand_unit * unit
 
     def log_gap(self) -> float:
-        """log₂ of the estimated gap."""
-        return log2(self.iterate.gap) + self._log_energy_scale()
-
-    def is_safe(self, log_gap: float) -> bool:
-        """Whether negative arcs would leave a settled point near that gap, by the floats."""
-        it, bound = self.iterate, log_gap - self._log_energy_scale()
-        return self._base is not None or (
-            log2(it.risk) <= bound + 2 and log2(it.reversal()) < bound
-        )
+        return log2(self.iterate.gap) + 2 * self._scaling.magnitude
 
     def log_optimum(self) -> float:
-        """log₂ of the estimated |OPT|."""
+        """Of the estimated |OPT − c|, which the tolerance is relative to."""
         if self._base is None:
-            energy = (self.iterate.drop * self.iterate.current).sum() / 2
-            self._log_optimum = log2(energy) + self._log_energy_scale()
+            it, magnitude = self.iterate, 2 * self._scaling.magnitude
+            energy = float(it.drop @ it.current) / 2
+            self._log_optimum = self._log_energy = log2(energy) + magnitude
+            if self._first is not None and math.isfinite(energy):  # The dual objective.
+                drop, worth = self._first
+                value = mpq(float(it.currents() @ drop) - energy) * two_to(magnitude) - worth
+                self._log_optimum = log2(abs(value))
         return self._log_optimum
 
-    def settle(self, log_gap: float) -> Point:
+    def is_safe(self, log_gap: float) -> bool:
+        """Whether negative arcs would leave a rounded point near that gap, by the floats."""
+        it, bound = self.iterate, log_gap - 2 * self._scaling.magnitude
+        if self.banded or self._base is not None:
+            return True
+        return log2(it.risk) <= bound + 2 and log2(it.reversal()) < bound
+
+    def round(self, log_gap: float) -> Point:
         """The iterate made exact, on grids just fine enough for that gap (Lemma 5.4).
 
         Links of a maximum spanning forest keep their drops, and the others keep their currents.
-        Every error then lands where it is cheapest, and costs only its square: so the grids need
-        about half the digits of the gap.
+        Every error then lands where it is cheapest, and costs only its square.
         """
-        net, it, integers = self.network, self.iterate, self.arithmetic.integers
-        log_change = (log_gap - self._log_energy_scale() - math.log2(len(net.high))) / 2
-        grid = two_to(math.floor(log_change - self._half_spread - _GUARD_BITS))
-        potential_unit = grid * self._drop_scale
-        current_unit = _dividing(net.demand_unit, grid * self._current_scale)
-        if self._base is not None:
-            base_drop, drop_unit, base_current, base_unit = self._base
-            potential_unit = min(potential_unit, drop_unit)
-            current_unit = min(current_unit, base_unit)
-
+        net, it, scaling, base = self.network, self.iterate, self._scaling, self._base
+        potential_unit, current_unit = self._grids(log_gap)
         current = it.balanced_currents
         it.release()
         strength = it.strength()
-        forest = Forest(strongest_first(strength)[0], net.high, net.low, net.nodes)
-        drop = np.concatenate((it.slack, it.drop))[forest.links]
-        drop = integers(drop, potential_unit / self._drop_scale)
-        current = integers(current, current_unit / self._current_scale)
-        if self._base is not None:
-            drop = drop + base_drop[forest.links] * int(drop_unit / potential_unit)
-            current = current + base_current * int(base_unit / current_unit)
+        order, depth = strongest_first(strength, 2 * scaling.shift)
+        forest = Forest(order, net.high, net.low, net.nodes)
+        drop = np.concatenate((it.arcs.slack, it.drop))[forest.links]
+        drop = scaling.exact_drops(drop, potential_unit, forest.links)
+        current = scaling.exact_currents(current, current_unit)
+        if base is not None:
+            drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)
+            current = current + base.current * int(base.current_unit / current_unit)
+        if net.strictly_one_way:
+            current[: net.arcs] = np.minimum(current[: net.arcs], 0)
         current, demand = narrowed(current, net.demand * int(net.demand_unit / current_unit))
         forest.balance(current, demand)
-        ratio = strength[: net.arcs] / it.arc_weight
-        stiffness = np.log2(ratio) if self.arithmetic.native else np.array(list(map(log2, ratio)))
-        potential = forest.potentials(*narrowed(drop))
-        estimates = (stiffness, self.log_optimum(), self.log_gap())
+        if net.strictly_one_way:
+            turn_forward(net, current, demand, order, depth)
+        potential = forest.potentials(*narrowed(drop - net.offsets(potential_unit, forest.links)))
+
+        self.log_optimum()
+        if base is not None or net.offset is not None:
+            self._measure(potential, potential_unit)
+        stiffness = (np.log2(strength) + 2 * scaling.shift)[: net.arcs] - self._log_arc_weight
+        estimates = (stiffness, self._log_optimum, self._log_energy, self.log_gap())
         return Point(net, potential, potential_unit, current, current_unit, *estimates)
 
-    def zoom(self, point: Point) -> None:
-        """Go on from a settled point, with true residuals and with the floats again near 1."""
-        net, it, arithmetic, arcs = self.network, self.iterate, self.arithmetic, self.network.arcs
-        magnify = two_to(-int(log2(it.gap) / 2))
-        self._drop_scale /= magnify
-        self._current_scale /= magnify
-        drop_unit = point.potential_unit / self._drop_scale
-        current_unit = point.current_unit / self._current_scale
-        potential, exact_current = point.potential.astype(object), point.current.astype(object)
-        drop = potential[net.high] - potential[net.low]
-        flow, slack = it.flow * arithmetic.scalar(magnify), it.slack * arithmetic.scalar(magnify)
-        product, carrying = flow * slack, point.stiffness > 0
+    def _grids(self, log_gap: float) -> tuple[mpq, mpq]:
+        """The units of potential and of current. Mostly they need half the digits of the gap."""
+        net, arcs, scaling = self.network, self.iterate.arcs, self._scaling
+        root = (log_gap - math.log2(len(net.high))) / 2 - self._half_spread - _GUARD_BITS
+        log_drop, log_current = root - np.max(scaling.shift), root + np.min(scaling.shift)
+        if net.arcs and (self.banded or net.strictly_one_way):
+            shift = scaling.shift if isinstance(scaling.shift, int) else scaling.shift[: net.arcs]
+            finest = scaling.magnitude - _ARC_GUARD_BITS
+            log_current = min(log_current, finest + (np.log2(arcs.flow) + shift).min())
+            if self.banded:
+                log_drop = min(log_drop, finest + (np.log2(arcs.slack) - shift).min())
+        # The demand and the bounds must stay exact.
+        potential_unit = _halved(net.bounds.unit, log_drop)
+        current_unit = _halved(net.demand_unit, log_current)
+        if net.offset is None:
+            potential_unit = two_to(math.floor(log_drop))
+        if self._base is None:
+            return potential_unit, current_unit
+        return min(potential_unit, self._base.drop_unit), min(current_unit, self._base.current_unit)
+
+    def _measure(self, potential: np.ndarray, unit: mpq) -> None:
+        """The objective at exact potentials, where no cancellation can hide it."""
+        net = self.network
+        drop = net.drops(potential, unit, slice(net.arcs, None))
+        energy = net.weights.dot(drop * drop) * net.weight_unit * unit * unit / 2
+        self._log_energy = log2(energy)
+        self._log_optimum = log2(abs(energy - self._worth(potential, unit)))
+
+    def restart(self, point: Point) -> None:
+        """Go on from a rounded point, with true residuals and with the floats again near 1."""
+        net, it, scaling = self.network, self.iterate, self._scaling
+        arcs, resistors = slice(net.arcs), slice(net.arcs, None)
+        magnify = -int(log2(it.gap) / 2)
+        scaling.magnitude -= magnify
+        it.gap = math.ldexp(it.gap, 2 * magnify)
+        flow, slack = np.ldexp(it.arcs.flow, magnify), np.ldexp(it.arcs.slack, magnify)
+        weight = it.arcs.weight
+        if isinstance(scaling.shift, np.ndarray):  # Each arc's own scale makes its f and z alike.
+            turn = np.frexp(flow / slack)[1] // 2
+            scaling.shift[arcs] += turn
+            flow, slack = np.ldexp(flow, -turn), np.ldexp(slack, turn)
+            weight = np.exp2(np.clip(self._log_arc_weight - 2 * scaling.shift[arcs], -200, 200))
+        drop_unit, current_unit = point.potential_unit, point.current_unit
+        drop, current = net.drops(point.potential, drop_unit), point.current.astype(object)
 
         # Of each arc's f and z, the larger is taken from the exact point if the two agree. It is
         # clipped where it is so large that it no longer matters, and the base keeps the rest.
-        clip = two_to(int(2 * arithmetic.bits + 2 * self._half_spread))
-        exact_flow = arithmetic.floats(
-            _clipped(-exact_current[:arcs], clip / current_unit), current_unit
-        )
-        exact_slack = arithmetic.floats(_clipped(drop[:arcs], clip / drop_unit), drop_unit)
-        most = arithmetic.scalar(clip)
-        own_flow = carrying & (2 * exact_flow > np.minimum(flow, most))
-        own_slack = ~carrying & (2 * exact_slack > np.minimum(slack, most))
+        most = 2.0 ** int(_LARGEST_BITS + 2 * self._half_spread)
+        exact_flow = np.clip(-scaling.currents(current[arcs], current_unit, arcs), -most, most)
+        exact_slack = np.clip(scaling.drops(drop[arcs], drop_unit, arcs), -most, most)
+        product, carrying = flow * slack, point.stiffness > 0
+        own_flow = np.flatnonzero(carrying & (2 * exact_flow > np.minimum(flow, most)))
+        own_slack = np.flatnonzero(~carrying & (2 * exact_slack > np.minimum(slack, most)))
         flow[own_flow], slack[own_slack] = exact_flow[own_flow], exact_slack[own_slack]
         slack[own_flow] = product[own_flow] / flow[own_flow]
         flow[own_slack] = product[own_slack] / slack[own_slack]
+        it.arcs = Arcs(flow, slack, exact_slack - slack, weight)
 
-        ratio = net.weight_unit * point.potential_unit / point.current_unit
-        ohm = net.weights * int(ratio.numerator) * drop[arcs:]
-        surplus = ohm - exact_current[arcs:] * int(ratio.denominator)
-        current = arithmetic.floats(surplus, current_unit / ratio.denominator)
-        excess = arithmetic.zeros(net.nodes)
-        add_outflow(np.concatenate((exact_flow - flow, current)), net.high, net.low, excess)
+        # A resistor's float current is what Ohm's law gives, less the exact current.
+        ratio = net.weight_unit * drop_unit / current_unit
+        surplus = net.weights * int(ratio.numerator) * drop[resistors]
+        surplus -= current[resistors] * int(ratio.denominator)
+        it.current = scaling.currents(surplus, current_unit / ratio.denominator, resistors)
+        it.drop, it.excess = np.zeros(len(surplus)), it.system.no_load()
+        it.system.add(it.excess, np.concatenate((exact_flow - flow, it.current)))
 
-        base_current = exact_current
-        base_current[:arcs][own_flow] += arithmetic.integers(flow[own_flow], current_unit)
-        base_current[:arcs][~own_flow] = 0
-        drop[:arcs][own_slack] -= arithmetic.integers(slack[own_slack], drop_unit)
-        drop[:arcs][~own_slack] = 0
-        self._base = (drop, point.potential_unit, base_current, point.current_unit)
-        it.slack, it.flow, it.mismatch, it.excess = slack, flow, exact_slack - slack, excess
-        it.drop, it.current = arithmetic.zeros(len(current)), current
-        it.gap *= arithmetic.scalar(magnify * magnify)
-
-
-def _dividing(unit: mpq, at_most: mpq) -> mpq:
-    """The unit, halved until it is small enough: so that the demand stays exact."""
-    return unit * two_to(min(0, math.floor(log2(at_most / unit))))
+        kept_current = current[own_flow] + scaling.exact_currents(
+            flow[own_flow], current_unit, own_flow
+        )
+        kept_drop = drop[own_slack] - scaling.exact_drops(slack[own_slack], drop_unit, own_slack)
+        current[arcs] = drop[arcs] = 0
+        current[own_flow], drop[own_slack] = kept_current, kept_drop
+        if self._base is None:
+            self._measure(point.potential, drop_unit)
+        self._base = _Base(drop, drop_unit, current, current_unit)
 
 
-def _clipped(integers: np.ndarray, bound: mpq) -> np.ndarray:
-    return np.clip(integers, np.array(-int(bound), object), np.array(int(bound), object))
+def _halved(unit: mpq, log_at_most: float) -> mpq:
+    """The unit, halved until it is small enough."""
+    return unit * two_to(min(0, math.floor(log_at_most - log2(unit))))

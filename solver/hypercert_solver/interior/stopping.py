@@ -3,85 +3,124 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import gmpy2
 import numpy as np
 
 from ..network import Network
-from ..numbers import Arithmetic, log2
 from ..rounding import Point
-from .iterate import BOLD, CAUTIOUS, FINISHING, LATE, STEADY
+from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT
 from .refinement import Refinement
+from .start import Start
 
-_SPARE_BITS = 9  # The gap may fall by all but so many of a float's bits between zooms.
+_RESTART_BITS, _BANDED_RESTART_BITS = 44, 16  # The gap may fall so far between restarts.
 _LATE_BITS = 40
 _FINISHING_BITS = 9
+_FIRST_DEPTH = 50
+_LEAPS = 12
 _PATIENCE = 10  # Steps in which the gap must halve.
-_WIDEST_FOR_DOUBLES = 200  # Bits between the heaviest weight and the lightest.
-_MOST_LINKS_TO_RETRY_SLOWLY = 200_000
+_WIDEST_UNBANDED = 48  # Bits between the strongest link and the weakest.
 
 
 @dataclass(frozen=True)
 class Aim:
     """Where to stop and offer a point. Gaps are binary logarithms."""
 
-    gap: Callable[[float], float]  # given log₂ |OPT|
+    gap: Callable[[float], float]  # given log₂ |OPT − c|
     margins: tuple[int, ...]  # one offer for each, so many bits below the gap
+    deepest: int  # how many bits below the first gap to look for an OPT − c that may be 0
     report: Callable[[float], None]  # told log₁₀ of the relative gap after each step
 
 
+class _Bottomless(Exception):
+    """OPT − c cannot be told from 0, and another run would fare no better."""
+
+
+class _Plan(NamedTuple):
+    banded: bool
+    overshoot: bool
+    generous: bool
+
+
+_PLANS = (
+    _Plan(banded=False, overshoot=True, generous=False),
+    _Plan(banded=True, overshoot=True, generous=False),
+    _Plan(banded=True, overshoot=False, generous=True),
+)
+
+
 def points(network: Network, aim: Aim) -> Iterator[Point]:
-    """Exact points, from bold steps in doubles, then cautious ones, then cautious ones in MPFR."""
-    spread = int(log2(network.weights.max()) - log2(network.weights.min()))
-    plans = [(53, True), (53, False)] if spread <= _WIDEST_FOR_DOUBLES else []
-    if not plans or len(network.high) <= _MOST_LINKS_TO_RETRY_SLOWLY:
-        plans.append((128 + 3 * spread + 2 * _demand_bits(network), False))
-    for bits, bold in plans:
-        run = _run(network, Arithmetic(bits), bold, aim)
-        while True:
-            try:
-                with gmpy2.context(precision=bits), np.errstate(all="ignore"):
-                    point = next(run, None)
-            except ArithmeticError:  # It diverged: Python's floats raise where arrays give inf.
-                break
-            if point is None:
-                break
-            yield point
+    """Exact points, from one run after another: each is slower, and surer, than the last."""
+    start = Start.of(network)
+    for plan in _PLANS:
+        if not plan.banded and start.spread > _WIDEST_UNBANDED:
+            continue
+        try:
+            yield from _quietly(_run(start, plan, aim))
+        except ArithmeticError:  # It diverged: Python's floats raise where arrays give inf.
+            continue
+        except _Bottomless:
+            return
 
 
-def _demand_bits(network: Network) -> int:
-    """No part of the network has a net demand more than so many bits below the largest."""
-    return int(abs(network.demand).max() // math.gcd(*network.demand)).bit_length()
+def _quietly(run: Iterator[Point]) -> Iterator[Point]:
+    """With NumPy's warnings off while the run works, and only then: a run may well overflow."""
+    while True:
+        with np.errstate(all="ignore"):
+            point = next(run, None)
+        if point is None:
+            return
+        yield point
 
 
-def _run(network: Network, arithmetic: Arithmetic, bold: bool, aim: Aim) -> Iterator[Point]:
-    state = Refinement(network, arithmetic)
-    zoomed_at, gaps, margins = state.log_optimum(), [], list(aim.margins)
-    pace = BOLD if bold else CAUTIOUS
-    while margins:
-        length = state.iterate.step(pace)
-        gap, optimum = state.log_gap(), state.log_optimum()
+def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
+    state = Refinement(start, plan.banded, plan.generous)
+    restarted_at, gaps, margins = state.log_gap(), [], list(aim.margins)
+    period = _BANDED_RESTART_BITS if plan.banded else _RESTART_BITS
+    first_gap, depth = restarted_at, _FIRST_DEPTH
+
+    def log_optimum() -> float:
+        """With offsets it may be 0; or be so large that the first x would pass."""
+        if start.network.offset is None:
+            return state.log_optimum()
+        return min(max(state.log_optimum(), first_gap - depth), first_gap)
+
+    rule = LONG if plan.overshoot else STRICT
+    while True:
+        leaps = state.iterate.leaps
+        length = state.iterate.step(rule)
+        if leaps < state.iterate.leaps <= _LEAPS + start.spread / 8:
+            gaps.clear()
+            first_gap = max(first_gap, state.log_gap())
+        gap, optimum = state.log_gap(), log_optimum()
         if not math.isfinite(gap + optimum):
             return
         aim.report((gap - optimum) * math.log10(2))
         gaps.append(gap)
         goal = aim.gap(optimum) - margins[0]
         if gap <= goal and state.is_safe(goal):
-            point = state.settle(goal)
+            point = state.round(goal)
             yield point
-            del margins[0]
-            state.zoom(point)
-            zoomed_at, goal = gap, goal if not margins else aim.gap(optimum) - margins[0]
+            if start.network.offset is None or point.log_optimum >= optimum - 1:
+                del margins[0]
+            elif optimum <= first_gap - depth and (depth := 2 * depth) > aim.deepest:
+                raise _Bottomless
+            if not margins:
+                return
+            state.restart(point)
+            restarted_at, goal = gap, aim.gap(log_optimum()) - margins[0]
         elif len(gaps) > _PATIENCE and gap > min(gaps[:-_PATIENCE]) - 1:
-            yield state.settle(gap)  # Stalled, and this may be the best that there will be.
+            yield state.round(gap)  # Stalled, and this may be the best that there will be.
             return
-        elif gap < zoomed_at - (arithmetic.bits - _SPARE_BITS):
-            state.zoom(state.settle(gap))
-            zoomed_at = gap
-        delicate = goal < optimum - _LATE_BITS or len(margins) < len(aim.margins)
-        if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not bold):
-            pace = FINISHING
-        elif bold and gap < goal + (_FINISHING_BITS if delicate else 0):
-            pace = STEADY
+        elif abs(gap - restarted_at) > period:
+            state.restart(state.round(gap))
+            restarted_at = gap
+        delicate = plan.banded or goal < optimum - _LATE_BITS or len(margins) < len(aim.margins)
+        if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
+            rule = FINISHING
+        elif not plan.overshoot:
+            rule = STRICT
+        elif gap < goal + (_FINISHING_BITS if delicate else 0):
+            rule = CENTRING
         else:
-            pace = CAUTIOUS if not bold else LATE if gap < optimum - _LATE_BITS else BOLD
+            rule = LATE if gap < optimum - _LATE_BITS else LONG

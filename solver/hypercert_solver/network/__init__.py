@@ -1,9 +1,8 @@
-"""The lifted network of a problem."""
+"""The lifted network of a problem, and the presolve that decides what goes into it."""
 
-from .lifting import Network, lift, plain
+from .at_rest import resting_potentials
+from .bounds import Bounds
+from .lifting import Network, lift
+from .routes import UnboundedError, order_parts
 
-__all__ = [
-    "Network",
-    "lift",
-    "plain",
-]
+__all__ = ["Bounds", "Network", "UnboundedError", "lift", "order_parts", "resting_potentials"]

@@ -1,4 +1,4 @@
-"""The lifted network of a problem (Proposition 3.1), grounded if λ > 0 (Proposition 6.1)."""
+"""The lifted network of a problem (Proposition 3.1), with a ground (Proposition 6.1)."""
 
 from dataclasses import dataclass
 
@@ -7,94 +7,188 @@ from gmpy2 import mpq
 
 from certify import Problem
 
+from ..laplacian import Topology
+from ..numbers import common_unit, plain
+from .bounds import Bounds
+from .routes import Routes, find_routes
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Links between nodes, each with drop = π(high) − π(low).
+    """Links between nodes, each with drop = π(high) − π(low) + offset.
 
-    Nodes: the vertices, then e⁺ and e⁻ of each wide edge (three or more pins), then the ground.
-    Links: the one-way arcs, whose drop must not be negative, then the resistors.
-    Arcs: (e⁺, v) for each pin of a wide edge, then (v, e⁻) likewise.
-    Resistors: (e⁺, e⁻) for each wide edge, then the two-pin edges, then (v, ground).
+    A *resistor* of weight w costs ½ w·drop². An *arc* costs nothing, but its drop must not be
+    negative; its flow runs from low to high. An undirected edge of two pins is one resistor. Any
+    other is a *hyperedge*: a resistor from a node e⁺ above its tail to a node e⁻ below its head.
 
-    One-pin edges and components without demand are left out: x and η are 0 there.
+    Nodes: the vertices, the ground, then e⁺ and e⁻ of each hyperedge.
+    Arcs: (e⁺, v) on tails, (v, e⁻) on heads, lower bounds (v, ground), upper bounds (ground, v).
+    Resistors, after the arcs: two-pin edges, masses (v, ground), hyperedges (e⁺, e⁻).
+
+    The ground stands in for a fixed vertex, whose value becomes an offset, as a bound's does.
+    Whatever cannot carry current is left out: see ``routes.py``.
     """
 
     problem: Problem
+    bounds: Bounds
+    routes: Routes
+    topology: Topology
     high: np.ndarray
     low: np.ndarray
-    wide_pins: np.ndarray  # the problem's pin for each arc of either half
-    wide_sizes: np.ndarray
+    tail_pins: np.ndarray  # the problem's pin for each arc (e⁺, v)
+    head_pins: np.ndarray  # and for each arc (v, e⁻)
+    tail_sizes: np.ndarray  # by hyperedge
+    head_sizes: np.ndarray
+    bounded: np.ndarray  # the vertex of each arc of a bound
     pair_pins: np.ndarray  # the first pin of each two-pin edge
+    grounded: np.ndarray  # whether links lead from each vertex to the ground
     weights: np.ndarray  # of the resistors, as multiples of weight_unit
     weight_unit: mpq
     demand: np.ndarray  # of the nodes, as multiples of demand_unit
     demand_unit: mpq
+    offset: np.ndarray | None  # of the links, in the unit of the bounds; None if all are 0
 
     @property
     def nodes(self) -> int:
         return len(self.demand)
 
     @property
-    def arcs(self) -> int:
-        return 2 * len(self.wide_pins)
+    def ground(self) -> int:
+        return self.problem.n
 
     @property
-    def terminals(self) -> int:
-        """The vertices and the ground: all nodes but e⁺ and e⁻."""
-        return self.nodes - 2 * len(self.wide_sizes)
+    def pin_arcs(self) -> int:
+        return len(self.tail_pins) + len(self.head_pins)
 
-    def at_terminals(self, values: np.ndarray) -> np.ndarray:
-        n = self.problem.n
-        return np.concatenate((values[:n], values[n + 2 * len(self.wide_sizes) :]))
+    @property
+    def arcs(self) -> int:
+        return self.pin_arcs + len(self.bounded)
+
+    @property
+    def strictly_one_way(self) -> bool:
+        """Whether a backward flow on an arc may make η infeasible, rather than only worse."""
+        return self.problem.hypergraph.directed or len(self.bounded) > 0
+
+    def offsets(self, unit: mpq, links: np.ndarray | slice = slice(None)) -> np.ndarray | int:
+        """In a unit that divides that of the bounds."""
+        return 0 if self.offset is None else self.offset[links] * int(self.bounds.unit / unit)
+
+    def drops(self, potential: np.ndarray, unit: mpq, links: slice = slice(None)) -> np.ndarray:
+        potential = potential.astype(object)
+        drop = potential[self.high[links]] - potential[self.low[links]]
+        return drop if self.offset is None else drop + self.offsets(unit, links)
+
+    def resistor_of_arcs(self) -> np.ndarray:
+        """For each arc of a pin, the place of its hyperedge among the resistors."""
+        places = np.arange(len(self.weights) - self.topology.edges, len(self.weights))
+        sides = [np.repeat(places, sizes) for sizes in (self.tail_sizes, self.head_sizes)]
+        return np.concatenate(sides).astype(np.uint32)
 
 
-def lift(problem: Problem) -> Network:
+def lift(problem: Problem, bounds: Bounds) -> Network:
+    """Raises ``UnboundedError`` if the problem has no optimum."""
     graph, n = problem.hypergraph, problem.n
-    demand = plain(problem.demand.numerators)
-    loaded = np.zeros(n, dtype=bool)
-    loaded[graph.components[np.flatnonzero(demand)]] = True
-    loaded = loaded[graph.components]
-    kept = loaded[graph.pins[graph.starts[:-1]]]
-    wide, pairs = (
-        np.flatnonzero(kept & (graph.sizes > 2)),
-        np.flatnonzero(kept & (graph.sizes == 2)),
-    )
-    wide = wide[np.argsort(graph.sizes[wide], kind="stable")]  # Loops of one length predict well.
-    sizes, pair_pins = graph.sizes[wide], graph.starts[pairs]
-    wide_pins = np.repeat(graph.starts[wide] - np.cumsum(sizes) + sizes, sizes)
-    wide_pins += np.arange(len(wide_pins))
+    demand = np.append(plain(problem.demand.numerators), np.zeros(1, dtype=object))
+    demand[:n][problem.fixed] = 0
+    demand[n] = -demand.sum()
+    routes = find_routes(problem, demand)
 
-    plus = n + 2 * np.arange(len(wide))
-    pin_plus, pin_vertex = np.repeat(plus, sizes), graph.pins[wide_pins]
-    high = [pin_plus, pin_vertex, plus, graph.pins[pair_pins]]
-    low = [pin_vertex, pin_plus + 1, plus + 1, graph.pins[pair_pins + 1]]
-    weights = plain(graph.weights.numerators[np.concatenate((wide, pairs))])
-    weight_unit = mpq(1, graph.weights.denominator)
-    demand = np.concatenate((demand, np.zeros(2 * len(wide), dtype=object)))
-    if problem.lam > 0:
-        vertices = np.flatnonzero(loaded)
-        high.append(vertices)
-        low.append(np.full(len(vertices), len(demand)))
-        ratio = problem.lam / graph.degrees.denominator / weight_unit
-        grounding = plain(graph.degrees.numerators[vertices]) * int(ratio.numerator)
-        weights = np.concatenate((weights * int(ratio.denominator), grounding))
-        weight_unit /= ratio.denominator
-        demand = np.append(demand, np.array([-demand.sum()], dtype=object))
+    # A component with no demand, in which x may be 0, stays there.
+    active = np.zeros(n, dtype=bool)
+    active[graph.components[np.flatnonzero(demand[:n])]] = True
+    active[graph.components[np.flatnonzero(bounds.nearest_to_zero())]] = True
+    active = active[graph.components]
+    pairs, hyperedges, pins, starts = _kept_edges(problem, routes, active)
+    pair_pins, in_tail, in_head = graph.starts[pairs], routes.tail[pins], routes.head[pins]
+    massive = np.flatnonzero(problem.massive & ~problem.fixed & active)
+    least, most = np.flatnonzero(routes.least & active), np.flatnonzero(routes.most & active)
+
+    plus = n + 1 + 2 * np.arange(len(hyperedges))
+    pin_plus, vertex = np.repeat(plus, np.diff(starts)), graph.pins[pins]
+    ends = (
+        (pin_plus[in_tail], vertex[in_tail]),
+        (vertex[in_head], pin_plus[in_head] + 1),
+        (least, np.full(len(least), n)),
+        (np.full(len(most), n), most),
+        (graph.pins[pair_pins], graph.pins[pair_pins + 1]),
+        (massive, np.full(len(massive), n)),
+        (plus, plus + 1),
+    )
+    high, low = (np.concatenate(side).astype(np.uint32) for side in zip(*ends, strict=True))
+    node = np.arange(n + 1 + 2 * len(plus), dtype=np.uint32)
+    pin_arcs, offset = int(in_tail.sum() + in_head.sum()), None
+    if bounds.least.any() or bounds.most.any():
+        level = np.zeros(len(node), dtype=object)
+        level[:n][problem.fixed] = bounds.least[problem.fixed]
+        offset = level[high] - level[low]
+        offset[pin_arcs:][: len(least) + len(most)] = np.append(
+            -bounds.least[least], bounds.most[most]
+        )
+    if problem.fixed.any():
+        node[:n][problem.fixed] = n
+        high, low = node[high], node[low]
+
+    between_terminals = slice(pin_arcs, len(high) - len(plus))
+    topology = Topology(
+        n + 1,
+        starts,
+        node[vertex],
+        high[between_terminals],
+        low[between_terminals],
+        in_tail,
+        in_head,
+    )
+    weights, weight_unit = _weights(problem, pairs, massive, hyperedges)
+    joined = ~problem.floating if routes.part is None else routes.part[:n] == routes.part[n]
     return Network(
         problem,
-        np.concatenate(high).astype(np.uint32),
-        np.concatenate(low).astype(np.uint32),
-        wide_pins,
-        sizes,
-        pair_pins,
-        weights,
-        weight_unit,
-        demand,
-        mpq(1, problem.demand.denominator),
+        bounds,
+        routes,
+        topology,
+        high,
+        low,
+        tail_pins=pins[in_tail],
+        head_pins=pins[in_head],
+        tail_sizes=np.add.reduceat(in_tail, starts[:-1], dtype=np.int64),
+        head_sizes=np.add.reduceat(in_head, starts[:-1], dtype=np.int64),
+        bounded=np.append(least, most),
+        pair_pins=pair_pins,
+        grounded=joined & active & ~problem.fixed,
+        weights=weights,
+        weight_unit=weight_unit,
+        demand=np.append(demand, np.zeros(2 * len(plus), dtype=object)),
+        demand_unit=mpq(1, problem.demand.denominator),
+        offset=offset if offset is not None and offset.any() else None,
     )
 
 
-def plain(integers: np.ndarray) -> np.ndarray:
-    """As Python integers, which are quicker than gmpy2's at these lengths."""
-    return np.array(list(map(int, integers)), dtype=object)
+def _kept_edges(problem: Problem, routes: Routes, active: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The two-pin edges; and the hyperedges, with their pins and where those of each start."""
+    graph, first = problem.hypergraph, problem.hypergraph.starts[:-1]
+    usable = (routes.tail | routes.head) & active[graph.pins]
+    sizes = np.add.reduceat(usable, first, dtype=np.int64)
+    two_way = np.add.reduceat(routes.tail & routes.head & usable, first, dtype=np.int64)
+    is_pair = (graph.sizes == 2) & (two_way == 2)
+    hyperedges = np.flatnonzero((sizes > 1) & ~is_pair)
+    # Loops of one length predict well.
+    hyperedges = hyperedges[np.argsort(sizes[hyperedges], kind="stable")]
+    starts, listed = np.append(0, np.cumsum(sizes[hyperedges])), np.cumsum(sizes) - sizes
+    places = np.repeat(listed[hyperedges] - starts[:-1], sizes[hyperedges]) + np.arange(starts[-1])
+    pins = np.flatnonzero(usable)[places]
+    return np.flatnonzero(is_pair), hyperedges, pins, starts.astype(np.uint32)
+
+
+def _weights(
+    problem: Problem, pairs: np.ndarray, massive: np.ndarray, hyperedges: np.ndarray
+) -> tuple[np.ndarray, mpq]:
+    sources = (
+        (problem.weights, pairs),
+        (problem.total_mass, massive),
+        (problem.weights, hyperedges),
+    )
+    unit = common_unit(*(mpq(1, vector.denominator) for vector, _ in sources))
+    parts = []
+    for vector, chosen in sources:
+        integers, factor = plain(vector.numerators[chosen]), int(1 / (vector.denominator * unit))
+        parts.append(integers if factor == 1 else integers * factor)
+    return np.concatenate(parts), unit

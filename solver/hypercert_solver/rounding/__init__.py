@@ -10,7 +10,8 @@ from .certificates import (
     vertex_potentials,
 )
 from .exact_optimum import sharpen
-from .point import Point
+from .one_way import turn_forward
+from .point import Point, feasible_point
 from .repair import repair_dual
 
 __all__ = [
@@ -18,10 +19,12 @@ __all__ = [
     "centred",
     "certificate",
     "dual",
+    "feasible_point",
     "pin_vector",
     "repair_dual",
     "sharpen",
     "short_means",
+    "turn_forward",
     "vector",
     "vertex_potentials",
 ]

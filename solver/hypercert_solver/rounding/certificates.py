@@ -1,4 +1,4 @@
-"""From an exact point of the lifted network to x ∈ X₀ and η."""
+"""From an exact point of the lifted network to x and η."""
 
 import math
 
@@ -8,6 +8,8 @@ from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
+from ..network import order_parts
+from ..numbers import common_unit
 from .point import Point
 
 
@@ -22,21 +24,26 @@ def certificate(point: Point, optimal: bool = False) -> Certificate:
 
 
 def vertex_potentials(point: Point) -> tuple[np.ndarray, mpq]:
-    """Multiples of a unit; for λ > 0, measured from the ground."""
-    network, potential = point.network, point.potential[: point.network.problem.n].astype(object)
-    if network.problem.lam > 0:
-        grounded = network.high[network.low == network.nodes - 1]
-        potential[grounded] -= int(point.potential[-1])
-    return potential, point.potential_unit
+    """Multiples of a unit, measured from the ground, and within their bounds."""
+    network, problem, unit = point.network, point.network.problem, point.potential_unit
+    x = point.potential[: problem.n].astype(object)
+    x[network.grounded] -= int(point.potential[network.ground])
+    if not problem.general:
+        return x, unit
+    bounds, finer = network.bounds, common_unit(unit, network.bounds.unit)
+    x *= int(unit / finer)
+    at_ground = network.grounded | problem.fixed
+    x[at_ground] = bounds.clip(x, finer)[at_ground]
+    return order_parts(problem, bounds, network.routes, x, finer), finer
 
 
 def dual(point: Point) -> np.ndarray:
-    """η at every pin, in the point's unit of current: f(e⁺ → v) − f(v → e⁻) (Proposition 3.1)."""
+    """η at every pin, in the point's unit of current: f(v → e⁺) − f(e⁻ → v) (Proposition 3.1)."""
     network, current = point.network, point.current
     eta = np.zeros(len(network.problem.hypergraph.pins), current.dtype)
-    half, first = network.arcs // 2, network.arcs + len(network.wide_sizes)
-    eta[network.wide_pins] = current[half : 2 * half] - current[:half]
-    through = current[first : first + len(network.pair_pins)]
+    eta[network.tail_pins] = -current[: len(network.tail_pins)]
+    eta[network.head_pins] += current[len(network.tail_pins) : network.pin_arcs]
+    through = current[network.arcs :][: len(network.pair_pins)]
     eta[network.pair_pins], eta[network.pair_pins + 1] = through, -through
     return eta
 
@@ -56,21 +63,22 @@ def vector(integers: np.ndarray, unit: mpq) -> Vector:
     return Vector(integers, 1 / (unit * common))
 
 
-def _means(graph: Hypergraph, potential: np.ndarray) -> tuple[np.ndarray, list[mpq]]:
-    """The components whose mean potential, weighted by degree, is not 0; and those means."""
+def _means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, list[mpq]]:
+    """The floating components whose mean potential, by degree, is not 0; and those means."""
+    graph = problem.hypergraph
     degrees, (moment, volume) = graph.degrees.numerators, np.zeros((2, graph.n), dtype=object)
     np.add.at(moment, graph.components, degrees * potential)
     np.add.at(volume, graph.components, degrees)
-    roots = np.flatnonzero(moment)
+    roots = np.flatnonzero(np.where(problem.floating, moment, 0))
     return roots, [mpq(moment[v], volume[v]) for v in roots]
 
 
 def centred(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
-    """For λ = 0, less each component's mean, so that x ∈ X₀."""
-    if problem.lam > 0:
+    """Less the mean of each floating component, so that x ∈ X₀."""
+    if not potential[problem.floating].any():
         return vector(potential, unit)
     graph = problem.hypergraph
-    roots, means = _means(graph, potential)
+    roots, means = _means(problem, potential)
     over = int(gmpy2.lcm(1, *{mean.denominator for mean in means}))
     shift = np.zeros(graph.n, dtype=object)
     shift[roots] = [int(mean * over) for mean in means]
@@ -84,9 +92,9 @@ def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, in
     by less than the potentials' own rounding, and scaling x costs only the square of that.
     """
     graph = problem.hypergraph
-    if problem.lam > 0 or len(np.unique(graph.components[potential != 0])) <= 2:
+    if len(np.unique(graph.components[problem.floating & (potential != 0)])) <= 2:
         return None
-    roots, means = _means(graph, potential)
+    roots, means = _means(problem, potential)
     denominators = [int(mean.denominator) for mean in means]
     over = 1 << (max(denominators, default=1).bit_length() + abs(potential).max().bit_length())
     factor = np.full(graph.n, over, dtype=object)

@@ -1,11 +1,15 @@
 """An exact point of the lifted network."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from gmpy2 import mpq
 
+from ..graphs import Forest
 from ..network import Network
+from ..numbers import narrowed
+from .one_way import send_forward
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,5 +25,16 @@ class Point:
     current: np.ndarray
     current_unit: mpq
     stiffness: np.ndarray  # log₂ of f/(z·w) on each arc: positive where it carries flow
-    log_optimum: float  # log₂ of the estimated |OPT|
+    log_optimum: float  # log₂ of the estimated |OPT − c|
+    log_energy: float  # and of the resistors' energy
     log_gap: float
+
+
+def feasible_point(network: Network) -> Point:
+    """Potentials of 0, and some flow that meets the demand."""
+    links = np.arange(len(network.high))
+    current, demand = narrowed(np.zeros_like(links), network.demand)
+    resistors = Forest(links[network.arcs :], network.high, network.low, network.nodes)
+    send_forward(network, current, demand, resistors, np.zeros_like(links))
+    potential, unknown = np.zeros(network.nodes, np.int64), (np.zeros(0), *[math.nan] * 3)
+    return Point(network, potential, network.bounds.unit, current, network.demand_unit, *unknown)
