@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
-from ..network import order_parts
+from ..network import Bounds, order_parts
 from ..numbers import common_unit
 from .point import Point
 
@@ -17,10 +17,24 @@ def certificate(point: Point, optimal: bool = False) -> Certificate:
     """Unless the point is optimal, x may be moved very slightly to keep its numbers short."""
     problem = point.network.problem
     potential, unit = vertex_potentials(point)
-    if not optimal and (scaling := short_means(problem, potential)):
+    x = (centred if optimal else _briefly_centred)(problem, potential, unit)
+    return Certificate(x, pin_vector(problem.hypergraph, dual(point), point.current_unit))
+
+
+def primal(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
+    """A feasible x near these multiples of a unit: within its bounds, and centred."""
+    potential = potential.astype(object)
+    if problem.bounded.any():
+        bounds = Bounds.of(problem)
+        finer = common_unit(unit, bounds.unit)
+        potential, unit = bounds.clip(potential * int(unit / finer), finer), finer
+    return _briefly_centred(problem, potential, unit)
+
+
+def _briefly_centred(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
+    if scaling := short_means(problem, potential):
         potential, unit = potential * scaling[0], unit / scaling[1]
-    eta = pin_vector(problem.hypergraph, dual(point), point.current_unit)
-    return Certificate(centred(problem, potential, unit), eta)
+    return centred(problem, potential, unit)
 
 
 def vertex_potentials(point: Point) -> tuple[np.ndarray, mpq]:
@@ -92,7 +106,7 @@ def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, in
     by less than the potentials' own rounding, and scaling x costs only the square of that.
     """
     graph = problem.hypergraph
-    if len(np.unique(graph.components[problem.floating & (potential != 0)])) <= 2:
+    if len(np.unique(graph.components[problem.floating & (potential[: graph.n] != 0)])) <= 2:
         return None
     roots, means = _means(problem, potential)
     denominators = [int(mean.denominator) for mean in means]
