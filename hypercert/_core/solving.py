@@ -67,7 +67,7 @@ def solve(
         try:
             proposals = hypercert_solver.proposals(problem, relative, absolute, support, report)
             verdict = _first_certified(problem, proposals, relative, absolute)
-        except getattr(hypercert_solver, "UnboundedError", ()) as claim:
+        except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
     return Solution(verdict, tuple(history))
 
