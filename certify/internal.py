@@ -52,6 +52,7 @@ from .model import (
 )
 from .proof import (
     allowance,
+    bars_from_gap,
     distance_between,
     error_bars,
     eta_violations,
@@ -77,6 +78,7 @@ __all__ = [
     "allowance",
     "as_list",
     "as_vector",
+    "bars_from_gap",
     "brief",
     "decimal",
     "describe",

@@ -7,7 +7,7 @@ the ``objective`` (with the dual's ``conjugate`` term at each vertex), and the o
 
 from .conditions import eta_violations
 from .decision import allowance, check, check_support, tolerances
-from .implications import distance_between, error_bars
+from .implications import bars_from_gap, distance_between, error_bars
 from .objective import primal_value, ranges
 from .unbounded import UnboundedVerdict, check_unbounded
 from .verdict import SupportVerdict, Verdict, largest_error_bar
@@ -19,6 +19,7 @@ __all__ = [
     "Verdict",
     "Violation",
     "allowance",
+    "bars_from_gap",
     "check",
     "check_support",
     "check_unbounded",

@@ -1,4 +1,4 @@
-"""proofs_checklist.md names only what exists, and leaves out no statement of the paper."""
+"""proofs_checklist.md names code that its tests run, and leaves out no statement of the paper."""
 
 import ast
 import re
@@ -6,14 +6,18 @@ from pathlib import Path
 
 import pytest
 
+from .watching import called_by
+
 ROOT = Path(__file__).resolve().parents[2]
 TEXT = (ROOT / "proofs_checklist.md").read_text(encoding="utf-8")
 STATEMENT = r"(?:Theorem|Lemma|Proposition|Corollary|Definition|Remark) [0-9A]\.\d+|Algorithm 1"
-ROWS = [
-    [cell.strip() for cell in line.strip("|").split("|")]
+CELLS = [
+    [cell.strip() for cell in line.strip("|").split(" | ")]
     for line in TEXT.splitlines()
-    if re.match(rf"\| ({STATEMENT}) \|", line)
+    if line.startswith("| ")
 ]
+ALL_ROWS = [row[:5] for row in CELLS if row[0] != "Statement"]
+ROWS = [row for row in ALL_ROWS if re.fullmatch(STATEMENT, row[0])]  # those of the paper
 STANDINGS = ("Checked exactly", "Proved symbolically", "Property-tested", "Replaced", "Not used")
 
 
@@ -45,11 +49,35 @@ def test_everything_named_exists():
 
 
 def test_every_row_is_complete():
-    for statement, says, code, tests, standing in ROWS:
+    for statement, says, code, tests, standing in ALL_ROWS:
         assert says and standing.startswith(STANDINGS), statement
-        assert re.fullmatch(r"none|(`[\w/]+\.py(::[\w.]+)?` ?)+", code), statement
+        assert re.fullmatch(r"none|(`[\w/]+\.py::[\w.]+` ?)+", code), statement
         assert re.fullmatch(r"none|(`tests/[\w/]+\.py::test_\w+` ?)+", tests), statement
         assert standing.startswith(("Not used", "Replaced")) or tests != "none", statement
+
+
+def faults(code, tests, request):
+    """The row's code that none of its tests calls, and its tests that call none of its code."""
+    named, idle = set(re.findall("`(.*?)`", code)), []
+    missing = set(named)
+    for test in re.findall("`(.*?)`", tests):
+        seen = called_by(test, named, missing.issubset, request)
+        missing -= seen
+        idle += [] if seen else [test]
+    return sorted(missing) + idle
+
+
+def test_code_that_is_not_run_is_noticed(request):
+    test = "tests/certify/test_checker.py::test_the_regularized_objective"
+    run, idle = "certify/proof/objective.py::ranges", "certify/proof/decision.py::check_support"
+    assert faults(f"`{run}`", f"`{test}`", request) == []
+    assert faults(f"`{run}` `{idle}`", f"`{test}`", request) == [idle]
+    assert faults(f"`{idle}`", f"`{test}`", request) == [idle, test]
+
+
+@pytest.mark.parametrize("row", [row for row in ALL_ROWS if row[2] != "none"], ids=lambda r: r[0])
+def test_the_tests_of_a_row_run_its_code(row, request):
+    assert faults(row[2], row[3], request) == []
 
 
 def test_every_section_has_all_its_numbers():

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+import hypercert
 
 from ..certify import cases, reference
 
@@ -127,7 +128,9 @@ def test_the_support_value_is_a_min_cost_flow_with_or_without_capacities(case):
 def test_near_optimal_masses_give_a_small_support_gap(case):
     problem, best, other = case
     mass, weights = lifted_flow(problem, other["eta"])["mass"], problem["weights"]
-    value, cheapest = min_cost_flow(problem, [mu / w for mu, w in zip(mass, weights, strict=True)])
+    budget = [mu / w for mu, w in zip(mass, weights, strict=True)]
+    value = hypercert.support_query(cases.read_problem(problem), budget).value
+    cheapest = min_cost_flow(problem, budget)[1]
     delta = cost(problem, mass) + reference.primal(problem, best["x"])
     squared_norm = sum((a - b) ** 2 / w for a, b, w in zip(mass, cheapest, weights, strict=True))
     gap = 2 * cost(problem, mass) - value
