@@ -23,6 +23,7 @@ from tests.certify import reference
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 SEPARATOR = b"\n====\n"  # between the problem and the answer to it
 _TOKENS = ["0", "1", "2", "-1", "0.5", '"1/3"', '"0x1p-70"', "1e400", "true", "null", "[]", "{}"]
+_DIRECTED = rb'{"tail":\g<0>,"head":[1]}'
 
 
 def plain_number(value: Json) -> Fraction:
@@ -92,6 +93,8 @@ def mutate_files(data: bytes, max_size: int, seed: int) -> bytes:
     rng, numbers = random.Random(seed), list(re.finditer(rb"-?[0-9]+", data))
     if not numbers or rng.random() < 0.5:
         return atheris.Mutate(data, max_size)
+    if rng.random() < 0.05:  # The first plain list, which is an edge, gains a direction.
+        return re.sub(rb"\[[0-9, ]+\]", _DIRECTED, data, count=1)[:max_size]
     start, end = rng.choice(numbers).span()
     return (data[:start] + rng.choice(_TOKENS).encode() + data[end:])[:max_size]
 

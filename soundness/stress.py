@@ -136,6 +136,42 @@ def long_support(count: int, digits: int) -> Case:
     return problem, answer, flags
 
 
+def bounded(problem: dict[str, Json], digits: int, sign: int) -> dict[str, Json]:
+    """Directed edges, and bounds over long denominators: round x = 1 for sign 1, else below it."""
+    vertices = list(range(problem["vertices"]))
+    problem["edges"] = [{"tail": [leaf], "head": [hub]} for hub, leaf in problem["edges"]]
+    for key, value in (("at_least", -9), ("at_most", sign)):
+        over = f"{long(digits // 2)}/{long(digits // 2 + 1)}"  # between 1/20 and 1/5
+        scaled = {"over": over, "values": [value] * len(vertices)}
+        problem[key] = {"vertex": vertices, "value": scaled}
+    return problem | {"version": 2}
+
+
+def long_bounds_and_masses(count: int, digits: int) -> Case:
+    problem, answer, flags = long_dual_and_demand(count, digits)
+    problem["mass"] = {"over": long(digits), "values": list(range(count + 1))}
+    problem["lambda"] = f"{long(digits // 2)}/{long(digits // 2)}"
+    return bounded(problem, digits, 1), answer, flags
+
+
+def many_long_crossings(count: int, digits: int) -> Case:
+    problem, answer, flags = star(count)
+    return bounded(problem, digits, -1), answer, flags
+
+
+def one_long_fixed_value(count: int, digits: int) -> Case:
+    problem, answer, flags = star(count)
+    answer["x"][0] = value = f"{long(digits // 2)}/{long(digits // 2)}"
+    fixed = {"vertex": [0], "value": [value]}
+    return problem | {"version": 2, "at_least": fixed, "at_most": fixed}, answer, flags
+
+
+def distinct_masses(count: int, digits: int) -> Case:
+    problem, answer, flags = star(count)
+    masses = [long(digits // count + 3) for _ in range(count + 1)]
+    return problem | {"version": 2, "mass": masses}, answer, [*flags, "--rtol", "0"]
+
+
 CASES = (
     one_long_potential,
     long_overs,
@@ -149,6 +185,10 @@ CASES = (
     exact_sum,
     one_hash,
     long_support,
+    long_bounds_and_masses,
+    many_long_crossings,
+    one_long_fixed_value,
+    distinct_masses,
 )
 
 
