@@ -13,7 +13,7 @@ FORMATS = {
     "nverts": (),
     "mtx": ("transpose", "as_graph"),
 }
-FOR_EVERY_FILE = ("encoding", "decimal")
+FOR_EVERY_FILE = ("encoding", "decimal", "directed")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 CHOICES = {
     "format": tuple(FORMATS),
@@ -37,6 +37,7 @@ class ReadOptions:
     transpose: bool = False
     as_graph: bool = False
     undirected: bool = False
+    directed: bool = False
 
     def given(self) -> dict[str, object]:
         """The options that were set."""

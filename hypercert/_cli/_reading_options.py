@@ -13,6 +13,7 @@ _CHOICE_HELP = {
 _SWITCH_HELP = {
     "transpose": "the rows of a matrix are vertices, not edges",
     "as_graph": "read a symmetric matrix as a graph",
+    "directed": "the first pin of each edge is its tail, and the others its head",
     "undirected": "drop the direction of directed data",
 }
 

@@ -63,5 +63,5 @@ def run(options: argparse.Namespace) -> int:
         found = {"status": "ok", "output": options.output, "format": kind} | size_facts(
             reading.graph
         )
-        emit(options, found, [f"wrote {label(options.output)} ({kind}): {size_text(found)}"])
+        emit(options, found, [f"wrote {label(options.output)} ({kind}): {size_text(reading.graph)}"])
     return 0

@@ -24,5 +24,5 @@ def run(options: argparse.Namespace) -> int:
         problem = complete_problem(reading, options)
         reading.demand, reading.lam = problem.demand, problem.lam
     found = reading_facts(reading)
-    emit(options, found, fact_lines(found))
+    emit(options, found, fact_lines(reading.graph, found))
     return 0

@@ -1,29 +1,44 @@
 """Readers and writers of the files that users have (docs/formats.md). Start at ``reading.py``."""
 
 from .._read_options import CHOICES, OPTION_NAMES, flag, for_side_file
-from .description import fact_lines, reading_facts, size_facts, size_text
-from .formats import other_half
+from .description import fact_lines, reading_facts
+from .formats import read_square_matrix
 from .model import (
     Edges,
     EdgeWeights,
+    Facts,
+    Matrix,
+    NotFiniteError,
+    Reading,
+    Tabular,
     VertexValues,
+    WrongLengthError,
     as_cell,
     counted,
+    exact_values,
     find_vertex,
     lookup,
     name_texts,
     number_integers,
     scattered,
+    size_facts,
+    size_text,
     unknown_vertex,
 )
-from .objects import as_hypergraph, hypergraph_with_values, vertex_position, vertex_vector
-from .reading import Reading, read_file, read_hypergraph, read_options
-from .sources import Source, label, opened
+from .objects import (
+    as_hypergraph,
+    hypergraph_with_values,
+    square_matrix,
+    vertex_position,
+    vertex_vector,
+)
+from .reading import read_file, read_hypergraph, read_options
+from .sources import Input, Snapshot, Source, collected_notes, label, opened, other_half, snapshot
 from .tables import (
-    NotFiniteError,
     Row,
     exact_decimal,
     looks_numeric,
+    number_rows,
     parse_column,
     read_rows,
     role,
@@ -31,7 +46,7 @@ from .tables import (
     write_cells,
     write_table,
 )
-from .values import WrongLengthError, exact_values, read_numbers, read_values
+from .values import read_named_values, read_numbers, read_values
 from .writers import (
     output_format,
     require_digits,
@@ -47,14 +62,20 @@ __all__ = [
     "OPTION_NAMES",
     "EdgeWeights",
     "Edges",
+    "Facts",
+    "Input",
+    "Matrix",
     "NotFiniteError",
     "Reading",
     "Row",
+    "Snapshot",
     "Source",
+    "Tabular",
     "VertexValues",
     "WrongLengthError",
     "as_cell",
     "as_hypergraph",
+    "collected_notes",
     "counted",
     "exact_decimal",
     "exact_values",
@@ -68,15 +89,18 @@ __all__ = [
     "lookup",
     "name_texts",
     "number_integers",
+    "number_rows",
     "opened",
     "other_half",
     "output_format",
     "parse_column",
     "read_file",
     "read_hypergraph",
+    "read_named_values",
     "read_numbers",
     "read_options",
     "read_rows",
+    "read_square_matrix",
     "read_values",
     "reading_facts",
     "require_digits",
@@ -84,7 +108,9 @@ __all__ = [
     "scattered",
     "size_facts",
     "size_text",
+    "snapshot",
     "source_rows",
+    "square_matrix",
     "unknown_vertex",
     "vertex_position",
     "vertex_vector",

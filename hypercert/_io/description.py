@@ -1,27 +1,13 @@
 """What ``hypercert info`` says of a file: its size, components, weights and demand."""
 
-from typing import Any, TypeAlias
-
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, exact
 from certify.internal import brief
 
-from .model import counted, number_integers
-from .reading import Reading
-from .tables import exact_decimal
-
-Facts: TypeAlias = dict[str, Any]  # as --json prints them
-
-
-def size_facts(graph: Hypergraph) -> Facts:
-    return {"vertices": graph.n, "edges": graph.m, "pins": len(graph.pins)}
-
-
-def size_text(facts: Facts) -> str:
-    vertices = counted(facts["vertices"], "vertex", "vertices")
-    return f"{vertices}, {counted(facts['edges'], 'edge')}, {counted(facts['pins'], 'pin')}"
+from .model import Facts, Reading, number_integers, size_facts, size_text
+from .tables import exact_text
 
 
 def _structure(graph: Hypergraph) -> Facts:
@@ -40,11 +26,6 @@ def _structure(graph: Hypergraph) -> Facts:
     }
 
 
-def _exact_text(value: mpq) -> str:
-
-    return exact_decimal(value) or str(value)
-
-
 def reading_facts(reading: Reading) -> Facts:
 
     graph, demand = reading.graph, reading.demand
@@ -52,17 +33,17 @@ def reading_facts(reading: Reading) -> Facts:
     found["first_names"] = list(graph.names[:5])
     tops, bottom = graph.weights.numerators, graph.weights.denominator
     found["weights"] = {
-        key: _exact_text(mpq(pick(), bottom)) if graph.m else None
+        key: exact_text(mpq(pick(), bottom)) if graph.m else None
         for key, pick in (("min", tops.min), ("max", tops.max), ("total", tops.sum))
     }
     if demand is not None:
-        total = _exact_text(mpq(demand.numerators.sum(), demand.denominator))
+        total = exact_text(mpq(demand.numerators.sum(), demand.denominator))
         found["demand"] = {"nonzero": int((demand.numerators != 0).sum()), "sum": total}
-        found["lambda"] = _exact_text(exact(reading.lam, "lambda"))
+        found["lambda"] = exact_text(exact(reading.lam, "lambda"))
     return found | {"dropped": reading.dropped, "notes": reading.notes}
 
 
-def fact_lines(found: Facts) -> list[str]:
+def fact_lines(graph: Hypergraph, found: Facts) -> list[str]:
 
     def short(text: str) -> str:
         return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"
@@ -70,7 +51,7 @@ def fact_lines(found: Facts) -> list[str]:
     names = [*map(brief, found["first_names"])] + ["..."] * (found["vertices"] > 5)
     rows = {
         "format": found["format"],
-        "size": size_text(found),
+        "size": size_text(graph),
         "names": ", ".join(names) or "none",
         "components": "{components:,}; vertices in the largest: {largest_component:,}, "
         "in no edge: {isolated_vertices:,}".format(**found),

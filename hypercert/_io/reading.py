@@ -1,11 +1,11 @@
 """From a path to a hypergraph: check the options, find the format, read it and tidy up."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import replace
 from typing import Any
 
-from certify import Hypergraph, MalformedError, Vector
-from certify.internal import FilePath, Number, brief, problem_parts
+from certify import Hypergraph, MalformedError
+from certify.internal import FilePath, brief, parse_problem_parts
 
 from .._read_options import (
     CHOICES,
@@ -26,8 +26,8 @@ from .formats import (
     read_nverts,
     read_patoh,
 )
-from .model import Draft, tidy
-from .sources import Source, opened
+from .model import Draft, Reading, direct, tidy
+from .sources import Input, Source, opened
 
 _READERS: dict[str, Callable[[Source], Draft]] = {
     "hmetis": read_hmetis,
@@ -38,18 +38,6 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "nverts": read_nverts,
     "mtx": read_matrix_market,
 }
-
-
-@dataclass
-class Reading:
-    """What was understood of a file. Only a problem file has a demand and a λ."""
-
-    graph: Hypergraph
-    format: str
-    notes: list[str]
-    dropped: dict[str, int] = field(default_factory=dict)
-    demand: Vector | None = None
-    lam: Number = 0
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
@@ -70,17 +58,18 @@ def read_options(given: dict[str, Any]) -> ReadOptions:
     return options
 
 
-def read_file(path: FilePath, options: ReadOptions) -> Reading:
+def read_file(path: Input, options: ReadOptions) -> Reading:
     with opened(path, options) as source:
         name = options.format or detect_format(source)
         for option in options.given():
             if option not in ("format", *FOR_EVERY_FILE, *FORMATS[name]):
                 raise MalformedError(f"{flag(option)} does not apply to the format {name}")
         if name == "problem":
-            graph, demand, lam = problem_parts(source.text)
-            return Reading(graph, name, source.notes, demand=demand, lam=lam)
+            graph, *parts = parse_problem_parts(source.text)
+            return Reading(graph, name, source.notes, {}, *parts)
         draft = _READERS[name](source)
         del source.text
+        direct(draft, replace(options, undirected=False), source.note)
         graph, dropped = tidy(draft, source.note)
         return Reading(graph, name, source.notes, dropped)
 

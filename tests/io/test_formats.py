@@ -316,7 +316,7 @@ REFUSED = [
     ("a.mtx", MTX + "coordinate pattern general\n2 2 1\n1 2\n", {"as_graph": True}, "directed"),
     ("a-nverts.txt", "2\n", {}, "a-simplices.txt: cannot read it"),
     ("a.hgr.gz", gzip.compress(b"1 2\n1 2\n", mtime=0)[:-6], {}, "cannot unpack"),
-    ("a.xlsx", b"PK\x03\x04", {}, "save the sheet as CSV"),
+    ("a.xlsx", b"PK\x03\x04", {}, "cannot unpack it"),
     ("a.txt", "é a\n".encode() + "é b\n".encode("cp1252"), {}, "line 2: not UTF-8"),
 ]
 

@@ -60,7 +60,7 @@ def test_vertices_give_the_order_of_a_list():
         ((["ab"], {}), "expected a list"),
         (("a.hgr", {}), "read_problem"),
         (([[0, 1]], [True, -1]), "not a number"),
-        (([[0, 1]], None), "expected a list"),
+        (([[0, 1]], None), "needs a demand"),
     ],
 )
 def test_refused(arguments, message):

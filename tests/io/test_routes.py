@@ -9,10 +9,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hypercert import InputError
-from hypercert._io import exact_decimal, parse_column, read_file, read_values
+from hypercert._io import exact_decimal, exact_values, parse_column, read_file, read_values
 from hypercert._io.formats import edge_list, incidence
-from hypercert._io.sources import source
-from hypercert._io.tables import float_vector, grid, split_rows
+from hypercert._io.sources import snapshots, source
+from hypercert._io.tables import grid, split_rows
 from hypercert._read_options import FORMATS, ReadOptions
 
 from .small import read
@@ -69,7 +69,10 @@ def test_the_scan_agrees_with_splitting_wherever_the_chunks_end(case, chunk):
 
 
 def outcome(text, options):
-    with mock.patch.object(source, "_content", lambda _: text.encode()), warnings.catch_warnings():
+    with (
+        mock.patch.object(snapshots, "_content", lambda _: text.encode()),
+        warnings.catch_warnings(),
+    ):
         warnings.simplefilter("ignore")
         try:
             reading = read_file("a", options)
@@ -106,7 +109,7 @@ def test_any_text_is_read_alike_by_both_routes_or_refused_by_both(case, header, 
 def test_any_text_gives_values_or_an_input_error(fixtures, case):
     graph = read(fixtures / "formats" / "small.hgr")[0]
     with (
-        mock.patch.object(source, "_content", lambda _: case[0].encode()),
+        mock.patch.object(snapshots, "_content", lambda _: case[0].encode()),
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("ignore")
@@ -123,7 +126,7 @@ DECIMALS = st.builds("{}{}.{}e{}{}".format, SIGNS, DIGITS, DIGITS, SIGNS, DIGITS
 
 @given(st.lists(DECIMALS | DIGITS | DIGITS.map("-.{}".format), max_size=5))
 def test_decimals_mean_what_they_say(cells):
-    values = parse_column(source.Source("a", b"", ReadOptions()), cells, range(len(cells)))
+    values = parse_column(source.Source(None, ReadOptions()), cells, range(len(cells)))
     assert values == list(map(Fraction, cells))
     assert [Fraction(exact_decimal(value)) for value in values] == list(map(Fraction, cells))
 
@@ -131,4 +134,4 @@ def test_decimals_mean_what_they_say(cells):
 @given(st.lists(st.floats(allow_nan=False, allow_infinity=False)))
 @example([5e-324, -1.7976931348623157e308, -0.0, 3.0])
 def test_floats_mean_their_binary_values(floats):
-    assert float_vector(np.array(floats, dtype=float)) == list(map(Fraction, floats))
+    assert exact_values(np.array(floats, dtype=float), "x") == list(map(Fraction, floats))

@@ -5,8 +5,8 @@ from .edge_list import read_edge_list
 from .hif import hif_text, read_hif
 from .hmetis import hmetis_text, read_hmetis, read_patoh
 from .incidence import directed_error, edge_weights, read_incidence
-from .matrix_market import read_matrix_market
-from .nverts import other_half, read_nverts
+from .matrix_market import read_matrix_market, read_square_matrix
+from .nverts import read_nverts
 
 __all__ = [
     "detect_format",
@@ -14,7 +14,6 @@ __all__ = [
     "edge_weights",
     "hif_text",
     "hmetis_text",
-    "other_half",
     "read_edge_list",
     "read_hif",
     "read_hmetis",
@@ -22,4 +21,5 @@ __all__ = [
     "read_matrix_market",
     "read_nverts",
     "read_patoh",
+    "read_square_matrix",
 ]

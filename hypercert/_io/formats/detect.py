@@ -10,12 +10,11 @@ from certify import InputError, LimitError, MalformedError
 from certify.internal import parse_json
 
 from ..._read_options import ReadOptions
-from ..sources import Source
+from ..sources import HALF, Source
 from ..tables import filled_lines, incidence_columns
 from .hmetis import ShortFileError, find_header, read_hmetis, read_patoh
 from .incidence import HEADER_WITHIN
 from .matrix_market import BANNER
-from .nverts import HALF
 
 _BY_SUFFIX = {
     ".hgr": "hmetis",
@@ -50,7 +49,7 @@ def _has_incidence_header(source: Source) -> bool:
 
 def _counted_format(source: Source, suffix: str) -> str | None:
     """hMETIS or PaToH under another name, told by a first line that counts the rest."""
-    trial = Source(source.path, b"", ReadOptions(skip_rows=source.options.skip_rows))
+    trial = Source(None, ReadOptions(skip_rows=source.options.skip_rows))
     trial.text = source.text
     try:
         header = find_header(trial, "", range(2, 7))

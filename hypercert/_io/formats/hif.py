@@ -112,7 +112,8 @@ def read_hif(source: Source) -> Draft:
         source.note("its vertex weights play no part in this problem, and were ignored")
     names, pins = number_names(vertices, declared)
     ids, edge = number_as_they_come([*weights, *edges])
-    starts, pins = by_edge(np.asarray(edge[len(weights) :]), pins, len(ids))
+    starts, order = by_edge(np.asarray(edge[len(weights) :]), len(ids))
+    pins = pins[order]
     values = Vector([1 if (w := weights.get(e)) is None else w for e in ids], place="weights")
     all_declared = len(set(declared)) == len(names)
     return Draft(names, starts, pins, values, lambda e: f"edge {brief(ids[e])}", all_declared)

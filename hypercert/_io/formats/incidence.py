@@ -154,7 +154,8 @@ def read_incidence(source: Source) -> Draft:
             ids, edge[given], values, lambda i: f"line {lines[given[i]]}", remedy
         )
     names, pins = number_cells(vertices, source.note)
-    starts, pins = by_edge(edge, pins, len(ids))
+    starts, order = by_edge(edge, len(ids))
+    pins = pins[order]
 
     def place(e: int) -> str:
         return f"line {lines[np.argmax(edge == e)]}"

@@ -8,8 +8,9 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief, require_within
 
-from ..model import Draft, by_edge, counted, starts_of, taken
-from ..sources import Source
+from ..._read_options import ReadOptions
+from ..model import Draft, Matrix, as_square, by_edge, counted, nonzero, starts_of, taken
+from ..sources import Input, Source, opened
 from ..tables import Grid
 from .hmetis import find_header
 
@@ -124,6 +125,21 @@ def read_matrix_market(source: Source) -> Draft:
         edge, pins = np.concatenate((edge, pins[apart])), np.concatenate((pins, edge[apart]))
     if source.options.transpose:
         edge, pins, m, n = pins, edge, n, m
-    starts, pins = by_edge(edge, pins, m)
+    starts, order = by_edge(edge, m)
+    pins = pins[order]
     side = "column" if source.options.transpose else "row"
     return Draft(range(1, n + 1), starts, pins, None, lambda e: f"{side} {e + 1}")
+
+
+def read_square_matrix(path: Input, options: ReadOptions) -> Matrix:
+    """The matrix of a linear system, exactly as its file gives it."""
+    with opened(path, options) as source:
+        found = _entries(source)
+        values = Vector([1] * len(found.row)) if found.values is None else found.values
+        entry = np.arange(len(found.row))
+        apart = entry[(found.row != found.column) & found.symmetric]
+        row = np.concatenate((found.row, found.column[apart]))
+        column = np.concatenate((found.column, found.row[apart]))
+        values = taken(values, np.concatenate((entry, apart)))
+        rows, columns = (range(1, size + 1) for size in found.shape)
+        return as_square(nonzero(Matrix(rows, columns, row, column, values)))

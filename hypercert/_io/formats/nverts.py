@@ -1,26 +1,10 @@
 """The pair NAME-nverts.txt (the size of each edge) and NAME-simplices.txt (all pins)."""
 
-import os
-import re
-
 from certify import MalformedError, current_limits
-from certify.internal import FilePath
 
 from ..model import Draft, number_cells, starts_of
 from ..sources import Source, label, opened
 from ..tables import Grid, find_delimiter, split_grid, table_text
-
-HALF = re.compile(r"(nverts|simplices)(\.txt)(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
-
-
-def other_half(path: FilePath) -> str | None:
-    """The path of the file that goes with this one, if this is one of a pair."""
-    if not (match := HALF.search(os.fspath(path))):
-        return None
-    other = "simplices" if match[1].lower() == "nverts" else "nverts"
-    stem = match.string[: match.start()] + other + match[2]
-    candidates = [stem + suffix for suffix in (match[3] or "", "", ".gz", ".bz2", ".xz")]
-    return next(filter(os.path.exists, candidates), candidates[0])
 
 
 def _column(source: Source) -> Grid:
@@ -36,7 +20,7 @@ def _column(source: Source) -> Grid:
 
 
 def read_nverts(source: Source) -> Draft:
-    if (path := other_half(source.path)) is None:
+    if (path := source.partner) is None:
         raise MalformedError("this format needs two files: NAME-nverts.txt and NAME-simplices.txt")
     most = current_limits()["pins"]
     given_sizes = source.name.endswith("nverts.txt")

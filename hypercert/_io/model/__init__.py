@@ -1,9 +1,11 @@
 """What every reader builds: vertex names, and a draft that is tidied into a hypergraph."""
 
-from .draft import Draft, UnorderedHypergraph, by_edge, counted, scattered, starts_of, taken, tidy
-from .given import ByName, Edges, EdgeWeights, Foreign, VertexValues
+from .draft import Draft, UnorderedHypergraph, by_edge, direct, starts_of, tidy
+from .given import ByName, Edges, EdgeWeights, Foreign, Note, Tabular, VertexValues
+from .matrices import Matrix, array_matrix, as_square, nonzero
 from .names import (
     as_cell,
+    counted,
     find_vertex,
     is_integer,
     lookup,
@@ -14,27 +16,57 @@ from .names import (
     number_names,
     unknown_vertex,
 )
+from .readings import Facts, Reading, size_facts, size_text
+from .vectors import (
+    NOT_FINITE,
+    NotFiniteError,
+    WrongLengthError,
+    exact_items,
+    exact_values,
+    placed,
+    require_one_each,
+    scattered,
+    taken,
+)
 
 __all__ = [
+    "NOT_FINITE",
     "ByName",
     "Draft",
     "EdgeWeights",
     "Edges",
+    "Facts",
     "Foreign",
+    "Matrix",
+    "NotFiniteError",
+    "Note",
+    "Reading",
+    "Tabular",
     "UnorderedHypergraph",
     "VertexValues",
+    "WrongLengthError",
+    "array_matrix",
     "as_cell",
+    "as_square",
     "by_edge",
     "counted",
+    "direct",
+    "exact_items",
+    "exact_values",
     "find_vertex",
     "is_integer",
     "lookup",
     "name_texts",
+    "nonzero",
     "number_as_they_come",
     "number_cells",
     "number_integers",
     "number_names",
+    "placed",
+    "require_one_each",
     "scattered",
+    "size_facts",
+    "size_text",
     "starts_of",
     "taken",
     "tidy",

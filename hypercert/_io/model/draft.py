@@ -1,14 +1,23 @@
 """From pins as a format gave them to a valid hypergraph, with a count of all that was dropped."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import decimal
 
-from .names import misleading_order
+from ..._read_options import ReadOptions
+from .given import Note
+from .names import counted, misleading_order
+from .vectors import taken
+
+COMPLEX_NOTE = (
+    "it is a simplicial complex: only the faces that it lists are edges, where XGI would add "
+    "all their smaller faces"
+)
+TAIL, HEAD, BOTH = 1, 2, 3  # The sides of its edge that a pin is on, as bits.
 
 
 @dataclass
@@ -21,6 +30,12 @@ class Draft:
     weights: Vector | None = None
     place: Callable[[int], str] = "edge {}".format
     declared: bool = True  # whether the format gave the order of the vertices
+    sides: np.ndarray | None = None  # by pin, if the data states a direction
+    layout: str = ""  # how it was read, where the name of the format does not say
+
+    @property
+    def pin_edge(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
 
 class UnorderedHypergraph(Hypergraph):
@@ -30,21 +45,16 @@ class UnorderedHypergraph(Hypergraph):
         vars(self).update(vars(graph))
 
 
-def counted(count: int | np.integer, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def starts_of(sizes: Sequence[int] | np.ndarray) -> np.ndarray:
     return np.concatenate(([0], np.cumsum(sizes, dtype=np.int64)))
 
 
-def by_edge(edge: np.ndarray, pins: np.ndarray, edge_count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Starts and pins from (edge, pin) pairs in any order."""
-    sizes = np.bincount(edge, minlength=edge_count)
-    return starts_of(sizes), pins[np.argsort(edge, kind="stable")]
+def by_edge(edge: np.ndarray, edge_count: int) -> tuple[np.ndarray, np.ndarray]:
+    """From the edge of each pin: the starts, and the order that puts the pins edge by edge."""
+    return starts_of(np.bincount(edge, minlength=edge_count)), np.argsort(edge, kind="stable")
 
 
-def _repeated(keys: np.ndarray) -> np.ndarray:
+def repeated(keys: np.ndarray) -> np.ndarray:
     """Whether each key came before. The keys are nearly sorted already."""
     again = np.zeros(len(keys), dtype=bool)
     ordered = np.sort(keys)
@@ -53,44 +63,81 @@ def _repeated(keys: np.ndarray) -> np.ndarray:
     return again
 
 
-def tidy(draft: Draft, note: Callable[[str], None]) -> tuple[Hypergraph, dict[str, int]]:
+def first_pin_as_tail(starts: np.ndarray) -> np.ndarray:
+    """The sides of edges that run from their first pin to the others."""
+    sides = np.full(starts[-1], HEAD, np.uint8)
+    sides[starts[:-1][np.diff(starts) > 0]] = TAIL
+    return sides
+
+
+def direct(draft: Draft, options: ReadOptions, note: Note) -> None:
+    """Apply --directed or --undirected."""
+    stated = draft.sides is not None and bool((draft.sides != BOTH).any())
+    if options.directed and not stated:
+        draft.sides = first_pin_as_tail(draft.starts)
+    elif options.directed:
+        note("it states the direction of its edges, which --directed leaves as it is")
+    elif options.undirected and draft.sides is not None:
+        draft.sides = None
+        note("dropped the direction of its edges")
+
+
+def merged_sides(keys: np.ndarray, sides: np.ndarray) -> np.ndarray:
+    """A pin that is listed in the tail and again in the head is on both sides."""
+    distinct, position = np.unique(keys, return_inverse=True)
+    merged = np.zeros(len(distinct), np.uint8)
+    np.bitwise_or.at(merged, position, sides)
+    return merged[position]
+
+
+def build(draft: Draft) -> Hypergraph:
+    """The hypergraph of a draft that needs no tidying."""
+    parts = draft.names, draft.starts, draft.pins, draft.weights
+    if draft.sides is None:
+        return Hypergraph.from_arrays(*parts)
+    in_tail, in_head = (draft.sides & TAIL) > 0, (draft.sides & HEAD) > 0
+    return Hypergraph.from_arrays(*parts, in_tail=in_tail, in_head=in_head)
+
+
+def _weightless(draft: Draft) -> np.ndarray:
+    if draft.weights is None:
+        return np.zeros(len(draft.starts) - 1, dtype=bool)
+    for e in np.flatnonzero(draft.weights.numerators < 0):
+        shown = decimal(draft.weights[e], 17, up=True)
+        raise MalformedError(f"{draft.place(int(e))}: the weight {shown} is negative")
+    return draft.weights.numerators == 0
+
+
+def tidy(draft: Draft, note: Note) -> tuple[Hypergraph, dict[str, int]]:
     """The hypergraph, and how many things of each kind were dropped. Each kind gets one note."""
-    starts, pins, weights = draft.starts, draft.pins, draft.weights
-    sizes = np.diff(starts)
-    empty, weightless = sizes == 0, np.zeros(len(sizes), dtype=bool)
-    if weights is not None:
-        for e in np.flatnonzero(weights.numerators < 0):
-            shown = decimal(weights[e], 17, up=True)
-            raise MalformedError(f"{draft.place(int(e))}: the weight {shown} is negative")
-        weightless = (weights.numerators == 0) & ~empty
-    edge = np.repeat(np.arange(len(sizes)), sizes)
-    again = _repeated(edge * len(draft.names) + pins)
+    edge, sides, m = draft.pin_edge, draft.sides, len(draft.starts) - 1
+    empty = np.diff(draft.starts) == 0
+    unwanted = {"empty edge": empty, "zero-weight edge": _weightless(draft) & ~empty}
+    keys = edge * len(draft.names) + draft.pins
+    again = needless = repeated(keys)
+    if sides is not None:
+        needless, sides = repeated(keys * 4 + sides), merged_sides(keys, sides)
+        tails, heads = (np.bincount(edge, sides & side, m) for side in (TAIL, HEAD))
+        unwanted["one-sided edge"] = (tails * heads == 0) & ~(empty | unwanted["zero-weight edge"])
     dropped = {}
-    for noun, edges in (
-        ("repeated pin", edge[again]),
-        ("empty edge", np.flatnonzero(empty)),
-        ("zero-weight edge", np.flatnonzero(weightless)),
-    ):
+    faults = {noun: np.flatnonzero(edges) for noun, edges in unwanted.items()}
+    for noun, edges in ({"repeated pin": edge[needless]} | faults).items():
         dropped[noun.replace(" ", "_").replace("-", "_") + "s"] = len(edges)
         if len(edges):
-            note(f"dropped {counted(len(edges), noun)} (first: {draft.place(int(edges[0]))})")
-    if any(dropped.values()):
-        kept_edges, kept_pins = ~(empty | weightless), ~(again | weightless[edge])
-        starts = starts_of(np.bincount(edge[kept_pins], minlength=len(sizes))[kept_edges])
-        pins, weights = pins[kept_pins], None if weights is None else taken(weights, kept_edges)
-    del edge, again
-    graph = Hypergraph.from_arrays(draft.names, starts, pins, weights)
+            why = ", with no tail or no head" * (noun == "one-sided edge")
+            note(f"dropped {counted(len(edges), noun)}{why} (first: {draft.place(int(edges[0]))})")
+    if again.any() or any(dropped.values()):
+        kept_edges = ~np.logical_or.reduce(list(unwanted.values()))
+        kept = ~again & kept_edges[edge]
+        draft = replace(
+            draft,
+            starts=starts_of(np.bincount(edge[kept], minlength=m)[kept_edges]),
+            pins=draft.pins[kept],
+            weights=None if draft.weights is None else taken(draft.weights, kept_edges),
+            sides=None if sides is None else sides[kept],
+        )
+    del edge, keys, again, needless
+    graph = build(draft)
     if not draft.declared and misleading_order(graph.names):
         graph = UnorderedHypergraph(graph)
     return graph, dropped
-
-
-def taken(vector: Vector, selection: np.ndarray) -> Vector:
-    return Vector(vector.numerators[selection], vector.denominator)
-
-
-def scattered(vector: Vector, places: Sequence[int] | np.ndarray, size: int) -> Vector:
-    """The vector of that size that has the values at the places, and 0 elsewhere."""
-    numerators = np.zeros(size, dtype=object)
-    numerators[np.asarray(places, dtype=np.int64)] = vector.numerators
-    return Vector(numerators, vector.denominator)

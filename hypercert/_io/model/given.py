@@ -1,6 +1,6 @@
 """The types of what users pass from Python. No other library is imported to name its objects."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Protocol, TypeAlias
 
 from certify import Hypergraph
@@ -37,3 +37,4 @@ Edges: TypeAlias = Iterable[Iterable[Hashable]] | ByEdge | Hypergraph | LibraryG
 VertexValues: TypeAlias = Numbers | ByName  # in the order of the vertices, or by name
 EdgeWeights: TypeAlias = Numbers | ByName  # in the order of the edges, or by edge
 Foreign: TypeAlias = Any  # an object of another library, once its class has been checked
+Note: TypeAlias = Callable[[str], None]  # takes what the user must be told

@@ -182,3 +182,7 @@ def find_vertex(graph: Hypergraph, text: str) -> int:
     if (v := lookup(graph, text)) is None:
         raise MalformedError(unknown_vertex(graph, text))
     return v
+
+
+def counted(count: int | np.integer, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

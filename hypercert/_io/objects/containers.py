@@ -18,13 +18,15 @@ from ..model import (
     EdgeWeights,
     Foreign,
     VertexValues,
+    exact_values,
     is_integer,
     number_names,
+    placed,
+    require_one_each,
     starts_of,
     tidy,
     unknown_vertex,
 )
-from ..values import exact_values, placed, require_one_each
 from .libraries import from_library, is_from, weights_for
 
 _positions: "WeakKeyDictionary[Hypergraph, dict[Hashable, int]]" = WeakKeyDictionary()

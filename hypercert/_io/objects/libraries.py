@@ -1,28 +1,33 @@
 """The hypergraphs of other libraries: XGI, HyperNetX, NetworkX, SciPy and pandas."""
 
 import sys
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 
 import numpy as np
 
 from certify import MalformedError, Vector
-from certify.internal import as_vector, brief, require_length, require_within
+from certify.internal import Numbers, as_list, as_vector, brief, require_length, require_within
 
 from ..formats import directed_error, edge_weights
 from ..model import (
     Draft,
     EdgeWeights,
     Foreign,
+    Matrix,
+    Note,
+    Tabular,
+    array_matrix,
+    as_square,
     by_edge,
     counted,
+    exact_items,
+    nonzero,
     number_as_they_come,
     number_names,
     starts_of,
 )
 from ..tables import incidence_columns
-
-Note = Callable[[str], None]
 
 
 def is_from(value: object, module: str, name: str) -> bool:
@@ -129,7 +134,8 @@ def _from_frame(frame: Foreign, weights: EdgeWeights | None, note: Note) -> Draf
         each = Vector(column["weight"].iloc[given].tolist(), place="weight")
         remedy = "drop the column, or give weights"
         values = edge_weights(ids, edge[given], each, lambda i: f"row {given[i]}", remedy)
-    starts, pins = by_edge(edge, pins, len(ids))
+    starts, order = by_edge(edge, len(ids))
+    pins = pins[order]
     return Draft(names, starts, pins, values, lambda e: f"edge {brief(ids[e])}", declared=False)
 
 
@@ -151,3 +157,22 @@ def from_library(value: Foreign, weights: EdgeWeights | None, note: Note) -> Dra
         if is_from(value, module, name):
             return adapter(value, weights, note)
     return None
+
+
+def square_matrix(given: Tabular | Iterable[Numbers]) -> Matrix:
+    """The matrix of a linear system, from SciPy, NumPy, pandas or a list of rows."""
+    if hasattr(given, "tocsr") or (isinstance(given, np.ndarray) and given.dtype != object):
+        return as_square(array_matrix(given))
+    labelled: Foreign = given if is_from(given, "pandas", "DataFrame") else None
+    listed = as_list(given if labelled is None else labelled.to_numpy(object), "the matrix")
+    rows = [as_list(row, f"row {r} of the matrix") for r, row in enumerate(listed)]
+    n = len(rows)
+    for r in (r for r, row in enumerate(rows) if len(row) != n):
+        raise MalformedError(
+            f"expected a square matrix, yet row {r} of {n} has {len(rows[r])} entries"
+        )
+    values = exact_items(list(chain.from_iterable(rows)), lambda i: f"row {i // n}, column {i % n}")
+    names = [range(n)] * 2 if labelled is None else [axis.tolist() for axis in labelled.axes]
+    return as_square(
+        nonzero(Matrix(names[0], names[1], *np.divmod(np.arange(n * n), n or 1), values))
+    )

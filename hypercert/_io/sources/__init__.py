@@ -1,5 +1,18 @@
-"""From a path to bytes, and from bytes to text."""
+"""From a path to bytes, and from bytes to text: snapshots, unpacking and encodings."""
 
-from .source import Source, label, opened, plain_name
+from .snapshots import HALF, Input, Snapshot, label, other_half, snapshot
+from .source import Source, collected_notes, opened
+from .unpacking import plain_name
 
-__all__ = ["Source", "label", "opened", "plain_name"]
+__all__ = [
+    "HALF",
+    "Input",
+    "Snapshot",
+    "Source",
+    "collected_notes",
+    "label",
+    "opened",
+    "other_half",
+    "plain_name",
+    "snapshot",
+]

@@ -6,6 +6,7 @@ from .delimited import (
     filled_lines,
     find_delimiter,
     note_totals,
+    number_rows,
     read_rows,
     source_rows,
     split_rows,
@@ -16,31 +17,22 @@ from .delimited import (
 )
 from .grid import Grid, from_rows, scan_integers, split_grid
 from .headings import incidence_columns, role
-from .numbers import (
-    NOT_FINITE,
-    NotFiniteError,
-    exact_decimal,
-    fixed_point,
-    float_vector,
-    looks_numeric,
-    parse_column,
-)
+from .numbers import exact_decimal, exact_text, fixed_point, looks_numeric, parse_column
 
 __all__ = [
-    "NOT_FINITE",
     "Grid",
-    "NotFiniteError",
     "Row",
     "blank_lines",
     "exact_decimal",
+    "exact_text",
     "filled_lines",
     "find_delimiter",
     "fixed_point",
-    "float_vector",
     "from_rows",
     "incidence_columns",
     "looks_numeric",
     "note_totals",
+    "number_rows",
     "parse_column",
     "read_rows",
     "role",

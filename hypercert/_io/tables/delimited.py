@@ -12,7 +12,8 @@ from certify.internal import FilePath, require_within, write_atomically
 
 from ..._read_options import DELIMITERS, for_side_file
 from ..model import as_cell
-from ..sources import Source, opened, plain_name
+from ..sources import Input, Source, opened, plain_name
+from .numbers import looks_numeric
 
 Row = tuple[int, list[str]]  # The line's number, and its cells.
 
@@ -128,7 +129,7 @@ def source_rows(source: Source) -> tuple[list[Row], str]:
     return list(split_rows(text, delimiter)), delimiter
 
 
-def read_rows(path: FilePath, options: object = None) -> list[Row]:
+def read_rows(path: Input, options: object = None) -> list[Row]:
     """The line number and cells of each row. ``options`` is the parsed command line."""
     with opened(path, for_side_file(options)) as source:
         return source_rows(source)[0]
@@ -160,3 +161,14 @@ def write_table(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[o
     """Write CSV in which no cell is a formula. None is an empty cell."""
     cells = (["" if cell is None else as_cell(str(cell)) for cell in row] for row in rows)
     write_cells(path, [header, *cells])
+
+
+def number_rows(source: Source) -> tuple[list[str], list[Row], str]:
+    """The header of a table of numbers, the rows below it less any index, and its delimiter."""
+    rows, delimiter = source_rows(source)
+    header = []
+    if rows and not (rows[0][1][0] and looks_numeric(rows[0][1][0])):
+        header = rows.pop(0)[1]
+        if not header[0]:
+            header, rows = header[1:], [(line, cells[1:]) for line, cells in rows]
+    return header, rows, delimiter

@@ -4,21 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 
 import gmpy2
-import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import MalformedError, Vector, current_limits, exact
 from certify.internal import SHORT_BITS, brief, require_room, require_within
 
+from ..model import NOT_FINITE, NotFiniteError
 from ..sources import Source
 
-
-class NotFiniteError(MalformedError):
-    """A value is NaN or infinite."""
-
-
-NOT_FINITE = re.compile(r"[+-]?(nan(\(\w*\))?|inf|infinity|∞|1\.#\w+)", re.IGNORECASE)
-MISSING = ("", "NA", "#N/A", "#NUM!", "None", "null", "NULL")  # How other programs save NaN.
+_NO_NUMBER = ("", "NA", "<NA>", "#N/A", "#NUM!", "None", "null", "NULL", "missing")  # for NaN
 _STARTS_AS_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
 _SHORT_DECIMAL = re.compile(r"([+-]?[0-9]{1,300})(?:\.([0-9]{0,300}))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _GROUPED = {  # By the decimal mark: thousands, set apart by anything else.
@@ -64,7 +58,7 @@ def _decimal_mark(
 
 def _plain(cell: str, mark: str, place: str) -> str:
     text = cell.replace("−", "-")
-    if NOT_FINITE.fullmatch(text) or text in MISSING:
+    if NOT_FINITE.fullmatch(text) or text in _NO_NUMBER:
         raise NotFiniteError(f"{place}: {brief(cell)} is not a finite number")
     if _GROUPED[mark].fullmatch(text):
         text = re.sub(rf"[^-+\d{mark}]", "", text)
@@ -115,16 +109,6 @@ def parse_column(
     return Vector(values, place="its numbers")
 
 
-def float_vector(floats: np.ndarray) -> Vector:
-    """The exact values of finite float64s, without a fraction for each."""
-    fractions, exponents = np.frexp(floats)
-    tops = np.ldexp(fractions, 53).astype(np.int64)
-    zeros = np.where(tops == 0, 0, np.frexp(tops & -tops)[1] - 1)
-    exponents = np.where(tops == 0, 0, exponents - 53 + zeros)
-    least = int(exponents.min(initial=0))
-    return Vector((tops >> zeros).astype(object) << (exponents - least).astype(object), 2**-least)
-
-
 def fixed_point(scaled: int, places: int) -> str:
     """The decimal scaled / 10**places, in full."""
     if scaled == 0:
@@ -146,3 +130,7 @@ def exact_decimal(value: mpq) -> str | None:
         return None
     places = max(twos, fives)
     return fixed_point(value.numerator * mpz(10) ** places // value.denominator, places)
+
+
+def exact_text(value: mpq) -> str:
+    return exact_decimal(value) or str(value)

@@ -10,7 +10,7 @@ from certify import Hypergraph, InputError, Problem, dumps, exact
 from certify.internal import FilePath, magnitude, power, require_within
 
 from ..formats import hif_text, hmetis_text
-from ..reading import Reading
+from ..model import Reading
 from ..sources import label, plain_name
 from ..tables import exact_decimal, write_file
 

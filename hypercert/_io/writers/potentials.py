@@ -4,15 +4,16 @@ import io
 import json
 import warnings
 
+import gmpy2
 import numpy as np
 from gmpy2 import mpz
 
-from certify import Hypergraph, InputError, Vector, Verdict, current_limits
+from certify import Hypergraph, InputError, Problem, Vector, Verdict, current_limits
 from certify.internal import FilePath, primal_value
 
 from ..model import name_texts
 from ..sources import plain_name
-from ..tables import exact_decimal, fixed_point, float_vector, write_cells, write_file
+from ..tables import exact_text, fixed_point, write_cells, write_file
 
 _FLOAT_DIGITS = 17
 
@@ -57,42 +58,62 @@ def _rounded(vector: Vector, digits: int | None) -> tuple[list[mpz], int]:
     return scaled, places
 
 
-def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> None:
-    """Write ``name,value`` rows, or by the extension a JSON object or a .npy array."""
+def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> Vector:
+    """Write ``name,value`` rows, or by the extension JSON or .npy. Give the values as saved."""
     if plain_name(path).endswith(".npy"):
-        _write_npy(path, _floats(path, vector))
-        return
+        floats = _floats(path, vector)
+        _write_npy(path, floats)
+        return Vector(floats)
     scaled, places = _rounded(vector, None)
     _write(path, graph, [fixed_point(top, places) for top in scaled])
+    return Vector(scaled, mpz(10) ** places)
 
 
-def write_potentials(path: FilePath, verdict: Verdict) -> None:
+def _within_bounds(problem: Problem, x: Vector) -> tuple[Vector, np.ndarray]:
+    """x clipped to its bounds, and where that moved it. Outside them, P(x) would prove nothing."""
+    moved = np.zeros(len(x), dtype=bool)
+    for bound, beyond in ((problem.at_least, np.less), (problem.at_most, np.greater)):
+        if bound.present.any():
+            over = gmpy2.lcm(x.denominator, bound.value.denominator)
+            values, limits = (v.numerators * (over // v.denominator) for v in (x, bound.value))
+            outside = bound.present & beyond(values, limits)
+            x, moved = Vector(np.where(outside, limits, values), over), moved | outside
+    return x, moved
+
+
+def write_potentials(path: FilePath, verdict: Verdict) -> Vector:
     """Write a verdict's x as ``write_values`` does, in digits proved to keep it within tolerance.
 
     Where no decimal will do, as at a tolerance of 0, the values are written as fractions.
+    The result is x exactly as it was saved.
     """
     problem, x = verdict.problem, verdict.certificate.x
     if verdict.gap is None or verdict.allowed is None:
-        write_values(path, problem.hypergraph, x)
-        return
+        return write_values(path, problem.hypergraph, x)
     slack = abs(verdict.allowed - verdict.gap) / 16
 
     def keeps_tolerance(rounded: Vector) -> bool:
         return bool(primal_value(problem, rounded) - verdict.upper <= slack)
 
     if plain_name(path).endswith(".npy"):
-        floats = _floats(path, x)
-        _write_npy(path, floats)
-        if not keeps_tolerance(float_vector(floats)):
-            warnings.warn(f"{path}: floats may miss the tolerance; CSV would keep it", stacklevel=2)
-        return
+        saved = write_values(path, problem.hypergraph, x)
+        clipped, moved = _within_bounds(problem, saved)
+        if moved.any() or not keeps_tolerance(clipped):
+            missed = "a bound" if moved.any() else "the tolerance"
+            warnings.warn(f"{path}: floats may miss {missed}; CSV would keep it", stacklevel=2)
+        return saved
     digits = _FLOAT_DIGITS
     # The exact values have about x.bits digits; a small slack needs more, and 0 may need all.
     most = x.bits + slack.denominator.bit_length() + 2 * _FLOAT_DIGITS
     while digits <= min(most, current_limits()["digits"] // 4):
         scaled, places = _rounded(x, digits)
-        if keeps_tolerance(Vector(scaled, mpz(10) ** places)):
-            _write(path, problem.hypergraph, [fixed_point(top, places) for top in scaled])
-            return
+        saved, moved = _within_bounds(problem, Vector(scaled, mpz(10) ** places))
+        if keeps_tolerance(saved):
+            texts = [fixed_point(top, places) for top in scaled]
+            for v in np.flatnonzero(moved):
+                texts[v] = exact_text(saved[v])
+            _write(path, problem.hypergraph, texts)
+            return saved
         digits *= 2
-    _write(path, problem.hypergraph, [exact_decimal(value) or str(value) for value in x])
+    _write(path, problem.hypergraph, list(map(exact_text, x)))
+    return x

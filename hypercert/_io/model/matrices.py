@@ -1,0 +1,195 @@
+"""A matrix from any file or library, and the hypergraphs that it may stand for."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from certify import MalformedError, Vector
+from certify.internal import brief, require_within
+
+from ..._read_options import ReadOptions
+from .draft import Draft, by_edge, repeated, starts_of
+from .given import Foreign, Note
+from .names import counted
+from .vectors import exact_values, taken
+
+
+@dataclass
+class Matrix:
+    """The entries that are not 0, with positions from 0. A symmetric one has both triangles."""
+
+    row_names: Sequence[Hashable]
+    column_names: Sequence[Hashable]
+    row: np.ndarray
+    column: np.ndarray
+    values: Vector | np.ndarray  # An array holds finite float64s or int64s, as they were given.
+    place: Callable[[int], str] | None = None  # of an entry in its file
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.row_names), len(self.column_names)
+
+    @property
+    def names(self) -> Sequence[Hashable]:
+        """The vertices, where the matrix is that of a graph or a linear system."""
+        return self.column_names
+
+    @property
+    def scaled(self) -> np.ndarray:
+        """The values, up to one positive factor."""
+        return self.values.numerators if isinstance(self.values, Vector) else self.values
+
+    def exact(self, selection: np.ndarray) -> Vector:
+        if isinstance(self.values, Vector):
+            return taken(self.values, selection)
+        return exact_values(self.values[selection], "the matrix")
+
+    def entry_place(self, i: int) -> str:
+        if self.place:
+            return self.place(i)
+        row, column = self.row_names[self.row[i]], self.column_names[self.column[i]]
+        return f"row {brief(row)}, column {brief(column)}"
+
+    def is_symmetric(self) -> bool:
+        m, n = self.shape
+        if m != n or np.count_nonzero(self.row < self.column) * 2 != np.count_nonzero(
+            self.row != self.column
+        ):
+            return False
+        keys, mirrored = self.row * n + self.column, self.column * n + self.row
+        order, mirror = np.argsort(keys, kind="stable"), np.argsort(mirrored, kind="stable")
+        same = (keys[order] == mirrored[mirror]).all()
+        return bool(same and (self.scaled[order] == self.scaled[mirror]).all())
+
+
+def require_shape(shape: Sequence[int], place: str, transpose: bool = False) -> None:
+    limits = ("vertices", "edges") if transpose else ("edges", "vertices")
+    for limit, size in zip(limits, shape, strict=True):
+        require_within(limit, size, f"{place}: {brief(size)} {limit}")
+
+
+def _real(values: np.ndarray) -> Vector | np.ndarray:
+    """The values in a type that holds them exactly."""
+    kind, size = values.dtype.kind, values.dtype.itemsize
+    if kind == "f" and size <= 8 and np.isfinite(values).all():
+        return values.astype(np.float64, copy=False)
+    if kind in "bi" or (kind == "u" and size < 8):
+        return values.astype(np.int64, copy=False)
+    return exact_values(values, "the entries of the matrix")
+
+
+def array_matrix(array: Foreign, first: int = 0) -> Matrix:
+    """A SciPy or NumPy matrix, with its rows and columns numbered from ``first``."""
+    if array.ndim != 2:
+        raise MalformedError(f"a matrix has two dimensions, not {array.ndim}")
+    require_shape(array.shape, "the matrix")
+    if hasattr(array, "tocsr"):
+        rows = array.tocsr()
+        if not rows.has_canonical_format:
+            rows = rows.copy()  # The caller's matrix stays as it is.
+            rows.sum_duplicates()
+        row = np.repeat(np.arange(array.shape[0]), np.diff(rows.indptr))
+        column, values = rows.indices.astype(np.int64), _real(rows.data)
+    else:
+        array = np.asarray(array)
+        row, column = np.nonzero(array != 0)
+        values = _real(array[row, column])
+    m, n = array.shape
+    return nonzero(Matrix(range(first, first + m), range(first, first + n), row, column, values))
+
+
+def nonzero(matrix: Matrix) -> Matrix:
+    """The matrix less the zeros that were stored in it."""
+    kept = np.flatnonzero(matrix.scaled != 0)
+    if len(kept) == len(matrix.row):
+        return matrix
+    values, place = matrix.values, matrix.place
+    return replace(
+        matrix,
+        row=matrix.row[kept],
+        column=matrix.column[kept],
+        values=taken(values, kept) if isinstance(values, Vector) else values[kept],
+        place=place and (lambda i: place(int(kept[i]))),
+    )
+
+
+def as_square(matrix: Matrix) -> Matrix:
+    """The matrix, if it has a row and a column for each vertex, and no entry twice."""
+    (m, n), rows, columns = matrix.shape, matrix.row_names, matrix.column_names
+    if m != n:
+        raise MalformedError(f"expected a square matrix, not one of {m:,} by {n:,}")
+    if rows != columns and list(map(str, rows)) != list(map(str, columns)):
+        raise MalformedError("expected the same labels on the rows and the columns of the matrix")
+    keys = matrix.row * n + matrix.column
+    for i in () if (np.diff(keys) > 0).all() else np.flatnonzero(repeated(keys)):
+        raise MalformedError(f"{matrix.entry_place(i)}: this pair of vertices has an entry already")
+    return matrix
+
+
+def _as_graph(matrix: Matrix, directed: bool) -> Draft:
+    """An entry is an edge of that weight between its row and its column."""
+    row, column = as_square(matrix).row, matrix.column
+    if not directed and not matrix.is_symmetric():
+        raise MalformedError(
+            "--as-graph needs a symmetric matrix; with --directed, an entry is an edge from its "
+            "row to its column"
+        )
+    kept = np.flatnonzero((row >= column) | directed)
+    ends = np.column_stack((row[kept], column[kept]))
+    listed = np.ones(ends.shape, dtype=bool)
+    listed[:, 1] = (ends[:, 0] != ends[:, 1]) | directed  # An ordinary loop has one pin.
+    return Draft(
+        matrix.names,
+        starts_of(listed.sum(axis=1)),
+        ends[listed],
+        matrix.exact(kept),
+        lambda e: matrix.entry_place(kept[e]),
+        layout="the matrix of a graph",
+    )
+
+
+def _rows_may_be_vertices(matrix: Matrix) -> bool:
+    """Nothing in a matrix says which way round it is, but edges of one pin are unusual."""
+    m, n = matrix.shape
+    rows, columns = (np.unique(side, return_counts=True)[1] for side in (matrix.row, matrix.column))
+    lone_rows, lone_columns = np.mean(rows == 1), np.mean(columns == 1)
+    if m == n or lone_rows != lone_columns:
+        return bool(m == n or lone_rows > lone_columns)
+    return bool((rows != 2).any() and m > n)
+
+
+def _note_other_readings(matrix: Matrix, settled: bool, note: Note) -> None:
+    if matrix.is_symmetric():
+        note(
+            "this symmetric matrix was read with a row for each edge; for a graph, give --as-graph"
+        )
+    elif not settled and _rows_may_be_vertices(matrix):
+        note(
+            "the matrix was read with a row for each edge; XGI, HyperNetX and NetworkX give a row "
+            "for each vertex, which needs --transpose; --format matrix confirms the rows as edges"
+        )
+
+
+def matrix_draft(matrix: Matrix, options: ReadOptions, note: Note, settled: bool = False) -> Draft:
+    """The hypergraph of an incidence matrix or, with --as-graph, of an adjacency matrix.
+
+    It is ``settled`` if something else shows that the rows are the edges.
+    """
+    if options.as_graph and options.transpose:
+        raise MalformedError("--transpose does not apply with --as-graph")
+    if options.as_graph:
+        return _as_graph(matrix, options.directed)
+    one = matrix.values.denominator if isinstance(matrix.values, Vector) else 1
+    if odd := np.count_nonzero(matrix.scaled != one):
+        note(f"ignored {counted(odd, 'value')} other than 1: any entry but 0 is a pin")
+    edge, pins, ids, names, side = matrix.row, matrix.column, matrix.row_names, matrix.names, "row"
+    if options.transpose:
+        edge, pins, ids, names, side = pins, edge, names, ids, "column"
+    elif options.format != "matrix" and len(pins):
+        _note_other_readings(matrix, settled or bool(options.format), note)
+    starts, order = by_edge(edge, len(ids))
+    layout = f"a matrix with a {side} for each edge"
+    return Draft(
+        names, starts, pins[order], None, lambda e: f"{side} {brief(ids[e])}", layout=layout
+    )

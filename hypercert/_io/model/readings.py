@@ -1,0 +1,48 @@
+"""What was understood of an input, and how every command says so."""
+
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from certify import Bound, Hypergraph, Vector
+from certify.internal import Number
+
+from .names import counted
+
+Facts: TypeAlias = dict[str, Any]  # as --json prints them
+
+
+def size_facts(graph: Hypergraph) -> Facts:
+    return {"vertices": graph.n, "edges": graph.m, "pins": len(graph.pins)}
+
+
+def size_text(graph: Hypergraph) -> str:
+    vertices = counted(graph.n, "vertex", "vertices")
+    return f"{vertices}, {counted(graph.m, 'edge')}, {counted(len(graph.pins), 'pin')}"
+
+
+@dataclass
+class Reading:
+    """A hypergraph, and how it was read. Only a problem file has the fields from ``demand`` on."""
+
+    graph: Hypergraph
+    format: str
+    notes: list[str] = field(default_factory=list)
+    dropped: dict[str, int] = field(default_factory=dict)
+    demand: Vector | None = None
+    lam: Number = 0
+    mass: Vector | None = None
+    at_least: Bound | None = None
+    at_most: Bound | None = None
+    layout: str = ""  # how the rows were taken, where the format leaves a choice
+
+    @property
+    def summary(self) -> str:
+        """One line: the layout, and the counts of vertices, edges and pins."""
+        how = f"{self.format} ({self.layout})" if self.layout else self.format
+        return f"{how}{', directed' * self.graph.directed}: {size_text(self.graph)}"
+
+    @property
+    def facts(self) -> Facts:
+        """The same for --json."""
+        how = {"format": self.format, "layout": self.layout or self.format}
+        return how | {"directed": self.graph.directed} | size_facts(self.graph)
