@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._reading_options import add_reading_arguments, reading_options
 
@@ -13,17 +13,34 @@ if TYPE_CHECKING:
     from .._io import Reading
 
 # The options of any command that name a file which it reads, or one which it writes.
-_READ = ("input", "demand", "certificate", "x", "eta", "budget", "labels", "values", "pairs")
+_READ = (
+    *("input", "demand", "fixed", "mass", "at_least", "at_most"),
+    *("certificate", "x", "eta", "budget", "labels", "values", "pairs"),
+)
 _WRITTEN = ("output", "save_x", "plot", "report", "junit", "resume")
+_GENERAL_VALUES = {
+    "--fixed": ("FILE", "hold vertices at these values: name,value rows"),
+    "--mass": ("M", "add M x^2/2 at each vertex: a number, or a file of values"),
+    "--at-least": ("A", "lower bounds on x: a number, or a file of values"),
+    "--at-most": ("B", "upper bounds on x: a number, or a file of values"),
+}
+_GENERAL_SWITCHES = {
+    "--system": "INPUT is the matrix of Ax = b, and --demand is b",
+    "--snap": "with --system, take as 0 the row sums that rounding explains",
+}
+_PROBLEM_FLAGS = {"lam": "--lambda"} | {
+    flag[2:].replace("-", "_"): flag
+    for flag in ("--demand", "--pair", "--balance", *_GENERAL_VALUES, *_GENERAL_SWITCHES)
+}
 
 
 def add_input_arguments(
-    parser: argparse.ArgumentParser, demand: bool = True, optional: bool = False
+    parser: argparse.ArgumentParser, demand: bool = True, general: bool = True
 ) -> None:
+    """INPUT, and the flags for reading it; with ``demand``, those that make a problem of it."""
     parser.add_argument(
         "input",
         metavar="INPUT",
-        nargs="?" if optional else None,
         help="a problem file, or a hypergraph in any supported format; - is standard input",
     )
     if demand:
@@ -35,6 +52,11 @@ def add_input_arguments(
         problem.add_argument(
             "--balance", action="store_true", help="subtract each component's mean demand"
         )
+        if general:
+            for flag, (metavar, text) in _GENERAL_VALUES.items():
+                problem.add_argument(flag, metavar=metavar, help=text)
+            for flag, text in _GENERAL_SWITCHES.items():
+                problem.add_argument(flag, action="store_true", help=text)
     add_reading_arguments(parser)
 
 
@@ -64,27 +86,33 @@ def require_distinct_files(options: argparse.Namespace) -> None:
             raise InputError(f"{label(path)} is given for two outputs")
 
 
+def _given(options: argparse.Namespace) -> dict[str, Any]:
+    values = {name: getattr(options, name, None) for name in _PROBLEM_FLAGS}
+    return {name: value for name, value in values.items() if value not in (None, False)}
+
+
+def problem_flags(options: argparse.Namespace) -> list[str]:
+    """The flags of the problem that were typed."""
+    return [_PROBLEM_FLAGS[name] for name in _given(options)]
+
+
 def problem_options(options: argparse.Namespace) -> "ProblemOptions":
     """What the command line says of the problem, besides INPUT."""
     from .._core import ProblemOptions
 
-    return ProblemOptions(
-        demand=options.demand,
-        pair=options.pair and tuple(options.pair),
-        lam=options.lam,
-        balance=options.balance,
-        reading=reading_options(options),
-    )
+    return ProblemOptions(**_given(options), reading=reading_options(options))
 
 
 def load_reading(options: argparse.Namespace) -> "Reading":
     """INPUT, with an account of how it was read."""
-    from .._io import read_file
+    from .._core import ProblemOptions, read_input
     from .._show import working
 
     require_distinct_files(options)
+    system, snap = (getattr(options, name, False) for name in ("system", "snap"))
+    how = ProblemOptions(system=system, snap=snap, reading=reading_options(options))
     with working("reading"):
-        return record(options, read_file(options.input, reading_options(options)))
+        return record(options, read_input(options.input, how))
 
 
 def record(options: argparse.Namespace, reading: "Reading") -> "Reading":
@@ -97,11 +125,13 @@ def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":
     return load_reading(options).graph
 
 
-def complete_problem(reading: "Reading", options: argparse.Namespace) -> "Problem":
-    """The problem of INPUT with --demand, --pair, --lambda and --balance."""
+def complete_problem(
+    reading: "Reading", options: argparse.Namespace, demand_optional: bool = False
+) -> "Problem":
+    """The problem of INPUT, with what the flags add to it."""
     from .._core import pose
 
-    return pose(reading, problem_options(options))
+    return pose(reading, problem_options(options), demand_optional)
 
 
 def load_problem(options: argparse.Namespace) -> "Problem":

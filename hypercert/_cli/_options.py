@@ -21,7 +21,7 @@ def with_input(
 ) -> tuple[dict[str, object], list[str]]:
     """A command's result, with how its INPUT was read."""
     reading = getattr(options, "reading", None)
-    if not hasattr(reading, "summary"):
+    if reading is None:
         return dict(found), list(lines)
     return {**found, "input": reading.facts}, [f"input     {reading.summary}", *lines]
 

@@ -10,6 +10,8 @@ EXAMPLES = """\
   hypercert solve circuit.hgr --pair 1 400 -o cert.json
   hypercert solve edges.txt --demand demand.csv --balance --save-x x.csv
   hypercert solve edges.txt --demand demand.csv --lambda 1/8 --rtol 1e-60
+  hypercert solve edges.txt --fixed known.csv --at-least 0 --plot x.png
+  hypercert solve A.mtx --system --demand b.txt --save-x x.npy
   hypercert solve problem.json --exact --support -o cert.json
 """
 

@@ -15,7 +15,7 @@ The value is the largest <s, x> for which x varies by at most its budget on each
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser)
+    add_input_arguments(parser, general=False)
     parser.add_argument(
         "--budget",
         metavar="FILE",

@@ -1,7 +1,7 @@
 """Problems as users state them, solving, and support queries. Start at ``solving.py``."""
 
 from .._show import Progress
-from .posing import ProblemOptions, load_problem, pose, read_problem
+from .posing import ProblemOptions, load_problem, pose, read_input, read_problem
 from .problem import Problem
 from .shield import shielded
 from .solution import Solution, potentials_scene
@@ -19,6 +19,7 @@ __all__ = [
     "load_problem",
     "pose",
     "potentials_scene",
+    "read_input",
     "read_problem",
     "shielded",
     "solution_summary",

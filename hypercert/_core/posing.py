@@ -2,65 +2,149 @@
 
 import os
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
-from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import FilePath, Number
+from certify import Bound, Hypergraph, MalformedError, Vector, exact
+from certify.internal import FilePath, Number, brief
 
 from .._io import (
+    Input,
     Reading,
+    Snapshot,
     VertexValues,
     find_vertex,
+    label,
     read_file,
+    read_named_values,
     read_options,
+    read_square_matrix,
     read_values,
+    snapshot,
     vertex_position,
-    vertex_vector,
 )
-from .._read_options import ReadOptions
+from .._read_options import ReadOptions, flag
+from .bounds import PerVertex
+from .linear_system import graph_and_mass
 from .problem import Problem, pair_demand
+
+_BOUNDS = ("fixed", "at_least", "at_most")
+_NUMBER_OR_FILE = ("mass", "at_least", "at_most")
 
 
 @dataclass(frozen=True)
 class ProblemOptions:
     """What is said of a problem besides its file. Each field is a flag of the command line."""
 
-    demand: FilePath | VertexValues | None = None
-    pair: tuple[str, str] | None = None  # as typed
+    demand: Input | VertexValues | None = None
+    pair: Sequence[str] | None = None  # as typed
     lam: Number | None = None
     balance: bool = False
     reading: ReadOptions = field(default_factory=ReadOptions)
+    fixed: Input | VertexValues | None = None
+    mass: Input | PerVertex | None = None
+    at_least: Input | PerVertex | None = None
+    at_most: Input | PerVertex | None = None
+    system: bool = False
+    snap: bool = False
+
+    def __post_init__(self) -> None:
+        if self.snap and not self.system:
+            raise MalformedError("--snap applies only to the matrix of a --system")
+        if self.system and (self.mass is not None or self.lam is not None):
+            raise MalformedError(
+                "--mass and --lambda do not apply with --system: add to the matrix's diagonal"
+            )
+
+    def files(self) -> dict[str, Input]:
+        """The fields that name a file. Text that is a number is never a file's name."""
+        found = {}
+        for name in ("demand", "fixed", *_NUMBER_OR_FILE):
+            given = getattr(self, name)
+            if name in _NUMBER_OR_FILE and isinstance(given, str) and _is_number(given, name):
+                continue
+            if isinstance(given, str | os.PathLike | Snapshot):
+                found[name] = given
+        return found
+
+    def with_files_read(self) -> Self:
+        """A copy that holds the files' bytes, with which posing opens nothing."""
+        read: dict[str, Any] = {name: snapshot(file) for name, file in self.files().items()}
+        return replace(self, **read)
 
 
-def load_problem(path: FilePath, options: ProblemOptions) -> Problem:
-    return pose(read_file(path, options.reading), options)
+def _is_number(text: str, name: str) -> bool:
+    try:
+        exact(text, flag(name))
+    except MalformedError:
+        if text != "-" and not os.path.exists(text):
+            raise MalformedError(f"{flag(name)} {brief(text)}: not a number, nor a file") from None
+        return False
+    return True
 
 
-def pose(reading: Reading, options: ProblemOptions) -> Problem:
-    """The problem of a file. What a problem file leaves at 0 may be given, and nothing else."""
-    demand, lam = _demand(reading.graph, options), options.lam
-    if demand is not None and reading.demand is not None and reading.demand.numerators.any():
+def load_problem(file: Input, options: ProblemOptions) -> Problem:
+    return pose(read_input(file, options), options)
+
+
+def read_input(file: Input, options: ProblemOptions) -> Reading:
+    """A hypergraph, a problem file or, with ``system``, a matrix."""
+    if not options.system:
+        return read_file(file, options.reading)
+    matrix = read_square_matrix(file, options.reading)
+    try:
+        graph, mass = graph_and_mass(matrix, options.snap)
+    except MalformedError as error:
+        raise MalformedError(f"{label(file)}: {error}") from None
+    return Reading(graph, "system", mass=mass, layout="a vertex for each row")
+
+
+def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = False) -> Problem:
+    """The problem of a file. What a problem file leaves out may be given, and nothing else."""
+    _refuse_restating(reading, options)
+    graph, files = reading.graph, options.files()
+
+    def given(name: str) -> Any:
+        """From the option's file, or the option itself, or else the problem file."""
+        if name not in files:
+            value = getattr(options, name)
+            return getattr(reading, name, None) if value is None else value
+        if name in ("demand", "mass"):
+            return read_values(files[name], graph, missing_is_zero=True, options=options.reading)
+        return Bound.at(graph.n, *read_named_values(files[name], graph, options.reading))
+
+    bounds = {name: given(name) for name in _BOUNDS}
+    if options.pair is not None:
+        demand = pair_demand(graph, *(find_vertex(graph, text) for text in options.pair))
+    elif (demand := given("demand")) is None:
+        if not demand_optional and all(bound is None for bound in bounds.values()):
+            raise MalformedError(
+                "a system needs its right-hand side: give --demand FILE"
+                if options.system
+                else "a hypergraph needs a demand: give --demand FILE, --pair U V or --fixed FILE"
+            )
+        demand = {}
+    return Problem(
+        graph, demand, lam=given("lam"), balance=options.balance, mass=given("mass"), **bounds
+    )
+
+
+def _refuse_restating(reading: Reading, options: ProblemOptions) -> None:
+    def stated(vector: Vector | None) -> bool:
+        return vector is not None and bool(vector.numerators.any())
+
+    if stated(reading.demand) and (options.demand is not None or options.pair is not None):
         raise MalformedError("--demand and --pair do not apply: the problem file has its demand")
+    lam = options.lam
     if lam is not None and exact(reading.lam, "lambda") not in (0, exact(lam, "--lambda")):
         raise MalformedError("--lambda does not apply: the problem file has another lambda")
-    demand = reading.demand if demand is None else demand
-    if demand is None:
-        raise MalformedError("a hypergraph needs a demand: give --demand FILE or --pair U V")
-    lam = reading.lam if lam is None else lam
-    return Problem(reading.graph, demand, lam=lam, balance=options.balance)
-
-
-def _demand(graph: Hypergraph, options: ProblemOptions) -> Vector | None:
-    if options.pair is not None:
-        return pair_demand(graph, *(find_vertex(graph, text) for text in options.pair))
-    if isinstance(options.demand, str | os.PathLike):
-        return read_values(options.demand, graph, missing_is_zero=True, options=options.reading)
-    if options.demand is not None:
-        return vertex_vector(graph, options.demand, "demand", missing_is_zero=True)
-    return None
+    if stated(reading.mass) and options.mass is not None:
+        raise MalformedError("--mass does not apply: the problem file has its masses")
+    if any(bound and bound.present.any() for bound in (reading.at_least, reading.at_most)):
+        for name in (name for name in _BOUNDS if getattr(options, name) is not None):
+            raise MalformedError(f"{flag(name)} does not apply: the problem file has its bounds")
 
 
 def _named(graph: Hypergraph, name: Hashable) -> int:
@@ -77,22 +161,59 @@ def read_problem(
     pair: Sequence[Hashable] | None = None,
     lam: Number | None = None,
     balance: bool = False,
+    *,
+    fixed: FilePath | VertexValues | None = None,
+    mass: FilePath | PerVertex | None = None,
+    at_least: FilePath | PerVertex | None = None,
+    at_most: FilePath | PerVertex | None = None,
+    system: bool = False,
+    snap: bool = False,
     **options: Any,
 ) -> Problem:
-    """Read a problem file, or a hypergraph with a demand, as the command line does.
+    """Read a problem from files, as the command line does.
 
-    ``demand`` is a path, a dict by name or a list. ``pair=(u, v)`` puts +1 at u and −1 at v.
-    The options are those of ``read_hypergraph``.
+    Args:
+        path: a problem file, or a hypergraph in any supported format.
+        demand: the path of a file of values, a dict by name, or a list.
+        pair: two vertices (u, v), for a demand of +1 at u and −1 at v.
+        lam: λ ≥ 0.
+        balance: subtract the mean of the demand wherever it must sum to 0.
+        fixed: a path, or values as for ``Problem``.
+        mass: a path, a number, or values as for ``Problem``.
+        at_least: the same, for lower bounds.
+        at_most: the same, for upper bounds.
+        system: the file is the matrix of Ax = b, and ``demand`` is b.
+        snap: as for ``Problem.from_matrix``.
+        **options: those of ``read_hypergraph``.
+
+    Returns:
+        The problem. What a problem file leaves out may be given, and nothing else.
 
     Raises:
         InputError: if a file is unreadable, malformed, ambiguous, infeasible or past a limit.
+
+    Examples:
+        >>> hypercert.read_problem("circuit.hgr", pair=(1, 400)).n
+        400
     """
     if demand is not None and pair is not None:
         raise MalformedError("give a demand or a pair, not both")
     if pair is not None and not (isinstance(pair, tuple | list | np.ndarray) and len(pair) == 2):
         raise MalformedError("pair: expected two vertices")
-    settings = read_options(options)
-    reading = read_file(path, settings)
+    settings = ProblemOptions(
+        demand=demand,
+        lam=lam,
+        balance=balance,
+        reading=read_options(options),
+        fixed=fixed,
+        mass=mass,
+        at_least=at_least,
+        at_most=at_most,
+        system=system,
+        snap=snap,
+    )
+    reading = read_input(path, settings)
     if pair is not None:
-        demand = pair_demand(reading.graph, *(_named(reading.graph, name) for name in pair))
-    return pose(reading, ProblemOptions(demand, None, lam, balance, settings))
+        ends = (_named(reading.graph, name) for name in pair)
+        settings = replace(settings, demand=pair_demand(reading.graph, *ends))
+    return pose(reading, settings)

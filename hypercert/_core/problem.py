@@ -1,6 +1,7 @@
 """The problem as users state it: by name, from the objects that they have."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sized
+from typing import Self
 
 import gmpy2
 import numpy as np
@@ -8,16 +9,20 @@ from gmpy2 import mpz
 
 import certify
 from certify import Bound, Hypergraph, MalformedError, Vector, exact
-from certify.internal import Mask, Number, require_room, sums
+from certify.internal import Mask, Number, Numbers, require_room, sums
 
 from .._io import (
     Edges,
     EdgeWeights,
+    Tabular,
     VertexValues,
     hypergraph_with_values,
     scattered,
+    square_matrix,
+    vertex_vector,
 )
 from .bounds import PerVertex, as_bound, as_mass, is_list, sized, with_fixed
+from .linear_system import graph_and_mass
 
 
 class Problem(certify.Problem):
@@ -94,6 +99,56 @@ class Problem(certify.Problem):
             )
             vector = balanced(graph, vector, unloaded.floating)
         super().__init__(graph, vector, lam=lam, mass=masses, at_least=lower, at_most=upper)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        A: Tabular | Iterable[Numbers],
+        b: VertexValues,
+        balance: bool = False,
+        snap: bool = False,
+        *,
+        fixed: VertexValues | None = None,
+        at_least: PerVertex | None = None,
+        at_most: PerVertex | None = None,
+    ) -> Self:
+        """The linear system Ax = b, as the problem of minimizing ½ xᵀAx − bᵀx.
+
+        Args:
+            A: a SciPy sparse matrix, a NumPy array or a list of rows. It must be symmetric, with
+                no positive entry off the diagonal and no negative row sum. Each float is taken
+                at its exact value.
+            b: the right-hand side.
+            balance: where A is singular, as a graph's Laplacian is, subtract the mean of b.
+            snap: take as 0 each row sum that rounding explains: one within k · 2⁻⁵² · A_vv, for
+                a row of k entries. A warning gives the largest change.
+            fixed: values at which some unknowns are held, by row.
+            at_least: lower bounds on x, as for ``Problem``.
+            at_most: upper bounds on x, as for ``Problem``.
+
+        Returns:
+            A problem whose vertices are the rows, from 0.
+
+        Raises:
+            MalformedError: for any other matrix, with the row at fault.
+            InfeasibleError: if A is singular, and b is not in its range.
+
+        Examples:
+            >>> system = hypercert.Problem.from_matrix([[2, -1], [-1, 2]], [3, 0])
+            >>> hypercert.solve(system, exact=True).x.tolist()
+            [2.0, 1.0]
+        """
+        graph, mass = graph_and_mass(square_matrix(A), snap)
+        demand = vertex_vector(graph, b, "b", missing_is_zero=True)
+        return cls(
+            graph,
+            demand,
+            balance=balance,
+            fixed=fixed,
+            mass=mass,
+            at_least=at_least,
+            at_most=at_most,
+        )
 
 
 def _graph_and_demand(

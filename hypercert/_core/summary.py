@@ -30,7 +30,7 @@ class Summary(NamedTuple):
 
 
 def size_line(problem: Problem) -> str:
-    return f"problem   {size_text(size_facts(problem.hypergraph))}"
+    return f"problem   {size_text(problem.hypergraph)}"
 
 
 def term_lines(problem: Problem) -> list[str]:

@@ -1,0 +1,109 @@
+"""A linear system Ax = b as a graph with masses, so that P(x) = ½ xᵀAx − bᵀx exactly.
+
+Each pair of entries A_uv = A_vu < 0 is an edge of weight −A_uv, and each row's sum is a mass.
+"""
+
+import math
+import warnings
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify import Hypergraph, MalformedError, Vector
+from certify.internal import Positions, brief, decimal, in_words
+
+from .._io import Matrix, counted
+
+_FLOAT_BITS = 52
+
+
+def graph_and_mass(matrix: Matrix, snap: bool) -> tuple[Hypergraph, Vector]:
+    """Raises MalformedError, by row, for a matrix that is not of this kind."""
+    above = _edge_entries(matrix)
+    pins = np.column_stack((matrix.row[above], matrix.column[above])).ravel()
+    starts = np.arange(0, len(pins) + 1, 2)
+    entries = matrix.exact(above)
+    weights = Vector(-entries.numerators, entries.denominator)
+    graph = Hypergraph.from_arrays(matrix.names, starts, pins, weights)
+    return graph, _row_sums(matrix, graph, snap)
+
+
+def _edge_entries(matrix: Matrix) -> Positions:
+    """The entries above the diagonal, row by row, once they are known to be fit for edges."""
+    row, column, n = matrix.row, matrix.column, len(matrix.names)
+    values = matrix.scaled
+    pair = np.minimum(row, column) * n + np.maximum(row, column)
+    above, below = (
+        side[np.argsort(pair[side], kind="stable")]
+        for side in (np.flatnonzero(row < column), np.flatnonzero(row > column))
+    )
+    if not (
+        np.array_equal(pair[above], pair[below]) and np.array_equal(values[above], values[below])
+    ):
+        upper, lower = ({pair[i]: values[i] for i in side} for side in (above, below))
+        first = min(key for key in upper.keys() | lower.keys() if upper.get(key) != lower.get(key))
+        raise _asymmetry(matrix, *divmod(first, n))
+    for i in above[values[above] > 0]:
+        u, v = brief(matrix.names[row[i]]), brief(matrix.names[column[i]])
+        negated = (values[above] > 0).all() and (values[row == column] < 0).all()
+        raise MalformedError(
+            f"row {u}: the entry in column {v} is {in_words(_entry(matrix, row[i], column[i]))}, "
+            "and off the diagonal no entry may be positive"
+            + ("; give -A and -b, which have the same solution" if negated else "")
+        )
+    return above
+
+
+def _entry(matrix: Matrix, u: int, v: int) -> mpq:
+    return mpq(sum(matrix.exact(np.flatnonzero((matrix.row == u) & (matrix.column == v)))))
+
+
+def _asymmetry(matrix: Matrix, u: int, v: int) -> MalformedError:
+    here, mirrored = _entry(matrix, u, v), _entry(matrix, v, u)
+    row, column = brief(matrix.names[u]), brief(matrix.names[v])
+    if abs(here - mirrored) * 2**40 <= abs(here):
+        difference = decimal(abs(here - mirrored), 2, up=True)
+        fault = f"differs by {difference} from its mirror image; (A + A.T) / 2 mends rounding"
+    else:
+        fault = f"is {in_words(here)}, but in row {column}, column {row} it is {in_words(mirrored)}"
+    return MalformedError(
+        f"row {row}: the matrix must be symmetric, and the entry in column {column} {fault}"
+    )
+
+
+def _row_sums(matrix: Matrix, graph: Hypergraph, snap: bool) -> Vector:
+    on_diagonal = np.flatnonzero(matrix.row == matrix.column)
+    entries, degrees = matrix.exact(on_diagonal), graph.degrees
+    over = math.lcm(entries.denominator, degrees.denominator)
+    diagonal = np.zeros(graph.n, dtype=object)
+    diagonal[matrix.row[on_diagonal]] = entries.numerators * int(over // entries.denominator)
+    sums = diagonal - degrees.numerators * int(over // degrees.denominator)
+
+    rows = np.flatnonzero(sums)
+    counts = np.bincount(matrix.row, minlength=graph.n)[rows]
+    noise = rows[abs(sums[rows]) << _FLOAT_BITS <= counts.astype(object) * diagonal[rows]]
+    negative = rows[sums[rows] < 0]
+    for v in np.setdiff1d(negative, noise):
+        raise MalformedError(
+            f"row {brief(graph.names[v])} sums to {in_words(mpq(sums[v], over))}, and no row may have a "
+            "negative sum: the matrix must be diagonally dominant"
+        )
+    if not len(noise):
+        return Vector(sums, over, place="row sums")
+    largest = decimal(mpq(abs(sums[noise]).max(), over), 2, up=True)
+    how_many = counted(len(noise), "row sum")
+    if snap:
+        sums[noise] = 0
+        note = f"took {how_many} as 0, which moves the diagonal by at most {largest}"
+    else:
+        note = (
+            f"found {how_many} within rounding error of 0 (at most {largest}); "
+            "--snap (snap=True) takes those as 0, and keeps the others"
+        )
+        for v in negative:
+            total = decimal(mpq(sums[v], over), 2, up=False)
+            raise MalformedError(
+                f"row {brief(graph.names[v])} sums to {total}, which is negative: {note}"
+            )
+    warnings.warn(note, stacklevel=4)
+    return Vector(sums, over, place="row sums")
