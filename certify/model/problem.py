@@ -136,9 +136,9 @@ class Problem(Frozen):
     def lengths(self) -> list[int]:
         """The bits of the numbers that a check may multiply together at one vertex or pin."""
         lengths = [self.weights.longest, self.demand.longest]
-        if self.general:
+        if self.general:  # These are multiplied twice: to clip φ, and to evaluate it.
             vectors = (self.mass, self.at_least.value, self.at_most.value, Vector([self.lam]))
-            lengths += [vector.longest for vector in vectors]
+            lengths += 2 * [vector.longest for vector in vectors]
         return lengths
 
     @cached_property

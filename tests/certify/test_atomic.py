@@ -140,3 +140,14 @@ def test_closed_standard_streams_do_not_stop_a_write(tmp_path, monkeypatch):
         os.dup2(saved, 2)
         os.close(saved)
     assert (tmp_path / "file").read_bytes() == b"new"
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="this system has no /proc")
+def test_a_file_in_a_folder_behind_a_descriptor_is_replaced(tmp_path):
+    (tmp_path / "file").write_bytes(b"old")
+    folder = os.open(tmp_path, os.O_RDONLY)
+    try:
+        write_atomically(f"/proc/self/fd/{folder}/file", b"new")
+    finally:
+        os.close(folder)
+    assert (tmp_path / "file").read_bytes() == b"new"

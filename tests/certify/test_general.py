@@ -259,9 +259,9 @@ LONG = 2**3047  # 1,000 bits past what is free
 )
 def test_long_numbers_in_the_new_vectors_count_at_every_vertex_and_pin(new):
     problem, answer = Problem([[0, 1]], [0, 0], **new), Certificate([0, 0], NOTHING)
-    with limits(total_bits=1004_000):
+    with limits(total_bits=2008_000):
         assert check(problem, answer)
-    with limits(total_bits=1003_999), pytest.raises(LimitError, match="and the answer"):
+    with limits(total_bits=2007_999), pytest.raises(LimitError, match="and the answer"):
         check(problem, answer)
 
 
@@ -269,10 +269,10 @@ def test_long_numbers_are_refused_before_the_bounds_are_compared():
     long = {"over": LONG, "values": [1]}
     body = {"version": 2, "vertices": 50, "edges": [], "demand": [0] * 50}
     body |= {key: {"vertex": [0], "value": long} for key in ("at_least", "at_most")}
-    with limits(total_bits=100_000):
+    with limits(total_bits=200_000):
         assert cases.read_problem(body).fixed.sum() == 1
     with (
-        limits(total_bits=99_999),
+        limits(total_bits=199_999),
         pytest.raises(LimitError, match=r"^the numbers of the problem: "),
     ):
         cases.read_problem(body)

@@ -207,11 +207,17 @@ def test_anything_new_is_malformed_in_version_1(new, place):
             "at_least.vertex: position 1 is rep",
         ),
         ({"at_most": {"vertex": [0, 1], "value": [0]}}, "at_most.value: has 1 values, for 2 vert"),
-        ({"at_most": {"vertex": [0], "value": {"over": 0, "values": [0]}}}, "at_most.value.over: "),
+        (
+            {"at_most": {"vertex": [0], "value": {"over": 0, "values": [0]}}},
+            r"at_most\.value\.over: ",
+        ),
         ({"edges": [[0], {"tail": [0]}]}, r"edges\[1\]: the key 'head' is missing"),
         ({"edges": [{"tail": [0], "head": [1], "w": 1}]}, r"edges\[0\]: unknown key 'w'"),
         ({"edges": [{"tail": 0, "head": [1]}]}, r"edges\[0\]\.tail: expected a list"),
-        ({"vertices": 50_000_000, "at_most": {"vertex": [-1], "value": [0]}}, "demand: has 2 v"),
+        (
+            {"vertices": 50_000_000, "at_most": {"vertex": [-1], "value": [0]}},
+            "demand: has 2 values, for 50000000 vertices$",
+        ),
     ],
 )
 def test_a_malformed_file_of_version_2(new, message):

@@ -12,6 +12,7 @@ from certify import (
     MalformedError,
     PinVector,
     Problem,
+    SupportFlow,
     Vector,
     check,
     current_limits,
@@ -197,6 +198,17 @@ def test_long_numbers_in_a_support_block_count_together():
     assert cases.check(problem, certificate)
     with limits(total_bits=1_000_000), pytest.raises(LimitError, match=r"^support: "):
         cases.check(problem, certificate)
+
+
+def test_the_edges_to_the_ground_count_as_pins():
+    """2 pins and 3 vertices, 6 more pins and the ground, and 1,000."""
+    zeros = [0] * 4
+    flow = SupportFlow(zeros, zeros, zeros, zeros, NO_PINS, NO_PINS)
+    answer = Certificate([0] * 3, NO_PINS, flow, [LONG, 0, 0, 0])
+    with limits(total_bits=1012_000):
+        assert check(EDGE, answer)
+    with limits(total_bits=1011_999), pytest.raises(LimitError, match=r"^support: "):
+        check(EDGE, answer)
 
 
 def test_a_flow_with_more_entries_than_pins_counts_them_all():

@@ -111,6 +111,7 @@ def test_what_holds_a_set_back(problem, members, violation):
     ("problem", "members", "message"),
     [
         (FORK, [0, 3], r"vertices\[1\]: position 3 is out of range"),
+        (FORK, {0: True}, "vertices: expected a list"),
         (FORK, [-1], r"vertices\[0\]: position -1"),
         (FORK, [True, False, False], r"vertices\[0\]: True is not a position"),
         (FORK.hypergraph, [0], "problem: expected a Problem"),
