@@ -3,14 +3,18 @@
 import math
 from collections.abc import Callable, Iterator
 
+import numpy as np
 from gmpy2 import mpq
 
 from certify import Certificate, PinVector, Problem, Vector, current_limits
 
+from .doubles import Tolerances, in_doubles
+from .first_order import first_order_proposals
 from .flow import recover, support_query
 from .interior import Aim, points
 from .network import Bounds, Network, lift, resting_potentials
 from .numbers import log2
+from .plain_graph import is_plain, plain_graph_proposals
 from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
 
 Report = Callable[[float], None]
@@ -18,6 +22,7 @@ Report = Callable[[float], None]
 _MARGINS = (0, 4, 12, 28)
 _EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
 _EXACT_BITS = 80
+_WORTH_ANOTHER_METHOD = 4000  # Pins. Below that, a solve takes less time than loading its kernels.
 _DISTINCT_BITS = 8
 _DEEPEST, _DEEPEST_LARGE = 6400, 200
 
@@ -34,12 +39,22 @@ def proposals(
     if problem.general and (x := resting_potentials(problem, bounds)) is not None:
         yield Certificate(vector(x, bounds.unit), PinVector([], [], []))
         return
+    if not support:
+        yield from _in_doubles(problem, Tolerances.of(rtol, atol), report)
     network = lift(problem, bounds)
     if len(network.high) and (rtol or atol):
         yield from _approximate(network, log2(rtol), log2(atol), support, report)
     elif len(network.high):
         yield from _exact(network, support, report)
     yield _with_support(problem) if support else certificate(feasible_point(network))
+
+
+def _in_doubles(problem: Problem, tolerances: Tolerances, report: Report) -> Iterator[Certificate]:
+    """Methods that are several times quicker where they work, and offer nothing elsewhere."""
+    pins = np.dot(problem.hypergraph.sizes, problem.hypergraph.sizes > 1)
+    if pins >= _WORTH_ANOTHER_METHOD and tolerances.reachable and (data := in_doubles(problem)):
+        method = plain_graph_proposals if is_plain(problem) else first_order_proposals
+        yield from method(data, tolerances, report)
 
 
 def _approximate(

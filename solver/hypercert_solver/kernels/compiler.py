@@ -1,6 +1,5 @@
 """Kernels: plain loops over arrays, which Numba compiles on first use."""
 
-import functools
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
@@ -25,7 +24,7 @@ def helper(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Compile a loop on first use. The dtype of its first array picks doubles or MPFR."""
+    """Compile a loop on first use. It takes numbers, arrays, and named tuples of them."""
     return _compiled(function, set())
 
 
@@ -34,16 +33,14 @@ def summing_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments,
     return _compiled(function, {"reassoc"})
 
 
+def finite_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """A kernel that meets no infinity or NaN, so that ``min`` and ``max`` are one instruction."""
+    return _compiled(function, {"nnan", "ninf", "nsz", "contract"})
+
+
 def _compiled(
     function: Callable[Arguments, Result], fastmath: set[str]
 ) -> Callable[Arguments, Result]:
     compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
     compiled._cache = KernelCache(function)
-
-    @functools.wraps(function)
-    def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
-        first = arguments[0][0] if isinstance(arguments[0], tuple) else arguments[0]
-        interpreted = isinstance(first, np.ndarray) and first.dtype.hasobject
-        return (function if interpreted else compiled)(*arguments, **named)
-
-    return run
+    return compiled

@@ -12,7 +12,7 @@ from numba.extending import lower_builtin, type_callable
 
 
 def prefetch(array: np.ndarray, position: int) -> None:
-    """Start loading ``array[position]`` into the cache. Interpreted, it does nothing."""
+    """Start loading ``array[position]`` into the cache."""
 
 
 @type_callable(prefetch)

@@ -14,7 +14,7 @@ _WORTH_A_THREAD = 600_000  # Links. Waking another core takes up to a millisecon
 
 
 def is_long(links: np.ndarray) -> bool:
-    return len(links) >= _WORTH_A_THREAD and not links.dtype.hasobject
+    return len(links) >= _WORTH_A_THREAD
 
 
 def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]]) -> list[Result]:

@@ -9,7 +9,6 @@ first. That needs no priority queue, reads memory in order, and leaves few branc
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from ..kernels import index, kernel, prefetch
 from .sampling import UNIFORM, Links, draw_after, sort_into
@@ -53,15 +52,15 @@ class Factor:
     One node of each component is never eliminated: it is the ground, and has resistance 0.
     """
 
-    def __init__(self, nodes: int, most_links: int, real: DTypeLike = float) -> None:
-        record = [("a", np.uint32), ("b", np.uint32), ("weight", real)]
+    def __init__(self, nodes: int, most_links: int) -> None:
+        record = [("a", np.uint32), ("b", np.uint32), ("weight", np.float64)]
         # The links, and after them the buckets. Memory that is never reached costs nothing.
         self._pool = np.empty(5 * most_links + 2 * nodes + 1, np.dtype(record, align=True))
         self._live, self._order, self._degree = np.zeros((3, nodes), np.uint32)
         self._tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
         self._buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
-        self._star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2), real))
-        self._resistance = np.zeros(nodes, real)
+        self._star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2)))
+        self._resistance = np.zeros(nodes)
         self._room = self._entries = _Entries(*(np.empty(0, kind) for _, kind in record))
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
@@ -72,7 +71,7 @@ class Factor:
         self._live[:] = np.arange(live)
         resistance[:] = 0
         while links:
-            if links > max(_DENSE * live, _WORTH_THINNING) and not pool.dtype.hasobject:
+            if links > max(_DENSE * live, _WORTH_THINNING):
                 links = thin(pool[:links], self._live[:live], buckets.rank)
             live = _sort_by_degree(
                 pool[:links], self._live[:live], self._degree, self._tally, self._order
@@ -209,7 +208,7 @@ def _eliminate(
         if count == 0:
             continue
         sort_into(weight, neighbour, count, share, target, entries)
-        total = cumulative[0]
+        total = 0.0
         for i in range(count):
             slot[neighbour[i]] = 0
             prefetch(pool, cursor[rank[neighbour[i]]])
@@ -245,7 +244,7 @@ def _substitute(potential: np.ndarray, resistance: np.ndarray, factor: _Entries)
     source, target, share = factor
     for i in range(len(share)):
         potential[target[i]] += share[i] * potential[source[i]]
-    energy = potential[0] * 0
+    energy = 0.0
     for v in range(len(potential)):
         energy += potential[v] * potential[v] * resistance[v]
         potential[v] *= resistance[v]

@@ -28,12 +28,12 @@ class Laplacian:
         self._edges = Hyperedges(topology, conductance)
         self._plain = Links(topology.split(conductance)[1], topology.high, topology.low)
         self._gain = _LARGE_GAIN if len(conductance) >= _LARGE else _GAIN
-        self._work = np.zeros((3, self._edges.nodes), conductance.dtype)
+        self._work = np.zeros((3, self._edges.nodes))
 
     @cached_property
     def _factor(self) -> Factor:
         links = self._edges.links + len(self._plain.high)
-        return Factor(self._edges.nodes, links, self.conductance.dtype)
+        return Factor(self._edges.nodes, links)
 
     @cached_property
     def _sample(self) -> Links:
@@ -102,7 +102,7 @@ def _multiply_plain(
 ) -> float:
     """Add L·potential, link by link to avoid cancellation, and return the energy."""
     conductance, high, low = links
-    energy, writing = potential[0] * 0, len(drop) > 0
+    energy, writing = 0.0, len(drop) > 0
     for k in range(len(conductance)):
         fall = potential[high[k]] - potential[low[k]]
         current = conductance[k] * fall

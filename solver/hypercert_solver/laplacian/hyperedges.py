@@ -49,14 +49,14 @@ class Hyperedges:
     def __init__(self, topology: Topology, conductance: np.ndarray) -> None:
         starts, pins, edges = topology.starts, topology.pins, topology.edges
         self._small = int(np.searchsorted(np.diff(starts), _MOST_PINS, side="right"))
-        centres, real = 2 * (edges - self._small), conductance.dtype
+        centres = 2 * (edges - self._small)
         self.nodes, self.links = topology.terminals + centres, len(pins) - edges + centres
         conductance, _, resistor = topology.split(conductance)
         self._given, self._present = conductance, topology.present
         if self._present is not None:
-            conductance, self._drop = np.zeros((2, 2 * len(pins)), real)
+            conductance, self._drop = np.zeros((2, 2 * len(pins)))
         anchors = [("top", np.uint32), ("bottom", np.uint32)]
-        resistances = [("plus", real), ("minus", real), ("through", real)]
+        resistances = [("plus", float), ("minus", float), ("through", float)]
         summary = np.zeros(edges, np.dtype(anchors + resistances, align=True))
         middle = [int(np.searchsorted(starts, len(pins) // 2))] if is_long(conductance) else []
         self._runs = [
@@ -64,7 +64,7 @@ class Hyperedges:
             for first, last in pairwise([0, *middle, edges])
         ]
         self._lists = [
-            _Lists(*np.zeros((4, _LIST_ROOM), real), *np.zeros((3, _LIST_ROOM), np.uint32))
+            _Lists(*np.zeros((4, _LIST_ROOM)), *np.zeros((3, _LIST_ROOM), np.uint32))
             for _ in self._runs
         ]
 
@@ -116,10 +116,10 @@ def _eliminate(
     c, resistor, pins, starts, summary, first, last = edges
     conductance, high, low = trees
     upper_weight, lower_weight, weight, cumulative, upper_node, lower_node, node = lists
-    half, zero = len(pins), cumulative[0]
+    half = len(pins)
     out = int(starts[first]) - first + 2 * max(first - small, 0)
     for e in range(first, last):
-        plus = minus = most_plus = most_minus = zero
+        plus = minus = most_plus = most_minus = 0.0
         top = bottom = pins[starts[e]]
         bridge = resistor[e]
         centre, count, waiting = nodes - 2 * (len(summary) - e), 0, 0
@@ -148,7 +148,7 @@ def _eliminate(
         for lower in range(2):
             unsorted = lower_weight if lower else upper_weight
             sort_into(unsorted, lower_node if lower else upper_node, count, weight, node, 0)
-            total = zero
+            total = 0.0
             for i in range(count):
                 total += weight[i]
                 cumulative[i + 1] = total
@@ -176,11 +176,11 @@ def _multiply(
     """Each centre is measured from its strongest pin, so that no stiff arc's drop cancels."""
     c, resistor, pins, starts, summary, first, last = edges
     half, loaded, writing = len(pins), len(load) > 0, len(drop) > 0
-    energy = zero = potential[0] * 0
+    energy = 0.0
     for e in range(first, last):
         edge = summary[e]
         top, bottom = potential[edge["top"]], potential[edge["bottom"]]
-        above, below = (load[2 * e], load[2 * e + 1]) if loaded else (zero, zero)
+        above, below = (load[2 * e], load[2 * e + 1]) if loaded else (0.0, 0.0)
         for p in range(starts[e], starts[e + 1]):
             ahead = pins[index(min(p + _AHEAD, half - 1))]
             prefetch(potential, ahead)

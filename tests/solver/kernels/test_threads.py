@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-from pathlib import Path
 
 import pytest
 
@@ -10,15 +9,15 @@ import hypercert
 from hypercert_solver.kernels import threads
 
 
-def circuit():
-    graph = hypercert.read_hypergraph(Path(__file__).parents[3] / "fixtures/examples/circuit.hgr")
+def circuit(examples):
+    graph = hypercert.read_hypergraph(examples / "circuit.hgr")
     return hypercert.Problem(graph, [1, *[0] * (graph.n - 2), -1])
 
 
-def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
-    alone = hypercert.solve(circuit())
+def test_two_threads_prove_the_same_optimum_and_repeat_themselves(examples, monkeypatch):
+    alone = hypercert.solve(circuit(examples))
     monkeypatch.setattr(threads, "_WORTH_A_THREAD", 1)
-    first, second = hypercert.solve(circuit()), hypercert.solve(circuit())
+    first, second = hypercert.solve(circuit(examples)), hypercert.solve(circuit(examples))
     assert first and alone and len(first.history) <= len(alone.history) + 2
     assert first.verdict.lower <= alone.verdict.upper and alone.verdict.lower <= first.verdict.upper
     assert first.verdict.gap == second.verdict.gap

@@ -1,0 +1,91 @@
+"""Currents that meet the demand: what they leave unmet is sent along a spanning forest."""
+
+import math
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..graphs import Forest, strongest_first
+from ..numbers import narrowed, two_to
+from .data import Doubles, grid_exponent
+
+_HEAVY = 2.0**-10  # Of the degree. Such a mass absorbs an imbalance as cheaply as a forest would.
+
+
+class Routing:
+    """A maximum spanning forest of some links, among the vertices and any further nodes.
+
+    Fixed and heavy vertices need no balance, and so count as one node, the ground. A lighter mass
+    is one more link to it. Currents run from ``high`` to ``low``.
+    """
+
+    def __init__(
+        self,
+        data: Doubles,
+        high: np.ndarray,
+        low: np.ndarray,
+        strength: np.ndarray,
+        mass_strength: np.ndarray,
+    ) -> None:
+        problem, self._data, self._high, self._low = data.problem, data, high, low
+        self._ground = ground = max(problem.n, int(low.max(initial=0)) + 1)
+        self._heavy = np.flatnonzero((data.mass > _HEAVY * data.degree) & ~problem.fixed)
+        self._free = (data.mass <= _HEAVY * data.degree) & ~problem.fixed
+        self._light = light = np.flatnonzero(self._free & problem.massive).astype(np.uint32)
+        node = np.arange(ground + 1, dtype=np.uint32)
+        node[: problem.n][~self._free] = ground
+        self._forest = Forest(
+            strongest_first(np.concatenate((strength, mass_strength[light])))[0],
+            np.concatenate((node[high], light)),
+            np.concatenate((node[low], np.full_like(light, ground))),
+            ground + 1,
+        )
+
+    def balanced(self, current: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, float]:
+        """The currents once balanced in floats, and the vertices' part of the gap that they leave."""
+        data, links, light, heavy = self._data, len(current), self._light, self._heavy
+        unmet = self._unmet(current, x)
+        unmet[: len(x)] *= self._free
+        change = self._routed(unmet)
+        current = current + change[:links]
+        gap = (change[links:] ** 2 / data.mass[light]).sum()
+        if len(heavy):
+            gap += (self._unmet(current, x)[heavy] ** 2 / data.mass[heavy]).sum()
+        return current, gap / 2
+
+    def exact(
+        self, current: np.ndarray, x: np.ndarray, gap: float
+    ) -> tuple[np.ndarray, mpq]:
+        """Multiples of a unit that balance exactly, on a grid that adds little to the gap."""
+        data, forest, links = self._data, self._forest, len(current)
+        demand, mass = data.problem.demand, data.mass[data.problem.massive]
+        current = np.concatenate((current, (data.mass * x)[self._light]))
+        # A link of the forest may collect the rounding errors of all the others.
+        resistance = len(current) * ((1 / data.weight).sum() + (1 / mass).sum())
+        exponent = grid_exponent(math.sqrt(gap / resistance) / 4, abs(current).sum())
+        coarse, spacing = np.rint(np.ldexp(current, -exponent)).astype(np.int64), two_to(exponent)
+        sent = np.zeros(forest.nodes, np.int64)
+        np.add.at(sent, forest.high, coarse)
+        np.subtract.at(sent, forest.low, coarse)
+        loaded = np.flatnonzero(self._free & (data.demand != 0))
+        over = math.lcm(int(spacing.denominator), int(demand.denominator) if len(loaded) else 1)
+        factor = int(spacing * over)
+        if factor * (int(abs(coarse).sum()) + 1) >= 2**60:
+            coarse, sent = coarse.astype(object), sent.astype(object)
+        wanted = demand.numerators[loaded] * (over // int(demand.denominator))
+        unmet, wanted = narrowed(-sent * factor, wanted)
+        unmet[loaded] += wanted
+        return (coarse * factor + self._routed(unmet))[:links], mpq(1, over)
+
+    def _unmet(self, current: np.ndarray, x: np.ndarray) -> np.ndarray:
+        data, nodes = self._data, self._ground + 1
+        unmet = np.bincount(self._low, current, nodes) - np.bincount(self._high, current, nodes)
+        unmet[: len(x)] += data.demand - data.mass * x
+        return unmet
+
+    def _routed(self, unmet: np.ndarray) -> np.ndarray:
+        """Currents on the forest by which each node but the ground sends out so much."""
+        unmet[-1] = -unmet[:-1].sum()
+        change = np.zeros(len(self._forest.high), unmet.dtype)
+        self._forest.balance(change, unmet)
+        return change

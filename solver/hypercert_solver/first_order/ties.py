@@ -1,0 +1,75 @@
+"""The gap of a pair (x, η), and an x that makes it far smaller.
+
+A pin that carries current but lies δ inside its edge's range adds about δ to the gap. Once such
+pins are exactly at their ends, every error costs only its square: the digits are doubled.
+"""
+
+import numpy as np
+
+from ..doubles import Doubles
+from ..graphs import leader_of
+from ..kernels import finite_kernel
+from .splitting import Edges
+
+_MOST_ROUNDS = 8
+_IMMOVABLE = 2.0**300
+
+
+def snapped(data: Doubles, edges: Edges, eta: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """x with each cluster of tied pins at its weighted mean. A fixed vertex does not move."""
+    fixed, x, leader = data.problem.fixed, x.copy(), np.arange(len(x), dtype=np.uint32)
+    inertia = np.where(fixed, _IMMOVABLE, data.degree + data.mass)
+    for _ in range(_MOST_ROUNDS):
+        if not _pool(edges, eta, x, inertia, leader):
+            break
+    return np.where(fixed, data.held, x)
+
+
+@finite_kernel
+def _pool(
+    edges: Edges, eta: np.ndarray, x: np.ndarray, inertia: np.ndarray, leader: np.ndarray
+) -> int:
+    """Merge each end of an edge with the pins that carry current there, or lie beyond it."""
+    starts, _, pins = edges
+    merges = 0
+    for e in range(len(starts) - 1):
+        begin, end = starts[e], starts[e + 1]
+        most = least = 0.0
+        top = bottom = pins[begin]
+        for p in range(begin, end):
+            top, bottom = pins[p] if eta[p] > most else top, pins[p] if eta[p] < least else bottom
+            most, least = max(most, eta[p]), min(least, eta[p])
+        if not least < 0 < most:
+            continue
+        for p in range(begin, end):
+            v, a, b = leader_of(leader, pins[p]), leader_of(leader, top), leader_of(leader, bottom)
+            up, down = (eta[p] > 0) | (x[v] > x[a]), (eta[p] < 0) | (x[v] < x[b])
+            other = a if up else b if down else v
+            if other != v:
+                if inertia[v] > inertia[other]:
+                    v, other = other, v
+                inertia[other] += inertia[v]
+                x[other] += (x[v] - x[other]) * inertia[v] / inertia[other]
+                leader[v], merges = other, merges + 1
+    for u in range(len(x)):
+        x[u] = x[leader_of(leader, leader[u])]
+    return merges
+
+
+@finite_kernel
+def edge_terms(edges: Edges, eta: np.ndarray, x: np.ndarray) -> tuple[float, float]:
+    """The edges' part of the gap, as a sum in which nothing cancels; and their energy."""
+    starts, weight, pins = edges
+    gap = energy = 0.0
+    for e in range(len(weight)):
+        top = bottom = x[pins[starts[e]]]
+        for p in range(starts[e], starts[e + 1]):
+            top, bottom = max(top, x[pins[p]]), min(bottom, x[pins[p]])
+        current = astray = 0.0
+        for p in range(starts[e], starts[e + 1]):
+            current += abs(eta[p]) / 2
+            astray += eta[p] * ((top if eta[p] > 0 else bottom) - x[pins[p]])
+        ohm = weight[e] * (top - bottom)
+        gap += astray + (ohm - current) * (ohm - current) / (2 * weight[e])
+        energy += ohm * (top - bottom) / 2
+    return gap, energy

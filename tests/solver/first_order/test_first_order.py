@@ -1,0 +1,68 @@
+"""The first-order method offers only certificates that pass, and gives up early where it loses."""
+
+import numpy as np
+import pytest
+from gmpy2 import mpq
+
+import certify
+import hypercert
+from benchmarks.cases import Case
+from benchmarks.qp_peers import clarabel_x
+from hypercert_solver import proposing
+from hypercert_solver.doubles import Tolerances, in_doubles
+from hypercert_solver.first_order import first_order_proposals, splitting
+
+from ..small_problems import small_problem
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def attempt(problem, rtol):
+    """The verdict on each certificate offered, and the number of rounds of 10 to 20 passes."""
+    rounds, tolerances = [], Tolerances.of(mpq(rtol), mpq(0))
+    offered = first_order_proposals(in_doubles(problem), tolerances, rounds.append)
+    return [certify.check(problem, certificate, rtol) for certificate in offered], len(rounds)
+
+
+@pytest.mark.parametrize("general", [False, True])
+def test_whatever_is_offered_passes_and_most_problems_get_an_offer(general):
+    problems = [small_problem(seed, general) for seed in range(400 if general else 100)]
+    tried = [p for p in problems if in_doubles(p) and p.hypergraph.sizes.max() > 1]
+    rtols = ["1e-3", "1e-9", "1e-18"]
+    verdicts = [v for i, p in enumerate(tried) for v in attempt(p, rtols[i % 3])[0]]
+    assert all(verdicts) and len(verdicts) > 0.7 * len(tried) > 30
+
+
+@pytest.mark.parametrize("demand", ["pair", "dense", "lambda"])
+def test_it_finds_the_x_that_clarabel_finds(demand):
+    problem = Case("random", demand, 600).problem()
+    (verdict,), _ = attempt(problem, "1e-18")
+    theirs = np.dot(problem.demand_array, clarabel_x(problem)) / -2
+    assert verdict and float(verdict.upper) == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("family", ["random", "grid", "power-law", "spread"])
+def test_a_solve_with_lambda_needs_no_interior_point_step(family, monkeypatch):
+    monkeypatch.setattr(proposing, "lift", None)
+    solution = hypercert.solve(Case(family, "lambda", 5000).problem(), rtol="1e-18")
+    assert solution and len(solution.history) < 25
+
+
+def test_it_gives_up_within_three_rounds_on_a_grid():
+    verdicts, rounds = attempt(Case("grid", "dense", 50_000).problem(), "1e-9")
+    assert not verdicts and rounds <= 3
+
+
+def test_it_gives_up_at_once_on_a_tolerance_beyond_doubles():
+    assert not Tolerances.of(mpq("1e-30"), mpq(0)).reachable
+    data, rounds = in_doubles(Case("random", "lambda", 600).problem()), []
+    assert not list(first_order_proposals(data, Tolerances(0, 1e-40), rounds.append)) + rounds
+
+
+def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
+    problem = Case("power-law", "dense", 2000).problem()
+    (alone,), _ = attempt(problem, "1e-9")
+    monkeypatch.setattr(splitting, "_WORTH_A_THREAD", 1)
+    (first,), (second,) = attempt(problem, "1e-9")[0], attempt(problem, "1e-9")[0]
+    assert first and first.gap == second.gap
+    assert first.lower <= alone.upper and alone.lower <= first.upper
