@@ -157,6 +157,8 @@ class Iterate:
         length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
         if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
             length, self.leaps = min(1.0, length * _LONGEST_LEAP), self.leaps + 1
+            for change in (step.flow, step.slack):
+                np.maximum(change, 0, out=change)
         least = arc_kernels.mean_product(arcs, step, length) * _LEAST_PRODUCT * rule.overshoot
         gap, risk = arc_kernels.move(
             arcs, step, self._change, self._edge, length, least, width=self._widths()

@@ -13,10 +13,11 @@ from gmpy2 import mpq
 
 from ..graphs import Forest, strongest_first
 from ..numbers import log2, narrowed, two_to
-from ..rounding import Point, turn_forward
+from ..rounding import Point
 from .arc_kernels import Arcs
 from .start import Start
 
+_RESTART_BITS, _BANDED_RESTART_BITS = 44, 16  # The gap may fall so far between restarts.
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
 _ARC_GUARD_BITS = 16  # And below the smallest flow or slack, where each must keep its sign.
 _LARGEST_BITS = 106  # A flow or slack so far above the gap's root is as good as infinite.
@@ -37,9 +38,10 @@ class Refinement:
     def __init__(self, start: Start, banded: bool, generous: bool) -> None:
         self.network, self.banded = start.network, banded
         self.iterate, self._scaling, potential = start.iterate(banded, generous)
-        self._log_arc_weight = start.log_weight[: self.network.arcs].astype(np.float32)
+        self._log_arc_weight = start.guess.log_weight[: self.network.arcs].astype(np.float32)
         self._half_spread = 0.0 if banded else start.spread / 2
         self._base: _Base | None = None
+        self._restarted_at = self.log_gap()
         self._log_optimum = self._log_energy = math.nan
         self._first: tuple[np.ndarray, mpq] | None = None  # drops, and the demand's worth
         if potential is not None and self.network.offset is not None:
@@ -67,9 +69,21 @@ class Refinement:
                 self._log_optimum = log2(abs(value))
         return self._log_optimum
 
+    def is_due(self) -> bool:
+        """Whether the floats have drifted so far since the last restart that they need another."""
+        drift, arcs = abs(self.log_gap() - self._restarted_at), self.iterate.arcs
+        if not self.banded:
+            return drift > _RESTART_BITS
+        turned = abs(np.log2(arcs.flow / arcs.slack)).max(initial=0)
+        return drift > _BANDED_RESTART_BITS or turned > 2 * _BANDED_RESTART_BITS
+
     def is_safe(self, log_gap: float) -> bool:
         """Whether negative arcs would leave a rounded point near that gap, by the floats."""
         it, bound = self.iterate, log_gap - 2 * self._scaling.magnitude
+        if self.banded and self.network.strictly_one_way:
+            # A flow that balancing would empty hides what its arc must really do, at a scale that
+            # the steps have yet to reach.
+            return bool((-it.balanced_currents[: self.network.arcs] > it.arcs.flow / 16).all())
         if self.banded or self._base is not None:
             return True
         return log2(it.risk) <= bound + 2 and log2(it.reversal()) < bound
@@ -93,19 +107,17 @@ class Refinement:
         if base is not None:
             drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)
             current = current + base.current * int(base.current_unit / current_unit)
-        if net.strictly_one_way:
-            current[: net.arcs] = np.minimum(current[: net.arcs], 0)
         current, demand = narrowed(current, net.demand * int(net.demand_unit / current_unit))
         forest.balance(current, demand)
-        if net.strictly_one_way:
-            turn_forward(net, current, demand, order, depth)
         potential = forest.potentials(*narrowed(drop - net.offsets(potential_unit, forest.links)))
 
         self.log_optimum()
         if base is not None or net.offset is not None:
             self._measure(potential, potential_unit)
         stiffness = (np.log2(strength) + 2 * scaling.shift)[: net.arcs] - self._log_arc_weight
-        estimates = (stiffness, self._log_optimum, self._log_energy, self.log_gap())
+        if not self.banded:  # Restarts clip f and z, so that a stiffness grows only so far.
+            stiffness[abs(stiffness) > _LARGEST_BITS] *= math.inf
+        estimates = (depth, stiffness, self._log_optimum, self._log_energy, self.log_gap())
         return Point(net, potential, potential_unit, current, current_unit, *estimates)
 
     def _grids(self, log_gap: float) -> tuple[mpq, mpq]:
@@ -183,6 +195,7 @@ class Refinement:
         if self._base is None:
             self._measure(point.potential, drop_unit)
         self._base = _Base(drop, drop_unit, current, current_unit)
+        self._restarted_at = self.log_gap()
 
 
 def _halved(unit: mpq, log_at_most: float) -> mpq:

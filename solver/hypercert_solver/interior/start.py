@@ -1,15 +1,15 @@
 """The first iterate: near the solution of the network in which the arcs, too, are resistors."""
 
 import math
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..graphs import Forest, highest_first
 from ..network import Network
-from ..numbers import log2, logs, narrowed
+from ..numbers import log2, logs
 from .arc_kernels import Arcs
 from .bands import BandedSystem
+from .first_guess import FirstGuess
 from .iterate import Iterate
 from .scaling import Scaling
 from .systems import NodeSystem, System
@@ -17,45 +17,26 @@ from .systems import NodeSystem, System
 _RTOL = 0.1
 
 
-@dataclass(frozen=True, eq=False)
 class Start:
-    """The network as resistors. That of a bound is at rest where x is as level as it may be."""
+    """The first iterates of a network."""
 
-    network: Network
-    log_weight: np.ndarray  # by link; an arc takes that of its edge, or its vertex's heaviest link
-    log_conductance: np.ndarray  # the same, but a distant bound pulls only weakly
-    distance: np.ndarray  # the slack of each bound at rest
-
-    @staticmethod
-    def of(network: Network) -> "Start":
-        bounds, vertex = network.bounds, network.bounded
-        resistors = logs(network.weights, network.weight_unit)
-        on_bounds, middle = slice(network.pin_arcs, network.arcs), np.median(resistors)
-        log_weight = np.concatenate(
-            (resistors[network.resistor_of_arcs()], np.full(len(vertex), -np.inf), resistors)
-        )
-        if not len(vertex):
-            return Start(network, log_weight, log_weight, np.zeros(0, dtype=object))
-        heaviest = np.full(network.nodes, -np.inf)
-        for end in (network.high, network.low):
-            np.maximum.at(heaviest, end, log_weight)
-        log_weight[on_bounds] = np.where(np.isfinite(heaviest[vertex]), heaviest[vertex], middle)
-        level, x = bounds.levelled(network.problem.hypergraph.components)
-        is_least = network.low[on_bounds] == network.ground
-        distance = np.where(is_least, (x - bounds.least)[vertex], (bounds.most - x)[vertex])
-        energy = max(
-            2 * log2(abs(network.demand).max() * network.demand_unit) - middle,
-            2 * log2((abs(x - level).max() or abs(x).max()) * bounds.unit) + middle,
-        )
-        log_conductance = log_weight.copy()
-        weak = energy - 2 * logs(distance, bounds.unit)
-        log_conductance[on_bounds] = np.minimum(log_weight[on_bounds], weak)
-        return Start(network, log_weight, log_conductance, distance)
+    def __init__(self, network: Network) -> None:
+        self.network, self.guess = network, FirstGuess(network)
 
     @property
     def spread(self) -> float:
         """The bits between the strongest link and the weakest."""
-        return float(self.log_conductance.max() - self.log_conductance.min())
+        return float(self.guess.log_conductance.max() - self.guess.log_conductance.min())
+
+    @cached_property
+    def range(self) -> float:
+        """At least the bits between the largest energy that the data can give, and the least."""
+        net, bits = self.network, self.spread
+        amounts = [logs(net.demand, net.demand_unit) - self.guess.log_weight.min()]
+        if net.offset is not None:
+            amounts.append(logs(net.offset, net.bounds.unit))
+        drops = np.concatenate(amounts)
+        return 2 * (bits + float(np.ptp(drops[np.isfinite(drops)])))
 
     def iterate(self, banded: bool, generous: bool) -> tuple[Iterate, Scaling, np.ndarray | None]:
         """The iterate, its scaling, and the exact potentials from which it started, unless 0.
@@ -63,16 +44,13 @@ class Start:
         A ``generous`` start has more energy than any optimum can have. That costs steps, but the
         usual one may have far too little, if direction forces the flow through weak edges.
         """
-        net, log = self.network, self.log_conductance
+        net, log = self.network, self.guess.log_conductance
         shift = (log // 2).astype(np.int64) if banded else int((log.max() + log.min()) // 4)
         scaling = Scaling(0, shift)
         potential = drop = current = None
         if banded or net.offset is not None:
-            potential, drop, current = self._on_a_forest()
-            sizes = np.maximum(
-                logs(current, net.demand_unit) - log / 2, logs(drop, net.bounds.unit) + log / 2
-            )
-            scaling.magnitude = math.floor(sizes.max())
+            potential, drop, current, log_energy = self.guess.on_a_forest
+            scaling.magnitude = math.floor(log_energy.max() / 2)
         else:
             largest = max(net.demand.max(), -net.demand.min())
             scaling.magnitude = math.floor(log2(largest * net.demand_unit) - shift)
@@ -99,27 +77,9 @@ class Start:
         arcs, width = self._inside(given + change, conductance, scaling, float(generous))
         return Iterate(net, system, weight, arcs, width, demand), scaling, potential
 
-    def _on_a_forest(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Exact potentials, drops and currents, whose energy is within a modest factor of the best.
-
-        The strongest links carry the whole demand, and have no drop.
-        """
-        net = self.network
-        order = highest_first(self.log_conductance.astype(np.int64))[0]
-        forest = Forest(order, net.high, net.low, net.nodes)
-        current, demand = narrowed(np.zeros(len(order), np.int64), net.demand)
-        forest.balance(current, demand)
-        if net.offset is None:
-            return np.zeros(net.nodes, np.int64), np.zeros(len(order), np.int64), current
-        offset = net.offset.copy()
-        offset[net.pin_arcs : net.arcs] -= self.distance
-        (offset,) = narrowed(offset)
-        potential = forest.potentials(-offset[forest.links])
-        return potential, potential[net.high] - potential[net.low] + offset, current
-
     def _most_energy(self) -> int:
         """log₂ of enough energy to give each arc more flow, and more slack, than an optimum does."""
-        net, log = self.network, self.log_conductance
+        net, log = self.network, self.guess.log_conductance
         span = log2(abs(net.bounds.nearest_to_zero()).max() * net.bounds.unit)
         flow = max(log2(abs(net.demand).sum() * net.demand_unit), span + log.max())
         return math.ceil(2 * (flow - log.min()) + log.max())
@@ -137,7 +97,7 @@ class Start:
         pins, others = slice(net.pin_arcs), slice(net.pin_arcs, None)
         linear_energy = float(sent @ abs(drop))
 
-        # e⁺ and e⁻ move to the ends of their edge, or to its middle if the head is above the tail.
+        # e⁺ and e⁻ move to the ends of their edge, or meet if the head is above the tail.
         beyond = np.minimum.reduceat(drop[pins], first)
         width = drop[edges] - beyond.reshape(2, -1).sum(axis=0)
         drop[pins] -= np.repeat(beyond + np.tile(np.minimum(width, 0) / 2, 2), sides)
@@ -155,9 +115,13 @@ class Start:
         slack = drop[pins] + np.repeat(np.tile(margin[of_edges], 2), sides)
         product = np.tile(conductance[edges] * drop[edges], 2) / np.add.reduceat(1 / slack, first)
         on_bounds = slice(net.pin_arcs, net.arcs)
-        true_slack = drop[on_bounds] + scaling.drops(self.distance, net.bounds.unit, on_bounds)
+        true_slack = drop[on_bounds] + scaling.drops(
+            self.guess.distance, net.bounds.unit, on_bounds
+        )
         slack = np.append(slack, np.maximum(true_slack, 0) + margin[:bounds])
         flow = np.append(np.repeat(product, sides), energy[:bounds]) / slack
         mismatch = np.append(np.zeros(net.pin_arcs), true_slack - slack[on_bounds])
-        arc_weight = np.exp2(np.minimum((self.log_weight - 2 * scaling.shift)[: net.arcs], 200))
+        arc_weight = np.exp2(
+            np.minimum((self.guess.log_weight - 2 * scaling.shift)[: net.arcs], 200)
+        )
         return Arcs(flow, slack, mismatch, arc_weight), drop[net.arcs :].copy()

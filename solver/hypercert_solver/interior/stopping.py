@@ -13,10 +13,10 @@ from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT
 from .refinement import Refinement
 from .start import Start
 
-_RESTART_BITS, _BANDED_RESTART_BITS = 44, 16  # The gap may fall so far between restarts.
 _LATE_BITS = 40
 _FINISHING_BITS = 9
 _FIRST_DEPTH = 50
+_UNSAFE_BITS = 60
 _LEAPS = 12
 _PATIENCE = 10  # Steps in which the gap must halve.
 _WIDEST_UNBANDED = 48  # Bits between the strongest link and the weakest.
@@ -51,7 +51,7 @@ _PLANS = (
 
 def points(network: Network, aim: Aim) -> Iterator[Point]:
     """Exact points, from one run after another: each is slower, and surer, than the last."""
-    start = Start.of(network)
+    start = Start(network)
     for plan in _PLANS:
         if not plan.banded and start.spread > _WIDEST_UNBANDED:
             continue
@@ -75,9 +75,9 @@ def _quietly(run: Iterator[Point]) -> Iterator[Point]:
 
 def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     state = Refinement(start, plan.banded, plan.generous)
-    restarted_at, gaps, margins = state.log_gap(), [], list(aim.margins)
-    period = _BANDED_RESTART_BITS if plan.banded else _RESTART_BITS
-    first_gap, depth = restarted_at, _FIRST_DEPTH
+    gaps: list[float] = []
+    margins = list(aim.margins)
+    first_gap, depth = state.log_gap(), _FIRST_DEPTH
 
     def log_optimum() -> float:
         """With offsets it may be 0; or be so large that the first x would pass."""
@@ -89,7 +89,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     while True:
         leaps = state.iterate.leaps
         length = state.iterate.step(rule)
-        if leaps < state.iterate.leaps <= _LEAPS + start.spread / 8:
+        if leaps < state.iterate.leaps <= _LEAPS + start.range / 8:
             gaps.clear()
             first_gap = max(first_gap, state.log_gap())
         gap, optimum = state.log_gap(), log_optimum()
@@ -98,7 +98,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         aim.report((gap - optimum) * math.log10(2))
         gaps.append(gap)
         goal = aim.gap(optimum) - margins[0]
-        if gap <= goal and state.is_safe(goal):
+        if gap <= goal and (state.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
             point = state.round(goal)
             yield point
             if start.network.offset is None or point.log_optimum >= optimum - 1:
@@ -108,13 +108,12 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             if not margins:
                 return
             state.restart(point)
-            restarted_at, goal = gap, aim.gap(log_optimum()) - margins[0]
+            goal = aim.gap(log_optimum()) - margins[0]
         elif len(gaps) > _PATIENCE and gap > min(gaps[:-_PATIENCE]) - 1:
             yield state.round(gap)  # Stalled, and this may be the best that there will be.
             return
-        elif abs(gap - restarted_at) > period:
+        elif state.is_due():
             state.restart(state.round(gap))
-            restarted_at = gap
         delicate = plan.banded or goal < optimum - _LATE_BITS or len(margins) < len(aim.margins)
         if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
             rule = FINISHING

@@ -37,25 +37,5 @@ class Bounds:
         x[self.has_most] = np.minimum(x[self.has_most], self.most[self.has_most] * factor)
         return x
 
-    def levelled(self, components: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A level for each vertex's component that suits its bounds best, and that level clipped.
-
-        It is the nearest to 0 between the highest lower bound and the lowest upper one.
-        """
-        ends = []
-        for present, value, extreme in (
-            (self.has_least, self.least, np.maximum),
-            (self.has_most, self.most, np.minimum),
-        ):
-            end = np.zeros(len(components), dtype=object)
-            end[components[present]] = value[present]
-            extreme.at(end, components[present], value[present])
-            ends.append((np.bincount(components[present], minlength=len(end)) > 0, end))
-        (has_least, least), (has_most, most) = ends
-        level = np.where(has_least, np.maximum(least, 0), 0)
-        level = np.where(has_most, np.minimum(level, most), level)
-        level = np.where(has_least & (least < 0) & (level < least), least, level)[components]
-        return level, self.clip(level, self.unit)
-
     def nearest_to_zero(self) -> np.ndarray:
         return self.clip(np.zeros(len(self.least), dtype=object), self.unit)

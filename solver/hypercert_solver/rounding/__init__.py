@@ -11,7 +11,6 @@ from .certificates import (
     vertex_potentials,
 )
 from .exact_optimum import sharpen
-from .one_way import turn_forward
 from .point import Point, feasible_point
 from .repair import repair_dual
 
@@ -26,7 +25,6 @@ __all__ = [
     "repair_dual",
     "sharpen",
     "short_means",
-    "turn_forward",
     "vector",
     "vertex_potentials",
 ]

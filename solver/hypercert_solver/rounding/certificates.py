@@ -10,6 +10,7 @@ from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
 from ..network import Bounds, order_parts
 from ..numbers import common_unit
+from .one_way import turned_forward
 from .point import Point
 
 
@@ -54,6 +55,8 @@ def vertex_potentials(point: Point) -> tuple[np.ndarray, mpq]:
 def dual(point: Point) -> np.ndarray:
     """η at every pin, in the point's unit of current: f(v → e⁺) − f(e⁻ → v) (Proposition 3.1)."""
     network, current = point.network, point.current
+    if network.strictly_one_way:
+        current = turned_forward(network, current, point.depth)
     eta = np.zeros(len(network.problem.hypergraph.pins), current.dtype)
     eta[network.tail_pins] = -current[: len(network.tail_pins)]
     eta[network.head_pins] += current[len(network.tail_pins) : network.pin_arcs]

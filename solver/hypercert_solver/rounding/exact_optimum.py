@@ -10,8 +10,6 @@ from ..graphs import Forest, outflow
 from .point import Point
 from .rational_laplacian import solve_laplacian
 
-_CLEAR_ENOUGH = 100  # Bits. A restart clips the stiffness at about twice as many.
-
 
 def sharpen(point: Point) -> Point | None:
     """The optimum, if each arc is what it seems: carrying, slack, or neither.
@@ -22,7 +20,7 @@ def sharpen(point: Point) -> Point | None:
     """
     net, arcs = point.network, point.network.arcs
     # f/z is about 1/gap on a carrying arc, gap on a slack one, and 1 where both vanish.
-    clear_bits = min((point.log_energy - point.log_gap) / 3, _CLEAR_ENOUGH)
+    clear_bits = (point.log_energy - point.log_gap) / 3
     order = np.argsort(-point.stiffness, kind="stable")
     ranked = point.stiffness[order]
     tight = Forest(order[ranked > -clear_bits], net.high, net.low, net.nodes)

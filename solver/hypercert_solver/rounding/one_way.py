@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from ..graphs import Digraph, Forest, min_cost_flow, outflow
+from ..graphs import Digraph, Forest, highest_first, min_cost_flow, outflow
 from ..network import Network
 
 _COST_BITS = 16
 
 
-def turn_forward(
-    network: Network, current: np.ndarray, demand: np.ndarray, order: np.ndarray, depth: np.ndarray
-) -> None:
-    """Change currents that meet the demand so that they still do, with no arc used backward.
+def turned_forward(network: Network, current: np.ndarray, depth: np.ndarray) -> np.ndarray:
+    """Currents with the same outflow at every node, and no arc used backward unless it must be.
 
     The backward flows are sent another way: by resistors and well-filled arcs as far as possible,
-    and otherwise by the arcs of least slack. ``order`` and ``depth`` rank the links by strength.
-    An arc is still used backward if only that will do.
+    and otherwise by the arcs of least slack. ``depth`` says how weak each link is.
     """
-    arcs = network.arcs
+    arcs, high, low = network.arcs, network.high, network.low
     backward = np.flatnonzero(current[:arcs] > 0)
     if not len(backward):
-        return
+        return current
     ample = np.ones(len(current), dtype=bool)
     ample[:arcs] = current[:arcs] < -2 * current[backward].sum()
+    demand, current = outflow(current, high, low, network.nodes), current.copy()
     current[backward] = 0
-    forest = Forest(order[ample[order]], network.high, network.low, network.nodes)
+    order = highest_first(-depth)[0]
+    forest = Forest(order[ample[order]], high, low, network.nodes)
     send_forward(network, current, demand, forest, depth)
+    return current
 
 
 def send_forward(

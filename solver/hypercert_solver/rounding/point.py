@@ -24,6 +24,7 @@ class Point:
     potential_unit: mpq
     current: np.ndarray
     current_unit: mpq
+    depth: np.ndarray  # the bits by which each link is weaker than the strongest
     stiffness: np.ndarray  # log₂ of f/(z·w) on each arc: positive where it carries flow
     log_optimum: float  # log₂ of the estimated |OPT − c|
     log_energy: float  # and of the resistors' energy
@@ -36,5 +37,15 @@ def feasible_point(network: Network) -> Point:
     current, demand = narrowed(np.zeros_like(links), network.demand)
     resistors = Forest(links[network.arcs :], network.high, network.low, network.nodes)
     send_forward(network, current, demand, resistors, np.zeros_like(links))
-    potential, unknown = np.zeros(network.nodes, np.int64), (np.zeros(0), *[math.nan] * 3)
-    return Point(network, potential, network.bounds.unit, current, network.demand_unit, *unknown)
+    return Point(
+        network,
+        np.zeros(network.nodes, np.int64),
+        network.bounds.unit,
+        current,
+        network.demand_unit,
+        depth=np.zeros_like(links),
+        stiffness=np.zeros(network.arcs),
+        log_optimum=math.nan,
+        log_energy=math.nan,
+        log_gap=math.nan,
+    )

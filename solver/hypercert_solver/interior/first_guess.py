@@ -1,0 +1,127 @@
+"""The network as resistors alone, from which the first iterate comes.
+
+An arc of a pin takes the weight of its edge. A bound becomes a resistor that is at rest at a guess
+of x, and is as stiff or as soft as keeps the energy near that of the optimum: every digit by which
+the first gap is wrong costs a step.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graphs import Forest, highest_first
+from ..network import Network
+from ..numbers import logs, narrowed, plain
+
+_NEAR_ENOUGH = 12  # Bits, between the energy that was assumed and the one that follows from it.
+_MOST_GUESSES = 4
+
+
+class ForestPoint(NamedTuple):
+    """The strongest links carry the whole demand, and have no drop. That is exact, and its energy
+    is within a modest factor of the least."""
+
+    potential: np.ndarray  # in the unit of the bounds
+    drop: np.ndarray  # likewise, and from rest
+    current: np.ndarray  # in the unit of the demand
+    log_energy: np.ndarray  # by link
+
+
+class FirstGuess:
+    """Weights, conductances and energies are binary logarithms."""
+
+    log_weight: np.ndarray  # by link; a bound takes that of its vertex's heaviest link
+    log_conductance: np.ndarray
+    distance: np.ndarray  # the slack of each bound at rest, in the unit of the bounds
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        resistors = logs(network.weights, network.weight_unit)
+        self.log_weight = self.log_conductance = np.concatenate(
+            (
+                resistors[network.resistor_of_arcs()],
+                np.full(len(network.bounded), -np.inf),
+                resistors,
+            )
+        )
+        self.distance = np.zeros(0, dtype=object)
+        if len(network.bounded):
+            self._place_bounds(float(np.median(resistors)))
+
+    def _place_bounds(self, usual_weight: float) -> None:
+        net, bounds, vertex = self.network, self.network.bounds, self.network.bounded
+        links, heaviest = slice(net.pin_arcs, net.arcs), np.full(net.nodes, -np.inf)
+        for end in (net.high, net.low):
+            np.maximum.at(heaviest, end, self.log_weight)
+        weight = np.where(heaviest[vertex] > -np.inf, heaviest[vertex], usual_weight)
+        self.log_weight[links], self.log_conductance = weight, self.log_weight.copy()
+
+        # A demand that could stretch its vertex's links as far as a bound is taken to end there.
+        is_least, demand = net.low[links] == net.ground, net.demand[vertex]
+        value = np.where(is_least, bounds.least[vertex], bounds.most[vertex])
+        x, force = bounds.clip(_best_levels(net), bounds.unit), logs(demand, net.demand_unit)
+        pressed = np.where(is_least, demand < 0, demand > 0)
+        pressed &= force > weight + logs(x[vertex] - value, bounds.unit)
+        x[vertex[pressed]] = value[pressed]
+        self.distance = abs(x[vertex] - value)
+        distance = logs(self.distance, bounds.unit)
+
+        largest = logs(net.demand, net.demand_unit).max(), logs(x, bounds.unit).max()
+        energy = max(2 * largest[0] - usual_weight, 2 * largest[1] + usual_weight)
+        for guess in range(1, _MOST_GUESSES + 1):
+            softened = np.minimum(weight, energy - 2 * distance)
+            stiffened = np.maximum(weight, 2 * force - energy)
+            self.log_conductance[links] = np.where(pressed, stiffened, softened)
+            vars(self).pop("on_a_forest", None)
+            # What follows, leaving out what the assumed energy itself put into the bounds.
+            point = self.on_a_forest
+            found, current = point.log_energy.copy(), point.current[links].astype(object)
+            current[pressed] += np.where(is_least, -demand, demand)[pressed]
+            flow = logs(current, net.demand_unit)
+            stretch = logs(point.drop[links], bounds.unit)
+            stretched = np.minimum(weight, self.log_conductance[links]) + 2 * stretch
+            found[links] = np.maximum.reduce([2 * flow - weight, flow + distance, stretched])
+            if not _NEAR_ENOUGH < abs(found.max() - energy) < np.inf or guess == _MOST_GUESSES:
+                return
+            energy = found.max()
+
+    @cached_property
+    def on_a_forest(self) -> ForestPoint:
+        net, log = self.network, self.log_conductance
+        order = highest_first(log.astype(np.int64))[0]
+        forest = Forest(order, net.high, net.low, net.nodes)
+        current, demand = narrowed(np.zeros(len(order), np.int64), net.demand)
+        forest.balance(current, demand)
+        log_energy = 2 * logs(current, net.demand_unit) - log
+        potential, drop = np.zeros(net.nodes, np.int64), np.zeros(len(order), np.int64)
+        if net.offset is not None:
+            offset = net.offset.copy()
+            offset[net.pin_arcs : net.arcs] -= self.distance
+            (offset,) = narrowed(offset)
+            potential = forest.potentials(-offset[forest.links])
+            drop = potential[net.high] - potential[net.low] + offset
+            log_energy = np.maximum(log_energy, 2 * logs(drop, net.bounds.unit) + log)
+        return ForestPoint(potential, drop, current, log_energy)
+
+
+def _best_levels(network: Network) -> np.ndarray:
+    """For each vertex, the best value that its whole component could share, in the bounds' unit.
+
+    It lies between the component's highest lower bound and its lowest upper one.
+    """
+    problem, bounds = network.problem, network.bounds
+    component, n = problem.hypergraph.components, problem.n
+    demand, mass, least, most = np.zeros((4, n), dtype=object)
+    np.add.at(demand, component, network.demand[:n])
+    np.add.at(mass, component, plain(problem.total_mass.numerators))
+    ratio = network.demand_unit * problem.total_mass.denominator / bounds.unit
+    far = max(abs(bounds.least).max(), abs(bounds.most).max())
+    size, massive = np.full(n, far, dtype=object), np.flatnonzero(mass)
+    size[massive] = abs(demand[massive]) * int(ratio.numerator) // int(ratio.denominator)
+    size[massive] //= mass[massive]
+    level = np.sign(demand) * size
+    least[:], most[:] = np.minimum(level, -far), np.maximum(level, far)
+    np.maximum.at(least, component[bounds.has_least], bounds.least[bounds.has_least])
+    np.minimum.at(most, component[bounds.has_most], bounds.most[bounds.has_most])
+    return np.clip(level, np.minimum(least, most), np.maximum(least, most))[component]
