@@ -10,6 +10,7 @@ Export ListNotations.
 Fixpoint sum {A} (items : list A) (f : A -> Q) : Q :=
   match items with [] => 0 | a :: rest => f a + sum rest f end.
 
+(** As on paper, the term runs over products and ends at the next + or -. *)
 Notation "'Σ' a 'in' items , term" := (sum items (fun a => term))
   (at level 45, a name, items at level 10, right associativity).
 
