@@ -16,6 +16,7 @@ from certify import (
 )
 
 from ._apps import (
+    Cluster,
     Diffused,
     Estimate,
     Grounded,
@@ -24,6 +25,8 @@ from ._apps import (
     PageRank,
     Response,
     SweepCut,
+    Validation,
+    cluster,
     from_table,
     ground,
     heat,
@@ -39,6 +42,7 @@ from ._io import read_hypergraph
 
 __all__ = [
     "Certificate",
+    "Cluster",
     "Diffused",
     "Directed",
     "Estimate",
@@ -58,8 +62,10 @@ __all__ = [
     "Solution",
     "SupportSolution",
     "SweepCut",
+    "Validation",
     "Verdict",
     "check",
+    "cluster",
     "from_table",
     "gate",
     "ground",

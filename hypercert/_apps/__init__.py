@@ -4,7 +4,18 @@ Each has a function that gives a result, and a ``Report`` of it for its command.
 starts from a verdict of ``certify``.
 """
 
-from .common import Diffused, Estimate, Grounded, Report, SweepCut, ground
+from .clusters import Cluster, cluster, cluster_report
+from .common import (
+    Diffused,
+    Estimate,
+    Grounded,
+    Report,
+    SweepCut,
+    View,
+    ground,
+    read_names,
+    summary,
+)
 from .diffusion import (
     Heat,
     PageRank,
@@ -19,24 +30,18 @@ from .labels import (
     DEFAULT_LAMBDA,
     Labelling,
     TableOptions,
+    Validation,
     from_table,
     label,
     label_report,
     read_categories,
     read_labels,
 )
-from .resistance import (
-    Response,
-    pairs_report,
-    read_pairs,
-    response,
-    response_report,
-    response_with_scene,
-    responses,
-)
+from .resistance import Response, pairs_report, read_pairs, response, response_report, responses
 
 __all__ = [
     "DEFAULT_LAMBDA",
+    "Cluster",
     "Diffused",
     "Estimate",
     "Grounded",
@@ -47,6 +52,10 @@ __all__ = [
     "Response",
     "SweepCut",
     "TableOptions",
+    "Validation",
+    "View",
+    "cluster",
+    "cluster_report",
     "from_table",
     "ground",
     "heat",
@@ -58,11 +67,12 @@ __all__ = [
     "pairs_report",
     "read_categories",
     "read_labels",
+    "read_names",
     "read_pairs",
     "resolvent",
     "resolvent_report",
     "response",
     "response_report",
-    "response_with_scene",
     "responses",
+    "summary",
 ]

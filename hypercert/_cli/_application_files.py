@@ -2,18 +2,18 @@
 
 import argparse
 import json
-import os
 import sys
 import warnings
 from collections.abc import Hashable, Iterable
 
 from certify import Hypergraph, InputError, Vector
 
-from .._apps import Report, TableOptions, read_categories, read_labels
-from .._io import find_vertex, read_options, read_values, write_cells
+from .._apps import Report, TableOptions, View, read_categories, read_labels, read_names, summary
+from .._io import read_options, read_values, write_cells
 from .._read_options import OPTION_NAMES, flag, for_side_file
-from .._show import require_plotting, save_picture
-from ._inputs import load_hypergraph, require_distinct_files
+from .._show import printable, require_plotting, save_picture
+from ._inputs import load_reading, require_distinct_files
+from ._options import require_writable, with_input
 
 _EXIT_CODES = {"fault": 4, "error": 2, "loose": 3, "certified": 0}
 # The keys that the JSON of every command has.
@@ -29,17 +29,31 @@ def check_outputs(options: argparse.Namespace) -> None:
     if options.output not in (None, "-"):
         if options.output.lower().removesuffix(".gz").endswith((".json", ".npy", ".xlsx")):
             raise InputError(f"{options.output}: the table is CSV; for JSON, give --json")
-        if not os.path.isdir(os.path.dirname(options.output) or "."):
-            raise InputError(f"{options.output}: cannot write it: its folder does not exist")
-    if getattr(options, "plot", None) is not None:
+        require_writable(options.output)
+    if options.top is not None and options.top < 1:
+        raise InputError(f"--top: expected a whole number of at least 1, not {options.top}")
+    if options.plot is not None:
         require_plotting(options.plot)
 
 
-def named(graph: Hypergraph, texts: Iterable[str] | None) -> list[Hashable] | None:
+def load_graph(options: argparse.Namespace) -> Hypergraph:
+    reading = load_reading(options)
+    if any(part is not None for part in (reading.mass, reading.at_least, reading.at_most)):
+        raise InputError(
+            f"{options.input}: this problem has masses or bounds, which have no meaning here; "
+            "to use its edges alone, run `hypercert convert INPUT -o edges.hif.json` first"
+        )
+    return reading.graph
+
+
+def load_view(graph: Hypergraph, options: argparse.Namespace) -> View:
+    names = options.names and read_names(options.names, graph, for_side_file(options))
+    return View(options.exact, options.top, names or None)
+
+
+def named(graph: Hypergraph, texts: Iterable[str] | None, view: View) -> list[Hashable] | None:
     """The vertices that were typed, under their own names."""
-    if texts is None:
-        return None
-    return list(dict.fromkeys(graph.names[find_vertex(graph, text)] for text in texts))
+    return None if texts is None else list(dict.fromkeys(view.vertex(graph, t) for t in texts))
 
 
 def load_values(graph: Hypergraph, options: argparse.Namespace) -> Vector | None:
@@ -48,8 +62,10 @@ def load_values(graph: Hypergraph, options: argparse.Namespace) -> Vector | None
     return read_values(options.values, graph, missing_is_zero=True, options=options)
 
 
-def load_start(graph: Hypergraph, options: argparse.Namespace) -> Vector | dict[Hashable, int]:
-    return load_values(graph, options) or dict.fromkeys(named(graph, options.at) or (), 1)
+def load_start(
+    graph: Hypergraph, options: argparse.Namespace, view: View
+) -> Vector | dict[Hashable, int]:
+    return load_values(graph, options) or dict.fromkeys(named(graph, options.at, view) or (), 1)
 
 
 def load_labelled(options: argparse.Namespace) -> tuple[Hypergraph, dict[Hashable, str]]:
@@ -64,7 +80,7 @@ def load_labelled(options: argparse.Namespace) -> tuple[Hypergraph, dict[Hashabl
         table = TableOptions(**{name: getattr(options, name) for name in _ONLY_FOR_TABLES})
         graph, known = read_categories(options.input, reading, table)
     else:
-        graph, known = load_hypergraph(options), {}
+        graph, known = load_graph(options), {}
     if options.labels is not None:
         known = read_labels(options.labels, graph, for_side_file(options))
     return graph, known
@@ -75,7 +91,7 @@ def finish(options: argparse.Namespace, report: Report) -> int:
 
     Standard output gets one of them: the JSON object, or else the table unless it has a file.
     """
-    if getattr(options, "plot", None) is not None:
+    if options.plot is not None:
         if report.scene is None:
             warnings.warn("nothing is drawn: this pair has no potentials", stacklevel=1)
         else:
@@ -84,14 +100,16 @@ def finish(options: argparse.Namespace, report: Report) -> int:
         print(f"error: {message}", file=sys.stderr)
     path = options.output or (None if options.json else "-")
     if path is not None:
-        header = report.header
-        cells = (["" if row[k] is None else str(row[k]) for k in header] for row in report.rows)
-        write_cells(path, [header, *cells])
+        write_cells(path, report.cells())
         sys.stdout.flush()
-    status = "error" if report.status == "fault" else report.status
+    facts, lines = with_input(options, report.facts, report.lines)
     if options.json:
-        print(json.dumps({"status": status, **_NO_VERDICT, **report.facts, "rows": report.rows}))
+        for note in report.notes:
+            print(f"warning: {note}", file=sys.stderr)
+        status = "error" if report.status == "fault" else report.status
+        found = {"status": status, **_NO_VERDICT, **facts, "warnings": report.notes}
+        print(json.dumps({**found, "rows": report.rows()}))
     else:
-        summary = "\n".join([f"status    {status}", *report.lines])
-        print(summary, file=sys.stderr if path == "-" else sys.stdout)
+        text = "\n".join(map(printable, summary(report.status, lines, report.notes)))
+        print(text, file=sys.stderr if path == "-" else sys.stdout)
     return _EXIT_CODES[report.status]

@@ -12,7 +12,9 @@ def add_common_arguments(
     *,
     ground: bool = False,
     exact: bool = True,
-    plot: str | None = None,
+    plot: str,
+    names: bool = True,
+    top: bool = True,
 ) -> None:
     add_input_arguments(parser, demand=False)
     if ground:
@@ -23,8 +25,16 @@ def add_common_arguments(
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write the CSV here (default: standard output)"
     )
-    if plot:
-        parser.add_argument("--plot", metavar="FILE", help=f"draw {plot} (.png, .svg or .pdf)")
+    parser.add_argument("--plot", metavar="FILE", help=f"draw {plot} (.png, .svg or .pdf)")
+    if top:
+        parser.add_argument("--top", type=int, metavar="K", help="only the K highest rows, sorted")
+    if names:
+        parser.add_argument(
+            "--names",
+            metavar="FILE",
+            help="names for numbered vertices: one a line, or number,name",
+        )
+    parser.set_defaults(exact=False, top=None, names=None)
 
 
 def add_vertices_argument(parser: argparse._ActionsContainer, flag: str, purpose: str) -> None:

@@ -15,9 +15,12 @@ if TYPE_CHECKING:
 # The options of any command that name a file which it reads, or one which it writes.
 _READ = (
     *("input", "demand", "fixed", "mass", "at_least", "at_most"),
-    *("certificate", "x", "eta", "budget", "labels", "values", "pairs"),
+    *("certificate", "x", "eta", "budget", "labels", "values", "pairs", "names"),
 )
-_WRITTEN = ("output", "save_x", "plot", "report", "junit", "resume")
+_WRITTEN = (
+    *("output", "save_x", "save_problem", "save_certificate"),
+    *("plot", "report", "junit", "resume"),
+)
 _GENERAL_VALUES = {
     "--fixed": ("FILE", "hold vertices at these values: name,value rows"),
     "--mass": ("M", "add M x^2/2 at each vertex: a number, or a file of values"),

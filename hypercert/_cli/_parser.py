@@ -20,6 +20,7 @@ COMMANDS = {
     "response": "the pairwise response (effective resistance) of vertices",
     "resolvent": "one proximal step from given values",
     "pagerank": "personalized PageRank and its sweep cut",
+    "cluster": "the cluster round some seeds, found locally",
     "heat": "heat flow by backward-Euler steps",
     "label": "spread a few known labels to every vertex",
     "convert": "write the input exactly as it was understood",

@@ -3,7 +3,6 @@
 import argparse
 
 from . import _applications as shared
-from ._inputs import load_hypergraph
 
 EXAMPLES = """\
   hypercert heat circuit.hgr --at 1 --time 2 --steps 8 -o warm.csv
@@ -29,15 +28,16 @@ def run(options: argparse.Namespace) -> int:
     from . import _application_files as files
 
     files.check_outputs(options)
-    graph = load_hypergraph(options)
+    graph = files.load_graph(options)
+    view = files.load_view(graph, options)
     found = heat(
         graph,
-        files.load_start(graph, options),
+        files.load_start(graph, options, view),
         options.time,
         options.steps,
-        ground=files.named(graph, options.ground),
+        ground=files.named(graph, options.ground, view),
         every=options.every,
         rtol=options.rtol,
         atol=options.atol,
     )
-    return files.finish(options, heat_report(found, options.steps, options.every is not None))
+    return files.finish(options, heat_report(found, view, options.every is not None))

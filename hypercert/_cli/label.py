@@ -6,7 +6,7 @@ from . import _applications as shared
 from ._batch_options import add_batch_arguments
 
 EXAMPLES = """\
-  hypercert label contacts.txt --labels known.csv -o predicted.csv
+  hypercert label contacts.txt --labels known.csv --validate -o predicted.csv
   hypercert label animals.csv --table --name-column animal --label-column class
 
 A prediction is proved when the error bars separate its class from all others.
@@ -19,6 +19,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     known.add_argument("--labels", metavar="FILE", help="name,label rows for some vertices")
     known.add_argument(
         "--label-column", metavar="C", help="the column of a --table that has some labels"
+    )
+    parser.add_argument(
+        "--validate",
+        action="store_true",
+        help="try each model and readout on the given labels, and use the best (recommended)",
+    )
+    parser.add_argument(
+        "--model",
+        choices=("range", "clique"),
+        help="the hypergraph's own Laplacian (the default), or that of its clique expansion",
+    )
+    parser.add_argument(
+        "--readout",
+        choices=("vertices", "edges"),
+        help="compare each vertex's own scores (the default), or those of its edges",
     )
     parser.add_argument(
         "--lambda", dest="lam", metavar="L", help="more keeps labels nearer home (default 0.01)"
@@ -37,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     table.add_argument(
         "--missing", nargs="*", metavar="TEXT", help="cells to treat as empty (default: ?)"
     )
-    shared.add_common_arguments(parser)
+    shared.add_common_arguments(parser, plot="the classes", top=False)
     add_batch_arguments(parser)
 
 
@@ -47,10 +62,14 @@ def run(options: argparse.Namespace) -> int:
 
     files.check_outputs(options)
     graph, known = files.load_labelled(options)
+    view = files.load_view(graph, options)
     found = label(
         graph,
         known,
         DEFAULT_LAMBDA if options.lam is None else options.lam,
+        model=options.model,
+        readout=options.readout,
+        validate=options.validate,
         rtol=options.rtol,
         atol=options.atol,
         exact=options.exact,
@@ -58,4 +77,4 @@ def run(options: argparse.Namespace) -> int:
         scheduler=options.scheduler,
         resume=options.resume,
     )
-    return files.finish(options, label_report(found))
+    return files.finish(options, label_report(found, view))

@@ -3,9 +3,9 @@
 import argparse
 
 from . import _applications as shared
-from ._inputs import load_hypergraph
 
 EXAMPLES = """\
+  hypercert pagerank recipes.txt --seeds cocoa --per-degree --top 5
   hypercert pagerank circuit.hgr --seeds 1 -o ranks.csv --plot sweep.png
   hypercert pagerank circuit.hgr --personalization shares.csv --alpha 0.99 --max-volume 0.2
 
@@ -24,6 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--alpha", default="0.85", metavar="A", help="the chance of walking on (default 0.85)"
     )
     parser.add_argument(
+        "--per-degree",
+        action="store_true",
+        help="give and rank p/d: what is related to the seeds, not what is popular",
+    )
+    parser.add_argument(
         "--max-volume", default="1", metavar="F", help="stop the sweep at this share of the volume"
     )
     shared.add_common_arguments(parser, plot="the vector, the sweep profile and the gap")
@@ -34,15 +39,17 @@ def run(options: argparse.Namespace) -> int:
     from . import _application_files as files
 
     files.check_outputs(options)
-    graph = load_hypergraph(options)
-    seeds = files.load_values(graph, options) or files.named(graph, options.seeds)
+    graph = files.load_graph(options)
+    view = files.load_view(graph, options)
+    seeds = files.load_values(graph, options) or files.named(graph, options.seeds, view)
     found = pagerank(
         graph,
         seeds,
         options.alpha,
+        per_degree=options.per_degree,
         max_volume=options.max_volume,
         rtol=options.rtol,
         atol=options.atol,
         exact=options.exact,
     )
-    return files.finish(options, pagerank_report(found, options.exact))
+    return files.finish(options, pagerank_report(found, view))

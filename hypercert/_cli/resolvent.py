@@ -3,7 +3,6 @@
 import argparse
 
 from . import _applications as shared
-from ._inputs import load_hypergraph
 
 EXAMPLES = """\
   hypercert resolvent circuit.hgr --values y.csv --lambda 0.5 -o smooth.csv
@@ -26,14 +25,15 @@ def run(options: argparse.Namespace) -> int:
     from . import _application_files as files
 
     files.check_outputs(options)
-    graph = load_hypergraph(options)
+    graph = files.load_graph(options)
+    view = files.load_view(graph, options)
     found = resolvent(
         graph,
-        files.load_start(graph, options),
+        files.load_start(graph, options, view),
         options.lam,
-        ground=files.named(graph, options.ground),
+        ground=files.named(graph, options.ground, view),
         rtol=options.rtol,
         atol=options.atol,
         exact=options.exact,
     )
-    return files.finish(options, resolvent_report(found, options.exact))
+    return files.finish(options, resolvent_report(found, view))

@@ -5,14 +5,13 @@ from functools import partial
 
 from . import _applications as shared
 from ._batch_options import add_batch_arguments
-from ._inputs import load_hypergraph
 
 EXAMPLES = """\
   hypercert response circuit.hgr --pair 1 400
   hypercert response circuit.hgr --pairs pairs.csv -o responses.csv --resume journal
 
 R(u, v) is the potential difference when one unit enters at u and leaves at v.
-It is inf across components.
+It is inf where no path leads from u to v. With directed edges, R(v, u) may differ.
 """
 
 
@@ -21,7 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--pair", nargs=2, metavar=("U", "V"), help="one pair of vertices")
     which.add_argument("--pairs", metavar="FILE", help="a pair on each row")
     shared.add_common_arguments(
-        parser, "1e-9", ground=True, plot="one pair's potentials and the gap by iteration"
+        parser,
+        "1e-9",
+        ground=True,
+        plot="one pair's potentials and the gap by iteration",
+        names=False,
+        top=False,
     )
     add_batch_arguments(parser)
 
@@ -29,8 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
 
-    from .._apps import pairs_report, read_pairs, response_report, response_with_scene, responses
-    from .._io import find_vertex
+    from .._apps import pairs_report, read_pairs, response, response_report, responses
     from .._read_options import for_side_file
     from . import _application_files as files
 
@@ -39,14 +42,15 @@ def run(options: argparse.Namespace) -> int:
         if getattr(options, name) is not None:
             raise InputError(f"--{name} does not apply with {'--pair' if one else '--pairs'}")
     files.check_outputs(options)
-    graph = load_hypergraph(options)
-    ground = files.named(graph, options.ground)
+    graph = files.load_graph(options)
+    view = files.load_view(graph, options)
+    ground = files.named(graph, options.ground, view)
     if one:
-        u, v = (graph.names[find_vertex(graph, text)] for text in options.pair)
-        found, scene = response_with_scene(
-            graph, u, v, ground, options.rtol, options.atol, options.exact
+        u, v = (view.vertex(graph, text) for text in options.pair)
+        found = response(
+            graph, u, v, ground=ground, rtol=options.rtol, atol=options.atol, exact=options.exact
         )
-        return files.finish(options, response_report(graph, found, scene, options.exact))
+        return files.finish(options, response_report(graph, found, options.exact))
     typed = read_pairs(options.pairs, graph, for_side_file(options))
     respond = partial(
         responses,

@@ -1,19 +1,23 @@
 import csv
 import io
 import json
+import pickle
+import re
 import shutil
 from fractions import Fraction
 
 import pytest
+from matplotlib.figure import Figure
 
+import certify
 import hypercert
 
 from . import peers
 
 
 @pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch, fixtures):
-    shutil.copytree(fixtures / "apps", tmp_path, dirs_exist_ok=True)
+def scratch(tmp_path, monkeypatch, examples):
+    shutil.copytree(examples, tmp_path, dirs_exist_ok=True)
     (tmp_path / "triangle.txt").write_text("a,b\nb,c\na,c\nd,e\n")
     (tmp_path / "edge.txt").write_text("a,b,c\n")
     monkeypatch.chdir(tmp_path)
@@ -145,6 +149,7 @@ def test_labels_in_a_table(cli, tmp_path):
         "resolvent --at cocoa --lambda 1",
         "heat --at cocoa --time 1 --steps 2",
         "pagerank",
+        "cluster --seeds cocoa --size 4",
         "label --labels tastes.csv",
     ],
 )
@@ -182,6 +187,10 @@ def test_the_command_and_python_share_their_defaults(cli):
         ("heat edge.txt --at a --time soon", "time"),
         ("heat edge.txt --at a --time 1 --exact", "--exact"),
         ("pagerank edge.txt --alpha 1", "alpha"),
+        ("pagerank edge.txt --top 0", "--top"),
+        ("pagerank edge.txt --names recipes.txt", "not numbers"),
+        ("cluster edge.txt --seeds a --size 2 --problem edge.txt", "also an input"),
+        ("cluster edge.txt --seeds a --size 2 --problem p --certificate p", "two outputs"),
         ("label edge.txt --labels tastes.csv", "line 2"),
         ("label edge.txt --labels edge.txt", "name,label"),
         ("label recipes.txt --label-column 1", "without --table"),
@@ -195,3 +204,93 @@ def test_bad_calls(cli, call, message):
     run = cli(*call.split())
     assert run.code == 2
     assert message in run.err
+
+
+@pytest.mark.parametrize(
+    "call",
+    ["pagerank --seeds cocoa", "resolvent --at cocoa --lambda 1", "heat --at cocoa --time 1"],
+)
+def test_top_gives_the_highest_rows_in_order(cli, call):
+    command, *rest = call.split()
+    every, top = (cli(command, "recipes.txt", *rest, *more) for more in ([], ["--top", 4]))
+    values = sorted((Fraction(row["value"]) for row in table(every.out)), reverse=True)
+    assert [Fraction(row["value"]) for row in table(top.out)] == values[:4]
+    assert all(row in table(every.out) for row in table(top.out))
+    assert re.search(r"highest   \S+ +at cocoa\n", top.err)
+
+
+def test_a_printed_distance_covers_every_state_that_is_written(cli, tmp_path):
+    # Each exact step divides x by 3,000. The first state has the most to lose by rounding.
+    (tmp_path / "pair.txt").write_text("a,b\n")
+    call = "heat pair.txt --at a --ground b --time 5998 --steps 2 --every 1 --rtol 0 --json"
+    found = json.loads(cli(*call.split()).out)
+    first = Fraction(found["rows"][0]["value"])
+    assert 0 < abs(first - Fraction(1, 3000)) <= Fraction(found["distance"]) < 1e-18
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ann\nLee, Bo\n=Cy\n",
+        "name\r\nAnn\r\nLee, Bo\r\n=Cy\r\n",
+        'id,title\n3,=Cy\n9,Absent\n1,Ann\n2,"Lee, Bo"\n',
+        "1\tAnn\n2\tLee, Bo\n3\t=Cy\n",
+    ],
+)
+def test_names_are_shown_for_numbers_and_may_be_typed(cli, tmp_path, text):
+    (tmp_path / "path.txt").write_text("1,2\n2,3\n")
+    (tmp_path / "names.txt").write_bytes(text.encode())
+    run = cli("pagerank", "path.txt", "--seeds", "Ann", "--names", "names.txt", "--per-degree")
+    shown = [(row["name"], row["vertex"]) for row in table(run.out)]
+    assert shown == [("Ann", "1"), ("Lee, Bo", "2"), ("'=Cy", "3")]
+    assert re.search(r"highest   \S+ +at Ann\n", run.err)
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [("Ann\nBo\n", "2 names"), ("Ann\nBo\nAnn\n", "give a number"), ("1,Ann\n1,Bo\n", "two names")],
+)
+def test_names_that_do_not_fit(cli, tmp_path, text, message):
+    (tmp_path / "path.txt").write_text("1,2\n2,3\n")
+    (tmp_path / "names.txt").write_text(text)
+    run = cli("pagerank", "path.txt", "--seeds", "Ann", "--names", "names.txt")
+    assert run.code == 2
+    assert message in run.err
+
+
+@pytest.mark.parametrize("extra", [{"mass": 1}, {"fixed": {"a": 1}}])
+def test_masses_and_bounds_are_never_dropped_in_silence(cli, extra):
+    problem = hypercert.Problem([["a", "b"]], {}, **extra)
+    hypercert.save(problem, "general.json")
+    run = cli("response", "general.json", "--pair", "a", "b")
+    assert (run.code, "masses or bounds" in run.err) == (2, True)
+    assert cli("convert", "general.json", "-o", "edges.hif.json").code == 0
+    assert cli("response", "edges.hif.json", "--pair", "a", "b").code == 0
+    for ask in QUESTIONS:
+        with pytest.raises(certify.InputError, match="masses or bounds"):
+            ask(problem)
+
+
+QUESTIONS = [
+    lambda edges, **more: hypercert.response(edges, "a", "b", **more),
+    lambda edges, **more: hypercert.responses(edges, [("a", "b")], **more),
+    lambda edges, **more: hypercert.resolvent(edges, {"a": 1}, 1, **more),
+    lambda edges, **more: hypercert.heat(edges, {"a": 1}, 1, 2, **more),
+    lambda edges, **more: hypercert.pagerank(edges, ["a"], **more),
+    lambda edges, **more: hypercert.cluster(edges, ["a"], volume=2, **more),
+    lambda edges, **more: hypercert.label(edges, {"a": "<i>", "b": "y"}, **more),
+]
+
+
+@pytest.mark.parametrize("ask", QUESTIONS)
+def test_each_result_shows_itself_and_its_progress(ask):
+    steps = []
+    found = ask([["a", "b", "<i>"], ["<i>", "\x1b[2J"]], progress=steps.append)
+    assert steps
+    assert len(repr(found)) < 100 and "mpq" not in repr(found)
+    assert str(found).startswith("status    certified") and "\x1b" not in str(found)
+    assert "<i>" not in found._repr_html_()
+    assert len(found.to_pandas()) == len(getattr(found, "names", [0]))
+    assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+    if not isinstance(found, list):
+        assert found.plot(Figure().add_subplot()).has_data()

@@ -1,5 +1,3 @@
-from fractions import Fraction
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -43,11 +41,7 @@ def test_a_proved_label_is_that_of_the_exact_scores(graph, lam, accuracy, data):
     truth = {}
     near = [[known[u] for u in known if graph.components[u] == c] for c in graph.components]
     for name, scores in found.scores.items():
-        demand = [0] * graph.n
-        for v in known:
-            own, others = near[v].count(name), len(near[v]) - near[v].count(name)
-            if own and others:
-                demand[v] = Fraction(1, own) if known[v] == name else Fraction(-1, others)
+        demand = peers.class_demand(graph, known, name)
         truth[name], _ = peers.optimum(certify.Problem(graph, demand, lam=lam))
         peers.assert_contains(scores, truth[name])
     for v, (name, mark) in enumerate(zip(found.labels, found.marks, strict=True)):
@@ -76,14 +70,14 @@ def test_a_tie_is_never_proved(exact):
 
 
 def test_a_failed_class_leaves_its_component_unproved(monkeypatch):
-    real = propagation._class_task
+    real = propagation.solve_class
 
     def failing(shared, demand):
         if demand.get(4) == 1:
             raise certify.LimitError("too large")
         return real(shared, demand)
 
-    monkeypatch.setattr(propagation, "_class_task", failing)
+    monkeypatch.setattr(propagation, "solve_class", failing)
     found = hypercert.label([*PATH, [5, 6]], {0: "a", 4: "b", 5: "c"})
     assert (found.status, found.failures) == ("error", {"b": "too large"})
     assert found.marks == ("given", *["unproved"] * 3, "given", "given", "proved")

@@ -9,20 +9,9 @@ from hypothesis import strategies as st
 
 import certify
 import hypercert
-from hypercert._apps.diffusion.page_rank import rank_bounds
+from hypercert._apps.common import Intervals
 
 from . import peers
-
-
-def conductance(graph, inside):
-    d = peers.degrees(graph)
-    cut = sum(
-        peers.fraction(w)
-        for w, edge in zip(graph.weights, graph.edges, strict=True)
-        if 0 < len(inside & set(edge)) < len(edge)
-    )
-    volume = sum(d[v] for v in inside)
-    return cut / min(volume, sum(d) - volume)
 
 
 @pytest.mark.parametrize("seeds", [None, {0: 1}, {0: 1, 34: 2, 36: 0.5}, {34: 1}])
@@ -67,7 +56,7 @@ def test_bars_ranks_and_cut_hold_of_the_exact_vector(graph, lam, accuracy, data)
 
     if (cut := found.cut) is not None:
         inside = set(cut.vertices)
-        assert cut.conductance == conductance(graph, inside) == min(cut.profile)
+        assert cut.conductance == peers.conductance(graph, inside) == min(cut.profile)
         if cut.proved:
             assert min(x[v] for v in inside) > max(x[v] for v in set(range(graph.n)) - inside)
 
@@ -106,7 +95,7 @@ def test_no_edges():
 
 def test_rank_bounds_by_hand():
     values, bars = [9, 5, 4, 1, 1], [1, 1, 1, 0, 0]
-    best, worst = rank_bounds(list(map(mpq, values)), list(map(mpq, bars)))
+    best, worst = Intervals.of(certify.Vector(values), list(map(mpq, bars))).rank_bounds()
     assert (best.tolist(), worst.tolist()) == ([1, 2, 2, 4, 4], [1, 3, 3, 4, 4])
 
 
@@ -124,3 +113,43 @@ def test_rank_bounds_by_hand():
 def test_bad_input_names_its_place(settings):
     with pytest.raises(certify.InputError, match=next(iter(settings))):
         hypercert.pagerank([[0, 1]], **settings)
+
+
+def test_per_degree_ranks_p_over_d():
+    graph, hypergraph = peers.karate()
+    peer = nx.pagerank(graph, personalization={4: 1}, tol=1e-15, max_iter=1000)
+    peer = np.array([peer[v] / graph.degree(v, weight="weight") for v in graph])
+    found = hypercert.pagerank(hypergraph, [4], per_degree=True)
+    assert (abs(found.x - peer) <= found.error_bars + 1e-13).all()
+    assert found.best_ranks.tolist() == [1 + (peer > value + 1e-9).sum() for value in peer]
+    assert list(found.top(3)) == np.argsort(-peer)[:3].tolist()
+    assert list(found.top(3)) != list(hypercert.pagerank(hypergraph, [4]).top(3))
+
+
+def test_values_that_tie_are_a_group():
+    found = hypercert.pagerank([["a", "b", "c"], ["x", "y"]], ["a"], alpha="1/2")
+    assert found.proved_groups == 3
+    assert "0.2 at a group of 2: " in str(found)
+
+
+def test_a_sweep_that_takes_most_of_a_component_says_so():
+    assert "hypercert cluster" in str(hypercert.pagerank([[0, 1], [1, 2, 3], [4, 5]], [0]))
+    assert "hypercert cluster" not in str(hypercert.pagerank([[0, 1], [1, 2], [2, 3]], [0]))
+
+
+def test_nothing_flows_against_the_direction():
+    # With λ = 1: x_a + (x_a − x_b) = 1 at a, and 2 x_b = x_a − x_b at b, which is in two edges.
+    arcs = [hypercert.Directed(["a"], ["b"]), hypercert.Directed(["c"], ["b"])]
+    assert hypercert.pagerank(arcs, ["a"], "1/2", exact=True).by_name == {
+        "a": 0.6,
+        "b": 0.4,
+        "c": 0,
+    }
+    assert hypercert.pagerank(arcs, ["a"]).exact_error_bars[2] == 0
+
+
+def test_the_order_is_exact_where_floats_are_not():
+    huge = 10**400
+    intervals = Intervals.of(certify.Vector([huge, huge + 1, 3, huge + 1, 4]), [mpq(0)] * 5)
+    assert intervals.order.tolist() == [1, 3, 0, 4, 2]
+    assert intervals.apart.tolist() == [False, True, True, True, True]

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.sparse as sparse
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.sparse.linalg import spsolve
 
@@ -128,13 +128,14 @@ def test_ground_has_the_constrained_optimum(graph, lam, data):
     held = data.draw(peers.subsets(graph, least=1))
     allowed = ~graph.isolated if lam else np.isin(graph.components, graph.components[held])
     demand = [s * int(a) for s, a in zip(data.draw(peers.vectors(graph)), allowed, strict=True)]
+    assume(lam or not graph.directed)  # It might have no optimum.
     grounded = hypercert.ground(graph, demand, held, lam=lam)
     solution = hypercert.solve(grounded.problem, exact=True)
     x = list(map(peers.fraction, grounded.potentials(solution)))
     assert all(x[v] == 0 for v in held)
     value = sum(
-        peers.fraction(w) * (max(x[v] for v in e) - min(x[v] for v in e)) ** 2 / 2
-        for w, e in zip(graph.weights, graph.edges, strict=True)
+        peers.fraction(w) * max(0, max(x[v] for v in tail) - min(x[v] for v in head)) ** 2 / 2
+        for w, (tail, head) in zip(graph.weights, map(peers.sides, graph.edges), strict=True)
     )
     for d, s, xv in zip(peers.degrees(graph), demand, x, strict=True):
         value += lam * d * xv * xv / 2 - s * xv

@@ -1,3 +1,4 @@
+import itertools
 import math
 import subprocess
 import sys
@@ -33,7 +34,8 @@ def test_the_interval_contains_the_exact_value(graph, accuracy, data):
     u, v = data.draw(peers.subsets(graph, least=2))
     with peers.spoiled(accuracy[1]):
         found = hypercert.response(graph, u, v, rtol=accuracy[0])
-    if graph.components[u] != graph.components[v]:
+    arcs = nx.DiGraph(arc for e in graph.edges for arc in itertools.product(*peers.sides(e)))
+    if u not in arcs or v not in nx.descendants(arcs, u):
         assert found.lower == found.upper == found.value == math.inf
         return
     demand = [(w == u) - (w == v) for w in range(graph.n)]
@@ -68,6 +70,36 @@ def test_the_ground_joins_components():
         1,
         0,
     ]
+
+
+def test_direction_makes_a_pair_differ_from_its_reverse():
+    arcs = [hypercert.Directed([u], [v]) for u, v in ("ab", "bc", "ca", "cd")]
+    found = hypercert.responses(arcs, map(tuple, ["ab", "ba", "ad", "da"]), exact=True)
+    assert [pair.upper for pair in found] == [1, 2, 3, math.inf]
+    assert all(found)
+    assert hypercert.response(arcs, "d", "a", ground=["b", "d"], exact=True).upper == 2
+    assert found.to_pandas()["lower"].tolist() == [1, 2, 3, math.inf]
+
+
+@settings(max_examples=30)
+@given(peers.hypergraphs(directed=False), st.data())
+def test_a_ground_acts_as_one_vertex(graph, data):
+    (u, v), held = data.draw(peers.subsets(graph, least=2)), data.draw(peers.subsets(graph, 2))
+    one = {held[1]: held[0]}
+    edges = [sorted({one.get(w, w) for w in edge}) for edge in graph.edges]
+    merged = certify.Hypergraph(graph.n, edges, graph.weights)
+    true = hypercert.response(merged, one.get(u, u), one.get(v, v), exact=True).lower
+    assert hypercert.response(graph, u, v, ground=held, exact=True).lower == true
+
+
+def test_a_journal_tells_a_directed_edge_from_its_reverse(tmp_path):
+    def run(edge):
+        found = hypercert.responses([edge], [(0, 1)], vertices=[0, 1], resume=tmp_path / "journal")
+        return found[0].value
+
+    assert run([0, 1]) == pytest.approx(1)
+    with pytest.warns(UserWarning, match="none is reused"):
+        assert run(hypercert.Directed([1], [0])) == math.inf
 
 
 def test_an_unknown_vertex_fails_alone():
@@ -110,6 +142,14 @@ def test_processes_need_no_main_guard(tmp_path):
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True
     )
     assert (run.stdout, run.stderr) == ("started\n[1.0, 2.0]\n", "")
+
+
+def test_e_coli(data):
+    with pytest.warns(UserWarning, match="tail"):
+        graph = hypercert.read_hypergraph(data / "hif/data/e-coli.json")
+    pairs = [("glc__D_e", "co2_e"), ("pyr_c", "etoh_e"), ("etoh_e", "pyr_c")]
+    found = [pair.value for pair in hypercert.responses(graph, pairs, rtol="1e-12")]
+    assert found == pytest.approx([2.2517637561, 1.1863963492, 1.2015331613], abs=1e-10)
 
 
 def test_house_committees(data):

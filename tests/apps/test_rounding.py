@@ -5,9 +5,14 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hypercert._apps.common import as_text, exact_text, float_bar, to_float
+from certify import Vector
+from hypercert._apps.common import Intervals, as_texts, exact_text, float_bar, to_float
 
 scales = st.sampled_from([-400, -320, -30, -3, 0, 5, 20, 300]).map(lambda e: Fraction(10) ** e)
+
+
+def as_text(value, bar):
+    return as_texts(Intervals.of(Vector([value]), [bar]))[0]
 
 
 @given(st.fractions(-100, 100), scales, st.fractions(0, 3), scales)

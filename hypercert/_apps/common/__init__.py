@@ -1,41 +1,57 @@
 """What the applications share: checked solves, error bars, rounding, grounding and sweep cuts."""
 
 from .accuracy import Accuracy
-from .arguments import Vertices, positions_of, positive, whole_number
+from .arguments import Vertices, at_zero, only_edges, positions_of, positive, whole_number
 from .batches import Batch
-from .estimate import Diffused, Estimate, distance_between, scene_of
+from .edge_index import downstream, in_components_of, incidence, spans
+from .estimate import Diffused, Estimate, added, distance_of, taken
 from .files import columns_under
-from .grounding import Grounded, Merging, ground
-from .report import Cells, Report, printed_distance, value_header, value_rows, worst_status
-from .rounding import as_text, exact_text, float_bar, shown_bar, to_float
-from .sweep import SweepCut, sweep_cut
+from .grounding import Grounded, ground
+from .intervals import Intervals, falling
+from .names import read_names
+from .report import Column, Report, View, headed, highest_lines, short_text, summary, worst_status
+from .rounding import as_texts, exact_text, float_bar, shown_bar, to_float
+from .sweep import SweepCut, cut_facts, cut_line, sweep_cut
 
 __all__ = [
     "Accuracy",
     "Batch",
-    "Cells",
+    "Column",
     "Diffused",
     "Estimate",
     "Grounded",
-    "Merging",
+    "Intervals",
     "Report",
     "SweepCut",
     "Vertices",
-    "as_text",
+    "View",
+    "added",
+    "as_texts",
+    "at_zero",
     "columns_under",
-    "distance_between",
+    "cut_facts",
+    "cut_line",
+    "distance_of",
+    "downstream",
     "exact_text",
+    "falling",
     "float_bar",
     "ground",
+    "headed",
+    "highest_lines",
+    "in_components_of",
+    "incidence",
+    "only_edges",
     "positions_of",
     "positive",
-    "printed_distance",
-    "scene_of",
+    "read_names",
+    "short_text",
     "shown_bar",
+    "spans",
+    "summary",
     "sweep_cut",
+    "taken",
     "to_float",
-    "value_header",
-    "value_rows",
     "whole_number",
     "worst_status",
 ]

@@ -7,12 +7,27 @@ from numbers import Integral
 from gmpy2 import mpq
 
 import certify
-from certify import Hypergraph, InputError
+from certify import Bound, Hypergraph, InputError
 from certify.internal import Number, brief
 
-from ..._io import vertex_position
+from ..._io import Edges, vertex_position
 
 Vertices = Iterable[Hashable] | Hashable  # The names of some vertices, or of one.
+
+
+def only_edges(edges: Edges) -> Edges:
+    """A ``Problem`` may stand for its hypergraph, unless that would drop masses or bounds."""
+    if isinstance(edges, certify.Problem) and (edges.mass.bits or edges.bounded.any()):
+        raise InputError(
+            "edges: this problem has masses or bounds, which have no meaning here; "
+            "to use its edges alone, pass problem.hypergraph"
+        )
+    return edges
+
+
+def at_zero(graph: Hypergraph, held: list[int]) -> Bound:
+    """Given as both bounds, it fixes these vertices at 0."""
+    return Bound.at(graph.n, held, [0] * len(held))
 
 
 def positive(value: Number, place: str) -> mpq:

@@ -1,13 +1,15 @@
 """Where the independent solves of one question run."""
 
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
-from certify import Hypergraph
 from certify.internal import FilePath
 
 from ..._batch import Outcome, run_batch
+
+Task = Callable[[Any, Any], object]
 
 # Below this many pins over all cases, starting processes takes longer than solving.
 _WORTH_PROCESSES = 300_000
@@ -22,16 +24,20 @@ class Batch:
     scheduler: str | None = None
     executor: Executor | None = None
     resume: FilePath | None = None
+    sequel: bool = False  # The journal is expected to hold the cases of an earlier stage.
 
     def run(
-        self, task: Any, graph: Hypergraph, settings: object, cases: dict[str, Any]
+        self, task: Task, shared: object, cases: Mapping[str, object], unit: str, pins: int
     ) -> dict[str, Outcome]:
-        """``task((graph, settings), case)`` for each case. A small batch stays in this process."""
-        small = len(cases) * (len(graph.pins) + _PINS_A_SOLVE) < _WORTH_PROCESSES
+        """``task(shared, case)`` for each case, which solves on about so many ``pins``.
+
+        Left to us, a small batch stays in this process.
+        """
+        small = len(cases) * (pins + _PINS_A_SOLVE) < _WORTH_PROCESSES
         left_to_us = self.jobs is None and self.scheduler is None and self.executor is None
         return run_batch(
             task,
-            (graph, settings),
+            shared,
             cases,
             jobs=1 if small and left_to_us else self.jobs,
             scheduler=self.scheduler,

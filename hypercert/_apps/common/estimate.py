@@ -4,32 +4,52 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
-from certify.internal import sqrt_up
+from certify.internal import Floats, Positions, distance_between, float_up
 
 from ..._core import Progress
-from ..._show import Scene
-from .rounding import float_bar, float_up
+from ..._io import scattered
+from ..._show import Displayed, Scene, Table, plot
+from .arguments import whole_number
+from .intervals import Intervals
+from .report import View, highest_lines, summary
+from .rounding import float_bar, shown_bar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class Estimate(Displayed):
     """The true value at v is within ``error_bars[v]`` of ``x[v]``. True only when certified.
 
-    The same holds of ``exact_x`` and ``exact_error_bars``, which no float has rounded. A status
-    of ``loose`` means that the bars hold but are wider than the tolerance asked for.
+    Attributes:
+        hypergraph: the hypergraph that was asked about.
+        exact_x: the values as fractions, which no float has rounded.
+        exact_error_bars: the bars that hold round ``exact_x``.
+        status: ``certified``; or ``loose``, where the bars hold but miss the tolerance.
+        gap: the largest gap of the solves behind it.
+        history: the solver's steps in the last of them.
+
+    Examples:
+        >>> found = hypercert.resolvent([["a", "b", "c"]], {"b": 5}, lam=1, exact=True)
+        >>> found.top(2)
+        {'b': 3.0, 'a': 1.0}
     """
 
     hypergraph: Hypergraph
     exact_x: Vector
     exact_error_bars: Sequence[mpq] = field(repr=False)
     status: str
-    gap: mpq = field(repr=False)  # the largest of the solves behind it
-    history: tuple[Progress, ...] = field(repr=False)  # of the last of them
+    gap: mpq = field(repr=False)
+    history: tuple[Progress, ...] = field(repr=False)
+    _seeds: Sequence[int] = field(default=(), kw_only=True)  # positions, to mark in a picture
 
     def __bool__(self) -> bool:
         return self.status == "certified"
@@ -40,12 +60,12 @@ class Estimate:
         return self.hypergraph.names
 
     @cached_property
-    def x(self) -> np.ndarray:
+    def x(self) -> Floats:
         """The values as floats."""
         return self.exact_x.floats()
 
     @cached_property
-    def error_bars(self) -> np.ndarray:
+    def error_bars(self) -> Floats:
         """Floats that bound the error of ``x``, its own rounding included."""
         return np.array(list(map(float_bar, self.exact_x, self.exact_error_bars)), dtype=float)
 
@@ -54,35 +74,86 @@ class Estimate:
         """The values as floats, by vertex name."""
         return dict(zip(self.names, self.x.tolist(), strict=True))
 
+    def top(self, count: int = 10) -> dict[Hashable, float]:
+        """The ``count`` highest values by vertex name, highest first."""
+        first = self._intervals.order[: whole_number(count, "count")].tolist()
+        return {self.names[v]: float(self.x[v]) for v in first}
+
+    def to_pandas(self) -> "DataFrame":
+        """The rows of the command as a data frame, indexed by name."""
+        return self._table().to_pandas()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the values, on ``ax`` or on a new figure."""
+        return plot(self._scene(), ax)
+
+    @cached_property
+    def _intervals(self) -> Intervals:
+        return Intervals.of(self.exact_x, self.exact_error_bars)
+
+    def _headline(self) -> str:
+        widest = shown_bar(max(self.exact_error_bars, default=mpq(0)))
+        return f"{self.status}: {len(self.names):,} values, each within {widest}"
+
+    def _lines(self) -> list[str]:
+        return summary(self.status, highest_lines(self._intervals, self.names, View()))
+
+    def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
+        return {"name": self.names, "value": self.x, "error": self.error_bars}
+
+    def _table(self) -> Table:
+        return Table(self._columns(), index="name", largest="value")
+
+    def _scene(self, title: str = "Values") -> Scene:
+        gaps = [step.log10_gap for step in self.history]
+        return Scene(self.hypergraph, self.exact_x, title, gaps, marked=self._seeds)
+
 
 @dataclass(frozen=True, eq=False)
 class Diffused(Estimate):
-    """An Estimate whose whole error is bounded too, in the norm ‖z‖²_D = Σ d_v z_v²."""
+    """An Estimate whose whole error is bounded too, in the norm ‖z‖²_D = Σ d_v z_v².
 
-    exact_distance: mpq = field(repr=False)  # of exact_x from the true vector
+    Attributes:
+        exact_distance: at least the distance of ``exact_x`` from the true vector.
+
+    Examples:
+        >>> hypercert.resolvent([["a", "b", "c"]], {"a": 5}, lam=1).distance < 1e-8
+        True
+    """
+
+    exact_distance: mpq = field(repr=False)
 
     @cached_property
     def distance(self) -> float:
         """At least the distance of the floats ``x`` from the true vector."""
         if not np.isfinite(self.x).all():
             return math.inf
-        return float_up(distance_of(self, Vector(self.x)))
+        return float_up(distance_of(self, Vector(self.x), np.arange(len(self.x))))
+
+    def _distance_lines(self, distance: str) -> list[str]:
+        return [f"distance  at most {distance} from the true resolvent, in the D-norm"]
+
+    def _lines(self) -> list[str]:
+        distance = shown_bar(mpq(self.distance)) if math.isfinite(self.distance) else "inf"
+        highest = highest_lines(self._intervals, self.names, View())
+        return summary(self.status, [*self._distance_lines(distance), *highest])
+
+    def _scene(self, title: str = "Resolvent") -> Scene:
+        return super()._scene(title)
 
 
-def scene_of(estimate: Estimate, title: str) -> Scene:
-    gaps = [step.log10_gap for step in estimate.history]
-    return Scene(estimate.hypergraph, estimate.exact_x, title, gaps)
+def distance_of(estimate: Diffused, rounded: Vector, rows: Positions) -> mpq:
+    """At least the error of a rounded copy of these rows, by the triangle inequality."""
+    graph = estimate.hypergraph
+    a, b = (scattered(x, rows, graph.n) for x in (taken(estimate.exact_x, rows), rounded))
+    return estimate.exact_distance + distance_between(graph, a, b)
 
 
-def distance_of(estimate: Diffused, rounded: Vector) -> mpq:
-    """At least the distance of a rounded copy from the true vector, by the triangle inequality."""
-    return estimate.exact_distance + distance_between(
-        estimate.hypergraph, estimate.exact_x, rounded
-    )
+def taken(vector: Vector, positions: Positions) -> Vector:
+    return Vector(vector.numerators[positions], vector.denominator)
 
 
-def distance_between(graph: Hypergraph, a: Vector, b: Vector) -> mpq:
-    """At least ‖a − b‖_D."""
-    apart = a.numerators * b.denominator - b.numerators * a.denominator
-    over = graph.degrees.denominator * (a.denominator * b.denominator) ** 2
-    return sqrt_up(mpq(np.dot(graph.degrees.numerators * apart, apart), over))
+def added(a: Vector, b: Vector) -> Vector:
+    ratio = mpq(a.denominator, b.denominator)
+    tops = a.numerators * ratio.denominator + b.numerators * ratio.numerator
+    return Vector(tops, a.denominator * ratio.denominator)

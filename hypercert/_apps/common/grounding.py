@@ -1,4 +1,7 @@
-"""Vertices held at potential 0, by merging them into one ground vertex."""
+"""Vertices held at potential 0, by merging them into one ground vertex.
+
+Unlike fixed values, that leaves a plain problem, which has support flows and suits any solver.
+"""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -12,10 +15,11 @@ from certify.internal import Number, Numbers, as_vector, require_length
 
 from ..._core import Problem, Solution
 from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
-from .arguments import Vertices, positions_of
+from ..._show import Displayed
+from .arguments import Vertices, only_edges, positions_of
 
 
-class Merging:
+class _Merging:
     """``merged`` has one vertex for the held ones, under the name of the first, and all edges.
 
     An edge keeps its position and weight, so a free vertex keeps its degree. For λ > 0 the term
@@ -34,19 +38,27 @@ class Merging:
         pins = self.position[graph.pins]
         at_ground = np.flatnonzero(pins == self.ground)
         repeats = at_ground[1:][np.diff(graph.pin_edge[at_ground]) == 0]
-        pins = np.delete(pins, repeats)
+        # The ground is on each side of an edge that has a held vertex there.
+        sides = np.array([graph.in_tail, graph.in_head])
+        for side in sides:
+            edge = graph.pin_edge[at_ground]
+            side[at_ground] = np.isin(edge, edge[side[at_ground]])
+        pins, sides = np.delete(pins, repeats), np.delete(sides, repeats, axis=1)
         sizes = graph.sizes - np.bincount(graph.pin_edge[repeats], minlength=graph.m)
         weights = graph.weights
         if lam > 0:
             tied = np.flatnonzero(self.free & ~graph.isolated)
             ties = np.column_stack([self.position[tied], np.full(len(tied), self.ground)])
             pins, sizes = np.append(pins, ties), np.append(sizes, np.full(len(tied), 2))
+            sides = np.append(sides, np.ones((2, ties.size), dtype=bool), axis=1)
             tops = np.append(
                 weights.numerators * lam.denominator, graph.degrees.numerators[tied] * lam.numerator
             )
             weights = Vector(tops, weights.denominator * lam.denominator, place="weights")
         names = [graph.names[v] for v in np.flatnonzero(self._kept).tolist()]
-        self.merged = Hypergraph.from_arrays(names, np.append(0, np.cumsum(sizes)), pins, weights)
+        self.merged = Hypergraph.from_arrays(
+            names, np.append(0, np.cumsum(sizes)), pins, weights, in_tail=sides[0], in_head=sides[1]
+        )
         self._earthed = self.merged.components == self.merged.components[self.ground]
 
     def demand(self, original: Vector) -> Vector:
@@ -62,15 +74,21 @@ class Merging:
 
 
 @dataclass(frozen=True, eq=False)
-class Grounded:
-    """``problem`` has the optimum of the grounded problem: solve, check or save it as any other.
+class Grounded(Displayed):
+    """A plain problem that stands for a grounded one. The two methods bring its solution back.
 
-    ``hypergraph`` is the original, and the two methods bring a solution back to it.
+    Attributes:
+        problem: has the optimum of the grounded problem. Solve, check or save it as any other.
+        hypergraph: the original.
+
+    Examples:
+        >>> hypercert.ground([["a", "b"], ["b", "c", "d"]], {"a": 1}, at=["c", "d"])
+        <Grounded 2 of 4 vertices held at 0>
     """
 
     problem: Problem
     hypergraph: Hypergraph
-    _merging: Merging = field(repr=False)
+    _merging: _Merging = field(repr=False)
 
     def potentials(self, solution: Solution | Numbers) -> Vector:
         """Exact potentials of the original vertices, from a Solution or the merged problem's x."""
@@ -83,6 +101,12 @@ class Grounded:
         floats = self.potentials(solution).floats().tolist()
         return dict(zip(self.hypergraph.names, floats, strict=True))
 
+    def _headline(self) -> str:
+        return f"{(~self._merging.free).sum():,} of {self.hypergraph.n:,} vertices held at 0"
+
+    def _lines(self) -> list[str]:
+        return [f"ground    {self._headline()}", f"problem   {self.problem!r}"]
+
 
 def ground(
     edges: Edges,
@@ -94,17 +118,32 @@ def ground(
     lam: Number = 0,
     balance: bool = False,
 ) -> Grounded:
-    """The problem of minimizing P(x) subject to x_v = 0 at every vertex named in ``at``.
+    """Hold some vertices at potential 0, by merging them into one.
 
-    Demand at those vertices has no effect, and a component that holds one need not balance.
-    For λ = 0 the other components must, unless ``balance`` is set.
+    ``Problem(..., fixed=)`` holds vertices at any values, and needs no merging.
 
-    >>> from hypercert import solve
-    >>> held = ground([["a", "b"], ["b", "c", "d"]], {"a": 1}, at=["c", "d"])
-    >>> held.by_name(solve(held.problem, exact=True))
-    {'a': 2.0, 'b': 1.0, 'c': 0.0, 'd': 0.0}
+    Args:
+        edges: a hypergraph, in any form that ``Problem`` takes.
+        demand: as in ``Problem``. It has no effect at a held vertex, and need not balance on a
+            component that has one.
+        at: the vertices to hold.
+        weights: as in ``Problem``.
+        vertices: as in ``Problem``.
+        lam: λ ≥ 0.
+        balance: for λ = 0, subtract the mean of the demand on each of the other components.
+
+    Returns:
+        The merged problem, with the way back to the original vertices.
+
+    Raises:
+        InputError: for an unknown vertex, no vertex at all, or what ``Problem`` refuses.
+
+    Examples:
+        >>> held = hypercert.ground([["a", "b"], ["b", "c", "d"]], {"a": 1}, at=["c", "d"])
+        >>> held.by_name(hypercert.solve(held.problem, exact=True))
+        {'a': 2.0, 'b': 1.0, 'c': 0.0, 'd': 0.0}
     """
-    graph, demand = hypergraph_with_values(edges, demand, "demand", weights, vertices)
+    graph, demand = hypergraph_with_values(only_edges(edges), demand, "demand", weights, vertices)
     held, pull = positions_of(graph, at, "ground"), certify.exact(lam, "lambda")
     if not held:
         raise InputError("ground: name at least one vertex")
@@ -112,6 +151,6 @@ def ground(
         raise InputError("lambda: must not be negative")
     if balance and pull > 0:
         raise InputError("balance applies only when lambda is 0")
-    merging = Merging(graph, held, pull)
+    merging = _Merging(graph, held, pull)
     problem = Problem(merging.merged, merging.demand(demand), balance=balance)
     return Grounded(problem, graph, merging)

@@ -2,22 +2,38 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph
-from certify.internal import sums
+from certify.internal import Integers, Mask, Positions, sums
+
+from ..._show import Displayed
+from .report import short_text
+from .rounding import shown_bar
+
+_NAMED = 8
 
 
 @dataclass(frozen=True, eq=False)
-class SweepCut:
-    """A set S with its exact conductance: ``cut`` / min(``volume``, the volume of the rest).
+class SweepCut(Displayed):
+    """The set S that a sweep chose: of the highest 1, 2, … vertices, the best separated.
 
-    ``cut`` is the weight of the edges with pins on both sides. ``proved`` says that the error
-    bars put all of S above all other vertices, so S is also a prefix of the true vector's order.
-    ``profile[k]`` is the conductance of the first k + 1 vertices.
+    Attributes:
+        vertices: the names in S, highest first.
+        conductance: ``cut`` / min(``volume``, the volume of the rest), exactly.
+        cut: the weight of the edges that leave S: those with a pin (of the tail, if they are
+            directed) in S, and a pin (of the head) outside it.
+        volume: the sum of the degrees in S.
+        proved: whether the error bars put all of S above all other vertices, so that S is also
+            a prefix of the true vector's order.
+        profile: the conductance of the first 1, 2, … vertices.
+
+    Examples:
+        >>> cut = hypercert.pagerank([[1, 2, 3], [1, 2], [3, 4], [4, 5, 6], [5, 6]], [1]).cut
+        >>> cut.vertices, cut.conductance
+        ((1, 2, 3), mpq(1,6))
     """
 
     vertices: tuple[Hashable, ...]
@@ -27,44 +43,72 @@ class SweepCut:
     proved: bool
     profile: Sequence[mpq] = field(repr=False)
 
+    def _headline(self) -> str:
+        return f"of {len(self.vertices):,} vertices, conductance {_conductance_text(self)}"
+
+    def _lines(self) -> list[str]:
+        named = ", ".join(map(short_text, self.vertices[:_NAMED]))
+        return [cut_line(self), f"vertices  {named}" + ", ..." * (len(self.vertices) > _NAMED)]
+
 
 def sweep_cut(
-    graph: Hypergraph, x: Sequence[mpq], bars: Sequence[mpq], reached: np.ndarray, max_volume: mpq
+    graph: Hypergraph,
+    order: Positions,
+    apart: Mask,
+    names: Sequence[Hashable],
+    degrees: Integers,
+    total: int,
+    max_volume: mpq,
 ) -> SweepCut | None:
-    """Over the reached vertices by falling x, then by position. None if no prefix qualifies.
+    """The best prefix of ``order``, or None if none has a volume below the total and the cap.
+
+    ``graph`` may be a part of the hypergraph, if it has every edge that could leave a prefix.
+    ``apart``, ``names`` and ``degrees`` follow ``order``. The degrees and their ``total`` are those
+    of the whole, over the weights' denominator.
 
     Among prefixes of equal conductance a proved one wins, since it splits no tie, and then the
     shortest.
     """
-    order = sorted(np.flatnonzero(reached).tolist(), key=x.__getitem__, reverse=True)
-    degrees = graph.degrees.numerators
-    total = degrees.sum()
-    volumes = [v for v in accumulate(degrees[order]) if v < total and v <= max_volume * total]
-    if not volumes:
+    volumes = np.cumsum(degrees)
+    volumes = volumes[volumes <= min(total - 1, int(max_volume * total))]
+    if not len(volumes):
         return None
     cuts = _cuts(graph, order)[: len(volumes)]
-    profile = [mpq(c, min(v, total - v)) for c, v in zip(cuts, volumes, strict=True)]
-    # Unreached vertices are exactly 0, and the true value of a reached one is positive.
-    floors = list(accumulate((x[v] - bars[v] for v in order), min))
-    ceilings = list(accumulate((x[v] + bars[v] for v in reversed(order)), max))[::-1]
-    proved = [k + 1 == len(order) or floors[k] > ceilings[k + 1] for k in range(len(volumes))]
-    best = min(range(len(volumes)), key=lambda k: (profile[k], not proved[k]))
+    profile = list(map(mpq, cuts, np.minimum(volumes, total - volumes)))
+    least = min(profile)
+    best = max((k for k, value in enumerate(profile) if value == least), key=apart.item)
     over = graph.weights.denominator
-    return SweepCut(
-        tuple(graph.names[v] for v in order[: best + 1]),
-        profile[best],
-        mpq(cuts[best], over),
-        mpq(volumes[best], over),
-        proved[best],
-        profile,
-    )
+    cut, volume = mpq(cuts[best], over), mpq(volumes[best], over)
+    return SweepCut(tuple(names[: best + 1]), least, cut, volume, bool(apart[best]), profile)
 
 
-def _cuts(graph: Hypergraph, order: list[int]) -> np.ndarray:
-    """For each prefix, the numerator of its cut: an edge counts from its first pin to its last."""
+def _cuts(graph: Hypergraph, order: Positions) -> Integers:
+    """The numerator of each prefix's cut: an edge counts from its first tail to its last head."""
     place = np.full(graph.n, len(order))
     place[order] = np.arange(len(order))
-    at_pins, starts, size = place[graph.pins], graph.starts[:-1], len(order) + 1
-    opened = sums(np.minimum.reduceat(at_pins, starts), graph.weights.numerators, size)
-    closed = sums(np.maximum.reduceat(at_pins, starts), graph.weights.numerators, size)
-    return np.cumsum(opened - closed)
+    at_pins, starts = place[graph.pins], graph.starts[:-1]
+    first = np.minimum.reduceat(np.where(graph.in_tail, at_pins, len(order)), starts)
+    last = np.maximum.reduceat(np.where(graph.in_head, at_pins, 0), starts)
+    weights, size = graph.weights.numerators, len(order) + 1
+    return np.cumsum(sums(first, weights, size) - sums(np.maximum(first, last), weights, size))
+
+
+def cut_facts(cut: SweepCut, names: Sequence[object]) -> dict[str, object]:
+    return {
+        "conductance": str(cut.conductance),
+        "weight": str(cut.cut),
+        "volume": str(cut.volume),
+        "proved": cut.proved,
+        "vertices": names,
+    }
+
+
+def cut_line(cut: SweepCut) -> str:
+    boundary = "proved" if cut.proved else "not proved"
+    size, conductance = len(cut.vertices), _conductance_text(cut)
+    return f"sweep     a set of {size}, conductance {conductance}; its boundary is {boundary}"
+
+
+def _conductance_text(cut: SweepCut) -> str:
+    value = str(cut.conductance)
+    return f"exactly {value}" if len(value) <= 40 else f"at most {shown_bar(cut.conductance)}"

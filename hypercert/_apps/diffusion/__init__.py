@@ -2,7 +2,7 @@
 
 from .heat_flow import Heat, heat
 from .page_rank import PageRank, pagerank
-from .proximal_step import resolvent, vertex_bars
+from .proximal_step import resolvent
 from .reports import heat_report, pagerank_report, resolvent_report
 
 __all__ = [
@@ -14,5 +14,4 @@ __all__ = [
     "pagerank_report",
     "resolvent",
     "resolvent_report",
-    "vertex_bars",
 ]

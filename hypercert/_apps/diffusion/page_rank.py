@@ -1,38 +1,114 @@
 """Personalized PageRank: the p with (1 − α)(s − p) ∈ α L(D⁻¹p)."""
 
-from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import cast
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import Hypergraph, InputError, Vector
-from certify.internal import Number, brief
+from certify import Hypergraph, InputError, Vector, Verdict
+from certify.internal import Integers, Mask, Number, Positions, brief
 
 from ..._io import Edges, EdgeWeights, VertexValues, as_hypergraph, vertex_vector
-from ..common import Accuracy, Estimate, SweepCut, Vertices, positions_of, sweep_cut
+from ..._show import ProgressOption, Scene, working
+from ..common import (
+    Accuracy,
+    Estimate,
+    Intervals,
+    SweepCut,
+    Vertices,
+    View,
+    added,
+    cut_line,
+    downstream,
+    highest_lines,
+    in_components_of,
+    only_edges,
+    positions_of,
+    summary,
+    sweep_cut,
+)
+
+_MOST = mpq(2, 3)  # of a component. A cut near its middle may well be the one that was sought.
 
 
 @dataclass(frozen=True, eq=False)
 class PageRank(Estimate):
-    """``x`` is the PageRank vector p, and ``cut`` the sweep cut of p_v / d_v, if there is one.
+    """``x`` is the PageRank vector p, or p_v / d_v if ``per_degree``.
 
-    A vertex's true rank, 1 + the number of vertices with a greater p, is proved to lie between
-    ``best_ranks[v]`` and ``worst_ranks[v]``.
+    Attributes:
+        best_ranks: by vertex, the best that its true rank can be. A rank is 1 + the number of
+            vertices with a greater value.
+        worst_ranks: the worst that it can be.
+        cut: the sweep cut of p_v / d_v, or None if no prefix qualifies.
+        per_degree: whether the values are divided by the degrees.
+
+    Examples:
+        >>> found = hypercert.pagerank([["a", "b", "c"]], ["a"])
+        >>> found.best_ranks.tolist(), found.worst_ranks.tolist()
+        ([1, 2, 2], [1, 3, 3])
     """
 
-    best_ranks: np.ndarray = field(repr=False)
-    worst_ranks: np.ndarray = field(repr=False)
+    best_ranks: Positions = field(repr=False)
+    worst_ranks: Positions = field(repr=False)
     cut: SweepCut | None = field(repr=False)
+    per_degree: bool = False
 
     @property
     def proved_top(self) -> int:
         """How many vertices, from the top down, have a proved rank."""
         unproved = self.best_ranks[self.best_ranks != self.worst_ranks]
         return int(unproved.min()) - 1 if len(unproved) else len(self.best_ranks)
+
+    @property
+    def proved_groups(self) -> int:
+        """Into how many groups the vertices fall, of which each is proved above the next."""
+        return int(self._intervals.apart.sum())
+
+    def _proved_ranks(self) -> int:
+        return int((self.best_ranks == self.worst_ranks).sum())
+
+    def _in_cut(self) -> Mask:
+        inside = set(self.cut.vertices if self.cut else ())
+        return np.array([name in inside for name in self.names], dtype=bool)
+
+    def _findings(self, view: View) -> list[str]:
+        no_cut = "sweep     no cut: no prefix has a volume below the total and within --max-volume"
+        return [
+            *highest_lines(self._intervals, self.names, view),
+            f"ranks     {self._proved_ranks()} of {len(self.names)} proved, "
+            f"the top {self.proved_top} among them",
+            f"groups    {self.proved_groups} in a proved order; within a group, values may tie",
+            cut_line(self.cut) if self.cut else no_cut,
+        ]
+
+    def _notes(self) -> list[str]:
+        if self.cut is None:
+            return []
+        graph, degrees = self.hypergraph, self.hypergraph.degrees
+        around = in_components_of(graph, np.flatnonzero(self._in_cut()))
+        share = self.cut.volume / mpq(degrees.numerators[around].sum(), degrees.denominator)
+        if share <= _MOST:
+            return []
+        return [
+            f"the sweep took most of a component ({int(100 * share)}% of its volume); "
+            "for the cluster round the seeds, use `hypercert cluster`"
+        ]
+
+    def _lines(self) -> list[str]:
+        return summary(self.status, self._findings(View()), self._notes())
+
+    def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
+        ranks = {"best_rank": self.best_ranks, "worst_rank": self.worst_ranks}
+        return {**super()._columns(), **ranks, "in_cut": self._in_cut()}
+
+    def _scene(self, title: str = "PageRank") -> Scene:
+        scene = super()._scene(title + " per degree" * self.per_degree)
+        if self.cut is None:
+            return scene
+        return replace(scene, conductances=self.cut.profile, cut_size=len(self.cut.vertices))
 
 
 def pagerank(
@@ -42,22 +118,43 @@ def pagerank(
     *,
     weights: EdgeWeights | None = None,
     vertices: Iterable[Hashable] | None = None,
+    per_degree: bool = False,
     max_volume: Number = 1,
     rtol: Number | None = None,
     atol: Number | None = None,
     exact: bool = False,
+    progress: ProgressOption = None,
 ) -> PageRank:
-    """PageRank with error bars, the ranks that they prove, and a sweep cut.
+    """Rank the vertices by personalized PageRank, with the ranks that the error bars prove.
 
-    ``alpha`` is the damping factor, as in NetworkX: the walk goes on with probability α, and
-    otherwise restarts at s. ``seeds`` gives s: a list of vertices for equal shares, a mapping
-    from vertices to shares, or None for all vertices. A walk at a vertex in no edge restarts.
-    The sweep stops at the share ``max_volume`` of the total volume. rtol defaults to 1e-18.
+    Args:
+        edges: a hypergraph, in any form that ``Problem`` takes.
+        seeds: where the walk restarts: a list of vertices for equal shares, a mapping from
+            vertices to shares, or None for all vertices. A walk at a vertex in no edge restarts.
+        alpha: the damping factor, as in NetworkX: the chance that the walk goes on.
+        weights: as in ``Problem``.
+        vertices: as in ``Problem``.
+        per_degree: give and rank p_v / d_v, so that a vertex gains nothing by being in many
+            edges. A vertex in no edge gets 0.
+        max_volume: the share of the total volume at which the sweep stops.
+        rtol: the relative gap; 1e-18 by default, and 0 if only atol is given.
+        atol: the absolute gap.
+        exact: solve with a gap of 0, which suits only small input.
+        progress: True for a progress line, or a function that is given each ``Progress``.
 
-    >>> list(pagerank([["a", "b", "c"]], ["a"], alpha="1/2", exact=True).exact_x)
-    [mpq(3,5), mpq(1,5), mpq(1,5)]
+    Returns:
+        The values with their bars, bounds on each rank, and the sweep cut.
+
+    Raises:
+        InputError: for an unknown seed, a negative share, an alpha outside (0, 1), or edges that
+            ``Problem`` refuses.
+
+    Examples:
+        >>> list(hypercert.pagerank([["a", "b", "c"]], ["a"], alpha="1/2", exact=True).exact_x)
+        [mpq(3,5), mpq(1,5), mpq(1,5)]
     """
-    graph, accuracy = as_hypergraph(edges, weights, vertices), Accuracy.of(rtol, atol, exact)
+    graph = as_hypergraph(only_edges(edges), weights, vertices)
+    accuracy = Accuracy.of(rtol, atol, exact)
     damping, most_volume = certify.exact(alpha, "alpha"), certify.exact(max_volume, "max_volume")
     if not 0 < damping < 1:
         raise InputError("alpha: the damping factor must lie strictly between 0 and 1")
@@ -67,25 +164,29 @@ def pagerank(
     total, stranded = shares.sum(), shares[graph.isolated].sum()
     restart = (1 - damping) / (total - damping * stranded)  # what restarts at v is this × its share
     demand = Vector(np.where(graph.isolated, 0, shares), damping / restart)
-    solution = accuracy.solve(certify.Problem(graph, demand, lam=(1 - damping) / damping))
+    with working("pagerank", progress):
+        solution = accuracy.solve(certify.Problem(graph, demand, lam=(1 - damping) / damping))
 
-    # Components are independent, so one without a seed is exactly 0. And the true x is never
-    # negative, so raising a value to 0 keeps its bar.
-    reached = np.isin(graph.components, graph.components[demand.numerators != 0])
-    found = solution.certificate.x
-    x = list(Vector(np.where(reached, np.maximum(found.numerators, 0), 0), found.denominator))
-    bars = [bar * int(r) for bar, r in zip(solution.verdict.error_bars(), reached, strict=True)]
-    degrees = list(graph.degrees)
-    p = [d * xv if d else restart * share for d, xv, share in zip(degrees, x, shares, strict=True)]
-    p_bars = [d * bar for d, bar in zip(degrees, bars, strict=True)]
-    verdict, cut = solution.verdict, sweep_cut(graph, x, bars, reached, most_volume)
-    best, worst = rank_bounds(p, p_bars)
+    verdict = solution.verdict
+    reached = downstream(graph, np.flatnonzero(demand.numerators))
+    x, bars = _where_reached(verdict, reached)
+    intervals = Intervals.of(x, bars)
+    cut = _sweep(graph, intervals, reached, most_volume)
+    if not per_degree:
+        degrees = graph.degrees
+        x = Vector(degrees.numerators * x.numerators, degrees.denominator * x.denominator)
+        bars = [degree * bar for degree, bar in zip(degrees, bars, strict=True)]
+        if stranded:
+            x = added(x, Vector(np.where(graph.isolated, shares, 0), 1 / restart))
+        intervals = Intervals.of(x, bars)
+    solved = verdict.status, verdict.bregman_bound(), solution.history
+    marked = () if shares.all() else np.flatnonzero(shares).tolist()
     return PageRank(
-        graph, Vector(p), p_bars, verdict.status, verdict.gap, solution.history, best, worst, cut
+        graph, x, bars, *solved, *intervals.rank_bounds(), cut, per_degree, _seeds=marked
     )
 
 
-def _shares(graph: Hypergraph, seeds: Vertices | None) -> np.ndarray:
+def _shares(graph: Hypergraph, seeds: Vertices | None) -> Integers:
     """Integers in proportion to s."""
     if isinstance(seeds, Vector) or hasattr(seeds, "items"):
         shares = vertex_vector(graph, cast(VertexValues, seeds), "seeds", True).numerators
@@ -100,14 +201,20 @@ def _shares(graph: Hypergraph, seeds: Vertices | None) -> np.ndarray:
     return shares
 
 
-def rank_bounds(values: Sequence[mpq], bars: Sequence[mpq]) -> tuple[np.ndarray, np.ndarray]:
-    """For each value, 1 + how many others are surely greater, and 1 + how many may be."""
-    lows = [value - bar for value, bar in zip(values, bars, strict=True)]
-    highs = [value + bar for value, bar in zip(values, bars, strict=True)]
-    sorted_lows, sorted_highs, n = sorted(lows), sorted(highs), len(lows)
-    best = [1 + n - bisect_right(sorted_lows, high) for high in highs]
-    worst = [
-        1 + n - bisect_right(sorted_highs, low) - (high > low)
-        for low, high in zip(lows, highs, strict=True)
-    ]
-    return np.array(best, dtype=int), np.array(worst, dtype=int)
+def _where_reached(verdict: Verdict, reached: Mask) -> tuple[Vector, list[mpq]]:
+    """D⁻¹p and its bars. The true value is positive where a walk can get to, and elsewhere 0.
+
+    So raising a value to 0 keeps its bar.
+    """
+    x, zero = verdict.certificate.x, mpq(0)
+    pairs = zip(verdict.error_bars(), reached.tolist(), strict=True)
+    bars = [bar if is_reached and bar else zero for bar, is_reached in pairs]
+    return Vector(np.where(reached, np.maximum(x.numerators, 0), 0), x.denominator), bars
+
+
+def _sweep(graph: Hypergraph, x: Intervals, reached: Mask, max_volume: mpq) -> SweepCut | None:
+    candidates = np.flatnonzero(reached)
+    among = x.at(candidates)
+    order, degrees = candidates[among.order], graph.degrees.numerators
+    names = [graph.names[v] for v in order.tolist()]
+    return sweep_cut(graph, order, among.apart, names, degrees[order], degrees.sum(), max_volume)

@@ -1,91 +1,74 @@
 """What ``resolvent``, ``heat`` and ``pagerank`` show of their results."""
 
-from dataclasses import replace
+import numpy as np
+from gmpy2 import mpq
 
-from ..._show import Scene
+from certify import Vector
+
 from ..common import (
-    Cells,
+    Column,
     Diffused,
     Report,
-    SweepCut,
+    View,
+    cut_facts,
+    distance_of,
     exact_text,
-    printed_distance,
-    scene_of,
+    highest_lines,
     shown_bar,
-    value_header,
-    value_rows,
 )
 from .heat_flow import Heat
 from .page_rank import PageRank
 
 
-def resolvent_report(found: Diffused, exact: bool) -> Report:
-    rows = value_rows(found, exact)
-    distance = printed_distance(found, rows)
-    facts: dict[str, object] = {"gap": shown_bar(found.gap), "distance": distance}
-    lines = [f"distance  at most {distance} from the true resolvent, in the D-norm"]
-    return Report(
-        found.status, value_header(exact), rows, facts, lines, scene=scene_of(found, "Resolvent")
-    )
+def printed(found: Diffused, view: View) -> tuple[dict[str, Column], mpq]:
+    """The columns, and a bound on the error in the D-norm of the values as they print them."""
+    rows = view.rows_of(found._intervals)
+    columns = view.name_columns(found.names, rows) | view.value_columns(found._intervals.at(rows))
+    return columns, distance_of(found, Vector(map(str, columns["value"])), rows)
 
 
-def heat_report(found: Heat, steps: int, timed: bool) -> Report:
-    """``timed`` adds a column for the time of each state."""
-    rows: list[Cells] = []
+def resolvent_report(found: Diffused, view: View) -> Report:
+    return _report(found, *printed(found, view), {}, view)
+
+
+def heat_report(found: Heat, view: View, timed: bool) -> Report:
+    """``timed`` adds a column for the time of each state. The distance covers every state."""
+    joined: dict[str, list[str | int | None]] = {}
+    farthest = mpq(0)
     for state in (*found.earlier, found):
-        last = value_rows(state)
-        when: Cells = {"time": exact_text(state.time)} if timed else {}
-        rows += [row | when for row in last]
-    distance = printed_distance(found, last)
-    facts: dict[str, object] = {"gap": shown_bar(found.gap), "distance": distance}
-    facts |= {"time": exact_text(found.time), "steps": steps}
-    lines = [
-        f"distance  at most {distance} from {steps} exact steps, in the D-norm",
-        "          the error of taking steps in time is not included",
-    ]
-    scene = Scene(found.hypergraph, found.exact_x, f"Heat at time {exact_text(found.time)}")
-    return Report(found.status, value_header() + ["time"] * timed, rows, facts, lines, scene=scene)
+        columns, distance = printed(state, view)
+        if timed:
+            columns["time"] = [exact_text(state.time)] * len(columns["name"])
+        for heading, column in columns.items():
+            joined.setdefault(heading, []).extend(column)
+        farthest = max(farthest, distance)
+    facts = {"time": exact_text(found.time), "steps": found.steps}
+    return _report(found, dict(joined), farthest, facts, view)
 
 
-def pagerank_report(found: PageRank, exact: bool) -> Report:
-    cut = found.cut
-    inside = set(cut.vertices if cut else ())
-    rows = value_rows(found, exact)
-    ranks = found.best_ranks.tolist(), found.worst_ranks.tolist()
-    for row, name, best, worst in zip(rows, found.names, *ranks, strict=True):
-        row.update(best_rank=best, worst_rank=worst, in_cut=int(name in inside))
-    proved = sum(row["best_rank"] == row["worst_rank"] for row in rows)
+def _report(
+    found: Diffused, columns: dict[str, Column], distance: mpq, more: dict[str, object], view: View
+) -> Report:
+    facts = {"gap": shown_bar(found.gap), "distance": shown_bar(distance), **more}
+    highest = highest_lines(found._intervals, found.names, view)
+    lines = [*found._distance_lines(shown_bar(distance)), *highest]
+    return Report(found.status, columns, facts, lines, scene=found._scene())
+
+
+def pagerank_report(found: PageRank, view: View) -> Report:
+    rows, in_cut = view.rows_of(found._intervals), found._in_cut()
+    columns = view.name_columns(found.names, rows) | view.value_columns(found._intervals.at(rows))
+    columns["best_rank"] = found.best_ranks[rows].tolist()
+    columns["worst_rank"] = found.worst_ranks[rows].tolist()
+    columns["in_cut"] = in_cut[rows].astype(int).tolist()
+    inside = view.name_columns(found.names, np.flatnonzero(in_cut))["name"]
     facts = {
         "gap": shown_bar(found.gap),
-        "proved_ranks": proved,
+        "per_degree": found.per_degree,
+        "proved_ranks": found._proved_ranks(),
         "proved_top": found.proved_top,
-        "cut": cut and _cut_facts(cut, [str(row["name"]) for row in rows if row["in_cut"]]),
+        "proved_groups": found.proved_groups,
+        "cut": found.cut and cut_facts(found.cut, inside),
     }
-    lines = [
-        f"ranks     {proved} of {len(rows)} proved, the top {found.proved_top} among them",
-        f"sweep     {_cut_line(cut)}",
-    ]
-    header = [*value_header(exact), "best_rank", "worst_rank", "in_cut"]
-    scene = scene_of(found, "PageRank")
-    if cut:
-        scene = replace(scene, conductances=cut.profile, cut_size=len(cut.vertices))
-    return Report(found.status, header, rows, facts, lines, scene=scene)
-
-
-def _cut_facts(cut: SweepCut, names: list[str]) -> dict[str, object]:
-    return {
-        "conductance": str(cut.conductance),
-        "weight": str(cut.cut),
-        "volume": str(cut.volume),
-        "proved": cut.proved,
-        "vertices": names,
-    }
-
-
-def _cut_line(cut: SweepCut | None) -> str:
-    if cut is None:
-        return "no cut: no prefix has a volume below the total and within --max-volume"
-    value = str(cut.conductance)
-    value = f"exactly {value}" if len(value) <= 40 else f"at most {shown_bar(cut.conductance)}"
-    boundary = "proved" if cut.proved else "not proved"
-    return f"a set of {len(cut.vertices)}, conductance {value}; its boundary is {boundary}"
+    lines, notes = found._findings(view), found._notes()
+    return Report(found.status, columns, facts, lines, notes, scene=found._scene())

@@ -2,13 +2,15 @@
 
 from .categories import from_table
 from .files import TableOptions, read_categories, read_labels
-from .propagation import DEFAULT_LAMBDA, Labelling, label
-from .reports import label_report
+from .labelling import Labelling, label_report
+from .propagation import DEFAULT_LAMBDA, label
+from .validation import Validation
 
 __all__ = [
     "DEFAULT_LAMBDA",
     "Labelling",
     "TableOptions",
+    "Validation",
     "from_table",
     "label",
     "label_report",

@@ -15,11 +15,20 @@ def from_table(
 ) -> Hypergraph:
     """A vertex for each row, and a unit edge on the rows that share a value in a column.
 
-    ``table`` is a data frame, a mapping of columns or a list of rows. ``names`` defaults to a
-    frame's index, or to positions. A cell that is None, NaN or in ``missing`` joins no edge.
+    Args:
+        table: a data frame, a mapping of columns, or a list of rows. Numbers count as categories.
+        names: of the rows; by default a frame's index, or positions.
+        missing: cells that join no edge. Nor do None and NaN.
 
-    >>> from_table([["red", "round"], ["red", "long"], ["?", "long"]]).edges
-    ((0, 1), (0,), (1, 2))
+    Returns:
+        The hypergraph, with the edges of each column in the order of their first rows.
+
+    Raises:
+        MalformedError: for rows of different lengths, an unhashable cell, or a repeated name.
+
+    Examples:
+        >>> hypercert.from_table([["red", "round"], ["red", "long"], ["?", "long"]]).edges
+        ((0, 1), (0,), (1, 2))
     """
     if hasattr(table, "itertuples"):
         names = table.index.tolist() if names is None else names

@@ -9,101 +9,54 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import Hypergraph, InputError
+from certify import Hypergraph, InfeasibleError, InputError
 from certify.internal import FilePath, Number, brief
 
 from ..._core import Solution
 from ..._io import Edges, EdgeWeights, as_hypergraph, vertex_position
-from ..._show import Scene
-from ..common import Accuracy, Batch, Merging, Vertices, float_bar, positions_of, to_float
+from ..._show import ProgressOption, Scene, working
+from ..common import Accuracy, Batch, Vertices, at_zero, only_edges, positions_of
+from .results import Response, Responses
 
-RESPONSE_RTOL = "1e-9"
+_DEFAULT_RTOL = "1e-9"
+
+Ends = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Response:
-    """``lower`` ≤ R(u, v) ≤ ``upper``, as exact rationals. True only when certified.
+class _Network:
+    """All that a pair's answer depends on, but for the pair."""
 
-    Both are ``math.inf`` across components. A pair of a batch that failed has the status
-    ``error`` (bad input) or ``fault`` (ours, or a worker's), a ``message``, and no bounds.
-    """
+    graph: Hypergraph
+    held: list[int]  # at potential 0, which joins them as a wire would
+    accuracy: Accuracy
 
-    u: Hashable
-    v: Hashable
-    status: str
-    lower: mpq | float | None = None
-    upper: mpq | float | None = None
-    message: str | None = None
-
-    def __bool__(self) -> bool:
-        return self.status == "certified"
-
-    @property
-    def value(self) -> float:
-        """The middle of the interval as a float, or NaN if the pair failed."""
-        if not (isinstance(self.lower, mpq) and isinstance(self.upper, mpq)):
-            return math.nan if self.lower is None else math.inf
-        return to_float((self.lower + self.upper) / 2)
-
-    @property
-    def error_bar(self) -> float:
-        """At least |value − R(u, v)|, the rounding of ``value`` included."""
-        if not (isinstance(self.lower, mpq) and isinstance(self.upper, mpq)):
-            return math.nan if self.lower is None else 0.0
-        return float_bar((self.lower + self.upper) / 2, (self.upper - self.lower) / 2)
-
-
-class Network:
-    """A hypergraph with any grounded vertices merged, ready for pairs."""
-
-    def __init__(self, graph: Hypergraph, ground: Vertices | None) -> None:
-        held = positions_of(graph, ground, "ground")
-        self.graph, self.merging = graph, Merging(graph, held, mpq(0)) if held else None
-        self.merged = self.merging.merged if self.merging else graph
-        self._position = self.merging.position if self.merging else np.arange(graph.n)
-
-    def ends(self, u: Hashable, v: Hashable) -> tuple[int, int]:
-        """Positions in the merged hypergraph."""
-        a, b = (int(self._position[vertex_position(self.graph, name)]) for name in (u, v))
-        return a, b
+    def ends(self, u: Hashable, v: Hashable) -> Ends:
+        return vertex_position(self.graph, u), vertex_position(self.graph, v)
 
     def without_solving(self, a: int, b: int) -> mpq | float | None:
-        """R where the structure alone gives it, and otherwise None."""
-        if a == b:
+        """R where the components alone give it, and otherwise None."""
+        if a == b or (a in self.held and b in self.held):
             return mpq(0)
-        return None if self.merged.components[a] == self.merged.components[b] else math.inf
+        components = self.graph.components
+        joined = np.isin(components[[a, b]], components[self.held]).all()
+        return None if joined or components[a] == components[b] else math.inf
+
+    def solve(self, ends: Ends) -> Solution | None:
+        """None if the checker confirms that there is no optimum: no path leads from a to b."""
+        demand, zero = [0] * self.graph.n, at_zero(self.graph, self.held)
+        demand[ends[0]], demand[ends[1]] = 1, -1
+        problem = certify.Problem(self.graph, demand, at_least=zero, at_most=zero)
+        try:
+            return self.accuracy.solve(problem)
+        except InfeasibleError:
+            return None
 
 
-def _solve_pair(graph: Hypergraph, ends: tuple[int, int], accuracy: Accuracy) -> Solution:
-    demand = [0] * graph.n
-    demand[ends[0]], demand[ends[1]] = 1, -1
-    return accuracy.solve(certify.Problem(graph, demand))
-
-
-def _pair_task(shared: tuple[Hypergraph, Accuracy], ends: tuple[int, int]) -> list[str]:
-    verdict = _solve_pair(shared[0], ends, shared[1]).verdict
-    return [verdict.status, *map(str, verdict.response_bounds())]
-
-
-def response_with_scene(
-    graph: Hypergraph,
-    u: Hashable,
-    v: Hashable,
-    ground: Vertices | None,
-    rtol: Number | None,
-    atol: Number | None,
-    exact: bool,
-) -> tuple[Response, Scene | None]:
-    """The response, and its potentials if it needed a solve."""
-    accuracy, network = Accuracy.of(rtol, atol, exact, RESPONSE_RTOL), Network(graph, ground)
-    ends = network.ends(u, v)
-    if (known := network.without_solving(*ends)) is not None:
-        return Response(u, v, "certified", known, known), None
-    solution = _solve_pair(network.merged, ends, accuracy)
-    verdict, x = solution.verdict, solution.certificate.x
-    found = Response(u, v, verdict.status, *verdict.response_bounds())
-    x = network.merging.potentials(x) if network.merging else x
-    return found, Scene(graph, x, "Potentials", [step.log10_gap for step in solution.history])
+def _pair_task(network: _Network, ends: Ends) -> list[str] | None:
+    if (solution := network.solve(ends)) is None:
+        return None
+    return [solution.verdict.status, *map(str, solution.verdict.response_bounds())]
 
 
 def response(
@@ -117,16 +70,49 @@ def response(
     rtol: Number | None = None,
     atol: Number | None = None,
     exact: bool = False,
+    progress: ProgressOption = None,
 ) -> Response:
-    """The interval −2P(x) ≤ R(u, v) ≤ 2D(η). On two-pin edges R is the effective resistance.
+    """Bound R(u, v), the difference of potential when one unit enters at u and leaves at v.
 
-    The vertices named in ``ground`` are joined into one. rtol defaults to 1e-9.
+    On ordinary two-pin edges it is the effective resistance. It is infinite if no path leads from
+    u to v. With directed edges, R(v, u) may differ.
 
-    >>> response([[0, 1], [1, 2], [0, 2]], 0, 1, exact=True).lower
-    mpq(2,3)
+    Args:
+        edges: a hypergraph, in any form that ``Problem`` takes.
+        u: where the unit enters.
+        v: where it leaves.
+        weights: as in ``Problem``.
+        vertices: as in ``Problem``.
+        ground: vertices to hold at 0, which joins them.
+        rtol: the relative gap; 1e-9 by default, and 0 if only atol is given.
+        atol: the absolute gap.
+        exact: solve with a gap of 0, which suits only small input.
+        progress: True for a progress line, or a function that is given each ``Progress``.
+
+    Returns:
+        An interval that holds R(u, v).
+
+    Raises:
+        InputError: for an unknown vertex, or edges that ``Problem`` refuses.
+
+    Examples:
+        >>> hypercert.response([[0, 1], [1, 2], [0, 2]], 0, 1, exact=True).lower
+        mpq(2,3)
     """
-    graph = as_hypergraph(edges, weights, vertices)
-    return response_with_scene(graph, u, v, ground, rtol, atol, exact)[0]
+    graph = as_hypergraph(only_edges(edges), weights, vertices)
+    accuracy = Accuracy.of(rtol, atol, exact, _DEFAULT_RTOL)
+    network = _Network(graph, positions_of(graph, ground, "ground"), accuracy)
+    ends = network.ends(u, v)
+    if (known := network.without_solving(*ends)) is not None:
+        return Response(u, v, "certified", known, known)
+    with working("response", progress):
+        solution = network.solve(ends)
+    if solution is None:
+        return Response(u, v, "certified", math.inf, math.inf)
+    verdict, gaps = solution.verdict, [step.log10_gap for step in solution.history]
+    x, fixed = solution.certificate.x, verdict.problem.fixed
+    scene = Scene(graph, x, "Potentials", gaps, fixed=fixed, marked=ends)
+    return Response(u, v, verdict.status, *verdict.response_bounds())._with_scene(scene)
 
 
 def responses(
@@ -143,38 +129,67 @@ def responses(
     scheduler: str | None = None,
     executor: Executor | None = None,
     resume: FilePath | None = None,
-) -> list[Response]:
-    """A Response for each pair, in order. One that fails says so, and loses no other.
+    progress: ProgressOption = None,
+) -> Responses:
+    """The ``response`` of many pairs. One that fails says so, and loses no other.
 
-    The pairs run in ``jobs`` local processes, on the Dask cluster at ``scheduler``, or on a
-    ``concurrent.futures`` ``executor``. ``resume`` names a file that records finished pairs.
+    Args:
+        edges: a hypergraph, in any form that ``Problem`` takes.
+        pairs: a list of (u, v), or a data frame of two columns.
+        weights: as in ``Problem``.
+        vertices: as in ``Problem``.
+        ground: vertices to hold at 0, which joins them.
+        rtol: the relative gap of each pair; 1e-9 by default, and 0 if only atol is given.
+        atol: the absolute gap of each pair.
+        exact: solve with a gap of 0, which suits only small input.
+        jobs: how many local processes to use; by default one a core, if that is worth it.
+        scheduler: the address of a Dask cluster to use instead.
+        executor: a ``concurrent.futures.Executor`` or a Dask client to use instead.
+        resume: a file that records each finished solve, so that a later call skips it.
+        progress: True for a progress line, or a function that is given each ``Progress``.
+
+    Returns:
+        A list with a ``Response`` for each pair, in order. It also has ``to_pandas()``.
+
+    Raises:
+        InputError: if ``pairs`` is not a list of pairs, or for edges that ``Problem`` refuses.
+
+    Examples:
+        >>> found = hypercert.responses([[0, 1], [1, 2], [3, 4]], [(0, 2), (0, 4)], exact=True)
+        >>> [pair.value for pair in found]
+        [2.0, inf]
     """
-    accuracy = Accuracy.of(rtol, atol, exact, RESPONSE_RTOL)
-    network = Network(as_hypergraph(edges, weights, vertices), ground)
+    graph = as_hypergraph(only_edges(edges), weights, vertices)
+    accuracy = Accuracy.of(rtol, atol, exact, _DEFAULT_RTOL)
+    network = _Network(graph, positions_of(graph, ground, "ground"), accuracy)
     named = _as_pairs(pairs)
     found: dict[int, Response] = {}
     case_of, cases = {}, {}
     for i, (u, v) in enumerate(named):
         try:
-            a, b = sorted(network.ends(u, v))
+            ends = network.ends(u, v)
         except InputError as error:
             found[i] = Response(u, v, "error", message=str(error))
             continue
+        a, b = ends if graph.directed else sorted(ends)  # Without direction, R is symmetric.
         if (known := network.without_solving(a, b)) is not None:
             found[i] = Response(u, v, "certified", known, known)
         else:
             case_of[i] = f"{a} {b}"
             cases[case_of[i]] = a, b
-    batch = Batch(jobs, scheduler, executor, resume)
-    outcomes = batch.run(_pair_task, network.merged, accuracy, cases)
+    with working("responses", progress):
+        batch = Batch(jobs, scheduler, executor, resume)
+        outcomes = batch.run(_pair_task, network, cases, "pairs", len(graph.pins))
     for i, case in case_of.items():
-        if (outcome := outcomes[case]).error is None:
-            status, lower, upper = outcome.value
-            found[i] = Response(*named[i], status, mpq(lower), mpq(upper))
-        else:
+        if (outcome := outcomes[case]).error is not None:
             status = "error" if outcome.bad_input else "fault"
             found[i] = Response(*named[i], status, message=outcome.error)
-    return [found[i] for i in range(len(named))]
+        elif outcome.value is None:
+            found[i] = Response(*named[i], "certified", math.inf, math.inf)
+        else:
+            status, lower, upper = outcome.value
+            found[i] = Response(*named[i], status, mpq(lower), mpq(upper))
+    return Responses(found[i] for i in range(len(named)))
 
 
 def _as_pairs(pairs: object) -> list[tuple[Hashable, Hashable]]:

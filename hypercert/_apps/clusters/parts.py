@@ -1,0 +1,142 @@
+"""Some edges of a hypergraph with all their pins, and the diffusion problem on them."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from gmpy2 import mpq
+
+import certify
+from certify import Bound, Certificate, Hypergraph, PinVector, Vector
+from certify.internal import Mask, Positions
+
+from ..._io import scattered
+from ..common import incidence, spans, taken
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """``graph`` numbers anew the ``vertices``, ``edges`` and ``pins`` of ``whole``, in order."""
+
+    whole: Hypergraph
+    graph: Hypergraph
+    vertices: Positions
+    edges: Positions
+    pins: Positions
+
+    @staticmethod
+    def all_of(whole: Hypergraph) -> "Part":
+        return Part(whole, whole, *map(np.arange, (whole.n, whole.m, len(whole.pins))))
+
+    @staticmethod
+    def around(whole: Hypergraph, working: Positions) -> "Part":
+        """These vertices, and the edges that have one of them in the tail."""
+        edges = incidence(whole).edges_from(working)
+        pins = spans(whole.starts, edges)
+        vertices = np.union1d(whole.pins[pins], working)
+        graph = Hypergraph.from_arrays(
+            len(vertices),
+            np.append(0, np.cumsum(whole.sizes[edges])),
+            np.searchsorted(vertices, whole.pins[pins]),
+            taken(whole.weights, edges),
+            in_tail=whole.in_tail[pins],
+            in_head=whole.in_head[pins],
+        )
+        return Part(whole, graph, vertices, edges, pins)
+
+    @cached_property
+    def boundary(self) -> Mask:
+        """Whether each vertex is in the tail of an edge that was left out."""
+        graph = self.graph
+        here = np.bincount(graph.pins[graph.in_tail], minlength=graph.n)
+        return here < incidence(self.whole).counts[self.vertices]
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    """A problem whose first vertices are those of a part.
+
+    Each of its vertices and edges has a key. The keys rise, and are the same in every part.
+    """
+
+    problem: certify.Problem
+    vertex_keys: Positions
+    edge_keys: Positions
+
+    def extended(self, certificate: Certificate, whole: "Posed") -> Certificate:
+        """The certificate, with zeros wherever this problem does not reach.
+
+        Let x be 0 on the part's boundary. An edge that was left out has x = 0 on its tail and
+        x ≥ 0 on its head, so R_e = 0 and P(x) is unchanged. A vertex that was left out has
+        r_v = s_v ≤ 0 and the bound x_v ≥ 0, so φ_v = 0 and D(η) is unchanged. So the gap is that of
+        the whole problem, and so is all that follows from it.
+        """
+        vertex = np.searchsorted(whole.vertex_keys, self.vertex_keys)
+        edge, eta = np.searchsorted(whole.edge_keys, self.edge_keys), certificate.eta
+        x = scattered(certificate.x, vertex.tolist(), whole.problem.n)
+        return Certificate(x, PinVector(edge[eta.edge], vertex[eta.vertex], eta.value))
+
+
+@dataclass(frozen=True, eq=False)
+class Diffusion:
+    """Minimize P over x ≥ 0, with masses and demands in proportion to the true degrees.
+
+    A vertex has the mass ``mass``·d_v and the demand −``sink``·d_v, and a seed ``source``·d_v more.
+    With ``delta``, each edge is replaced by the gadget of Liu et al.
+    """
+
+    seeds: Positions
+    mass: mpq
+    source: mpq
+    sink: mpq
+    delta: mpq | None = None
+
+    def pose(self, part: Part) -> Posed:
+        graph, vertex_keys, edge_keys = part.graph, part.vertices, part.edges
+        if self.delta is not None:
+            graph, vertex_keys, edge_keys = _with_gadgets(part, self.delta)
+        degrees, padding = taken(part.whole.degrees, part.vertices), [0] * (graph.n - part.graph.n)
+        rates = Vector([-self.sink, self.source - self.sink])
+        demand = (
+            rates.numerators[np.isin(part.vertices, self.seeds).astype(int)] * degrees.numerators
+        )
+        problem = certify.Problem(
+            graph,
+            Vector([*demand, *padding], rates.denominator * degrees.denominator),
+            mass=Vector([*degrees.numerators, *padding], degrees.denominator / self.mass),
+            at_least=Bound(np.ones(graph.n, dtype=bool), [0] * graph.n),
+        )
+        return Posed(problem, vertex_keys, edge_keys)
+
+
+def _with_gadgets(part: Part, delta: mpq) -> tuple[Hypergraph, Positions, Positions]:
+    """An edge of weight w becomes two vertices a and b with no mass, and directed two-pin edges:
+    v → a from each pin of its tail and b → v to each of its head, of weight w; and a → b, of δw.
+    """
+    graph, whole = part.graph, part.whole
+    tail, head, a = graph.in_tail, graph.in_head, graph.n + 2 * np.arange(graph.m)
+    sources = np.concatenate([graph.pins[tail], a[graph.pin_edge[head]] + 1, a])
+    targets = np.concatenate([a[graph.pin_edge[tail]], graph.pins[head], a + 1])
+    w, sides = graph.weights.numerators, np.append(graph.pin_edge[tail], graph.pin_edge[head])
+    weights = np.append(w[sides] * delta.denominator, w * delta.numerator)
+    is_source = np.tile([True, False], len(sources))
+    expanded = Hypergraph.from_arrays(
+        _gadget_names(graph) if graph is whole else graph.n + 2 * graph.m,
+        np.arange(0, 2 * len(sources) + 1, 2),
+        np.column_stack([sources, targets]).ravel(),
+        Vector(weights, graph.weights.denominator * delta.denominator, place="delta"),
+        in_tail=is_source,
+        in_head=~is_source,
+    )
+    gadget_keys = whole.n + np.add.outer(2 * part.edges, [0, 1]).ravel()
+    stride = len(whole.pins)
+    edge_keys = np.concatenate([part.pins[tail], stride + part.pins[head], 2 * stride + part.edges])
+    return expanded, np.append(part.vertices, gadget_keys), edge_keys
+
+
+def _gadget_names(graph: Hypergraph) -> Sequence[Hashable]:
+    prefix, texts = "edge ", list(map(str, graph.names))
+    while any(text.startswith(prefix) for text in texts):
+        prefix = "_" + prefix
+    return [*graph.names, *(f"{prefix}{e} {end}" for e in range(graph.m) for end in ("in", "out"))]

@@ -1,0 +1,163 @@
+"""The result of a local diffusion, and how it is shown."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from gmpy2 import mpq
+
+import certify
+from certify import Certificate, Vector
+from certify.internal import Positions, bars_from_gap
+
+from ..._io import scattered
+from ..._show import Scene
+from ..common import (
+    Estimate,
+    Intervals,
+    Report,
+    SweepCut,
+    View,
+    cut_facts,
+    cut_line,
+    falling,
+    highest_lines,
+    incidence,
+    shown_bar,
+    summary,
+    sweep_cut,
+    taken,
+)
+from .parts import Part, Posed
+from .working_set import LocalSolution
+
+
+@dataclass(frozen=True, eq=False)
+class Cluster(Estimate):
+    """The vertices that a diffusion raised above 0, highest first, and the cluster among them.
+
+    ``names``, ``x``, ``error_bars`` and ``by_name`` hold only those vertices.
+
+    Attributes:
+        cut: the sweep cut of those vertices: ``cut.vertices`` is the cluster. It is None if no
+            vertex rose.
+        rest_at_most: no vertex that is left out has a true value above this.
+
+    Examples:
+        >>> found = hypercert.cluster([[1, 2, 3], [1, 2], [3, 4], [4, 5, 6], [5, 6]], [1], volume=3)
+        >>> hypercert.check(found.problem, found.certificate).status
+        'certified'
+    """
+
+    cut: SweepCut | None
+    rest_at_most: mpq
+    _positions: Positions
+    _local: LocalSolution
+
+    @cached_property
+    def names(self) -> Sequence[Hashable]:
+        """The vertices above 0, highest first."""
+        return tuple(self.hypergraph.names[v] for v in self._positions.tolist())
+
+    @property
+    def problem(self) -> certify.Problem:
+        """The diffusion on the whole hypergraph. Building it takes time in proportion to that."""
+        return self._whole.problem
+
+    @cached_property
+    def certificate(self) -> Certificate:
+        """The proof for ``problem``, which ``check`` accepts with the same gap."""
+        return self._local.posed.extended(self._local.solution.certificate, self._whole)
+
+    @cached_property
+    def _whole(self) -> Posed:
+        return self._local.diffusion.pose(Part.all_of(self.hypergraph))
+
+    def _size(self) -> int:
+        return len(self.cut.vertices) if self.cut else 0
+
+    def _findings(self, view: View) -> list[str]:
+        touched, pins = len(self._local.part.pins), len(self.hypergraph.pins)
+        return [
+            *highest_lines(self._intervals, self.names, view),
+            f"above 0   {len(self.names):,} vertices; the others are within "
+            f"{shown_bar(self.rest_at_most)} of 0",
+            f"solved    on {touched:,} of the {pins:,} pins, and proved for all",
+            cut_line(self.cut)
+            if self.cut
+            else "sweep     no cut: the vertices above 0 are none, or all",
+        ]
+
+    def _covers_all(self) -> bool:
+        """Whether every vertex that the seeds can reach is above 0."""
+        return len(self.names) == self._local.part.graph.n and not self._local.part.boundary.any()
+
+    def _notes(self) -> list[str]:
+        if not self._covers_all():
+            return []
+        smaller = (
+            "a smaller volume or size"
+            if self._local.diffusion.delta is None
+            else "a larger --kappa"
+        )
+        return [f"the diffusion covered all that the seeds can reach; {smaller} keeps it local"]
+
+    def _headline(self) -> str:
+        return f"{self.status}: a set of {self._size():,}, among {len(self.names):,} above 0"
+
+    def _lines(self) -> list[str]:
+        return summary(self.status, self._findings(View()), self._notes())
+
+    def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
+        return {**super()._columns(), "in_cut": np.arange(len(self.names)) < self._size()}
+
+    def _scene(self, title: str = "Cluster") -> Scene:
+        values = scattered(self.exact_x, self._positions.tolist(), self.hypergraph.n)
+        profile = self.cut.profile if self.cut else ()
+        return replace(
+            super()._scene(title), values=values, conductances=profile, cut_size=self._size()
+        )
+
+
+def cluster_of(local: LocalSolution) -> Cluster:
+    """Sweep the vertices above 0. The others would spoil the sweep, as they have no order."""
+    part, verdict = local.part, local.solution.verdict
+    whole, index, gap = part.whole, incidence(part.whole), verdict.bregman_bound()
+    x, every_bar = verdict.certificate.x, verdict.error_bars()
+    above = np.flatnonzero(x.numerators[: part.graph.n] > 0)
+    above = above[falling(x.numerators[above])]
+    x, bars = taken(x, above), [every_bar[v] or mpq(0) for v in above.tolist()]
+
+    # The widest bar that any vertex could have is that of the least degree.
+    least_mass = local.diffusion.mass * mpq(index.least_degree, whole.degrees.denominator)
+    rest = bars_from_gap(certify.Problem([], [0], mass=[least_mass]), gap)[0] or mpq(0)
+    with_rest = Intervals.of(Vector([*x.numerators, 0], x.denominator), [*bars, rest])
+
+    positions = part.vertices[above]
+    names, degrees = (
+        [whole.names[v] for v in positions.tolist()],
+        whole.degrees.numerators[positions],
+    )
+    cut = sweep_cut(part.graph, above, with_rest.apart, names, degrees, index.volume, mpq(1))
+    seeds, history = local.diffusion.seeds.tolist(), local.solution.history
+    return Cluster(
+        whole, x, bars, verdict.status, gap, history, cut, rest, positions, local, _seeds=seeds
+    )
+
+
+def cluster_report(found: Cluster, view: View) -> Report:
+    rows, size = view.rows_of(found._intervals), found._size()
+    every_name = found.hypergraph.names
+    columns = view.name_columns(every_name, found._positions[rows])
+    columns |= view.value_columns(found._intervals.at(rows))
+    columns["in_cut"] = (rows < size).astype(int).tolist()
+    inside = view.name_columns(every_name, found._positions[:size])["name"]
+    facts = {
+        "gap": shown_bar(found.gap),
+        "rest_at_most": shown_bar(found.rest_at_most),
+        "pins_solved": len(found._local.part.pins),
+        "cut": found.cut and cut_facts(found.cut, inside),
+    }
+    lines, notes = found._findings(view), found._notes()
+    return Report(found.status, columns, facts, lines, notes, scene=found._scene())

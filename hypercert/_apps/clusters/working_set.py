@@ -1,0 +1,112 @@
+"""A diffusion solved on a growing part of the hypergraph, until the rest cannot matter."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from gmpy2 import mpq
+
+import certify
+from certify import Certificate, Hypergraph, Vector, Verdict
+from certify.internal import Mask, Positions
+
+from ..._core import Solution
+from ..._show import counting
+from ..common import Accuracy, incidence, spans, taken
+from .parts import Diffusion, Part, Posed
+
+# Enough to see which vertices rise. It decides only how soon the search ends.
+_ROUGH = Accuracy(mpq(1, 10**5), mpq(0), exact=False)
+_LEAST_GROWTH, _MOST_GROWTH = mpq(1, 16), mpq(4)  # of the working set, in one round
+
+
+@dataclass(frozen=True, eq=False)
+class LocalSolution:
+    """If x is 0 on the part's boundary, the verdict holds for the whole (``Posed.extended``)."""
+
+    diffusion: Diffusion
+    part: Part
+    posed: Posed
+    solution: Solution
+
+
+def solve_locally(graph: Hypergraph, diffusion: Diffusion, accuracy: Accuracy) -> LocalSolution:
+    """Solve round the vertices that have risen, until x is exactly 0 on the boundary.
+
+    Rough solves find most of them first. A vertex that has risen is never on a boundary again, so
+    both searches end, whatever the solver does.
+    """
+    risen = ahead = diffusion.seeds
+    with counting("rounds", None) as advance:
+        for wanted in (_ROUGH, accuracy):
+            while True:
+                part = Part.around(graph, np.union1d(risen, ahead))
+                posed = diffusion.pose(part)
+                solution = wanted.solve(posed.problem)
+                above = _clearly_above_zero(solution.verdict, part)
+                if wanted is accuracy and not (above & part.boundary).any():
+                    verdict = _zeroed(solution.verdict, (~above, part.boundary), wanted)
+                    solution = replace(solution, verdict=verdict)
+                    above = solution.certificate.x.numerators[: part.graph.n] > 0
+                advance()
+                risen = np.union1d(risen, part.vertices[above])
+                spilled = part.vertices[above & part.boundary]
+                ahead = _ball(graph, spilled, risen, _room(diffusion, graph, risen))
+                if not len(spilled):
+                    break
+    return LocalSolution(diffusion, part, posed, solution)
+
+
+def _clearly_above_zero(verdict: Verdict, part: Part) -> Mask:
+    """Whether d_v x_v² exceeds a pin's share of the gap.
+
+    Where the optimum has 0, an interior-point method leaves a speck that does not.
+    """
+    x, degrees = verdict.certificate.x, taken(part.whole.degrees, part.vertices)
+    share = verdict.bregman_bound() / max(len(part.pins), 1)
+    tops = x.numerators[: part.graph.n]
+    return degrees.numerators * tops * tops > int(share * degrees.denominator * x.denominator**2)
+
+
+def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Verdict:
+    """The verdict on x with the first of these sets put to 0 that leaves its status as it is."""
+    x, eta = verdict.certificate.x, verdict.certificate.eta
+    for specks in map(np.flatnonzero, choices):
+        if not x.numerators[specks].any():
+            return verdict
+        tops = x.numerators.copy()
+        tops[specks] = 0
+        cleaned = Certificate(Vector(tops, x.denominator), eta)
+        again = certify.check(verdict.problem, cleaned, accuracy.rtol, accuracy.atol)
+        if again or not verdict:
+            return again
+    return verdict
+
+
+def _room(diffusion: Diffusion, graph: Hypergraph, risen: Positions) -> int:
+    """How many more pins may yet rise, at a guess.
+
+    A vertex above 0 takes up ``sink``·d_v of what the seeds put in, which bounds their volume.
+    """
+    degrees = graph.degrees.numerators
+    capacity = diffusion.source / diffusion.sink * degrees[diffusion.seeds].sum()
+    growth = min(max(capacity / degrees[risen].sum() - 1, _LEAST_GROWTH), _MOST_GROWTH)
+    return int(growth * int(incidence(graph).counts[risen].sum()))
+
+
+def _ball(graph: Hypergraph, frontier: Positions, risen: Positions, room: int) -> Positions:
+    """Vertices beyond the frontier, with at most ``room`` pins. Taking them early saves rounds."""
+    index, seen = incidence(graph), set(risen.tolist())
+    counts, layers = index.counts, [frontier]
+    while len(frontier):
+        pins = spans(graph.starts, index.edges_from(frontier))
+        near, ties = np.unique(graph.pins[pins[graph.in_head[pins]]], return_counts=True)
+        fresh = np.array([v not in seen for v in near.tolist()], dtype=bool)
+        fresh &= (counts[near] > 0) & (counts[near] <= room)
+        # Those with the greatest share of their edges at the frontier fill up first.
+        near = near[fresh][np.argsort(-ties[fresh] / counts[near[fresh]], kind="stable")]
+        frontier = near[np.cumsum(counts[near]) <= room]
+        room -= int(counts[frontier].sum())
+        seen.update(frontier.tolist())
+        layers.append(frontier)
+    return np.concatenate(layers)
