@@ -1,16 +1,19 @@
-"""Label accuracy over seeded splits, beside the same model on the clique expansion.
+"""Label accuracy over seeded splits, beside a clique expansion that is solved by SciPy.
 
-python -m benchmarks.labels [--sets zoo mushroom] [--splits 10] [--lambda 0.01]
+python -m benchmarks.labels [--sets zoo mushroom] [--splits 20] [--lambda 0.01]
 
 A split reveals the classes of some vertices drawn at random, at least one of each class, and
-accuracy is taken over all the others.
+accuracy is taken over all the others. Seeds below 1000 are for tuning: no figure comes from them.
 """
 
 import argparse
 import csv
 import os
 import sys
+import warnings
+from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -23,9 +26,9 @@ from hypercert._apps import DEFAULT_LAMBDA
 Labelled = tuple[hypercert.Hypergraph, np.ndarray]
 
 
-def high_school(data: Path) -> Labelled:
-    name = "contact-high-school-classes"
-    graph = hypercert.read_hypergraph(data / "benson" / name / f"hyperedges-{name}.txt")
+def with_classes(name: str, data: Path) -> Labelled:
+    with warnings.catch_warnings(action="ignore"):  # Some edges repeat a pin.
+        graph = hypercert.read_hypergraph(data / "benson" / name / f"hyperedges-{name}.txt")
     classes = np.loadtxt(data / "benson" / name / f"node-labels-{name}.txt", dtype=int)
     return graph, classes[np.array(graph.names) - 1]
 
@@ -46,9 +49,10 @@ def mushroom(data: Path) -> Labelled:
 
 # Each with the number of vertices that a split reveals.
 SETS: dict[str, tuple[Callable[[Path], Labelled], int]] = {
-    "contact-high-school-classes": (high_school, 30),
     "zoo": (zoo, 20),
     "mushroom": (mushroom, 100),
+    "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 30),
+    "house-committees": (partial(with_classes, "house-committees"), 100),
 }
 
 
@@ -79,43 +83,55 @@ def clique_labels(
     return kinds[np.argmax(scores, axis=0)]
 
 
+COLUMNS = ("Largest class", "Default", "`--validate`", "Clique expansion", "Difference", "Proved")
+
+
 def measure(
     graph: hypercert.Hypergraph, classes: np.ndarray, known: np.ndarray, options: argparse.Namespace
-) -> list[float]:
-    """Our accuracy, the share of our predictions that is proved, and the baseline's accuracy."""
+) -> tuple[list[float], str]:
+    """The percentages of ``COLUMNS``, and what validation chose."""
     hidden = np.setdiff1d(np.arange(graph.n), known)
     labels = {graph.names[v]: classes[v] for v in known}
-    found = hypercert.label(graph, labels, options.lam, jobs=options.jobs)
-    if not found:
-        raise RuntimeError(f"a labelling was {found.status}: {found.failures}")
-    baseline = clique_labels(graph, classes, known, float(options.lam))
-    outcomes = np.array(found.labels) == classes, found.proved, baseline == classes
-    return [100 * outcome[hidden].mean() for outcome in outcomes]
+    default, validated = (
+        hypercert.label(graph, labels, options.lam, validate=validate, jobs=options.jobs)
+        for validate in (False, True)
+    )
+    if not (default and validated):
+        raise RuntimeError(f"a labelling was not certified: {default!r}, {validated!r}")
+    largest = Counter(classes[known]).most_common(1)[0][0]
+    clique = clique_labels(graph, classes, known, float(options.lam))
+    guesses = largest, np.array(default.labels), np.array(validated.labels), clique
+    right = [100 * (classes == guess)[hidden].mean() for guess in guesses]
+    shares = [*right, right[2] - right[3], 100 * validated.proved[hidden].mean()]
+    return shares, f"{validated.model}/{validated.readout}"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", default=os.environ.get("HYPERCERT_DATA", "../shared/data"))
     parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
-    parser.add_argument("--splits", type=int, default=10)
-    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--splits", type=int, default=20)
+    parser.add_argument("--first-seed", type=int, default=1000)
     parser.add_argument("--lambda", dest="lam", default=DEFAULT_LAMBDA)
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     if not (data := Path(options.data)).is_dir():
         print(f"skipped: no {data}; set HYPERCERT_DATA to the folder of public data")
         return 0
-    print("| Data | Classes | Labelled | Accuracy, % | Proved, % | Clique expansion, % |")
-    print("|---|---|---|---|---|---|")
+    print("| Data | Labelled | Splits |", " | ".join(COLUMNS), "| Chosen |")
+    print("|---" * (len(COLUMNS) + 4) + "|")
     for name in options.sets:
         load, count = SETS[name]
         graph, classes = load(data)
         seeds = range(options.first_seed, options.first_seed + options.splits)
-        runs = np.array(
-            [measure(graph, classes, revealed(classes, count, s), options) for s in seeds]
+        runs = [measure(graph, classes, revealed(classes, count, s), options) for s in seeds]
+        columns = np.array([shares for shares, _ in runs]).T
+        cells = [f"{column.mean():.1f} ± {column.std():.1f}" for column in columns]
+        chosen = ", ".join(
+            f"{n} {choice}" for choice, n in Counter(c for _, c in runs).most_common()
         )
-        cells = " | ".join(f"{column.mean():.1f} ± {column.std():.1f}" for column in runs.T)
-        print(f"| {name} | {len(set(classes))} | {count} of {graph.n:,} | {cells} |", flush=True)
+        row = name, f"{count} of {graph.n:,}", str(len(runs)), *cells, chosen
+        print("|", " | ".join(row), "|", flush=True)
     return 0
 
 
