@@ -88,7 +88,7 @@ def test_the_proof_of_a_part_is_a_proof_of_the_whole(graph, accuracy, is_flow, d
             )
 
 
-@pytest.mark.parametrize("options", [{"volume": 12}, QUADRATIC | {"kappa": "0.05"}])
+@pytest.mark.parametrize("options", [{"volume": 25}, QUADRATIC | {"kappa": "0.05"}])
 @pytest.mark.parametrize("seed", range(3))
 def test_both_methods_match_clarabel(options, seed):
     random = np.random.default_rng(seed)
