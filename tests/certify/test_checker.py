@@ -128,8 +128,8 @@ def test_a_rival_proves_an_answer_worse_than_the_tolerance():
         ([0] * 3, ETA, [0] * 4, "rival: has 4 values"),
         ([0] * 3, ETA, ["a"], r"rival\[0\]: "),
         (["a"], ETA, None, r"x\[0\]: "),
-        ([0] * 3, PinVector([0, 1], [0, 0], [0, 0]), None, r"eta.edge\[1\]: position 1 is out"),
-        ([0] * 3, PinVector([0], [3], [0]), None, r"eta.vertex\[0\]: position 3 is out"),
+        ([0] * 3, PinVector([0, 1], [0, 0], [0, 0]), None, r"eta\.edge\[1\]: position 1 is out"),
+        ([0] * 3, PinVector([0], [3], [0]), None, r"eta\.vertex\[0\]: position 3 is out"),
         ([0] * 3, [1, 1, -2], None, "eta: expected a PinVector"),
     ],
 )

@@ -223,3 +223,15 @@ def test_anything_new_is_malformed_in_version_1(new, place):
 def test_a_malformed_file_of_version_2(new, message):
     with pytest.raises(MalformedError, match=f"^{message}"):
         cases.read_problem(PLAIN | {"version": 2} | new)
+
+
+@pytest.mark.parametrize("edge", [Directed([0], [0, 1]), Directed([0, 1], [1])])
+def test_one_pin_off_one_side_makes_an_edge_directed(edge):
+    graph = Hypergraph(2, [edge])
+    assert graph.directed and graph.edges == (edge,)
+
+
+def test_truth_values_come_in_order_and_of_either_type():
+    assert Bound(iter([True, np.False_]), [1, 1]).present.tolist() == [True, False]
+    with pytest.raises(MalformedError, match=r"^bound\.present: expected a list"):
+        Bound({True, False}, [1, 1])

@@ -191,24 +191,44 @@ def test_any_floats_fit_in_a_vector():
         assert Vector([5e-324, 1e200] * 10).bits == 1739
 
 
-def test_long_numbers_in_a_support_block_count_together():
+@pytest.mark.parametrize(
+    "path",
+    [
+        ("budget",),
+        *(("potential", key) for key in ("vertex", "plus", "minus")),
+        ("flow", "mass"),
+        *(("flow", key, "value") for key in ("plus", "minus")),
+    ],
+    ids=".".join,
+)
+def test_long_numbers_in_each_part_of_a_support_block_count(path):
     problem, certificate = cases.sample()
-    budget = {"over": LONG, "values": [r * LONG for r in certificate["support"]["budget"]]}
-    certificate["support"]["budget"] = budget
+    certificate = cases.changed(
+        certificate,
+        ("support", *path),
+        lambda old: {"over": LONG, "values": [v * LONG for v in old]},
+    )
     assert cases.check(problem, certificate)
     with limits(total_bits=1_000_000), pytest.raises(LimitError, match=r"^support: "):
         cases.check(problem, certificate)
 
 
+def test_a_long_demand_counts_together_with_a_long_flow():
+    problem = Problem([[0, 1]], Vector([0, 0], LONG))
+    flow = SupportFlow([0, 0], [0], [0], Vector([0], LONG), NO_PINS, NO_PINS)
+    with limits(total_bits=1_500_000), pytest.raises(LimitError, match=r"^support: "):
+        check(problem, Certificate([0, 0], NO_PINS, flow, [0]))
+
+
 def test_the_edges_to_the_ground_count_as_pins():
-    """2 pins and 3 vertices, 6 more pins and the ground, and 1,000."""
-    zeros = [0] * 4
-    flow = SupportFlow(zeros, zeros, zeros, zeros, NO_PINS, NO_PINS)
-    answer = Certificate([0] * 3, NO_PINS, flow, [LONG, 0, 0, 0])
-    with limits(total_bits=1012_000):
-        assert check(EDGE, answer)
-    with limits(total_bits=1011_999), pytest.raises(LimitError, match=r"^support: "):
-        check(EDGE, answer)
+    """3 pins and 3 vertices, 6 more pins and the ground, and 1,000."""
+    problem, zeros = Problem([[0, 1], [0]], [0, 0, 0], lam=1), [0] * 5
+    flow = SupportFlow([0] * 4, zeros, zeros, zeros, NO_PINS, NO_PINS)
+    answer = Certificate([0] * 3, NO_PINS, flow, [LONG, 0, 0, 0, 0])
+    with limits(total_bits=1013_000):
+        assert check(problem, answer)
+    with limits(total_bits=1012_999), pytest.raises(LimitError, match=r"^support: "):
+        check(problem, answer)
 
 
 def test_a_flow_with_more_entries_than_pins_counts_them_all():

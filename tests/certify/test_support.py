@@ -97,6 +97,7 @@ NO_PINS = PinVector([], [], [])
     ("build", "place"),
     [
         (lambda: Certificate(X, NO_PINS, through(0)), "support.budget"),
+        (lambda: Certificate(X, NO_PINS, through(0), 1), "support.budget"),
         (lambda: Certificate(X, NO_PINS, budget=BUDGET), "support"),
         (lambda: SupportCertificate(X, None), "support"),
         (lambda: SupportCertificate(None, through(0)), "x"),

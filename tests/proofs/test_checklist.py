@@ -16,7 +16,7 @@ CELLS = [
     for line in TEXT.splitlines()
     if line.startswith("| ")
 ]
-ALL_ROWS = [row[:5] for row in CELLS if row[0] != "Statement"]
+ALL_ROWS = [row for row in CELLS if row[0] != "Statement"]
 ROWS = [row for row in ALL_ROWS if re.fullmatch(STATEMENT, row[0])]  # those of the paper
 STANDINGS = ("Checked exactly", "Proved symbolically", "Property-tested", "Replaced", "Not used")
 
@@ -49,11 +49,18 @@ def test_everything_named_exists():
 
 
 def test_every_row_is_complete():
-    for statement, says, code, tests, standing in ALL_ROWS:
+    for statement, says, code, tests, standing, coq in ALL_ROWS:
         assert says and standing.startswith(STANDINGS), statement
         assert re.fullmatch(r"none|(`[\w/]+\.py::[\w.]+` ?)+", code), statement
         assert re.fullmatch(r"none|(`tests/[\w/]+\.py::test_\w+` ?)+", tests), statement
+        assert re.fullmatch(r"none|(`\w+` ?)+", coq), statement
         assert standing.startswith(("Not used", "Replaced")) or tests != "none", statement
+
+
+def test_every_lemma_named_is_stated_in_coq():
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("formal/theories/*.v"))
+    named = {name for row in ALL_ROWS for name in re.findall("`(.*?)`", row[5])}
+    assert named and named <= set(re.findall(r"^(?:Theorem|Lemma) (\w+)", sources, re.MULTILINE))
 
 
 def faults(code, tests, request):
