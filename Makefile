@@ -42,10 +42,10 @@ stress: $(VENV)/.run
 	$(BIN)/python -m soundness.stress
 
 benchmark: $(VENV)/.test
-	$(BIN)/python -m benchmarks.compare
+	$(BIN)/python -m benchmarks.race
 
 benchmark-quick: $(VENV)/.test
-	$(BIN)/python -m benchmarks.compare --quick
+	$(BIN)/python -m benchmarks.race --quick
 
 # The checker that is proved in Coq. Only these targets need Coq, and they say how to get it.
 

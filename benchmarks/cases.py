@@ -1,11 +1,13 @@
 """The benchmark's problems: public data sets, and seeded families of any size."""
 
+import functools
 import os
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy import sparse
 
 import hypercert
 from certify import Hypergraph, Problem
@@ -13,6 +15,8 @@ from certify import Hypergraph, Problem
 DATA = Path(os.environ.get("HYPERCERT_DATA", Path(__file__).parents[2] / "shared" / "data"))
 FAMILIES = ("random", "grid", "power-law", "spread")
 DEMANDS = ("pair", "dense", "lambda")
+GENERAL = ("fixed", "directed fixed", "directed lambda", "non-negative")
+PLAIN_GRAPHS = ("2-D grid", "3-D grid", "expander")
 
 
 def _benson(name: str) -> str:
@@ -37,6 +41,7 @@ class Case:
 
     "pair" is +1 at the first vertex and −1 at the last; "dense" is a random integer in
     [−100, 100] at every vertex; "lambda" is +1 at the first vertex, with λ = 1/8.
+    The ``GENERAL`` kinds are those of ``_general``.
     """
 
     source: str
@@ -45,6 +50,8 @@ class Case:
 
     def problem(self) -> Problem:
         graph = generate(self.source, self.size) if self.size else read(self.source)
+        if self.demand in GENERAL:
+            return _general(graph, self.demand)
         demand = np.zeros(graph.n, dtype=np.int64)
         if self.demand == "dense":
             demand = np.random.default_rng(0).integers(-100, 101, graph.n)
@@ -53,11 +60,58 @@ class Case:
             demand[0] = 1
         if self.demand == "pair":
             demand[49_999 if self.source == "walmart-trips" else -1] = -1
-        # A fresh hypergraph, so that nothing which the timed solve needs is already cached.
-        graph = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
-        return Problem(graph, demand, lam="1/8" if self.demand == "lambda" else 0)
+        return Problem(fresh(graph), demand, lam="1/8" if self.demand == "lambda" else 0)
 
 
+def fresh(graph: Hypergraph) -> Hypergraph:
+    """A copy in which nothing that a timed solve needs is already cached."""
+    return Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
+
+
+def _general(graph: Hypergraph, kind: str) -> Problem:
+    """Vertices count from 1 here. In a directed edge, the first pin is the tail.
+
+    fixed: vertices 100, 300, … at 1, and 200, 400, … at 0. lambda: as for any case.
+    non-negative: x ≥ 0, λ = 2⁻¹³, and a demand of −d plus 3,000 at vertex 101.
+    """
+    demand, graph = np.zeros(graph.n, dtype=np.int64), fresh(graph)
+    if kind == "non-negative":
+        demand -= np.bincount(graph.pins, minlength=graph.n)
+        demand[100] += 3000
+        return Problem(graph, demand, lam="1/8192", at_least=dict.fromkeys(range(graph.n), 0))
+    if kind.startswith("directed"):
+        tail = np.isin(np.arange(len(graph.pins)), graph.starts)
+        graph = Hypergraph.from_arrays(
+            graph.n, graph.starts, graph.pins, graph.weights, in_tail=tail, in_head=~tail
+        )
+    if kind.endswith("fixed"):
+        fixed = {v - 1: v // 100 % 2 for v in range(100, graph.n + 1, 100)}
+        return Problem(graph, demand, at_least=fixed, at_most=fixed)
+    demand[0] = 1
+    return Problem(graph, demand, lam="1/8")
+
+
+def plain_graph(kind: str, pins: int) -> tuple[sparse.csr_array, np.ndarray]:
+    """The adjacency matrix of a graph with about so many pins, and a dense demand in floats.
+
+    The expander joins each vertex to its image under four random permutations.
+    """
+    rng = np.random.default_rng(0)
+    if kind == "expander":
+        n = pins // 8
+        a, b = np.tile(np.arange(n), 4), np.concatenate([rng.permutation(n) for _ in range(4)])
+    else:
+        axes = int(kind[0])
+        side = round((pins / (2 * axes)) ** (1 / axes))
+        n, at = side**axes, np.arange(side**axes).reshape((side,) * axes)
+        a, b = (np.ravel([np.delete(at, end, k).ravel() for k in range(axes)]) for end in (-1, 0))
+    links = sparse.csr_array((np.ones((a != b).sum()), (a[a != b], b[a != b])), shape=(n, n))
+    demand = rng.integers(-100, 101, n).astype(float)
+    demand[0] -= demand.sum()
+    return links + links.T, demand
+
+
+@functools.lru_cache(1)
 def read(name: str) -> Hypergraph:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

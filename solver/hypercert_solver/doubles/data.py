@@ -28,7 +28,7 @@ class Doubles:
 
     def objective(self, x: np.ndarray, energy: float) -> float:
         """P(x) less the fixed vertices' constant, given the edges' part of it."""
-        return energy + float(np.dot(self.mass * x / 2 - self.demand, x * ~self.problem.fixed))
+        return energy + ((self.mass * x / 2 - self.demand) * x * ~self.problem.fixed).sum()
 
     def exact_x(self, x: np.ndarray, gap: float) -> Vector:
         """x on a grid that adds little to the gap. Values that are equal stay so."""

@@ -7,10 +7,11 @@ import numpy as np
 
 from certify import Certificate
 
-from ..doubles import Doubles, Routing, Tolerances
-from ..rounding import pin_vector
+from ..doubles import Doubles, Tolerances
+from .candidate import Candidate
+from .edges import sorted_edges
 from .splitting import Splitting
-from .ties import edge_terms, snapped
+from .ties import snapped
 
 # Passes that cost about as much as the interior-point method, for 50,000 pins and nine digits.
 _BUDGET, _BUDGET_GROWTH = 600, 0.12
@@ -24,8 +25,9 @@ def first_order_proposals(
     data: Doubles, tolerances: Tolerances, report: Callable[[float], None]
 ) -> Iterator[Certificate]:
     """A certificate that should meet the tolerances; none if another method would be quicker."""
-    method, passes, look_at, ratio = Splitting(data), 0, _FIRST_LOOK, _GAP_A_RESIDUAL
-    gaps = {0: _FIRST_GAP}
+    edges = sorted_edges(data)
+    method, gaps = Splitting(data, edges), {0: _FIRST_GAP}
+    passes, look_at, ratio = 0, _FIRST_LOOK, _GAP_A_RESIDUAL
     while True:
         more = min(10 + passes // 10, 20)
         residual, passes = method.advance(more), passes + more
@@ -37,7 +39,8 @@ def first_order_proposals(
         report(math.log10(np.clip(ratio * residual / energy, 1e-32, 1)))
         if passes < look_at and ratio * residual > allowed:
             continue
-        point = _Point(data, method)
+        eta = method.eta()
+        point = Candidate(data, edges, snapped(data, edges, eta, method.x), eta)
         if not (allowed := tolerances.allowed(point.objective)):
             return
         if point.gap < allowed:
@@ -45,11 +48,11 @@ def first_order_proposals(
             yield point.certificate(allowed)
             return
         gaps[passes] = point.gap / energy
-        if _is_too_slow(gaps, allowed / energy, len(point.places)):
+        if _is_too_slow(gaps, allowed / energy, len(edges.pins)):
             return
         look_at = passes + min(7 * passes // 5, _LONGEST_WAIT)
         ratio = 2 * point.gap / residual if residual else math.inf
-        del point
+        del point, eta
 
 
 def _is_too_slow(gaps: dict[int, float], goal: float, pins: int) -> bool:
@@ -59,25 +62,3 @@ def _is_too_slow(gaps: dict[int, float], goal: float, pins: int) -> bool:
     then = max(passes for passes in gaps if 2 * passes <= now)
     rate = math.log(gaps[then] / gaps[now]) / (now - then)
     return now > 2 * budget or not math.log(gaps[now] / goal) < rate * budget
-
-
-class _Point:
-    """The method's x with its ties snapped, its η balanced, and their gap, all in floats."""
-
-    def __init__(self, data: Doubles, method: Splitting) -> None:
-        self._data, self.places, edges, n = data, method.places, method.edges, data.problem.n
-        self._eta = eta = method.eta()
-        self._x = x = snapped(data, edges, eta, method.x)
-        # Current is rerouted through the pins that carry most, where a change costs its square.
-        centres = np.repeat(np.arange(n, n + len(edges.weight), dtype=np.uint32), method.sizes)
-        self._routing = Routing(data, edges.pins, centres, abs(eta), abs(data.mass * x))
-        balanced, vertex_gap = self._routing.balanced(eta, x)
-        edge_gap, energy = edge_terms(edges, balanced, x)
-        self.gap, self.objective = edge_gap + vertex_gap, data.objective(x, energy)
-
-    def certificate(self, gap: float) -> Certificate:
-        graph = self._data.problem.hypergraph
-        exact, unit = self._routing.exact(self._eta, self._x, gap)
-        values = np.zeros(len(graph.pins), exact.dtype)
-        values[self.places] = exact
-        return Certificate(self._data.exact_x(self._x, gap), pin_vector(graph, values, unit))

@@ -16,6 +16,7 @@ import numpy as np
 
 from ..doubles import Doubles
 from ..kernels import finite_kernel, index, prefetch, together
+from .edges import Edges
 
 _RELAXATION = 1.8
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
@@ -27,14 +28,6 @@ _WORTH_A_THREAD = 100_000  # Pins.
 _NEWTON_STEPS = 8
 _AHEAD = 48  # Pins.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
-
-
-class Edges(NamedTuple):
-    """The edges of two pins or more, by rising size: loops of one length predict well."""
-
-    starts: np.ndarray
-    weight: np.ndarray
-    pins: np.ndarray
 
 
 class _State(NamedTuple):
@@ -53,31 +46,22 @@ class _Penalties(NamedTuple):
 
 
 class Splitting:
-    """``x`` and ``eta()`` approach the optimum with each ``advance``.
+    """``x`` and ``eta()`` approach the optimum with each ``advance``."""
 
-    ``places`` gives the problem's pin for each of ``edges.pins``.
-    """
-
-    def __init__(self, data: Doubles) -> None:
-        graph, self._data = data.problem.hypergraph, data
-        edges = np.argsort(graph.sizes.clip(max=2**16 - 1).astype(np.uint16), kind="stable")
-        edges = edges[graph.sizes[edges] > 1]
-        self.sizes = sizes = graph.sizes[edges]
-        starts = np.append(0, np.cumsum(sizes))
-        self.places = np.repeat(graph.starts[edges] - starts[:-1], sizes) + np.arange(starts[-1])
-        pins = graph.pins[self.places].astype(np.uint32)
-        self.edges = Edges(starts.astype(np.uint32), data.weight[edges], pins)
-        penalty = np.repeat(self.edges.weight, sizes)
-        top, bottom = np.zeros((2, len(edges)))
+    def __init__(self, data: Doubles, edges: Edges) -> None:
+        self._data, self._edges, n = data, edges, data.problem.n
+        starts, weight, pins, _ = edges
+        penalty = edges.by_pin(weight)
+        top, bottom = np.zeros((2, len(weight)))
         self._state = _State(top, bottom, np.zeros(len(pins)), penalty)
         middle = [int(np.searchsorted(starts, len(pins) // 2))] * (len(pins) >= _WORTH_A_THREAD)
-        self._runs = list(pairwise([0, *middle, len(edges)]))
+        self._runs = list(pairwise([0, *middle, len(weight)]))
         # For each thread and vertex, two numbers that share a cache line.
-        self._pairs = np.zeros((len(self._runs), graph.n, 2))
-        self._ties = np.zeros((len(self._runs), graph.n), np.uint32)
-        self._ties[0] = np.bincount(pins, minlength=graph.n) // 2
-        self._scale, self.x = 1.0, np.zeros(graph.n)
-        self._set_vertex_penalties(np.bincount(pins, penalty, graph.n))
+        self._pairs = np.zeros((len(self._runs), n, 2))
+        self._ties = np.zeros((len(self._runs), n), np.uint32)
+        self._ties[0] = np.bincount(pins, minlength=n) // 2
+        self._scale, self.x = 1.0, np.zeros(n)
+        self._set_vertex_penalties(np.bincount(pins, penalty, n))
 
     def advance(self, passes: int) -> float:
         """So many passes, then new penalties. Returns the last residual, Σ σ (x − clipped y)²."""
@@ -86,7 +70,7 @@ class Splitting:
             residual = sum(together(self._step_run, list(calls)))
             self._step_vertices()
         step = self.x - self._pairs[0, :, 0]
-        moved = float(np.dot(step * step, self._vertex_penalty)) / _RELAXATION**2
+        moved = (step * step * self._vertex_penalty).sum() / _RELAXATION**2
         if moved > 0:
             imbalance = np.clip((residual - moved) / moved / _BALANCE, 1 / 16, 16)
             self._scale = float(np.clip(self._scale * imbalance ** (passes * _RESPONSE), *_SCALES))
@@ -96,15 +80,15 @@ class Splitting:
     def energy(self) -> float:
         """Of the edges and the masses. It tends to |OPT| where no value is fixed."""
         width, x = self._state.top - self._state.bottom, self.x
-        return float(np.dot(self.edges.weight * width, width) + np.dot(self._data.mass * x, x)) / 2
+        return ((self._edges.weight * width * width).sum() + (self._data.mass * x * x).sum()) / 2
 
     def eta(self) -> np.ndarray:
         top, bottom, y, penalty = self._state
-        return penalty * (y - y.clip(np.repeat(bottom, self.sizes), np.repeat(top, self.sizes)))
+        return penalty * (y - y.clip(self._edges.by_pin(bottom), self._edges.by_pin(top)))
 
     def _step_run(self, run: tuple[int, int], pairs: np.ndarray) -> float:
         pairs[:, 0], pairs[:, 1] = self.x, 0
-        return _step_edges(self.edges, self._state, *run, pairs.ravel())
+        return _step_edges(self._edges, self._state, *run, pairs.ravel())
 
     def _step_vertices(self) -> None:
         np.multiply(sum(self._pairs[1:, :, 1], self._pairs[0, :, 1]), self._inverse, self.x)
@@ -116,7 +100,7 @@ class Splitting:
         goal = _Penalties(tied, alone, _SLACK * alone)
         self._pairs[:], self._ties[:] = 0, 0
         calls = [
-            (self.edges, self._state, *run, goal, pairs.ravel(), ties)
+            (self._edges, self._state, *run, goal, pairs.ravel(), ties)
             for run, pairs, ties in zip(self._runs, self._pairs, self._ties, strict=True)
         ]
         together(_move_penalties, calls)
@@ -137,7 +121,7 @@ def _step_edges(edges: Edges, state: _State, first: int, last: int, pairs: np.nd
     top and bottom solve Σ σ (y − top)⁺ = w (top − bottom) = Σ σ (bottom − y)⁺. Newton's method
     starts from the pins that stuck out before, and so mostly ends in one step.
     """
-    starts, weight, pins = edges
+    starts, weight, pins, _ = edges
     tops, bottoms, y, penalty = state
     residual = 0.0
     for e in range(first, last):
@@ -190,7 +174,7 @@ def _move_penalties(
 
     Each vertex's pair receives the sum of its penalties, and what its edges now ask for.
     """
-    starts, weight, pins = edges
+    starts, weight, pins, _ = edges
     tops, bottoms, y, penalty = state
     for e in range(first, last):
         top, bottom, above, below = tops[e], bottoms[e], 0, 0

@@ -1,4 +1,4 @@
-"""The gap of a pair (x, η), and an x that makes it far smaller.
+"""Snapping the ties of a nearly optimal x, which makes its gap far smaller.
 
 A pin that carries current but lies δ inside its edge's range adds about δ to the gap. Once such
 pins are exactly at their ends, every error costs only its square: the digits are doubled.
@@ -9,7 +9,7 @@ import numpy as np
 from ..doubles import Doubles
 from ..graphs import leader_of
 from ..kernels import finite_kernel
-from .splitting import Edges
+from .edges import Edges
 
 _MOST_ROUNDS = 8
 _IMMOVABLE = 2.0**300
@@ -30,7 +30,7 @@ def _pool(
     edges: Edges, eta: np.ndarray, x: np.ndarray, inertia: np.ndarray, leader: np.ndarray
 ) -> int:
     """Merge each end of an edge with the pins that carry current there, or lie beyond it."""
-    starts, _, pins = edges
+    starts, pins = edges.starts, edges.pins
     merges = 0
     for e in range(len(starts) - 1):
         begin, end = starts[e], starts[e + 1]
@@ -54,22 +54,3 @@ def _pool(
     for u in range(len(x)):
         x[u] = x[leader_of(leader, leader[u])]
     return merges
-
-
-@finite_kernel
-def edge_terms(edges: Edges, eta: np.ndarray, x: np.ndarray) -> tuple[float, float]:
-    """The edges' part of the gap, as a sum in which nothing cancels; and their energy."""
-    starts, weight, pins = edges
-    gap = energy = 0.0
-    for e in range(len(weight)):
-        top = bottom = x[pins[starts[e]]]
-        for p in range(starts[e], starts[e + 1]):
-            top, bottom = max(top, x[pins[p]]), min(bottom, x[pins[p]])
-        current = astray = 0.0
-        for p in range(starts[e], starts[e + 1]):
-            current += abs(eta[p]) / 2
-            astray += eta[p] * ((top if eta[p] > 0 else bottom) - x[pins[p]])
-        ohm = weight[e] * (top - bottom)
-        gap += astray + (ohm - current) * (ohm - current) / (2 * weight[e])
-        energy += ohm * (top - bottom) / 2
-    return gap, energy

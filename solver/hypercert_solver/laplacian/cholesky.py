@@ -39,11 +39,15 @@ class _Star(NamedTuple):
 
 
 class _Entries(NamedTuple):
-    """Entry i hands ``share[i]`` of the load at ``source[i]`` on to ``target[i]``."""
+    """An eliminated node hands a ``share`` of its load on to each ``target``."""
 
-    source: np.ndarray
     target: np.ndarray
     share: np.ndarray
+
+
+class _Nodes(NamedTuple):
+    resistance: np.ndarray  # to the rest, when it was eliminated
+    entries: np.ndarray  # how many it has
 
 
 class Factor:
@@ -60,16 +64,15 @@ class Factor:
         self._tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
         self._buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
         self._star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2)))
-        self._resistance = np.zeros(nodes)
-        self._room = self._entries = _Entries(*(np.empty(0, kind) for _, kind in record))
+        self._room = self._entries = _Entries(np.empty(0, np.uint32), np.empty(0))
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
         links = drop_faint(Links(conductance, high, low), len(self._live), self._pool)
-        pool, buckets, resistance = self._pool, self._buckets, self._resistance
+        pool, buckets = self._pool, self._buckets
         live, used, eliminated = len(self._live), 0, []
         self._live[:] = np.arange(live)
-        resistance[:] = 0
+        nodes = _Nodes(np.zeros(live), np.zeros(live, np.uint32))
         while links:
             if links > max(_DENSE * live, _WORTH_THINNING):
                 links = thin(pool[:links], self._live[:live], buckets.rank)
@@ -80,20 +83,21 @@ class Factor:
             _fill_buckets(pool, links, self._order[:live], len(chosen), self._degree, buckets)
             self._reserve(used, int(buckets.limit[len(chosen) - 1]) - links)
             used = _eliminate(
-                pool, links, chosen, buckets, self._star, UNIFORM, resistance, self._room, used
+                pool, links, chosen, buckets, self._star, UNIFORM, nodes, self._room, used
             )
             links = int(buckets.cursor[len(chosen)])
-            eliminated.append(chosen[resistance[chosen] != 0])
+            eliminated.append(chosen[nodes.entries[chosen] > 0])
         self._entries = _Entries(*(array[:used] for array in self._room))
-        self._renumber(np.concatenate((*eliminated, np.flatnonzero(resistance == 0))))
+        self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)
 
-    def _renumber(self, order: np.ndarray) -> None:
+    def _renumber(self, order: np.ndarray, nodes: _Nodes) -> None:
         """Number the nodes as they were eliminated. Most entries then lie close, in the cache."""
+        numbers = np.arange(len(order), dtype=np.uint32)
         self._in_turn, self._turn = order, np.empty_like(order)
-        self._turn[order] = np.arange(len(order))
-        self._resistance, turn = self._resistance[order], self._turn.astype(np.uint32)
-        for nodes in (self._entries.source, self._entries.target):
-            nodes[:] = turn.take(nodes)
+        self._turn[order] = numbers
+        self._nodes = _Nodes(*(array.take(order) for array in nodes))
+        self._entries.target[:] = self._turn.astype(np.uint32).take(self._entries.target)
+        self._source = np.repeat(numbers, self._nodes.entries)
 
     def _reserve(self, used: int, more: int) -> None:
         if used + more > len(self._room.share):
@@ -105,7 +109,7 @@ class Factor:
     def solve(self, load: np.ndarray) -> tuple[np.ndarray, float]:
         """The potentials for a load, and the inner product of the two."""
         values = load.take(self._in_turn)
-        energy = _substitute(values, self._resistance, self._entries)
+        energy = _substitute(values, self._nodes, self._source, self._entries)
         return values.take(self._turn), energy
 
 
@@ -175,14 +179,14 @@ def _eliminate(
     buckets: _Buckets,
     star: _Star,
     uniform: np.ndarray,
-    resistance: np.ndarray,
+    nodes: _Nodes,
     factor: _Entries,
     entries: int,
 ) -> int:
     """One round. Returns the number of entries that the factor has after it."""
     rank, cursor, limit = buckets
     slot, neighbour, weight, cumulative = star
-    source, target, share = factor
+    target, share = factor
     later = len(chosen)
     for r in range(later):
         if r + 3 < later:
@@ -219,7 +223,7 @@ def _eliminate(
             entry = index(entries + i)
             a, b, w = target[entry], v, share[entry]
             if not postponed:  # Join a to one heavier neighbour, drawn by weight.
-                source[entry], share[entry] = v, w * inverse
+                share[entry] = w * inverse
                 if i == count - 1:
                     break
                 heavier = total - cumulative[i + 1]
@@ -233,22 +237,29 @@ def _eliminate(
             link["a"], link["b"], link["weight"] = a, b, w
             cursor[owner] += 1
         if not postponed:
-            resistance[v] = inverse
+            nodes.resistance[v], nodes.entries[v] = inverse, count
             entries += count
     return entries
 
 
 @kernel
-def _substitute(potential: np.ndarray, resistance: np.ndarray, factor: _Entries) -> float:
-    """Turn a load into its potentials, in place."""
-    source, target, share = factor
+def _substitute(
+    potential: np.ndarray, nodes: _Nodes, source: np.ndarray, factor: _Entries
+) -> float:
+    """Turn a load into its potentials, in place.
+
+    Forward, one flat loop has no branch to mispredict. Backward, a loop for each node is quicker,
+    as its sum stays in a register.
+    """
+    target, share = factor
     for i in range(len(share)):
         potential[target[i]] += share[i] * potential[source[i]]
-    energy = 0.0
-    for v in range(len(potential)):
-        energy += potential[v] * potential[v] * resistance[v]
-        potential[v] *= resistance[v]
-    for step in range(len(share)):
-        back = index(len(share) - 1 - step)
-        potential[source[back]] += share[back] * potential[target[back]]
+    energy, end = 0.0, len(share)
+    for step in range(len(potential)):
+        v = index(len(potential) - 1 - step)
+        level, begin = potential[v] * nodes.resistance[v], end - int(nodes.entries[v])
+        energy += level * potential[v]
+        for i in range(begin, end):
+            level += share[index(i)] * potential[target[index(i)]]
+        potential[v], end = level, begin
     return energy

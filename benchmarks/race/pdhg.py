@@ -1,58 +1,47 @@
 """The first-order baseline: primal–dual hybrid gradient with an exact proximal step for each edge.
 
-It gets every advantage that we know of: compiled loops, steps scaled by degree and weight, an
-adaptive balance between the two steps, and the true optimum, so that it stops the moment its
-objective is within the tolerance. A real user would not know when to stop.
+It gets every advantage that we know of: compiled loops over edges sorted by size, steps scaled by
+degree and weight, an adaptive balance between the two steps, and our own rounding to a certificate.
+It stops on its own duality gap.
 """
 
 import numba
 import numpy as np
 
-from certify import Problem
+from certify import Certificate, Problem
+from hypercert_solver.doubles import in_doubles
+from hypercert_solver.first_order.candidate import Candidate, edge_terms
+from hypercert_solver.first_order.edges import sorted_edges
 
 _STEPS_BETWEEN_LOOKS = 10
 
 
-def pdhg_x(problem: Problem, optimum: float, rtol: float) -> np.ndarray:
-    graph, weight = problem.hypergraph, problem.weights_array
-    starts, pins = graph.starts.astype(np.uint32), graph.pins.astype(np.uint32)
-    pin_weight, demand, lam = weight[graph.pin_edge], problem.demand_array, problem.lam_float
-    degree = np.bincount(graph.pins, pin_weight, graph.n)
-    degree[degree == 0] = 1
-    data = (starts, pins, weight, demand, degree, lam)
-    x, eta, total = np.zeros(graph.n), np.zeros(len(pins)), np.zeros(graph.n)
-    x_then, eta_then, balance, looks, next_balance = x.copy(), eta.copy(), 0.3, 0, 2
-    while _objective(x, *data) - optimum > rtol * abs(optimum):
-        _steps(x, eta, total, balance, *data)
+def pdhg_certificate(problem: Problem, rtol: float) -> Certificate:
+    """For a problem with no mass but λd, no bound and no direction."""
+    data = in_doubles(problem)
+    if data is None or problem.general:
+        raise ValueError("PDHG does not take this problem")
+    edges, degree = sorted_edges(data), np.where(data.degree > 0, data.degree, 1)
+    arrays = (edges.starts, edges.pins, edges.weight, data.demand, degree, problem.lam_float)
+    x, eta, total = np.zeros(problem.n), np.zeros(len(edges.pins)), np.zeros(problem.n)
+    x_then, eta_then, pin_weight = x.copy(), eta.copy(), edges.by_pin(edges.weight)
+    balance, looks, next_balance, next_repair = 0.3, 0, 2, 0
+    while True:
+        _steps(x, eta, total, balance, *arrays)
         looks += 1
+        # The edges' part of the gap is cheap. The whole gap needs a balanced η, which is not.
+        part, energy = edge_terms(edges, eta, x)
+        allowed = -0.9 * rtol * data.objective(x, energy)
+        if part < allowed and looks >= next_repair:
+            if (candidate := Candidate(data, edges, x, eta)).gap < allowed:
+                return candidate.certificate(0)  # Its ties are not exact, so no grid may be coarse.
+            next_repair = looks + 1 + looks // 8
         if looks == next_balance:
             moved = (degree * (x - x_then) ** 2).sum()
             if moved > 0:
                 ratio = (((eta - eta_then) ** 2 / pin_weight).sum() / moved) ** 0.5
                 balance = (balance * ratio) ** 0.5
             x_then, eta_then, next_balance = x.copy(), eta.copy(), looks + 2 + looks // 4
-    return x
-
-
-@numba.njit(cache=True, fastmath=True)
-def _objective(
-    x: np.ndarray,
-    starts: np.ndarray,
-    pins: np.ndarray,
-    weight: np.ndarray,
-    demand: np.ndarray,
-    degree: np.ndarray,
-    lam: float,
-) -> float:
-    value = 0.0
-    for e in range(len(weight)):
-        top = bottom = x[pins[starts[e]]]
-        for p in range(starts[e], starts[e + 1]):
-            top, bottom = max(top, x[pins[p]]), min(bottom, x[pins[p]])
-        value += weight[e] * (top - bottom) ** 2 / 2
-    for v in range(len(x)):
-        value += (lam * degree[v] * x[v] / 2 - demand[v]) * x[v]
-    return value
 
 
 @numba.njit(cache=True, error_model="numpy")

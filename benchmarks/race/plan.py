@@ -1,0 +1,160 @@
+"""The benchmark's runs, the most important first."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ..cases import DATA, DEMANDS, FAMILIES, GENERAL, PLAIN_GRAPHS, REAL
+from ..hard_cases import HARD_CASES
+from .record import OURS, RELEASE, Job, Record
+from .tasks import TWENTY_PINS
+
+RTOLS = ("1e-6", "1e-9")
+QP_PEERS = ("Clarabel", "PIQP")
+SYSTEM_PEERS = ("approx-chol", "PyAMG")
+
+_LEAST_LIMIT, _LIMIT_RATIO = 1.0, 1.5  # A peer is stopped once it has clearly lost.
+_LONGEST = 240.0  # Seconds, for any run.
+_MOST_PINS_FOR_QP = 130_000
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How large a benchmark is."""
+
+    public: tuple[str, ...]  # each with every demand
+    sizes: tuple[int, ...]  # of the families; the last gets only a dense demand
+    applications: tuple[str, ...]  # PageRank runs on each, and heat on the first
+    general: tuple[str, ...]
+    plain_pins: int
+    compiling: tuple[tuple[str, str, int], ...]
+    patience: float  # seconds for a QP solver on the first of ``general``
+    hard_share: float = 1
+    qp_peers: tuple[str, ...] = QP_PEERS
+
+
+_SMALL, _GIVES_UP = ("random", "pair", 1000), ("spread", "dense", 50_000)
+SCALES = {
+    "full": Scale(
+        public=tuple(REAL),
+        sizes=(50_000, 500_000, 5_000_000),
+        applications=("ibm01", "walmart-trips"),
+        general=("ibm01", "ibm14"),
+        plain_pins=10**6,
+        compiling=(_SMALL, _GIVES_UP),
+        patience=15,
+    ),
+    "quick": Scale(
+        public=tuple(REAL)[:4],
+        sizes=(5000, 50_000),
+        applications=("contracted_ibm01",),
+        general=("contracted_ibm01",),
+        plain_pins=10**5,
+        compiling=(_SMALL,),
+        patience=1,
+        hard_share=0.2,
+        qp_peers=QP_PEERS[:1],
+    ),
+}
+
+
+def jobs(scale: Scale) -> list[Job]:
+    """Each of our runs comes before those of its peers, whose limits depend on it."""
+    listed = dict.fromkeys(job for part in _PARTS for job in part(scale))
+    return [job for job in listed if job.source not in REAL or DATA.is_dir()]
+
+
+def limit(job: Job, record: Record, scale: Scale) -> float | None:
+    """The seconds that a job may take, or None if it is not worth running."""
+    if job.solver in (OURS, RELEASE):
+        return _LONGEST
+    ours = record[replace(job, solver=OURS)]
+    if job.solver in SYSTEM_PEERS:
+        return max(_LEAST_LIMIT, 3 * ours.seconds)
+    if job.solver in QP_PEERS and job.demand not in GENERAL and ours.pins > _MOST_PINS_FOR_QP:
+        return None
+    patient = job.solver == "Clarabel" and job.source == scale.general[0]
+    patient &= job.demand in ("pair", *GENERAL)
+    return scale.patience if patient else max(_LEAST_LIMIT, _LIMIT_RATIO * ours.seconds)
+
+
+def _public(scale: Scale) -> list[Job]:
+    return [Job(OURS, "solve", name, demand) for name in scale.public for demand in DEMANDS]
+
+
+def _families(scale: Scale) -> list[Job]:
+    return [
+        Job(OURS, "solve", family, demand, size)
+        for family in FAMILIES
+        for size in scale.sizes[:-1]
+        for demand in DEMANDS
+    ]
+
+
+def _against_the_release(scale: Scale) -> Iterator[Job]:
+    ours = _public(scale)
+    for name in scale.applications:
+        ours += [Job(OURS, "pagerank", name, seeds, rtol="") for seeds in ("one seed", "all")]
+    ours.append(Job(OURS, "heat", scale.applications[0], rtol=""))
+    ours += [Job(OURS, "compile", *case) for case in scale.compiling]
+    ours += [Job(OURS, "solve", "grid", "dense", size) for size in scale.sizes[:-1]]
+    for job in ours:
+        yield from (job, replace(job, solver=RELEASE))
+
+
+def _growth(scale: Scale) -> Iterator[Job]:
+    for family in FAMILIES:
+        yield from (Job(OURS, "solve", family, "dense", size) for size in scale.sizes)
+
+
+def _plain_graphs(scale: Scale) -> Iterator[Job]:
+    for graph in PLAIN_GRAPHS:
+        for solver in (OURS, *SYSTEM_PEERS):
+            yield Job(solver, "system", graph, "dense", scale.plain_pins)
+        for task in ("gate", "check"):
+            yield Job(OURS, task, graph, "dense", scale.plain_pins)
+
+
+def _against_pdhg(scale: Scale) -> Iterator[Job]:
+    for job in (*_public(scale), *_families(scale)):
+        for rtol in RTOLS:
+            yield from (replace(job, solver=solver, rtol=rtol) for solver in (OURS, "PDHG"))
+
+
+def _general(scale: Scale) -> Iterator[Job]:
+    for name in scale.general:
+        yield Job(OURS, "solve", name, "pair")
+        for kind in GENERAL:
+            yield from (Job(solver, "solve", name, kind) for solver in (OURS, "Clarabel"))
+
+
+def _hard(scale: Scale) -> Iterator[Job]:
+    for name, (_, pins) in HARD_CASES.items():
+        yield Job(OURS, "solve", name, "", int(pins * scale.hard_share))
+        yield Job(OURS, "solve", "random", "pair", int(pins * scale.hard_share))
+
+
+def _features(scale: Scale) -> Iterator[Job]:
+    yield from (Job(solver, "solve", TWENTY_PINS) for solver in (OURS, "Clarabel"))
+    yield from (Job(OURS, task, "random", "dense", 5000) for task in ("solve", "exact"))
+    yield Job(OURS, "solve", scale.general[0], "pair", rtol="1e-60")
+    yield Job(OURS, "solve", "house-committees", "pair", rtol="1e-400")
+    yield from (Job(OURS, "support", scale.general[0], demand) for demand in DEMANDS[:2])
+    for task in ("solve command", "check command"):
+        yield Job(OURS, task, scale.general[-1], "pair")
+
+
+def _against_qp_solvers(scale: Scale) -> Iterator[Job]:
+    for job in (*_public(scale), *_families(scale)):
+        yield from (replace(job, solver=peer) for peer in scale.qp_peers)
+
+
+_PARTS = (
+    _against_the_release,
+    _growth,
+    _plain_graphs,
+    _against_pdhg,
+    _general,
+    _hard,
+    _features,
+    _against_qp_solvers,
+)
