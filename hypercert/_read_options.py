@@ -1,19 +1,29 @@
 """The options that settle how a file is read. Free of NumPy, since ``--help`` lists them."""
 
+import re
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
+from typing import Any, TypeAlias, cast
 
+_OF_TABLES = ("columns", "weight_column", "transpose", "as_graph", "directed", "undirected")
+_OF_TEXT = ("delimiter", "skip_rows", "comments", *_OF_TABLES)
 # For each format, the options that apply to it besides those that apply to every file.
 FORMATS = {
     "problem": (),
-    "hmetis": ("skip_rows",),
-    "patoh": ("skip_rows",),
-    "hif": ("undirected",),
-    "edges": ("delimiter", "skip_rows", "comments", "weight_column"),
-    "incidence": ("delimiter", "skip_rows", "comments", "weight_column", "transpose", "undirected"),
-    "nverts": (),
-    "mtx": ("transpose", "as_graph"),
+    "hmetis": ("skip_rows", "directed"),
+    "patoh": ("skip_rows", "directed"),
+    "metis": ("skip_rows",),
+    "hif": ("directed", "undirected"),
+    "nverts": ("directed",),
+    "mtx": ("transpose", "as_graph", "directed"),
+    "dimacs": ("directed", "undirected"),
+    "adjlist": ("directed",),
+    **dict.fromkeys(("edges", "incidence", "matrix"), _OF_TEXT),
+    **dict.fromkeys(("json", "gml", "graphml", "gexf", "pajek"), _OF_TABLES),
+    **dict.fromkeys(("parquet", "feather", "mat", "npz", "npy"), _OF_TABLES),
+    "xlsx": ("skip_rows", "comments", *_OF_TABLES),
 }
-FOR_EVERY_FILE = ("encoding", "decimal", "directed")
+FOR_EVERY_FILE = ("encoding", "decimal", "missing", "sheet", "side_sheet")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 CHOICES = {
     "format": tuple(FORMATS),
@@ -21,6 +31,23 @@ CHOICES = {
     "weight_column": ("first", "last", "none"),
     "comments": ("yes", "no"),
 }
+# What --columns may call a column: of a hypergraph, and of a file of values or labels.
+EDGE_ROLES = (
+    "edge",
+    "vertex",
+    "source",
+    "target",
+    "members",
+    "tail",
+    "head",
+    "pin",
+    "weight",
+    "direction",
+)
+SIDE_ROLES = ("name", "value", "label")
+_SYNONYMS = {"node": "vertex", "from": "source", "to": "target", "pins": "members"}
+
+Columns: TypeAlias = tuple[tuple[str, str], ...]  # Each role, with its column's heading or number.
 
 
 @dataclass(frozen=True)
@@ -38,11 +65,27 @@ class ReadOptions:
     as_graph: bool = False
     undirected: bool = False
     directed: bool = False
+    columns: Columns | None = None
+    missing: tuple[str, ...] | None = None
+    sheet: str | None = None
+    side_sheet: str | None = None
 
     def given(self) -> dict[str, object]:
         """The options that were set."""
         values = ((field, getattr(self, field.name)) for field in fields(self))
         return {field.name: value for field, value in values if value is not field.default}
+
+    def stated(self, roles: Collection[str]) -> Columns:
+        """The part of --columns that gives these roles."""
+        return tuple(pair for pair in self.columns or () if pair[0] in roles)
+
+    @property
+    def is_side_file(self) -> bool:
+        return isinstance(self, _SideOptions)
+
+
+class _SideOptions(ReadOptions):
+    """The options for a file other than INPUT."""
 
 
 OPTION_NAMES = tuple(field.name for field in fields(ReadOptions))
@@ -52,8 +95,32 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def _columns(given: object) -> Columns:
+    if isinstance(given, str):
+        given = [part.partition("=")[::2] for part in re.split(r",(?=\s*\w+\s*=)", given)]
+    elif isinstance(given, Mapping):
+        lists = ((role, v if isinstance(v, list) else [v]) for role, v in given.items())
+        given = [(role, column) for role, columns in lists for column in columns]
+    pairs = [
+        (str(role).strip().lower(), str(column).strip()) for role, column in cast(Columns, given)
+    ]
+    return tuple((_SYNONYMS.get(role, role), column) for role, column in pairs)
+
+
+def normalized(given: Mapping[str, object]) -> dict[str, Any]:
+    """The options as ``ReadOptions`` holds them, from the forms in which users give them."""
+    options = dict(given)
+    if (columns := options.get("columns")) is not None:
+        options["columns"] = _columns(columns)
+    if (missing := options.get("missing")) is not None:
+        several = isinstance(missing, Iterable) and not isinstance(missing, str)
+        options["missing"] = tuple(map(str, cast(list[object], missing if several else [missing])))
+    return options | {
+        n: str(options[n]) for n in ("sheet", "side_sheet") if options.get(n) is not None
+    }
+
+
 def for_side_file(options: object) -> ReadOptions:
-    """What a parsed command line says about a file other than INPUT."""
-    return ReadOptions(
-        encoding=getattr(options, "encoding", None), decimal=getattr(options, "decimal", None)
-    )
+    """What a parsed command line, or the options of INPUT, say about another file."""
+    names = (*FOR_EVERY_FILE, "columns")
+    return _SideOptions(**normalized({name: getattr(options, name, None) for name in names}))

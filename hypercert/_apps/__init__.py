@@ -29,15 +29,12 @@ from .diffusion import (
 from .labels import (
     DEFAULT_LAMBDA,
     Labelling,
-    TableOptions,
     Validation,
     from_table,
     label,
     label_report,
-    read_categories,
-    read_labels,
 )
-from .resistance import Response, pairs_report, read_pairs, response, response_report, responses
+from .resistance import Response, pairs_report, response, response_report, responses
 
 __all__ = [
     "DEFAULT_LAMBDA",
@@ -51,7 +48,6 @@ __all__ = [
     "Report",
     "Response",
     "SweepCut",
-    "TableOptions",
     "Validation",
     "View",
     "cluster",
@@ -65,10 +61,7 @@ __all__ = [
     "pagerank",
     "pagerank_report",
     "pairs_report",
-    "read_categories",
-    "read_labels",
     "read_names",
-    "read_pairs",
     "resolvent",
     "resolvent_report",
     "response",

@@ -8,18 +8,26 @@ from collections.abc import Hashable, Iterable
 
 from certify import Hypergraph, InputError, Vector
 
-from .._apps import Report, TableOptions, View, read_categories, read_labels, read_names, summary
-from .._io import read_options, read_values, write_cells
+from .._apps import Report, View, from_table, read_names, summary
+from .._io import Reading, read_categories, read_labels, read_options, read_values, write_cells
 from .._read_options import OPTION_NAMES, flag, for_side_file
 from .._show import printable, require_plotting, save_picture
-from ._inputs import load_reading, require_distinct_files
+from ._inputs import load_reading, record, require_distinct_files
 from ._options import require_writable, with_input
 
 _EXIT_CODES = {"fault": 4, "error": 2, "loose": 3, "certified": 0}
 # The keys that the JSON of every command has.
 _NO_VERDICT = {"lower": None, "upper": None, "gap": None, "support": False, "violations": ()}
-_ONLY_FOR_TABLES = ("label_column", "name_column", "ignore_columns", "no_header", "missing")
-_TABLE_READING = ("encoding", "delimiter", "skip_rows", "comments")
+_ONLY_FOR_TABLES = ("label_column", "name_column", "ignore_columns", "no_header")
+_TABLE_READING = (
+    "encoding",
+    "delimiter",
+    "skip_rows",
+    "comments",
+    "missing",
+    "sheet",
+    "side_sheet",
+)
 
 
 def check_outputs(options: argparse.Namespace) -> None:
@@ -77,12 +85,14 @@ def load_labelled(options: argparse.Namespace) -> tuple[Hypergraph, dict[Hashabl
     if options.table:
         require_distinct_files(options)
         reading = read_options({name: getattr(options, name) for name in _TABLE_READING})
-        table = TableOptions(**{name: getattr(options, name) for name in _ONLY_FOR_TABLES})
-        graph, known = read_categories(options.input, reading, table)
+        columns = {name: getattr(options, name) for name in _ONLY_FOR_TABLES}
+        table = read_categories(options.input, reading, **columns)
+        graph, known = from_table(table.rows, table.names, missing=()), table.labels
+        record(options, Reading(graph, "table", table.notes, layout="a row for each vertex"))
     else:
         graph, known = load_graph(options), {}
     if options.labels is not None:
-        known = read_labels(options.labels, graph, for_side_file(options))
+        known = read_labels(options.labels, graph, options)
     return graph, known
 
 

@@ -5,14 +5,13 @@ import argparse
 from .._read_options import CHOICES, OPTION_NAMES, ReadOptions, flag
 
 _CHOICE_HELP = {
-    "format": "the format of INPUT (default: by its name and content)",
     "weight_column": "where an edge list has its weights (default: none)",
     "comments": "whether a line such as #abc is a comment",
     "decimal": "the decimal mark, where 1,234 leaves it in doubt",
 }
 _SWITCH_HELP = {
     "transpose": "the rows of a matrix are vertices, not edges",
-    "as_graph": "read a symmetric matrix as a graph",
+    "as_graph": "read a square matrix as a graph",
     "directed": "the first pin of each edge is its tail, and the others its head",
     "undirected": "drop the direction of directed data",
 }
@@ -20,6 +19,23 @@ _SWITCH_HELP = {
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     reading = parser.add_argument_group("reading files")
+    reading.add_argument(
+        "--format",
+        choices=CHOICES["format"],
+        metavar="F",
+        help="the format of INPUT (default: by its name and content): %(choices)s",
+    )
+    reading.add_argument(
+        "--columns",
+        metavar="ROLE=COLUMN,...",
+        help="by heading, or by number from 1: edge=paper,vertex=author,weight=n or "
+        "source=from,target=to or members=authors; for values and labels, name=bus,value=load",
+    )
+    reading.add_argument(
+        "--missing", nargs="*", metavar="TEXT", help="the cells that stand for no pin or no label"
+    )
+    reading.add_argument("--sheet", metavar="S", help="a workbook's sheet, or a .mat's variable")
+    reading.add_argument("--side-sheet", metavar="S", help="the same, for files other than INPUT")
     for name, text in _CHOICE_HELP.items():
         reading.add_argument(flag(name), choices=CHOICES[name], help=text)
     reading.add_argument("--delimiter", metavar="D", help="comma, semicolon, tab, space or pipe")

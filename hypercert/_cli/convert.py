@@ -2,7 +2,7 @@
 
 import argparse
 
-from ._inputs import add_input_arguments, complete_problem, load_reading
+from ._inputs import add_input_arguments, complete_problem, load_reading, problem_flags
 from ._options import emit
 
 EXAMPLES = """\
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from certify import InputError, Vector
+    from certify import InputError
 
     from .._io import (
         label,
@@ -47,21 +47,20 @@ def run(options: argparse.Namespace) -> int:
     if options.json and options.output == "-":
         raise InputError("--json does not apply with -o -: both would go to standard output")
     require_digits(options.round, kind)
-    flags = (options.demand, options.pair, options.lam, options.balance or None)
-    if kind != "problem" and any(flag is not None for flag in flags):
+    flags = [flag for flag in problem_flags(options) if flag not in ("--system", "--snap")]
+    if kind != "problem" and flags:
         raise InputError(
-            f"--demand, --pair, --lambda and --balance do not apply: {kind} holds only a hypergraph"
+            f"{kind} holds only a hypergraph, so these do not apply: {' '.join(flags)}"
         )
     reading = load_reading(options)
     if kind == "problem":
-        if reading.demand is None and options.demand is None and options.pair is None:
-            reading.demand = Vector([0] * reading.graph.n)
-        write_problem(options.output, complete_problem(reading, options))
+        write_problem(options.output, complete_problem(reading, options, demand_optional=True))
     else:
         write_reading(options.output, reading, kind, options.round)
     if options.output != "-":
-        found = {"status": "ok", "output": options.output, "format": kind} | size_facts(
-            reading.graph
+        found = {"status": "ok", "output": options.output, "format": kind}
+        found |= size_facts(reading.graph)
+        emit(
+            options, found, [f"wrote {label(options.output)} ({kind}): {size_text(reading.graph)}"]
         )
-        emit(options, found, [f"wrote {label(options.output)} ({kind}): {size_text(reading.graph)}"])
     return 0

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ._inputs import add_input_arguments, complete_problem, load_reading
+from ._inputs import add_input_arguments, complete_problem, load_reading, problem_flags
 from ._options import emit
 
 EXAMPLES = """\
@@ -20,9 +20,8 @@ def run(options: argparse.Namespace) -> int:
     from .._io import fact_lines, reading_facts
 
     reading = load_reading(options)
-    if options.pair or options.balance or (options.demand, options.lam) != (None, None):
-        problem = complete_problem(reading, options)
-        reading.demand, reading.lam = problem.demand, problem.lam
+    if set(problem_flags(options)) - {"--system", "--snap"}:
+        reading = reading.with_problem(complete_problem(reading, options, demand_optional=True))
     found = reading_facts(reading)
-    emit(options, found, fact_lines(reading.graph, found))
+    emit(options, found, fact_lines(found))
     return 0

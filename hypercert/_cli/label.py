@@ -49,9 +49,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--ignore-columns", nargs="+", action="extend", metavar="C", help="these make no edges"
     )
     table.add_argument("--no-header", action="store_true", help="the first row is data")
-    table.add_argument(
-        "--missing", nargs="*", metavar="TEXT", help="cells to treat as empty (default: ?)"
-    )
     shared.add_common_arguments(parser, plot="the classes", top=False)
     add_batch_arguments(parser)
 

@@ -33,8 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
 
-    from .._apps import pairs_report, read_pairs, response, response_report, responses
-    from .._read_options import for_side_file
+    from .._apps import pairs_report, response, response_report, responses
+    from .._io import read_pairs
     from . import _application_files as files
 
     one = options.pair is not None
@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
             graph, u, v, ground=ground, rtol=options.rtol, atol=options.atol, exact=options.exact
         )
         return files.finish(options, response_report(graph, found, options.exact))
-    typed = read_pairs(options.pairs, graph, for_side_file(options))
+    typed = read_pairs(options.pairs, graph, options)
     respond = partial(
         responses,
         graph,

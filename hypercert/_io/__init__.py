@@ -2,7 +2,6 @@
 
 from .._read_options import CHOICES, OPTION_NAMES, flag, for_side_file
 from .description import fact_lines, reading_facts
-from .formats import read_square_matrix
 from .model import (
     Edges,
     EdgeWeights,
@@ -32,34 +31,46 @@ from .objects import (
     vertex_position,
     vertex_vector,
 )
-from .reading import read_file, read_hypergraph, read_options
-from .sources import Input, Snapshot, Source, collected_notes, label, opened, other_half, snapshot
-from .tables import (
-    Row,
-    exact_decimal,
-    looks_numeric,
-    number_rows,
-    parse_column,
-    read_rows,
-    role,
-    source_rows,
-    write_cells,
-    write_table,
+from .reading import read_file, read_hypergraph, read_options, read_square_matrix
+from .sources import (
+    Input,
+    Snapshot,
+    Source,
+    collected_notes,
+    label,
+    opened,
+    other_half,
+    snapshot,
+    tell,
 )
-from .values import read_named_values, read_numbers, read_values
+from .tables import Row, exact_decimal, looks_numeric, parse_column, role
+from .values import (
+    Categories,
+    number_rows,
+    read_categories,
+    read_labels,
+    read_named_values,
+    read_numbers,
+    read_pairs,
+    read_values,
+    source_rows,
+)
 from .writers import (
     output_format,
     require_digits,
+    write_cells,
     write_hypergraph,
     write_potentials,
     write_problem,
     write_reading,
+    write_table,
     write_values,
 )
 
 __all__ = [
     "CHOICES",
     "OPTION_NAMES",
+    "Categories",
     "EdgeWeights",
     "Edges",
     "Facts",
@@ -94,12 +105,14 @@ __all__ = [
     "other_half",
     "output_format",
     "parse_column",
+    "read_categories",
     "read_file",
     "read_hypergraph",
+    "read_labels",
     "read_named_values",
     "read_numbers",
     "read_options",
-    "read_rows",
+    "read_pairs",
     "read_square_matrix",
     "read_values",
     "reading_facts",
@@ -111,6 +124,7 @@ __all__ = [
     "snapshot",
     "source_rows",
     "square_matrix",
+    "tell",
     "unknown_vertex",
     "vertex_position",
     "vertex_vector",

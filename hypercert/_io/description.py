@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from certify import Hypergraph, exact
 from certify.internal import brief
 
-from .model import Facts, Reading, number_integers, size_facts, size_text
+from .model import Facts, Reading, counted, number_integers, size_facts
 from .tables import exact_text
 
 
@@ -26,6 +26,18 @@ def _structure(graph: Hypergraph) -> Facts:
     }
 
 
+def _vertex_terms(reading: Reading) -> Facts:
+    """How many vertices have a mass, a fixed value or a bound. Only those that occur are listed."""
+    counts = {"with_mass": 0 if reading.mass is None else np.count_nonzero(reading.mass.numerators)}
+    low, high, fixed = reading.at_least, reading.at_most, 0
+    if low is not None and high is not None:
+        both = np.flatnonzero(low.present & high.present)
+        counts["fixed"] = fixed = sum(low.value[v] == high.value[v] for v in both)
+    for name, bound in (("bounded_below", low), ("bounded_above", high)):
+        counts[name] = 0 if bound is None else np.count_nonzero(bound.present) - fixed
+    return {name: int(count) for name, count in counts.items() if count}
+
+
 def reading_facts(reading: Reading) -> Facts:
 
     graph, demand = reading.graph, reading.demand
@@ -40,18 +52,18 @@ def reading_facts(reading: Reading) -> Facts:
         total = exact_text(mpq(demand.numerators.sum(), demand.denominator))
         found["demand"] = {"nonzero": int((demand.numerators != 0).sum()), "sum": total}
         found["lambda"] = exact_text(exact(reading.lam, "lambda"))
-    return found | {"dropped": reading.dropped, "notes": reading.notes}
+    found["layout"] = reading.layout or reading.format
+    found["directed_edges"] = len(np.unique(graph.pin_edge[graph.in_tail != graph.in_head]))
+    return found | _vertex_terms(reading) | {"dropped": reading.dropped, "notes": reading.notes}
 
 
-def fact_lines(graph: Hypergraph, found: Facts) -> list[str]:
+def fact_lines(found: Facts) -> list[str]:
 
     def short(text: str) -> str:
         return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"
 
     names = [*map(brief, found["first_names"])] + ["..."] * (found["vertices"] > 5)
     rows = {
-        "format": found["format"],
-        "size": size_text(graph),
         "names": ", ".join(names) or "none",
         "components": "{components:,}; vertices in the largest: {largest_component:,}, "
         "in no edge: {isolated_vertices:,}".format(**found),
@@ -65,6 +77,11 @@ def fact_lines(graph: Hypergraph, found: Facts) -> list[str]:
     if demand := found.get("demand"):
         rows["demand"] = f"{demand['nonzero']:,} not 0, sum {short(demand['sum'])}"
         rows["lambda"] = short(found["lambda"])
+    if found["directed_edges"]:
+        rows["directed"] = counted(found["directed_edges"], "edge")
+    terms = ("with_mass", "fixed", "bounded_below", "bounded_above")
+    if present := [f"{name.replace('_', ' ')}: {found[name]:,}" for name in terms if name in found]:
+        rows["vertices"] = ", ".join(present)
     dropped = [f"{kind.replace('_', ' ')}: {n:,}" for kind, n in found["dropped"].items() if n]
     rows["dropped"] = ", ".join(dropped) or "no pin and no edge"
     notes = [f"{'note':<12}{note}" for note in found["notes"] if not note.startswith("dropped")]

@@ -1,8 +1,11 @@
 """From a path to a hypergraph: check the options, find the format, read it and tidy up."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import cast
+
+import numpy as np
 
 from certify import Hypergraph, MalformedError
 from certify.internal import FilePath, brief, parse_problem_parts
@@ -10,37 +13,37 @@ from certify.internal import FilePath, brief, parse_problem_parts
 from .._read_options import (
     CHOICES,
     DELIMITERS,
+    EDGE_ROLES,
     FOR_EVERY_FILE,
     FORMATS,
     OPTION_NAMES,
+    SIDE_ROLES,
     ReadOptions,
     flag,
+    normalized,
 )
-from .formats import (
-    detect_format,
-    read_edge_list,
-    read_hif,
-    read_hmetis,
-    read_incidence,
-    read_matrix_market,
-    read_nverts,
-    read_patoh,
+from .containers import GRAPH_KINDS, array_table, json_document, json_edges, load, load_table
+from .formats import GRAMMARS, detect_format
+from .layouts import table_draft, table_matrix, with_edge_headings
+from .model import (
+    Draft,
+    Edges,
+    Matrix,
+    Reading,
+    array_matrix,
+    as_square,
+    direct,
+    matrix_draft,
+    tidy,
 )
-from .model import Draft, Reading, direct, tidy
-from .sources import Input, Source, opened
+from .objects import read_object
+from .sources import Input, Snapshot, Source, opened
+from .tables import Table
 
-_READERS: dict[str, Callable[[Source], Draft]] = {
-    "hmetis": read_hmetis,
-    "patoh": read_patoh,
-    "hif": read_hif,
-    "edges": read_edge_list,
-    "incidence": read_incidence,
-    "nverts": read_nverts,
-    "mtx": read_matrix_market,
-}
+_LAYOUTS = ("edges", "incidence", "matrix")  # As a --format, these say how to take a table.
 
 
-def read_options(given: dict[str, Any]) -> ReadOptions:
+def read_options(given: Mapping[str, object]) -> ReadOptions:
     """The options, once each is known to be valid."""
     for name, value in given.items():
         if name not in OPTION_NAMES:
@@ -49,38 +52,121 @@ def read_options(given: dict[str, Any]) -> ReadOptions:
             )
         if name in CHOICES and value not in (None, *CHOICES[name]):
             raise MalformedError(f"{flag(name)} {brief(value)}: use {', '.join(CHOICES[name])}")
-    options = ReadOptions(**given)
+    try:
+        options = ReadOptions(**normalized(given))
+    except (TypeError, ValueError):
+        raise MalformedError(
+            "columns: expected a dict, or text such as edge=paper,vertex=author"
+        ) from None
     if options.delimiter not in (None, *DELIMITERS, *DELIMITERS.values(), ":"):
         raise MalformedError(f"--delimiter {brief(options.delimiter)}: use {', '.join(DELIMITERS)}")
     rows = options.skip_rows
     if rows is not None and (type(rows) is not int or not 0 <= rows < 2**31):
         raise MalformedError(f"--skip-rows {brief(rows)}: expected a count of lines")
+    for name, column in options.columns or ():
+        if name not in EDGE_ROLES + SIDE_ROLES or not column:
+            raise MalformedError(
+                f"--columns {brief(name)}: expected ROLE=COLUMN, such as edge=paper,vertex=2; "
+                f"the roles are {', '.join(EDGE_ROLES + SIDE_ROLES)}"
+            )
+    if options.directed and options.undirected:
+        raise MalformedError("give --directed or --undirected, not both")
     return options
 
 
-def read_file(path: Input, options: ReadOptions) -> Reading:
-    with opened(path, options) as source:
-        name = options.format or detect_format(source)
-        for option in options.given():
-            if option not in ("format", *FOR_EVERY_FILE, *FORMATS[name]):
-                raise MalformedError(f"{flag(option)} does not apply to the format {name}")
+def _format(source: Source) -> str | None:
+    """The format that was given or is found. None is delimited text."""
+    given = source.options.format
+    if given in _LAYOUTS:
+        found = detect_format(source) if source.kind or source.is_json else None
+        if found in ("hif", "problem", "dimacs") or (found == "mtx" and given != "matrix"):
+            raise MalformedError(
+                f"it is in the format {found}, not {given}; --delimiter reads it as plain text"
+            )
+        return found
+    if given in (*GRAPH_KINDS, "mtx") and not source.container:
+        source.kind = given
+    elif given and given not in (*GRAMMARS, "problem", "json", source.kind):
+        raise MalformedError(f"it is not in the format {given}")
+    return given or detect_format(source)
+
+
+def _require_applicable(options: ReadOptions, name: str) -> None:
+    for option in options.given():
+        of_other_files = option == "columns" and not options.stated(EDGE_ROLES)
+        if option not in ("format", *FOR_EVERY_FILE, *FORMATS[name]) and not of_other_files:
+            raise MalformedError(f"{flag(option)} does not apply to the format {name}")
+
+
+def _draft(source: Source, name: str | None) -> tuple[Draft, str]:
+    if name in GRAMMARS:
+        return GRAMMARS[name](source), name
+    found = (
+        json_edges(source, json_document(source)) if name == "json" else load(source, of_edges=True)
+    )
+    if isinstance(found, Matrix):
+        if source.options.stated(EDGE_ROLES) or source.options.weight_column:
+            raise MalformedError("a sparse matrix has no columns to name")
+        return matrix_draft(found, source.options, source.note), name or "matrix"
+    table = found if isinstance(found, Table) else array_table(found, source.first_number)
+    draft, layout = table_draft(source, table)
+    return draft, name or layout
+
+
+def read_file(file: Input | Edges, options: ReadOptions) -> Reading:
+    """The hypergraph in a file or a Python object, with an account of how it was read."""
+    if not isinstance(file, str | bytes | os.PathLike | Snapshot):
+        return read_object(file, options)
+    with opened(cast(Input, file), options) as source:
+        name = _format(source)
+        _require_applicable(options, name or "edges")
         if name == "problem":
             graph, *parts = parse_problem_parts(source.text)
             return Reading(graph, name, source.notes, {}, *parts)
-        draft = _READERS[name](source)
-        del source.text
-        direct(draft, replace(options, undirected=False), source.note)
+        draft, name = _draft(source, name)
+        vars(source).pop("text", None)  # A large file's text need not stay beside its hypergraph.
+        direct(draft, options, source.note)
         graph, dropped = tidy(draft, source.note)
-        return Reading(graph, name, source.notes, dropped)
+        return Reading(graph, name, source.notes, dropped, layout=draft.layout)
 
 
-def read_hypergraph(path: FilePath, **options: object) -> Hypergraph:
-    """Read a hypergraph in any supported format; ``"-"`` is standard input.
+def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
+    """The matrix of a linear system, exactly as its file gives it."""
+    with opened(file, options) as source:
+        found = load_table(source) if source.is_json else load(source)
+        if isinstance(found, np.ndarray):
+            found = array_matrix(found, source.first_number)
+        elif isinstance(found, Table):
+            source.options = replace(source.options, as_graph=True)
+            found = table_matrix(
+                source, found if found.header is not None else with_edge_headings(source, found)
+            )
+        return as_square(found)
 
-    The options are the command line's, with underscores: ``format="hmetis"``,
-    ``weight_column="last"`` and so on. Whatever is dropped or assumed gives a warning.
+
+def read_hypergraph(path: FilePath | Edges, **options: object) -> Hypergraph:
+    """Read a hypergraph from a file in any supported format, or from a frame or a matrix.
+
+    Whatever is dropped or assumed gives a warning. Where the input can be read in several ways,
+    the error lists them, each with its options.
+
+    Args:
+        path: the file, which may be packed, or ``"-"`` for standard input; or any object that
+            ``Problem`` takes as edges.
+        **options: the command line's, with underscores, such as ``format="hmetis"``,
+            ``columns={"edge": "paper", "vertex": "author"}``, ``missing=["NA"]``,
+            ``sheet="links"``, ``weight_column="last"``, ``transpose=True`` or ``directed=True``.
+
+    Returns:
+        The hypergraph, with its vertices under their names in the input.
 
     Raises:
-        InputError: if the file is unreadable, malformed, ambiguous or past a limit.
+        InputError: if the input is unreadable, malformed, ambiguous or past a limit.
+
+    Examples:
+        >>> import pandas
+        >>> frame = pandas.DataFrame({"paper": [1, 1, 2, 2], "author": ["ann", "bo", "bo", "cy"]})
+        >>> hypercert.read_hypergraph(frame, columns="edge=paper,vertex=author").names
+        ('ann', 'bo', 'cy')
     """
     return read_file(path, read_options(options)).graph

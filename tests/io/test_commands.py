@@ -25,7 +25,8 @@ def test_convert_writes_the_problem_as_understood(cli, samples, tmp_path):
 @pytest.mark.parametrize("name", ["a.json", "a.hgr", "a.hgr.gz", "a.hif", "a.hif.json"])
 def test_convert_needs_no_demand_and_loses_nothing(cli, samples, tmp_path, name):
     result = cli("convert", samples / "small-incidence.csv", "-o", tmp_path / name, "--json")
-    assert (result.code, result.err, json.loads(result.out)["pins"]) == (0, "", 12)
+    assert (result.code, json.loads(result.out)["pins"]) == (0, 12)
+    assert "KaHyPar refuse" in result.err if ".hgr" in name else result.err == ""
     graph, warned = read(tmp_path / name)
     assert (named_edges(graph), graph.weights, warned) == (EDGES, WEIGHTS, [])
 

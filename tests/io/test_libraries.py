@@ -42,12 +42,10 @@ def test_xgi(tmp_path, our_hif):
     assert_unweighted(read(tmp_path / "b.txt", format="incidence", transpose=True)[0])
     assert_unweighted(xgi.to_bipartite_pandas_dataframe(graph))
     xgi.write_incidence_matrix(graph, tmp_path / "c.txt")
-    with pytest.raises(MalformedError, match="matrix of 0 and 1"):
+    with pytest.raises(MalformedError, match="--format matrix --transpose"):
         read(tmp_path / "c.txt")
     graph.add_node("alone")
     assert Problem(graph, {}).names[-1] == "alone"
-    with pytest.raises(MalformedError, match="directed"):
-        Problem(xgi.DiHypergraph([([1], [2])]), {})
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
@@ -81,8 +79,6 @@ def test_networkx(tmp_path):
     assert Problem(nx.MultiGraph([(0, 1), (0, 1), (1, 1)]), [1, -1]).edges == ((0, 1), (0, 1), (1,))
     with pytest.raises(MalformedError, match="which vertex has which value"):
         Problem(nx.Graph([(1, 0)]), [1, -1])
-    with pytest.raises(MalformedError, match="directed"):
-        Problem(nx.DiGraph(graph), {})
 
 
 def test_scipy(tmp_path):
@@ -113,7 +109,7 @@ def test_pandas(tmp_path):
             assert proved_optimum(hypercert.read_problem(tmp_path / "a.csv", given)) == WEIGHTED[1]
     pd.DataFrame(EDGES).to_csv(tmp_path / "b.csv")
     assert named_edges(read(tmp_path / "b.csv", weight_column="none")[0]) == EDGES
-    with pytest.raises(MalformedError, match="needs the columns"):
+    with pytest.raises(MalformedError, match="columns='edge=0,vertex=1,weight=2'"):
         Problem(pd.DataFrame(ROWS), {})
     with pytest.raises(MalformedError, match="another weight"):
         Problem(frame.assign(weight=range(1, 13)), {})

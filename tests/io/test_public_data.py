@@ -67,7 +67,6 @@ NON_COMPLIANT = {
     "single_incidence_with_weight_as_string": "'hello' is not a number",
 }
 REFUSED = {f"hif/non-compliant/{name}.json": reason for name, reason in NON_COMPLIANT.items()} | {
-    "hif/data/e-coli.json": "--undirected",
     "hmetis-cases/mt-kahypar/hypergraph_with_too_few_node_weights.hgr": "6 of 7 vertex weights",
     "hmetis-cases/mt-kahypar/hypergraph_id_overflow.hgr": "pin 4294967296",
 }
@@ -79,15 +78,13 @@ def test_refused_for_the_right_reason(data, name):
         read(data / name)
 
 
-def test_compliant_hif_is_read_and_direction_only_on_request(data):
+def test_compliant_hif_is_read(data):
     paths = sorted((data / "hif/compliant").glob("*.json"))
     assert len(paths) == 15
     for path in paths:
-        directed = '"directed"' in path.read_text()
-        if directed:
-            with pytest.raises(InputError, match="--undirected"):
-                read(path)
-        graph, warned = read(path, undirected=directed)
+        graph, warned = read(path, undirected=True)
+        assert ("simplicial" in "".join(warned)) == ('"asc"' in path.read_text())
+        assert read(path)[0].m == graph.m * ('"direction"' not in path.read_text())  # one-sided
         assert len(graph.pins) == (not re.search(r'"incidences": \[\]', path.read_text()))
         assert ("incidence weight" in "".join(warned)) == ("with_weights" in path.name)
 

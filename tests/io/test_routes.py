@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from hypercert import InputError
 from hypercert._io import exact_decimal, exact_values, parse_column, read_file, read_values
-from hypercert._io.formats import edge_list, incidence
 from hypercert._io.sources import snapshots, source
-from hypercert._io.tables import grid, split_rows
+from hypercert._io.tables import grid_of, splitting
+from hypercert._io.tables.delimited import split_rows
 from hypercert._read_options import FORMATS, ReadOptions
 
 from .small import read
@@ -61,10 +61,13 @@ def texts(draw, cells=IDS):
 @settings(max_examples=300)
 @given(texts(), st.integers(1, 9))
 def test_the_scan_agrees_with_splitting_wherever_the_chunks_end(case, chunk):
-    with mock.patch.object(grid, "_CHUNK", chunk):
-        fast = grid.scan_integers(*case)
-    careful = grid.from_rows(split_rows(*case), case[1])
-    assert list(map(str, fast.cells)) == list(careful.cells)
+    with mock.patch.object(splitting, "_CHUNK", chunk):
+        fast = splitting.scan_integers(*case)
+    careful = grid_of(split_rows(*case), case[1])
+    if fast is None:  # Only an empty cell before a filled one is left to the careful route.
+        assert "" in careful.texts()
+        return
+    assert fast.texts() == careful.texts()
     assert (list(fast.starts), list(fast.lines)) == (list(careful.starts), list(careful.lines))
 
 
@@ -97,9 +100,7 @@ def outcome(text, options):
 def test_any_text_is_read_alike_by_both_routes_or_refused_by_both(case, header, options):
     fast = outcome(header + case[0], options)
     with (
-        mock.patch.object(grid, "scan_integers", lambda *_: None),
-        mock.patch.object(edge_list, "scan_integers", lambda *_: None),
-        mock.patch.object(incidence, "scan_integers", lambda *_: None),
+        mock.patch.object(splitting, "scan_integers", lambda *_: None),
     ):
         assert outcome(header + case[0], options) == fast
 

@@ -19,7 +19,6 @@ from hypercert._io import (
     WrongLengthError,
     find_vertex,
     read_numbers,
-    read_rows,
     read_values,
     write_potentials,
     write_table,
@@ -150,7 +149,6 @@ def test_no_cell_that_we_write_is_a_formula(tmp_path):
     write_table(tmp_path / "a.csv", ["name", "value"], rows)
     expected = [["'=1+1", "-0.5"], ["'@a", ""], ["'-a", "-1e-9"], ["007", "a;b"]]
     assert list(csv.reader((tmp_path / "a.csv").read_text().splitlines()))[1:] == expected
-    assert read_rows(tmp_path / "a.csv")[-1] == (5, ["007", "a;b"])
 
 
 def path_verdict(stiff, rtol, scale=1):

@@ -5,7 +5,6 @@ from .arguments import Vertices, at_zero, only_edges, positions_of, positive, wh
 from .batches import Batch
 from .edge_index import downstream, in_components_of, incidence, spans
 from .estimate import Diffused, Estimate, added, distance_of, taken
-from .files import columns_under
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
 from .names import read_names
@@ -28,7 +27,6 @@ __all__ = [
     "added",
     "as_texts",
     "at_zero",
-    "columns_under",
     "cut_facts",
     "cut_line",
     "distance_of",

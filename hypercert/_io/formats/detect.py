@@ -1,101 +1,168 @@
-"""Which format a file is in, by its name and its content."""
+"""Which format a file is in, by its name and its content. None leaves it to the layouts."""
 
-import os
 import re
-from itertools import islice
+from collections.abc import Callable
 
 import numpy as np
 
 from certify import InputError, LimitError, MalformedError
 from certify.internal import parse_json
 
-from ..._read_options import ReadOptions
-from ..sources import HALF, Source
-from ..tables import filled_lines, incidence_columns
-from .hmetis import ShortFileError, find_header, read_hmetis, read_patoh
-from .incidence import HEADER_WITHIN
-from .matrix_market import BANNER
+from ..._read_options import EDGE_ROLES, ReadOptions
+from ..model import Draft
+from ..sources import Source
+from ..tables import (
+    HEADER_WITHIN,
+    Header,
+    ShortFileError,
+    find_header,
+    first_lines,
+    pin_table_columns,
+    two_ends,
+)
+from .graph_lists import read_adjacency_list, read_dimacs, read_metis
+from .hif import read_hif
+from .hmetis import read_hmetis, read_patoh
+from .nverts import read_nverts
 
+GRAMMARS: dict[str, Callable[[Source], Draft]] = {
+    "hmetis": read_hmetis,
+    "patoh": read_patoh,
+    "metis": read_metis,
+    "hif": read_hif,
+    "nverts": read_nverts,
+    "dimacs": read_dimacs,
+    "adjlist": read_adjacency_list,
+}
 _BY_SUFFIX = {
     ".hgr": "hmetis",
     ".hmetis": "hmetis",
     ".patoh": "patoh",
     ".u": "patoh",
     ".mtx": "mtx",
+    ".metis": "metis",
+    ".adjlist": "adjlist",
+    ".hif": "hif",
 }
 _EDGE_LISTS = (".txt", ".csv", ".tsv", ".edges", ".edgelist", ".el")
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"])')
+_NETWORKX_ADJACENCY = re.compile(r"#[^\n]*\n# GMT [^\n]*\n#")
 _PAST_CHANCE = 20  # An edge list of so many lines hardly begins with its own counts.
+_SYMMETRY_PAST_CHANCE = 5  # Nor do so many lines list one another as neighbours.
 
 
-def _json_format(text: str) -> str:
-    if '"format"' not in text:
-        return "hif"
-    if '"incidences"' not in text:
-        return "problem"
-    top = parse_json(text)
-    return "problem" if isinstance(top, dict) and "format" in top else "hif"
+def _json_format(source: Source) -> str | None:
+    text = source.text
+    if re.match(r"\s*\[\s*[^\s\[\]{]", text) and source.suffix != ".json":
+        return None  # A flat list is no hypergraph. This may be an edge, or a name such as [1].
+    if not re.match(r"\s*\{", text):
+        return "json"
+    keys = [key for key in ("format", "incidences") if f'"{key}"' in text]
+    if len(keys) > 1 or (keys == ["format"] and '"hypercert-' not in text):
+        top = parse_json(text)
+        keys = [key for key in keys if key in top]
+    if keys:
+        return "problem" if keys[0] == "format" else "hif"
+    return "hif" if ".hif" in source.name or '"network-type"' in text else "json"
 
 
-def _has_incidence_header(source: Source) -> bool:
-    lines = (line[:10_000] for _, line in filled_lines(source.text))
-    rows = (line for line in lines if not line.startswith(("# ", "% ")) and line.strip(",; \t"))
-    for line in islice(rows, HEADER_WITHIN + (source.options.skip_rows or 0)):
-        cells = re.split(r"[,;\t|]" if re.search(r"[,;\t|]", line) else " ", line)
-        if incidence_columns([cell.strip('" ') for cell in cells]):
-            return True
-    return False
-
-
-def _counted_format(source: Source, suffix: str) -> str | None:
-    """hMETIS or PaToH under another name, told by a first line that counts the rest."""
+def _trial(source: Source, name: str) -> Draft | InputError:
     trial = Source(None, ReadOptions(skip_rows=source.options.skip_rows))
     trial.text = source.text
     try:
-        header = find_header(trial, "", range(2, 7))
+        return GRAMMARS[name](trial)
+    except InputError as error:
+        return error
+
+
+def _is_metis(source: Source, header: Header, lines: int) -> bool:
+    n = header.counts[0]
+    if len(header.counts) > 4 or (
+        lines > n + 1 + source.text.count("%") and source.suffix != ".graph"
+    ):
+        return False
+    if isinstance(found := _trial(source, "metis"), InputError):
+        if source.suffix == ".graph" and len(body := header.body()) == n >= body.cells.max(
+            initial=0
+        ):
+            raise MalformedError(f"as metis, {found}; --format names another format")
+        return False
+    if n < _SYMMETRY_PAST_CHANCE and source.suffix != ".graph":
+        if n > 2 and len(found.pins):
+            raise MalformedError(
+                f"line {header.line} may be an edge or a header of counts; "
+                "give --format metis, --format edges or --format hmetis"
+            )
+        return False
+    return bool(len(found.pins)) or source.suffix == ".graph"
+
+
+def _counted_format(source: Source) -> str | None:
+    """METIS, hMETIS or PaToH under another name, told by a first line that counts the rest."""
+    probe = Source(None, ReadOptions(skip_rows=source.options.skip_rows))
+    probe.text = source.text
+    try:
+        header = find_header(probe, "", range(2, 7))
     except InputError:
         return None
-    if header.delimiter != " ":
+    if header.delimiter != " " or any(
+        map(_is_header_line, first_lines(source.text, HEADER_WITHIN))
+    ):
         return None
-    short = len(header.counts) < 4
-    name, reader = ("hmetis", read_hmetis) if short else ("patoh", read_patoh)
-    m = header.counts[0 if short else 2]
-    try:
-        draft = reader(trial)
-    except InputError as error:
-        if suffix in _EDGE_LISTS:
+    if _is_metis(source, header, len(re.findall(r"\n[ \t]*\d", source.text[: 1 << 16]))):
+        return "metis"
+    short, listed = len(header.counts) < 4, source.suffix in _EDGE_LISTS
+    name = "hmetis" if short else "patoh"
+    m, draft = header.counts[0 if short else 2], _trial(source, name)
+    if isinstance(draft, InputError):
+        if listed:
             return None
-        if isinstance(error, ShortFileError):
-            raise MalformedError(
-                f"as {name}, {error}; if it is an edge list, give --format edges"
-            ) from None
-        if (m >= _PAST_CHANCE and (short or header.counts[0] < 2)) or isinstance(error, LimitError):
-            source.note(f"read as an edge list, since as {name} it fails ({error}); see --format")
+        if isinstance(draft, ShortFileError) and (
+            m >= _PAST_CHANCE or (header.body().sizes != len(header.counts)).any()
+        ):
+            raise MalformedError(f"as {name}, {draft}; if it is an edge list, give --format edges")
+        if (m >= _PAST_CHANCE and (short or header.counts[0] < 2)) or isinstance(
+            draft, LimitError | ShortFileError
+        ):
+            source.note(f"read as an edge list, since as {name} it fails ({draft}); see --format")
         return None
-    like_an_edge = (np.diff(draft.starts) == len(header.counts)).all()
-    if m < _PAST_CHANCE and (suffix in _EDGE_LISTS or like_an_edge):
+    like_an_edge = (np.diff(draft.starts) + (draft.weights is not None) == len(header.counts)).all()
+    if m < _PAST_CHANCE and listed and (m == 0 or len(np.unique(draft.pins)) < len(draft.names)):
+        source.note(
+            f"line {header.line} was read as an edge; if it counts the rest, give --format {name}"
+        )
+        return None
+    if m < _PAST_CHANCE and (listed or like_an_edge):
         raise MalformedError(
             f"line {header.line} may be an edge or a header of counts; "
             f"give --format edges or --format {name}"
         )
-    if m < _PAST_CHANCE or suffix in _EDGE_LISTS:
+    if m < _PAST_CHANCE or listed:
         source.note(f"read as {name}, since line {header.line} counts the rest; see --format")
     return name
 
 
-def detect_format(source: Source) -> str:
-    text, suffix = source.text, os.path.splitext(source.name)[1]
-    if _JSON.match(text):
-        return _json_format(text)
-    if BANNER.match(text):
-        return "mtx"
-    if suffix in (".json", ".hif"):
-        return _json_format(text)
-    if suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix]
-    if HALF.search(source.name):
+def _is_header_line(line: str) -> bool:
+    cells = line[:1000].lstrip("#% ").replace('"', "").split()
+    return bool(pin_table_columns(cells) or two_ends(cells))
+
+
+def detect_format(source: Source) -> str | None:
+    if source.is_json:
+        return _json_format(source)
+    if source.kind:
+        return source.kind
+    if name := _BY_SUFFIX.get(source.suffix):
+        return name
+    if source.partner:
         return "nverts"
-    if _has_incidence_header(source):
-        return "incidence"
-    for_edges = source.options.given().keys() & {"weight_column", "delimiter", "comments"}
-    return (not for_edges and _counted_format(source, suffix)) or "edges"
+    if _NETWORKX_ADJACENCY.match(source.text):
+        return "adjlist"
+    options = source.options
+    of_tables = options.given().keys() & {
+        "weight_column",
+        "delimiter",
+        "comments",
+        "as_graph",
+        "transpose",
+    }
+    return None if of_tables or options.stated(EDGE_ROLES) else _counted_format(source)

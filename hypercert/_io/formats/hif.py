@@ -1,18 +1,27 @@
 """The Hypergraph Interchange Format, held to its schema."""
 
-import json
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Hypergraph, MalformedError, Vector, exact
+from certify import MalformedError, Vector, exact
 from certify.internal import JsonObject, Number, NumberText, brief, fields, parse_json
 
-from ..model import Draft, by_edge, counted, is_integer, number_as_they_come, number_names
+from ..model import (
+    BOTH,
+    COMPLEX_NOTE,
+    HEAD,
+    TAIL,
+    Draft,
+    by_edge,
+    counted,
+    number_as_they_come,
+    number_names,
+    require_whole_directions,
+)
 from ..sources import Source
-from .incidence import directed_error
 
 _RECORDS = {  # The keys that each record needs, and those that it may have.
     "incidences": ("edge node", "weight direction attrs"),
@@ -94,42 +103,37 @@ def read_hif(source: Source) -> Draft:
     nodes = list(_records(top, "nodes"))
     declared = [_id(record, "node", place) for place, record in nodes]
     weights = _declared_edges(top)
-    directed = "network-type" if top.get("network-type") == "directed" else None
     edges, vertices, pin_weights = [], [], 0
+    directions: dict[int, int] = {}
     for place, record in _records(top, "incidences"):
-        edges.append(_id(record, "edge", place))
-        vertices.append(_id(record, "node", place))
         if len(record) > 2:
             pin_weights += _has_weight(record)
-            directed = directed or (place if "direction" in record else None)
-    if directed and not source.options.undirected:
-        raise directed_error(directed)
-    if directed:
-        source.note("dropped the direction of its edges")
+            if "direction" in record:
+                directions[len(edges)] = TAIL if record["direction"] == "tail" else HEAD
+        edges.append(_id(record, "edge", place))
+        vertices.append(_id(record, "node", place))
+    if top.get("network-type") == "asc":
+        source.note(COMPLEX_NOTE)
     if pin_weights:
         source.note(f"ignored {counted(pin_weights, 'incidence weight')}: only edges have weights")
     if any(_has_weight(record) for _, record in nodes):
         source.note("its vertex weights play no part in this problem, and were ignored")
     names, pins = number_names(vertices, declared)
     ids, edge = number_as_they_come([*weights, *edges])
-    starts, order = by_edge(np.asarray(edge[len(weights) :]), len(ids))
-    pins = pins[order]
+    edge, sides = edge[len(weights) :], None
+    starts, order = by_edge(edge, len(ids))
+    if directions or top.get("network-type") == "directed":
+        sides = np.full(len(edge), BOTH, np.uint8)
+        sides[list(directions)] = list(directions.values())
+        if not source.options.undirected:
+            require_whole_directions(edge, sides, sides == BOTH, "incidences[{}]".format)
+            if plain := len(np.unique(edge[sides == BOTH])):
+                source.note(
+                    f"no direction is given for {counted(plain, 'edge')}, read as undirected"
+                )
+        sides = sides[order]
     values = Vector([1 if (w := weights.get(e)) is None else w for e in ids], place="weights")
     all_declared = len(set(declared)) == len(names)
-    return Draft(names, starts, pins, values, lambda e: f"edge {brief(ids[e])}", all_declared)
-
-
-def hif_text(graph: Hypergraph, weights: Sequence[str]) -> str:
-    """The hypergraph as HIF, with each weight where HyperNetX looks and where XGI does."""
-    ids = [json.dumps(int(name) if is_integer(name) else str(name)) for name in graph.names]
-    pins = zip(graph.pin_edge.tolist(), graph.pins.tolist(), strict=True)
-    arrays = {
-        "nodes": (f'{{"node": {name}}}' for name in ids),
-        "edges": (
-            f'{{"edge": {e}, "weight": {weight}, "attrs": {{"weight": {weight}}}}}'
-            for e, weight in enumerate(weights)
-        ),
-        "incidences": (f'{{"edge": {e}, "node": {ids[v]}}}' for e, v in pins),
-    }
-    parts = [f'"{key}": [\n  ' + ",\n  ".join(records) + "]" for key, records in arrays.items()]
-    return '{"network-type": "undirected",\n "metadata": {},\n ' + ",\n ".join(parts) + "}\n"
+    return Draft(
+        names, starts, pins[order], values, lambda e: f"edge {brief(ids[e])}", all_declared, sides
+    )

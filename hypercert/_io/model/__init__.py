@@ -1,8 +1,23 @@
-"""What every reader builds: vertex names, and a draft that is tidied into a hypergraph."""
+"""What every reader builds: names, exact vectors, matrices, and drafts of hypergraphs."""
 
-from .draft import Draft, UnorderedHypergraph, by_edge, direct, starts_of, tidy
+from .draft import (
+    BOTH,
+    COMPLEX_NOTE,
+    HEAD,
+    TAIL,
+    Draft,
+    UnorderedHypergraph,
+    build,
+    by_edge,
+    direct,
+    first_pin_as_tail,
+    repeated,
+    require_whole_directions,
+    starts_of,
+    tidy,
+)
 from .given import ByName, Edges, EdgeWeights, Foreign, Note, Tabular, VertexValues
-from .matrices import Matrix, array_matrix, as_square, nonzero
+from .matrices import Matrix, array_matrix, as_square, matrix_draft, nonzero, require_shape
 from .names import (
     as_cell,
     counted,
@@ -10,11 +25,12 @@ from .names import (
     is_integer,
     lookup,
     name_texts,
+    names_in,
     number_as_they_come,
-    number_cells,
     number_integers,
     number_names,
     unknown_vertex,
+    whole_number,
 )
 from .readings import Facts, Reading, size_facts, size_text
 from .vectors import (
@@ -30,7 +46,11 @@ from .vectors import (
 )
 
 __all__ = [
+    "BOTH",
+    "COMPLEX_NOTE",
+    "HEAD",
     "NOT_FINITE",
+    "TAIL",
     "ByName",
     "Draft",
     "EdgeWeights",
@@ -48,22 +68,28 @@ __all__ = [
     "array_matrix",
     "as_cell",
     "as_square",
+    "build",
     "by_edge",
     "counted",
     "direct",
     "exact_items",
     "exact_values",
     "find_vertex",
+    "first_pin_as_tail",
     "is_integer",
     "lookup",
+    "matrix_draft",
     "name_texts",
+    "names_in",
     "nonzero",
     "number_as_they_come",
-    "number_cells",
     "number_integers",
     "number_names",
     "placed",
+    "repeated",
     "require_one_each",
+    "require_shape",
+    "require_whole_directions",
     "scattered",
     "size_facts",
     "size_text",
@@ -71,4 +97,5 @@ __all__ = [
     "taken",
     "tidy",
     "unknown_vertex",
+    "whole_number",
 ]

@@ -32,6 +32,7 @@ class Draft:
     declared: bool = True  # whether the format gave the order of the vertices
     sides: np.ndarray | None = None  # by pin, if the data states a direction
     layout: str = ""  # how it was read, where the name of the format does not say
+    ids: Sequence[Hashable] | None = None  # of the edges, for weights that are given by name
 
     @property
     def pin_edge(self) -> np.ndarray:
@@ -80,6 +81,18 @@ def direct(draft: Draft, options: ReadOptions, note: Note) -> None:
     elif options.undirected and draft.sides is not None:
         draft.sides = None
         note("dropped the direction of its edges")
+
+
+def require_whole_directions(
+    edge: np.ndarray, sides: np.ndarray, unstated: np.ndarray, place: Callable[[int], str]
+) -> None:
+    """In an edge that has a tail or a head, a pin with no direction could be on either."""
+    directed = np.bincount(edge, sides != BOTH) > 0
+    for i in np.flatnonzero(unstated & directed[edge]):
+        raise MalformedError(
+            f"{place(i)}: this pin has no direction, though others of its edge have; "
+            "--undirected drops them all"
+        )
 
 
 def merged_sides(keys: np.ndarray, sides: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Protocol, TypeAlias
 
-from certify import Hypergraph
+from certify import Directed, Hypergraph
 from certify.internal import Number, Numbers
 
 
@@ -16,7 +16,7 @@ class ByName(Protocol):
 class ByEdge(Protocol):
     """A dict or a pandas Series: the pins of each edge."""
 
-    def items(self) -> Iterable[tuple[Hashable, Iterable[Hashable]]]: ...
+    def items(self) -> Iterable[tuple[Hashable, Iterable[Hashable] | Directed]]: ...
 
 
 class LibraryGraph(Protocol):
@@ -33,7 +33,9 @@ class Tabular(Protocol):
     def shape(self) -> tuple[int, ...]: ...
 
 
-Edges: TypeAlias = Iterable[Iterable[Hashable]] | ByEdge | Hypergraph | LibraryGraph | Tabular
+Edges: TypeAlias = (
+    Iterable[Iterable[Hashable] | Directed] | ByEdge | Hypergraph | LibraryGraph | Tabular
+)
 VertexValues: TypeAlias = Numbers | ByName  # in the order of the vertices, or by name
 EdgeWeights: TypeAlias = Numbers | ByName  # in the order of the edges, or by edge
 Foreign: TypeAlias = Any  # an object of another library, once its class has been checked

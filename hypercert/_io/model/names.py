@@ -1,11 +1,12 @@
 """Vertex names: how they are ordered, spelled in our tables, and found again from text."""
 
+import difflib
 import json
 import re
 import unicodedata
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
 from typing import TypeGuard, TypeVar, cast
@@ -16,11 +17,14 @@ import numpy as np
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
+from .given import Note
+
 _Name = TypeVar("_Name", bound=Hashable)
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _NUMBER = re.compile(r"[+-](?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+|/[0-9]+)?|-inf")
 _FLOAT_SPELLING = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?([eE]\+[01][0-9])?")
+_MOST_COMPARED, _MOST_SCORED = 100_000, 5_000  # A file may name many unknown vertices.
 _spellings: "WeakKeyDictionary[Hypergraph, dict[str, int]]" = WeakKeyDictionary()
 
 
@@ -66,7 +70,7 @@ def number_names(
     return [*names[:first], *rest] if first else _compact(rest), np.argsort(order)[pins]
 
 
-def _whole_number(text: str) -> int | None:
+def whole_number(text: str) -> int | None:
     """The integer in ``3``, or in ``3.0`` and ``3.00e+00``, as a column of floats is saved."""
     if PLAIN_INTEGER.fullmatch(text):
         return int(text)
@@ -75,25 +79,19 @@ def _whole_number(text: str) -> int | None:
     return None
 
 
-def number_cells(
-    cells: np.ndarray, note: Callable[[str], None]
-) -> tuple[Sequence[Hashable], np.ndarray]:
-    """The same for a file's cells: names are integers if all are whole, and else stay as typed."""
-    if cells.dtype != object:
-        return number_integers(cells)
-    texts, pins = number_as_they_come(cells.tolist())
-    wholes = list(takewhile(is_integer, map(_whole_number, texts)))
+def names_in(texts: list[str], note: Note) -> list[int] | list[str]:
+    """The names that a file's ids stand for: integers if all are whole, and else as typed."""
+    wholes = list(takewhile(is_integer, map(whole_number, texts)))
     if len(wholes) == len(texts):
         for text, whole in zip(texts, wholes, strict=True):
             if text != str(whole):
                 note(f"all ids are whole numbers, so {brief(text)} was read as {whole}")
                 break
-        names, positions = number_names(wholes)
-        return names, positions[pins]
+        return cast(list[int], wholes)
     twins = {_composed(t): t for t in texts if not t.isascii() and _composed(t) != t}
     if twins and (plain := next(filter(twins.__contains__, texts), None)):
         note(f"{ascii(twins[plain])[:60]} and {ascii(plain)[:60]} look alike, yet are two vertices")
-    return texts, pins
+    return texts
 
 
 def misleading_order(names: Sequence[Hashable]) -> bool:
@@ -155,14 +153,28 @@ def _spelling_table(graph: Hypergraph) -> dict[str, int]:
 def lookup(graph: Hypergraph, text: str) -> int | None:
     """The position of the vertex that text names, if there is one."""
     if isinstance(graph.names, range):
-        whole = _whole_number(text)
+        whole = whole_number(text)
         return graph.names.index(whole) if whole is not None and whole in graph.names else None
     table = _spelling_table(graph)
     v = table.get(text, table.get(_composed(text), -1))
-    if v < 0 and (whole := _whole_number(text)) is not None:
+    if v < 0 and (whole := whole_number(text)) is not None:
         v = table.get(str(whole), -1)
         return v if v >= 0 and is_integer(graph.names[v]) else None
     return v if v >= 0 else None
+
+
+def _near_miss(names: Sequence[Hashable], text: str) -> Hashable | None:
+    """The name that the text most likely was meant for. One number is no hint at another."""
+    if isinstance(names, range):
+        return int(text) if text.isdecimal() and int(text) in names else None
+    folded = _composed(text).casefold()
+    spelled = {str(name).casefold(): name for name in names[:_MOST_COMPARED]}
+    if folded in spelled or text.isdecimal():
+        return spelled.get(folded, spelled.get(folded.lstrip("0")))
+    alike = [known for known in spelled if known[:1] == folded[:1] or known[-1:] == folded[-1:]]
+    close = difflib.get_close_matches(folded, alike[:_MOST_SCORED], 1, 0.65)
+    close = close or [known for known in spelled if len(folded) > 2 and folded in known]
+    return spelled[close[0]] if close else None
 
 
 def unknown_vertex(graph: Hypergraph, name: object) -> str:
@@ -174,7 +186,9 @@ def unknown_vertex(graph: Hypergraph, name: object) -> str:
         known = f"the vertices are {names[0]} to {names[-1]}"
     else:
         known = "the vertices are " + ", ".join([*map(brief, names[:3])] + ["..."] * (graph.n > 3))
-    return f"no vertex is called {brief(name)} ({known})"
+    near = _near_miss(names, str(name)[:100])
+    hint = "" if near is None else f"; did you mean {brief(near)}?"
+    return f"no vertex is called {brief(name)} ({known}){hint}"
 
 
 def find_vertex(graph: Hypergraph, text: str) -> int:

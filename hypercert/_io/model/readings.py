@@ -1,9 +1,9 @@
 """What was understood of an input, and how every command says so."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from certify import Bound, Hypergraph, Vector
+from certify import Bound, Hypergraph, Problem, Vector
 from certify.internal import Number
 
 from .names import counted
@@ -34,6 +34,11 @@ class Reading:
     at_least: Bound | None = None
     at_most: Bound | None = None
     layout: str = ""  # how the rows were taken, where the format leaves a choice
+
+    def with_problem(self, problem: Problem) -> "Reading":
+        """The same, once flags have added to it."""
+        parts = ("demand", "lam", "mass", "at_least", "at_most")
+        return replace(self, **{name: getattr(problem, name) for name in parts})
 
     @property
     def summary(self) -> str:

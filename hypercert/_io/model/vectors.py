@@ -59,7 +59,7 @@ def require_one_each(graph: Hypergraph, vector: Vector, place: str = "") -> Vect
 def placed(
     graph: Hypergraph,
     vector: Vector,
-    vertices: Sequence[int],
+    vertices: Sequence[int] | np.ndarray,
     missing_is_zero: bool,
     place: str = "",
 ) -> Vector:

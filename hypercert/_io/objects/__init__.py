@@ -1,11 +1,18 @@
 """Hypergraphs and values from Python objects, those of other libraries included."""
 
-from .containers import as_hypergraph, hypergraph_with_values, vertex_position, vertex_vector
+from .containers import (
+    as_hypergraph,
+    hypergraph_with_values,
+    read_object,
+    vertex_position,
+    vertex_vector,
+)
 from .libraries import square_matrix
 
 __all__ = [
     "as_hypergraph",
     "hypergraph_with_values",
+    "read_object",
     "square_matrix",
     "vertex_position",
     "vertex_vector",

@@ -1,9 +1,9 @@
 """Python objects to hypergraphs and vectors. No library is imported to know its objects."""
 
-import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from itertools import chain
-from typing import TypeGuard, cast
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,85 +11,34 @@ import numpy as np
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import Number, as_list, brief
 
+from ..._read_options import ReadOptions
+from ..containers import frame_table
+from ..layouts import table_draft
 from ..model import (
-    ByName,
     Draft,
     Edges,
     EdgeWeights,
     Foreign,
+    Reading,
     VertexValues,
+    array_matrix,
+    direct,
+    exact_items,
     exact_values,
     is_integer,
-    number_names,
+    matrix_draft,
     placed,
     require_one_each,
-    starts_of,
     tidy,
     unknown_vertex,
 )
+from ..sources import Source, tell
+from ..tables import Table, grid_of
 from .libraries import from_library, is_from, weights_for
+from .lists import from_lists, is_by_name, require_name, require_tidy
 
+_FLAG = r"--(?:(transpose|as-graph|directed|undirected)|([a-z-]+) ('[^']*'|[^\s;]+))"
 _positions: "WeakKeyDictionary[Hypergraph, dict[Hashable, int]]" = WeakKeyDictionary()
-
-
-def _by_name(values: object) -> TypeGuard[ByName]:
-    return isinstance(values, Mapping) or is_from(values, "pandas", "Series")
-
-
-def _from_lists(edges: Foreign, weights: EdgeWeights | None) -> Draft:
-    if isinstance(edges, str | bytes) or hasattr(edges, "__fspath__"):
-        raise MalformedError("edges: expected edges, not text; read_problem() reads a file")
-    if isinstance(edges, Set) and weights is not None:
-        raise MalformedError("edges: a set has no order for the weights to follow; give a list")
-    rows: list[Foreign]
-    if _by_name(edges):
-        ids, rows = [name for name, _ in edges.items()], [edge for _, edge in edges.items()]
-    else:
-        rows = list(edges) if isinstance(edges, Set) else as_list(edges, "edges")
-        ids = list(range(len(rows)))
-
-    def place(e: int) -> str:
-        return f"edges[{brief(ids[e])}]"
-
-    for e, row in enumerate(rows):
-        if isinstance(row, Set):  # In an order that is the same in every run.
-            rows[e] = sorted(row) if all(map(is_integer, row)) else sorted(row, key=repr)
-        elif not isinstance(row, list | tuple):
-            rows[e] = as_list(row, place(e))
-    pins = list(chain.from_iterable(rows))
-    if not set(map(type, pins)) <= {int, str}:
-        for e, row in enumerate(rows):
-            for name in row:
-                _require_name(name, place(e))
-    names, positions = number_names(pins)
-    starts = starts_of(list(map(len, rows)))
-    return Draft(names, starts, positions, weights_for(ids, weights), place, declared=False)
-
-
-def _require_name(name: Hashable, place: str) -> None:
-    try:
-        hash(name)
-    except TypeError:
-        raise MalformedError(f"{place}: {brief(name)} is not hashable, so not a name") from None
-    if isinstance(name, str | tuple) or is_integer(name):
-        return
-    if name is None or isinstance(name, bool | np.bool_) or str(name) in ("nan", "<NA>", "NaT"):
-        raise MalformedError(f"{place}: {brief(name)} cannot be the name of a vertex")
-
-
-def _require_tidy(draft: Draft) -> Hypergraph:
-    """Edges typed in Python are taken at their word: only readers tidy up."""
-    try:
-        return Hypergraph.from_arrays(draft.names, draft.starts, draft.pins, draft.weights)
-    except MalformedError:
-        for e in range(len(draft.starts) - 1):
-            seen = set()
-            for v in draft.pins[draft.starts[e] : draft.starts[e + 1]].tolist():
-                if v in seen:
-                    name = brief(draft.names[v])
-                    raise MalformedError(f"{draft.place(e)}: pin {name} is repeated") from None
-                seen.add(v)
-        raise
 
 
 def _rename(draft: Draft, names: Sequence[Hashable], hint: str) -> None:
@@ -116,36 +65,87 @@ def _align(draft: Draft, count: int, place: str) -> None:
         raise MalformedError(f"{place}: a list does not say which vertex has which value; {remedy}")
 
 
-def _hypergraph(
+def _in_python(message: str) -> str:
+    """The message with its flags as keyword arguments, which is how an object is given options."""
+
+    def keywords(flags: re.Match[str]) -> str:
+        pairs = re.findall(_FLAG, flags[0])
+        names = [(switch or name).replace("-", "_") for switch, name, _ in pairs]
+        values = [repr(value.strip("'")) if value else "True" for _, _, value in pairs]
+        return ", ".join(map("{}={}".format, names, values))
+
+    spelled, count = re.subn(rf"{_FLAG}(?: {_FLAG})*", keywords, message)
+    hint = "\n" if "\n" in message else "; "
+    return spelled + f"{hint}hypercert.read_hypergraph(edges, ...) takes such options" * bool(count)
+
+
+def _tabular_draft(
+    edges: Foreign, source: Source, weights: EdgeWeights | None, count: int | None
+) -> Draft | None:
+    """The draft of a frame or a matrix. A list or dense array is one only by an option."""
+    options = source.options
+    if is_from(edges, "scipy.sparse", "sparray") or is_from(edges, "scipy.sparse", "spmatrix"):
+        matrix = array_matrix(edges)
+        m, n = matrix.shape
+        settled = m != n and (count == n or weights is not None)
+        draft = matrix_draft(matrix, options, source.note, settled)
+    elif is_from(edges, "pandas", "DataFrame"):
+        if weights is not None and not options.weight_column:
+            source.options = replace(options, weight_column="none")
+        draft = table_draft(source, frame_table(edges))[0]
+    elif options.given().keys() - {"directed", "undirected"} and isinstance(
+        edges, np.ndarray | list | tuple
+    ):
+        rows = (as_list(row, f"edges[{e}]") for e, row in enumerate(edges))
+        draft = table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))[0]
+    else:
+        return None
+    if weights is not None:
+        draft.weights = weights_for(draft.ids or range(len(draft.starts) - 1), weights)
+    return draft
+
+
+def read_object(
     edges: Edges,
-    weights: EdgeWeights | None,
-    vertices: Iterable[Hashable] | None,
-    listed: tuple[int, str] | None,
-) -> Hypergraph:
+    options: ReadOptions,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    listed: tuple[int, str] | None = None,
+) -> Reading:
+    """The hypergraph of any supported object. ``listed``: the length and name of a list."""
     if isinstance(ready := getattr(edges, "hypergraph", edges), Hypergraph):
-        if weights is not None or vertices is not None:
+        if weights is not None or vertices is not None or options.given():
             raise MalformedError("a Hypergraph already has its own weights and vertices")
-        return ready
-    notes: list[str] = []
-    foreign = from_library(edges, weights, notes.append)
-    draft = foreign or _from_lists(edges, weights)
+        return Reading(ready, "python")
+    source = Source(None, options)
+    try:
+        foreign = _tabular_draft(edges, source, weights, listed and listed[0])
+    except MalformedError as error:
+        raise MalformedError(f"edges: {_in_python(str(error))}") from None
+    source.notes[:] = map(_in_python, source.notes)
+    for option in () if foreign else sorted(options.given().keys() - {"directed", "undirected"}):
+        raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
+    foreign = foreign or from_library(edges, weights, source.note)
+    draft = foreign or from_lists(edges, weights, source.note)
     if vertices is not None:
-        names = Hypergraph(vertices, []).names
-        _rename(draft, names, "not among the vertices")
+        _rename(draft, Hypergraph(vertices, []).names, "not among the vertices")
     elif listed:
         _align(draft, *listed)
     draft.declared = True  # From here on, the order is that of ``names``.
-    graph = tidy(draft, notes.append)[0] if foreign else _require_tidy(draft)
-    for note in notes:
-        warnings.warn(note, stacklevel=4)
-    return graph
+    direct(draft, options, source.note)
+    graph, dropped = (
+        tidy(draft, source.note) if foreign or options.directed else (require_tidy(draft), {})
+    )
+    for note in source.notes:
+        tell(note)
+    return Reading(graph, "python", source.notes, dropped, layout=draft.layout)
 
 
 def as_hypergraph(
     edges: Edges, weights: EdgeWeights | None = None, vertices: Iterable[Hashable] | None = None
 ) -> Hypergraph:
     """A hypergraph from any supported object."""
-    return _hypergraph(edges, weights, vertices, None)
+    return read_object(edges, ReadOptions(), weights, vertices).graph
 
 
 def hypergraph_with_values(
@@ -156,22 +156,23 @@ def hypergraph_with_values(
     vertices: Iterable[Hashable] | None = None,
     *,
     missing_is_zero: bool = True,
+    options: ReadOptions | None = None,
 ) -> tuple[Hypergraph, Vector]:
     """A hypergraph and a vector that were given together.
 
     The caller has not seen the order of the vertices, so a list must leave no doubt about it.
     """
     listed = None
-    if not _by_name(values):
+    if not is_by_name(values):
         values = _listed(values, place)
         listed = len(values), place
-    graph = _hypergraph(edges, weights, vertices, listed)
+    graph = read_object(edges, options or ReadOptions(), weights, vertices, listed).graph
     return graph, vertex_vector(graph, values, place, missing_is_zero)
 
 
 def vertex_position(graph: Hypergraph, name: Hashable) -> int:
     """The position of the vertex that has this name."""
-    _require_name(name, "vertex")
+    require_name(name, "vertex")
     if isinstance(graph.names, range):
         if is_integer(name) and int(name) in graph.names:
             return graph.names.index(int(name))
@@ -199,7 +200,7 @@ def vertex_vector(
     Raises:
         NotFiniteError, WrongLengthError, MalformedError: as ``read_values`` does.
     """
-    if not _by_name(values):
+    if not is_by_name(values):
         return require_one_each(graph, _listed(values, place), f"{place}: ")
     given: dict[int, Number] = {}
     for name, value in values.items():
@@ -210,14 +211,6 @@ def vertex_vector(
         if v in given:
             raise MalformedError(f"{place}: the name {brief(name)} is repeated")
         given[v] = value
-    try:
-        vector = exact_values(list(given.values()), place)
-    except MalformedError:
-        for v, value in given.items():  # The same error, with the name as its place.
-            try:
-                exact_values([value], "")
-            except MalformedError as error:
-                reason = str(error).partition(": ")[2]
-                raise type(error)(f"{place}[{brief(graph.names[v])}]: {reason}") from None
-        raise
+    names = [graph.names[v] for v in given]
+    vector = exact_items(list(given.values()), lambda i: f"{place}[{brief(names[i])}]")
     return placed(graph, vector, list(given), missing_is_zero, f"{place}: ")

@@ -1,16 +1,19 @@
-"""The hypergraphs of other libraries: XGI, HyperNetX, NetworkX, SciPy and pandas."""
+"""The objects of other libraries: XGI, HyperNetX, NetworkX, and matrices for linear systems."""
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
+from typing import cast
 
 import numpy as np
 
-from certify import MalformedError, Vector
-from certify.internal import Numbers, as_list, as_vector, brief, require_length, require_within
+from certify import Directed, MalformedError, Vector
+from certify.internal import Numbers, as_list, as_vector, brief, require_length
 
-from ..formats import directed_error, edge_weights
 from ..model import (
+    BOTH,
+    HEAD,
+    TAIL,
     Draft,
     EdgeWeights,
     Foreign,
@@ -19,15 +22,12 @@ from ..model import (
     Tabular,
     array_matrix,
     as_square,
-    by_edge,
     counted,
     exact_items,
     nonzero,
-    number_as_they_come,
     number_names,
     starts_of,
 )
-from ..tables import incidence_columns
 
 
 def is_from(value: object, module: str, name: str) -> bool:
@@ -51,28 +51,72 @@ def weights_for(ids: Sequence[Hashable], weights: Foreign) -> Vector | None:
     return vector
 
 
+def pins_and_sides(edge: Directed) -> tuple[list[Hashable], list[int]]:
+    """Each pin of an edge once, with its sides. A repeat within one side stays."""
+    tail, head = set(edge.tail), set(edge.head)
+    only_head = [pin for pin in edge.head if pin not in tail]
+    sides = [BOTH if pin in head else TAIL for pin in edge.tail] + [HEAD] * len(only_head)
+    return [*edge.tail, *only_head], sides
+
+
 def _draft(
     nodes: Iterable[Hashable],
-    edges: Mapping[Hashable, Iterable[Hashable]],
+    edges: Mapping[Hashable, Iterable[Hashable] | Directed],
     weights: EdgeWeights | None,
 ) -> Draft:
+    """The pins of an edge come in the order of the vertices, as a set has none of its own."""
     names, ids = list(nodes), list(edges)
     position = {name: v for v, name in enumerate(names)}
-    rows = [sorted(map(position.__getitem__, members)) for members in edges.values()]
-    pins = np.fromiter(chain.from_iterable(rows), np.int64)
-    starts = starts_of(list(map(len, rows)))
-    return Draft(names, starts, pins, weights_for(ids, weights), lambda e: f"edge {brief(ids[e])}")
+    sides = None
+    if any(isinstance(edge, Directed) for edge in edges.values()):
+        listed = (
+            pins_and_sides(e if isinstance(e, Directed) else Directed(e, e)) for e in edges.values()
+        )
+        paired = [
+            sorted(zip(map(position.__getitem__, pins), on, strict=True)) for pins, on in listed
+        ]
+        rows = [[v for v, _ in row] for row in paired]
+        sides = np.array([side for row in paired for _, side in row], np.uint8)
+    else:
+        rows = [
+            sorted(map(position.__getitem__, cast(Iterable[Hashable], e))) for e in edges.values()
+        ]
+    pins, starts = np.fromiter(chain.from_iterable(rows), np.int64), starts_of(list(map(len, rows)))
+    values = weights_for(ids, weights)
+    return Draft(names, starts, pins, values, lambda e: f"edge {brief(ids[e])}", sides=sides)
+
+
+def _xgi_weights(graph: Foreign, weights: EdgeWeights | None) -> EdgeWeights:
+    return [graph.edges[e].get("weight", 1) for e in graph.edges] if weights is None else weights
 
 
 def _from_xgi(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
-    edges = graph.edges.members(dtype=dict)
-    if weights is None:
-        weights = [graph.edges[e].get("weight", 1) for e in edges]
-    return _draft(graph.nodes, edges, weights)
+    return _draft(graph.nodes, graph.edges.members(dtype=dict), _xgi_weights(graph, weights))
+
+
+def _hypernetx_edges(graph: Foreign) -> Mapping[Hashable, Iterable[Hashable] | Directed]:
+    """It has no direction of its own, but keeps that of a HIF file as a property of each pin."""
+    table = graph.incidences.to_dataframe
+    stated = table["direction"].tolist() if "direction" in table else [None] * len(table)
+    others = table["misc_properties"].tolist() if "misc_properties" in table else [{}] * len(table)
+    sides: dict[Hashable, dict[object, list[Hashable]]] = {e: {} for e in graph.incidence_dict}
+    for (e, v), side, more in zip(table.index, stated, others, strict=True):
+        side = side if isinstance(side, str) else (more or {}).get("direction")
+        sides[e].setdefault(side if side in ("tail", "head") else None, []).append(v)
+    for e in (e for e, pins in sides.items() if None in pins and len(pins) > 1):
+        raise MalformedError(
+            f"edge {brief(e)}: some of its pins have a direction, and some have none"
+        )
+    return {
+        e: pins.get(None, [])
+        if pins.keys() <= {None}
+        else Directed(pins.get("tail", []), pins.get("head", []))
+        for e, pins in sides.items()
+    }
 
 
 def _from_hypernetx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
-    edges = graph.incidence_dict
+    edges = _hypernetx_edges(graph) if graph.incidence_dict else {}
     if edges and (odd := int((graph.incidences.to_dataframe["weight"] != 1).sum())):
         note(f"ignored {counted(odd, 'incidence weight')}: only edges have weights")
     if weights is None and edges:
@@ -85,74 +129,28 @@ def _from_hypernetx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> 
 
 
 def _from_networkx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
-    if graph.is_directed():
-        raise directed_error("edges", ".to_undirected()")
-    ids = list(graph.edges)
     if weights is None:
         weights = [weight for _, _, weight in graph.edges(data="weight", default=1)]
-    return _draft(graph.nodes, {edge: set(edge[:2]) for edge in ids}, weights)
+    if graph.is_directed():
+        return _draft(graph.nodes, {e: Directed(e[:1], e[1:2]) for e in graph.edges}, weights)
+    return _draft(graph.nodes, {e: set(e[:2]) for e in graph.edges}, weights)
 
 
-def _from_sparse(matrix: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
-    if matrix.ndim != 2:
-        raise MalformedError("edges: an incidence matrix has two dimensions")
-    m, n = matrix.shape
-    require_within("edges", m, "the rows of the matrix")
-    require_within("vertices", n, "the columns of the matrix")
-    rows = matrix.tocsr(copy=True)
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
-    if odd := np.count_nonzero(rows.data != 1):
-        note(f"ignored {counted(odd, 'value')} other than 1: any entry but 0 is a pin")
-    starts, pins = rows.indptr.astype(np.int64), rows.indices.astype(np.int64)
-    return Draft(range(n), starts, pins, weights_for(range(m), weights), "row {}".format)
-
-
-def _from_frame(frame: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
-    if any(name is not None for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-    columns = incidence_columns(list(frame.columns))
-    if columns is None:
-        raise MalformedError(
-            "edges: a data frame needs the columns edge and vertex, and may have weight; "
-            f"this one has {brief(list(frame.columns))}"
-        )
-    column = {name: frame.iloc[:, i] for name, i in columns.items()}
-    if "direction" in column and column["direction"].notna().any():
-        raise directed_error("edges", '.drop(columns="direction")')
-    for name in ("edge", "vertex"):
-        for i in np.flatnonzero(column[name].isna()):
-            raise MalformedError(f"edges: row {i}: the {name} is missing")
-    try:
-        ids, edge = number_as_they_come(column["edge"].tolist())
-        names, pins = number_names(column["vertex"].tolist())
-    except TypeError:
-        raise MalformedError("edges: a row holds one pin; .explode() spreads out lists") from None
-    values = weights_for(ids, weights)
-    if values is None and "weight" in column:
-        given = np.flatnonzero(column["weight"].notna())
-        each = Vector(column["weight"].iloc[given].tolist(), place="weight")
-        remedy = "drop the column, or give weights"
-        values = edge_weights(ids, edge[given], each, lambda i: f"row {given[i]}", remedy)
-    starts, order = by_edge(edge, len(ids))
-    pins = pins[order]
-    return Draft(names, starts, pins, values, lambda e: f"edge {brief(ids[e])}", declared=False)
+def _from_directed_xgi(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
+    edges = {e: Directed(*sides) for e, sides in graph.edges.dimembers(dtype=dict).items()}
+    return _draft(graph.nodes, edges, _xgi_weights(graph, weights))
 
 
 _ADAPTERS = [
+    ("xgi", "DiHypergraph", _from_directed_xgi),
     ("xgi", "Hypergraph", _from_xgi),
     ("hypernetx", "Hypergraph", _from_hypernetx),
     ("networkx", "Graph", _from_networkx),
-    ("scipy.sparse", "sparray", _from_sparse),
-    ("scipy.sparse", "spmatrix", _from_sparse),
-    ("pandas", "DataFrame", _from_frame),
 ]
 
 
-def from_library(value: Foreign, weights: EdgeWeights | None, note: Note) -> Draft | None:
-    """The value's hypergraph if it is a library's object. Weights, if given, replace its own."""
-    if is_from(value, "xgi", "DiHypergraph"):
-        raise directed_error("edges", "xgi.Hypergraph(...)")
+def from_library(value: object, weights: EdgeWeights | None, note: Note) -> Draft | None:
+    """The value's hypergraph if it is a library's graph. Weights, if given, replace its own."""
     for module, name, adapter in _ADAPTERS:
         if is_from(value, module, name):
             return adapter(value, weights, note)

@@ -1,18 +1,20 @@
 """From a path to bytes, and from bytes to text: snapshots, unpacking and encodings."""
 
-from .snapshots import HALF, Input, Snapshot, label, other_half, snapshot
-from .source import Source, collected_notes, opened
-from .unpacking import plain_name
+from .snapshots import Input, Snapshot, label, other_half, snapshot
+from .source import Source, collected_notes, opened, tell
+from .unpacking import blaming_the_file, plain_name, require_unpacked
 
 __all__ = [
-    "HALF",
     "Input",
     "Snapshot",
     "Source",
+    "blaming_the_file",
     "collected_notes",
     "label",
     "opened",
     "other_half",
     "plain_name",
+    "require_unpacked",
     "snapshot",
+    "tell",
 ]

@@ -54,7 +54,9 @@ class Source:
     @cached_property
     def kind(self) -> str | None:
         """The format that the file declares itself to be in. Delimited text declares none."""
-        return self.container or text_kind(self.text, self.name)
+        if self.container or self.options.delimiter:
+            return self.container
+        return text_kind(self.text, self.name)
 
     @property
     def is_json(self) -> bool:

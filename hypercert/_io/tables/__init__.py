@@ -1,47 +1,62 @@
-"""From text to rows of cells, and from cells to exact numbers."""
+"""Tables of cells: delimiters, headings, missing cells and exact numbers."""
 
-from .delimited import (
-    Row,
-    blank_lines,
-    filled_lines,
-    find_delimiter,
-    note_totals,
-    number_rows,
-    read_rows,
-    source_rows,
-    split_rows,
-    table_text,
-    write_cells,
-    write_file,
-    write_table,
+from .cells import DECIMAL, EMPTY, INTEGER, NUMBER, WHOLE, WORD, Listed, in_order
+from .counts import Header, ShortFileError, find_header
+from .delimited import Row, blank_lines, edge_delimiter, find_delimiter, first_lines, table_text
+from .grid import Grid, grid_of
+from .headings import (
+    HEADER_WITHIN,
+    names_many,
+    numbered_columns,
+    pin_table_columns,
+    role,
+    stem,
+    two_ends,
 )
-from .grid import Grid, from_rows, scan_integers, split_grid
-from .headings import incidence_columns, role
+from .missing import MARKERS, note_kept_markers, pads, without_missing_classes, without_missing_pins
 from .numbers import exact_decimal, exact_text, fixed_point, looks_numeric, parse_column
+from .splitting import split_grid
+from .table import Table, note_skipped, table_of
 
 __all__ = [
+    "DECIMAL",
+    "EMPTY",
+    "HEADER_WITHIN",
+    "INTEGER",
+    "MARKERS",
+    "NUMBER",
+    "WHOLE",
+    "WORD",
     "Grid",
+    "Header",
+    "Listed",
     "Row",
+    "ShortFileError",
+    "Table",
     "blank_lines",
+    "edge_delimiter",
     "exact_decimal",
     "exact_text",
-    "filled_lines",
     "find_delimiter",
+    "find_header",
+    "first_lines",
     "fixed_point",
-    "from_rows",
-    "incidence_columns",
+    "grid_of",
+    "in_order",
     "looks_numeric",
-    "note_totals",
-    "number_rows",
+    "names_many",
+    "note_kept_markers",
+    "note_skipped",
+    "numbered_columns",
+    "pads",
     "parse_column",
-    "read_rows",
+    "pin_table_columns",
     "role",
-    "scan_integers",
-    "source_rows",
     "split_grid",
-    "split_rows",
+    "stem",
+    "table_of",
     "table_text",
-    "write_cells",
-    "write_file",
-    "write_table",
+    "two_ends",
+    "without_missing_classes",
+    "without_missing_pins",
 ]

@@ -1,29 +1,30 @@
-"""Delimited text: rows of cells in, and CSV out."""
+"""Delimited text: its comments, its delimiter, and its rows of cells."""
 
 import csv
-import gzip
 import re
-import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from certify import MalformedError
-from certify.internal import FilePath, require_within, write_atomically
+from certify.internal import brief, require_within
 
-from ..._read_options import DELIMITERS, for_side_file
-from ..model import as_cell
-from ..sources import Input, Source, opened, plain_name
-from .numbers import looks_numeric
+from ..._read_options import DELIMITERS
+from ..sources import Source
+from .headings import role
 
 Row = tuple[int, list[str]]  # The line's number, and its cells.
 
 _FILLED_LINE = re.compile(r"[^\n]+")
-_COMMENT = re.compile(r"^[ \t]*+(?:[#%](?:[ \t#%][^\n]*)?|```\w*)$", re.MULTILINE)
+_COMMENT = re.compile(
+    r"^[ \t]*+(?:[#%](?:[ \t#%][^\n]*)?|```\w*|\|(?: ?:?-++:? ?\|)++)$", re.MULTILINE
+)
 _ANY_COMMENT = re.compile(r"^[ \t]*[#%][^\n]*", re.MULTILINE)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"\n]*"')
 _PADDING = re.compile(r"(?:(?<![ \t])[ \t]++)?([,;])[ \t]*+")
 _NUMBERS_ONLY = re.compile(r"[-+.,;\d\seE]*")
+_LABEL_AND_LIST = re.compile(r"[^,;]*[^\W\d][^,;]*,[^,\s][^,]*")  # e1,ann;bo
 _SAMPLED_LINES = 2000
 
 
@@ -51,24 +52,89 @@ def table_text(source: Source) -> tuple[str, str | None]:
     if match := _SEPARATOR_LINE.match(text):  # Excel's convention.
         text, delimiter = blank_lines(text, 1), delimiter or match[1]
     text = blank_lines(text, options.skip_rows or 0)
-    if options.comments != "no" and any(mark in text for mark in "#%`"):
+    if options.comments != "no" and any(mark in text for mark in "#%`|"):
         text = (_ANY_COMMENT if options.comments == "yes" else _COMMENT).sub("", text)
     return text, delimiter
 
 
+def _recurring(lines: list[str], mark: str | None) -> int:
+    """How many cells stand in several lines. The right delimiter makes names recur."""
+    seen = Counter(cell for line in lines for cell in {c.strip() for c in line.split(mark)})
+    return sum(times > 1 for cell, times in seen.items() if cell and not cell.isdigit())
+
+
+def _is_piped(lines: list[str]) -> bool:
+    """Whether | parts the cells, and is not within names such as sp|P69905."""
+    piped = [line for line in lines if "|" in line]
+    if 2 * len(piped) < len(lines):
+        return False
+    words = [word for line in piped for word in line.split()]
+    if len(words) > len(piped) and all("|" in word.strip("|") for word in words):
+        return False
+    return _recurring(lines, "|") >= _recurring(piped, None) or all(
+        map(_has_header_word, piped[:1])
+    )
+
+
+def _has_header_word(line: str) -> bool:
+    return any(role(cell) for cell in re.split(r"[\t;,|]", line[:1000]) if len(cell.strip()) > 1)
+
+
 def _likeliest(lines: list[str]) -> str | None:
-    bare = [_PADDING.sub(r"\1", _QUOTED.sub("q", line)).strip() for line in lines]
+    bare = [_PADDING.sub(r"\1", _QUOTED.sub("q", line)).strip(" ") for line in lines]
+    for top in range(min(3, len(bare) - 1)):  # A header shows the mark, whatever its cells hold.
+        marks = [mark for mark in "\t;,|" if mark in bare[top]]
+        if len(marks) == 1 and _has_header_word(bare[top]):
+            if len({line.count(marks[0]) for line in bare[top:] if line}) == 1:
+                return marks[0]
+            break
+    bare = [line.strip() for line in bare]
     rest = bare[1:]
     if any(" " in line for line in rest) and all(map(_NUMBERS_ONLY.fullmatch, rest)):
         bare = rest  # The commas of a title say nothing about the numbers below it.
     counts = {mark: sum(mark in line for line in bare) for mark in "\t;,"}
     # Commas come last, as they also stand in names and in decimals.
-    return next((m for m, c in counts.items() if c and 2 * c > max(counts.values())), None)
+    likeliest = next((m for m, c in counts.items() if c and 2 * c > max(counts.values())), None)
+    rare = 2 * max(counts.values()) < sum("|" in line for line in bare)
+    return "|" if rare and _is_piped(bare) else likeliest
+
+
+def first_lines(text: str, most: int = _SAMPLED_LINES) -> list[str]:
+    return [line for _, line in islice(filled_lines(text), most)]
+
+
+def edge_delimiter(text: str) -> str:
+    """The same for edges, where a comma may be part of a name, as in 1,4-dioxane."""
+    mark = find_delimiter(text)
+    if mark == " " or (" " not in text and mark != ";"):
+        return mark
+    lines = first_lines(text)
+    marked = [line for line in lines if mark in line] or re.findall(rf"(?m)^.*[{mark}].*", text)[:9]
+    if mark == ";" and len(lines) > 1 and all(map(_LABEL_AND_LIST.fullmatch, lines)):
+        return ","
+    plain = [line.strip() for line in lines if mark not in line]
+    if any('"' in line for line in marked) or all(map(_NUMBERS_ONLY.fullmatch, marked[-9:])):
+        return mark
+    spaced = [line for line in plain if " " in line]
+    cells = {cell.strip() for line in marked for cell in line.split(mark)}
+    in_numbers = mark == "," and not any(re.search(r"\D,|,\D", line) for line in marked)
+    if not cells.isdisjoint(spaced) or not (in_numbers or len(spaced) >= len(marked)):
+        return mark
+    by_space, by_mark = _recurring(lines, None), _recurring(lines, mark)
+    if by_space > by_mark and spaced and (in_numbers or mark == "\t"):
+        return " "
+    if (by_mark or not by_space) and len(spaced) <= 2 * len(marked):
+        return mark
+    name = next(name for name, known in DELIMITERS.items() if known == mark)
+    raise MalformedError(
+        f"the names may be parted by spaces or by {mark!r}, as in {brief(marked[0])}; "
+        f"give --delimiter space or --delimiter {name}"
+    )
 
 
 def find_delimiter(text: str) -> str:
-    """Tab, semicolon or comma if the text has one outside quotes, and otherwise the space."""
-    if not any(mark in text for mark in "\t;,"):
+    """Tab, semicolon, comma or pipe if the text has one outside quotes, and otherwise the space."""
+    if not any(mark in text for mark in "\t;,|"):
         return " "
     lines = (line for _, line in filled_lines(text))
     while sample := list(islice(lines, _SAMPLED_LINES)):
@@ -88,6 +154,7 @@ def _quoted_rows(text: str, delimiter: str) -> Iterator[Row]:
     lines = (line + "\n" for line in text.split("\n"))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 1
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # Our own limits apply.
     try:
         for cells in reader:
             yield number, cells
@@ -114,61 +181,3 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
                 require_within("pins", total // 4, f"line {number}")  # A table has few columns.
             total += len(cells)
             yield number, cells
-
-
-def note_totals(source: Source, rows: list[Row], column: int) -> None:
-    """A spreadsheet's last row may be its totals."""
-    if rows and rows[-1][1][column].lower() in ("total", "totals", "sum", "grand total"):
-        source.note(f"line {rows[-1][0]} looks like a row of totals, and was read as data")
-
-
-def source_rows(source: Source) -> tuple[list[Row], str]:
-    """The rows of a table, and its delimiter."""
-    text, delimiter = table_text(source)
-    delimiter = delimiter or find_delimiter(text)
-    return list(split_rows(text, delimiter)), delimiter
-
-
-def read_rows(path: Input, options: object = None) -> list[Row]:
-    """The line number and cells of each row. ``options`` is the parsed command line."""
-    with opened(path, for_side_file(options)) as source:
-        return source_rows(source)[0]
-
-
-def write_file(path: FilePath, data: bytes) -> None:
-    """Write a file whole or not at all, packed if it is called .gz; ``-`` is standard output."""
-    if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        return
-    packed = str(path).lower().endswith(".gz")
-    write_atomically(path, gzip.compress(data, 6, mtime=0) if packed else data)
-
-
-def write_cells(path: FilePath, rows: Iterable[Sequence[str]]) -> None:
-    """Write cells as they are. Any that holds a possible delimiter is quoted."""
-    delimiter = "\t" if plain_name(path).endswith(".tsv") else ","
-    special = re.compile(r'[,;"\s]').search
-
-    def quoted(cell: str) -> str:
-        return '"' + cell.replace('"', '""') + '"' if special(cell) else cell
-
-    text = "".join(delimiter.join(map(quoted, row)) + "\n" for row in rows)
-    write_file(path, text.encode(errors="backslashreplace"))
-
-
-def write_table(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write CSV in which no cell is a formula. None is an empty cell."""
-    cells = (["" if cell is None else as_cell(str(cell)) for cell in row] for row in rows)
-    write_cells(path, [header, *cells])
-
-
-def number_rows(source: Source) -> tuple[list[str], list[Row], str]:
-    """The header of a table of numbers, the rows below it less any index, and its delimiter."""
-    rows, delimiter = source_rows(source)
-    header = []
-    if rows and not (rows[0][1][0] and looks_numeric(rows[0][1][0])):
-        header = rows.pop(0)[1]
-        if not header[0]:
-            header, rows = header[1:], [(line, cells[1:]) for line, cells in rows]
-    return header, rows, delimiter

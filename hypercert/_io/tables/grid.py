@@ -1,148 +1,232 @@
-"""The cells of a file, in flat arrays. Readers work on these, whichever route split the text."""
+"""The cells of a table, in flat arrays. Readers work on these, whatever file they came from."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from certify import MalformedError, Vector
-from certify.internal import brief, require_within
+from certify.internal import brief
 
-from ..model import starts_of
+from ..model import (
+    Foreign,
+    Note,
+    exact_items,
+    names_in,
+    number_as_they_come,
+    number_integers,
+    number_names,
+    starts_of,
+)
 from ..sources import Source
-from .delimited import Row, split_rows
+from .cells import DECIMAL, EMPTY, INTEGER, WHOLE, WORD, Words, encoded
+from .delimited import Row
 from .numbers import parse_column
 
-_CHUNK = 1 << 18  # Small enough for the cache, which keeps the time linear in the size.
-_NOT_DIGIT = re.compile(r"[^0-9]")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
 @dataclass
 class Grid:
-    """Row r is ``cells[starts[r]:starts[r + 1]]``, from line ``lines[r]`` of the file."""
+    """Row r is ``cells[starts[r]:starts[r + 1]]``, from line ``lines[r]`` of the file.
 
-    cells: np.ndarray  # int64 from the fast route, and otherwise text
+    A cell is an int64: a plain integer stands for itself, and ~i for ``words.values[i]``. So equal
+    cells are equal numbers, and every question about columns is one about arrays.
+    """
+
+    cells: np.ndarray
     starts: np.ndarray
     lines: np.ndarray
+    words: Words
     delimiter: str = " "
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    @property
-    def is_text(self) -> bool:
-        return self.cells.dtype == object
-
-    @property
+    @cached_property
     def sizes(self) -> np.ndarray:
         return np.diff(self.starts)
 
+    @cached_property
+    def width(self) -> int:
+        return int(self.sizes.max(initial=0))
+
+    @property
+    def is_rectangular(self) -> bool:
+        return len(self.cells) == len(self) * self.width
+
+    @property
+    def cell_rows(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    @property
+    def cell_columns(self) -> np.ndarray:
+        return np.arange(len(self.cells)) - np.repeat(self.starts[:-1], self.sizes)
+
+    @cached_property
+    def cell_kinds(self) -> np.ndarray:
+        kinds, worded = np.full(len(self.cells), INTEGER, np.uint8), self.cells < 0
+        if worded.any():
+            kinds[worded] = self.words.kinds[~self.cells[worded]]
+        return kinds
+
+    @cached_property
+    def kinds(self) -> set[int]:
+        """The kinds of the cells that are not empty."""
+        return {kind for kind in (INTEGER, WHOLE, DECIMAL, WORD) if kind in self.cell_kinds}
+
+    @property
+    def is_numeric(self) -> bool:
+        return bool(self.kinds) and WORD not in self.kinds
+
+    @cached_property
+    def distinct(self) -> np.ndarray:
+        ordered = np.sort(self.cells[self.cells != EMPTY])
+        return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
+
+    @property
+    def repeats(self) -> bool:
+        return bool(len(self.distinct) < np.count_nonzero(self.cells != EMPTY))
+
+    def shares_with(self, other: "Grid") -> bool:
+        """Whether a cell of this part of a table is also in that part."""
+        return bool(np.isin(other.cells, self.distinct).any())
+
+    def counts_from(self, *firsts: int) -> bool:
+        """Whether the cells number the rows, from one of these."""
+        steps = self.cells - np.arange(len(self.cells))
+        return bool(len(steps) and steps[0] in firsts and (steps == steps[0]).all())
+
     def rows(self, first: int, end: int | None = None) -> "Grid":
-        end = len(self) if end is None else end
+        first, end = min(first, len(self)), len(self) if end is None else min(end, len(self))
         starts = self.starts[first : end + 1]
         cells = self.cells[starts[0] : starts[-1]]
-        return Grid(cells, starts - starts[0], self.lines[first:end], self.delimiter)
+        return replace(self, cells=cells, starts=starts - starts[0], lines=self.lines[first:end])
+
+    def only_rows(self, kept: np.ndarray) -> "Grid":
+        cells, starts = self.cells[np.repeat(kept, self.sizes)], starts_of(self.sizes[kept])
+        return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
+
+    def only_cells(self, kept: np.ndarray) -> "Grid":
+        if kept.all():
+            return self
+        return replace(self, cells=self.cells[kept], starts=starts_of(kept)[self.starts])
+
+    def filled(self) -> "Grid":
+        """The same rows, less their empty cells."""
+        return self.only_cells(self.cells != EMPTY)
+
+    def columns(self, *numbers: int) -> "Grid":
+        """These columns, with an empty cell wherever a row is too short."""
+        cells = np.full((len(self), len(numbers)), EMPTY)
+        for i, column in enumerate(numbers):
+            long = self.sizes > column
+            cells[long, i] = self.cells[self.starts[:-1][long] + column]
+        return replace(self, cells=cells.ravel(), starts=np.arange(len(self) + 1) * len(numbers))
+
+    def without_columns(self, *numbers: int) -> "Grid":
+        return self.only_cells(~np.isin(self.cell_columns, numbers)) if numbers else self
+
+    def split_side(self, side: int) -> tuple["Grid", "Grid"]:
+        """The first (0) or last (-1) cell of each row, and the rest. No row may be empty."""
+        at, steps = self.starts[:-1] if side == 0 else self.starts[1:] - 1, np.arange(len(self) + 1)
+        return (
+            replace(self, cells=self.cells[at], starts=steps),
+            replace(self, cells=np.delete(self.cells, at), starts=self.starts - steps),
+        )
+
+    def transposed(self) -> "Grid":
+        square = self.columns(*range(self.width)).cells.reshape(len(self), self.width)
+        starts, lines = np.arange(self.width + 1) * len(self), np.full(self.width, self.lines[-1])
+        return replace(self, cells=square.T.ravel(), starts=starts, lines=lines)
+
+    def values(self, cells: np.ndarray | None = None) -> list[Foreign]:
+        """What the cells hold: all of them, or those given."""
+        words, plain = self.words.values, int if self.words.typed else str
+        listed = (self.cells if cells is None else cells).tolist()
+        return [words[~cell] if cell < 0 else plain(cell) for cell in listed]
+
+    def texts(self, cells: np.ndarray | None = None) -> list[str]:
+        return list(map(str, self.values(cells))) if self.words.typed else self.values(cells)
+
+    def row(self, r: int) -> list[str]:
+        return self.texts(self.cells[self.starts[r] : self.starts[r + 1]])
+
+    def text_rows(self) -> list[Row]:
+        texts, spans = self.texts(), pairwise(self.starts.tolist())
+        return [(line, texts[a:b]) for line, (a, b) in zip(self.lines.tolist(), spans, strict=True)]
 
     def place(self, row: int | np.integer) -> str:
-        return f"line {self.lines[row]}"
+        return f"{'row' if self.words.typed else 'line'} {self.lines[row]}"
 
     def cell_place(self, cell: int | np.integer) -> str:
         return self.place(int(np.searchsorted(self.starts, cell, side="right")) - 1)
 
     def require_width(self, width: int, expected: str) -> None:
         for r in np.flatnonzero(self.sizes != width):
-            raise MalformedError(f"{self.place(r)}: expected {expected}, not {self.sizes[r]} cells")
-
-    def without_column(self, column: int) -> tuple["Grid", "Grid"]:
-        """The first (0) or last (-1) cell of each row, and the rest."""
-        at, count = self.starts[:-1] if column == 0 else self.starts[1:] - 1, len(self)
-        steps = np.arange(count + 1)
-        return (
-            Grid(self.cells[at], steps, self.lines, self.delimiter),
-            Grid(np.delete(self.cells, at), self.starts - steps, self.lines, self.delimiter),
-        )
+            raise MalformedError(f"{self.place(r)}: expected {expected}, not {brief(self.row(r))}")
 
     def numbers(self, source: Source) -> Vector:
         """Every cell as an exact number."""
-        if not self.is_text:
+        if self.cells.min(initial=0) >= 0:
             return Vector(self.cells)
-        lines = np.repeat(self.lines, self.sizes).tolist()
-        return parse_column(source, self.cells.tolist(), lines, self.delimiter)
+        if not self.words.typed:
+            lines = np.repeat(self.lines, self.sizes).tolist()
+            return parse_column(source, self.texts(), lines, self.delimiter)
+        values = [None if value == "" else value for value in self.values()]
+        floats = set(map(type, values)) == {float}
+        return exact_items(np.array(values) if floats else values, self.cell_place)
 
     def integers(self, noun: str, lowest: int, highest: int) -> np.ndarray:
         """Every cell as an integer in that range."""
         values = self.cells
-        if self.is_text:
-            for i, cell in enumerate(values):
-                if not _INTEGER.fullmatch(cell):
+        if len(worded := np.flatnonzero(values < 0)):
+            texts, values = self.texts(values[worded]), values.copy()
+            for i, text in zip(worded, texts, strict=True):
+                if not _INTEGER.fullmatch(text):
                     raise MalformedError(
-                        f"{self.cell_place(i)}: {noun} {brief(cell)} is not an integer "
+                        f"{self.cell_place(i)}: {noun} {brief(text)} is not an integer "
                         f"from {lowest} to {highest}"
                     )
-            values = np.fromiter(map(int, values), np.int64, len(values))
+            values[worded] = list(map(int, texts))
         if len(values) and not lowest <= values.min() <= values.max() <= highest:
-            i = int(np.argmax((values < lowest) | (values > highest)))
+            i = np.argmax((values < lowest) | (values > highest))
             raise MalformedError(
                 f"{self.cell_place(i)}: {noun} {values[i]} is out of range: {lowest} to {highest}"
             )
         return values
 
+    def ids(self, note: Note) -> tuple[Sequence[Hashable], np.ndarray]:
+        """The names in the distinct cells, as they come, and the position of each cell."""
+        cells, positions = number_as_they_come(self.cells.tolist())
+        values = self.values(np.array(cells, np.int64))
+        if not self.words.typed:
+            return names_in(values, note), positions
+        return [int(v) if type(v) is float and v.is_integer() else v for v in values], positions
 
-def from_rows(rows: Iterable[Row], delimiter: str) -> Grid:
-    """The careful route. Empty cells are left out."""
-    cells: list[str] = []
+    def vertices(
+        self, note: Note, declared: Sequence[Hashable] = ()
+    ) -> tuple[Sequence[Hashable], np.ndarray]:
+        """The vertices that the cells name, in their order, and the position of each cell."""
+        if self.cells.min(initial=0) >= 0 and not declared:
+            return number_integers(self.cells)
+        ids, positions = self.ids(note)
+        names, moved = number_names(ids, declared)
+        return names, moved[positions]
+
+
+def grid_of(
+    rows: Iterable[tuple[int, Sequence[object]]], delimiter: str = " ", typed: bool = False
+) -> Grid:
+    """The grid of numbered rows of texts or, if typed, of any Python values."""
+    values: list[object] = []
     sizes, lines = [], []
     for number, row in rows:
-        row = row if all(row) else [cell for cell in row if cell]
-        cells += row
+        values += row
         sizes.append(len(row))
         lines.append(number)
-    return Grid(np.array(cells, dtype=object), starts_of(sizes), np.array(lines, int), delimiter)
-
-
-def _scan_chunk(data: bytes, delimiter: str) -> tuple[np.ndarray, np.ndarray] | None:
-    """The integers, and how many of them come before each line end."""
-    spacing = b" \t" if delimiter == " " else delimiter.encode()
-    if data.translate(None, b"0123456789\n" + spacing):
-        return None
-    codes = np.frombuffer(b" " + data + b" ", np.uint8)
-    is_digit = (codes - np.uint8(48)) < 10
-    changes = np.flatnonzero(is_digit[1:] != is_digit[:-1]) + 1
-    first, length = changes[::2], changes[1::2] - changes[::2]
-    if length.max(initial=0) > 18 or ((codes[first] == 48) & (length > 1)).any():
-        return None  # Too long for int64, or a name such as 007.
-    spaced = data if delimiter == " " else data.replace(spacing, b" ")
-    values = np.fromstring(spaced, np.int64, sep=" ") if len(first) else np.zeros(0, np.int64)
-    return values, np.searchsorted(first, np.flatnonzero(codes == 10))
-
-
-def scan_integers(text: str, delimiter: str) -> Grid | None:
-    """The fast route, for text of nothing but plain integers and one delimiter; or None."""
-    if not (text.isascii() and delimiter.isascii()):
-        return None
-    values, ends, lines = [np.zeros(0, np.int64)], [np.zeros(1, np.int64)], [np.zeros(0, np.int64)]
-    begin = total = closed = line = 0
-    while begin < len(text):
-        cut = _NOT_DIGIT.search(text, begin + _CHUNK)
-        data = text[begin : cut.end()] if cut else text[begin:] + "\n"
-        begin += len(data)
-        found = _scan_chunk((data + "\n" * (begin == len(text))).encode(), delimiter)
-        if found is None:
-            return None
-        counts = found[1] + total
-        filled = np.flatnonzero(np.diff(counts, prepend=closed))
-        values.append(found[0])
-        ends.append(counts[filled])
-        lines.append(filled + (line + 1))
-        total, line = total + len(found[0]), line + len(counts)
-        closed = counts[-1] if len(counts) else closed
-        require_within("pins", total // 4, f"line {line + 1}")  # Not every cell is a pin.
-    return Grid(np.concatenate(values), np.concatenate(ends), np.concatenate(lines), delimiter)
-
-
-def split_grid(text: str, delimiter: str) -> Grid:
-    """The cells of a text, by the fast route if it applies."""
-    grid = scan_integers(text, delimiter)
-    return from_rows(split_rows(text, delimiter), delimiter) if grid is None else grid
+    cells, words = encoded(values, typed)
+    return Grid(cells, starts_of(sizes), np.array(lines, np.int64), words, delimiter)

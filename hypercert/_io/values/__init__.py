@@ -1,5 +1,16 @@
-"""Files of a value for each vertex, such as a demand or potentials."""
+"""Files about the vertices of a known hypergraph: values, labels and pairs."""
 
-from .vectors import read_named_values, read_numbers, read_values
+from .labels import Categories, read_categories, read_labels, read_pairs
+from .vectors import number_rows, read_named_values, read_numbers, read_values, source_rows
 
-__all__ = ["read_named_values", "read_numbers", "read_values"]
+__all__ = [
+    "Categories",
+    "number_rows",
+    "read_categories",
+    "read_labels",
+    "read_named_values",
+    "read_numbers",
+    "read_pairs",
+    "read_values",
+    "source_rows",
+]

@@ -1,5 +1,6 @@
 """Writing problems, hypergraphs and potentials, with no silent loss."""
 
+from .cells import write_cells, write_table
 from .hypergraphs import (
     output_format,
     require_digits,
@@ -12,9 +13,11 @@ from .potentials import write_potentials, write_values
 __all__ = [
     "output_format",
     "require_digits",
+    "write_cells",
     "write_hypergraph",
     "write_potentials",
     "write_problem",
     "write_reading",
+    "write_table",
     "write_values",
 ]

@@ -1,7 +1,9 @@
 """A problem or its hypergraph to a file of another format, with no silent loss."""
 
+import json
 import os
 import warnings
+from collections.abc import Sequence
 from operator import ne
 
 from gmpy2 import mpq
@@ -9,13 +11,16 @@ from gmpy2 import mpq
 from certify import Hypergraph, InputError, Problem, dumps, exact
 from certify.internal import FilePath, magnitude, power, require_within
 
-from ..formats import hif_text, hmetis_text
-from ..model import Reading
+from ..model import Reading, is_integer
 from ..sources import label, plain_name
-from ..tables import exact_decimal, write_file
+from ..tables import exact_decimal
+from .cells import write_file
 
 _BY_SUFFIX = {".hgr": "hmetis", ".hmetis": "hmetis", ".hif": "hif", ".hif.json": "hif"}
-_NOT_WRITTEN = (".csv", ".tsv", ".mtx", ".patoh", ".npy", ".edges", ".bz2", ".xz")
+_NOT_WRITTEN = (
+    *(".csv", ".tsv", ".mtx", ".patoh", ".npy", ".edges", ".bz2", ".xz", ".zip", ".tar"),
+    *(".xlsx", ".parquet", ".feather", ".mat", ".npz", ".graph", ".gml", ".graphml", ".gexf"),
+)
 
 
 def output_format(path: FilePath) -> str:
@@ -52,6 +57,42 @@ def _decimal_weights(graph: Hypergraph, digits: int | None) -> list[str]:
     return [texts[top] for top in numerators]
 
 
+def _hmetis_text(graph: Hypergraph, weights: Sequence[str]) -> str:
+    weighted = any(weight != "1" for weight in weights)
+    pins, starts = list(map(str, (graph.pins + 1).tolist())), graph.starts.tolist()
+    lines = [f"{graph.m} {graph.n}" + " 1" * weighted]
+    for e, weight in enumerate(weights):
+        lines.append(" ".join([weight] * weighted + pins[starts[e] : starts[e + 1]]))
+    return "\n".join(lines) + "\n"
+
+
+def _hif_text(graph: Hypergraph, weights: Sequence[str]) -> str:
+    """Each weight stands where HyperNetX looks, and where XGI does.
+
+    In a directed hypergraph, a pin that is on both sides of its edge is listed for each.
+    """
+    ids = [json.dumps(int(name) if is_integer(name) else str(name)) for name in graph.names]
+    sides = [(', "direction": "tail"', graph.in_tail), (', "direction": "head"', graph.in_head)]
+    sides = sides if graph.directed else [("", graph.in_tail)]
+    pins = enumerate(zip(graph.pin_edge.tolist(), graph.pins.tolist(), strict=True))
+    arrays = {
+        "nodes": (f'{{"node": {name}}}' for name in ids),
+        "edges": (
+            f'{{"edge": {e}, "weight": {weight}, "attrs": {{"weight": {weight}}}}}'
+            for e, weight in enumerate(weights)
+        ),
+        "incidences": (
+            f'{{"edge": {e}, "node": {ids[v]}{direction}}}'
+            for p, (e, v) in pins
+            for direction, on_side in sides
+            if on_side[p]
+        ),
+    }
+    parts = [f'"{key}": [\n  ' + ",\n  ".join(records) + "]" for key, records in arrays.items()]
+    kind = "directed" if graph.directed else "undirected"
+    return f'{{"network-type": "{kind}",\n "metadata": {{}},\n ' + ",\n ".join(parts) + "}\n"
+
+
 def write_problem(path: FilePath, problem: Problem) -> None:
     write_file(path, (dumps(problem) + "\n").encode())
 
@@ -60,8 +101,18 @@ def write_hypergraph(
     path: FilePath, graph: Hypergraph, kind: str, digits: int | None = None
 ) -> None:
     """Write hMETIS or HIF."""
+    if kind == "hmetis" and graph.directed:
+        raise InputError(
+            "hMETIS has no direction; write HIF or a problem file, or give --undirected to drop it"
+        )
     weights = _decimal_weights(graph, digits)
-    write_file(path, (hif_text if kind == "hif" else hmetis_text)(graph, weights).encode())
+    write_file(path, (_hif_text if kind == "hif" else _hmetis_text)(graph, weights).encode())
+    if kind == "hmetis" and not all(len(weight) < 10 and weight.isdecimal() for weight in weights):
+        warnings.warn(
+            "some weights are decimals or past 32 bits, which hypercert reads, but hMETIS and "
+            "KaHyPar refuse; for those, scale the weights to small integers",
+            stacklevel=2,
+        )
     numbers = range(1, graph.n + 1)
     if kind == "hmetis" and graph.names != numbers and any(map(ne, graph.names, numbers)):
         warnings.warn(
@@ -81,5 +132,13 @@ def require_digits(digits: int | None, kind: str) -> None:
 def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | None) -> None:
     """Write the hypergraph of a file, and say what stays behind."""
     write_hypergraph(path, reading.graph, kind, digits)
-    if reading.demand is not None and (reading.demand.numerators.any() or exact(reading.lam)):
-        warnings.warn(f"{kind} has no place for the demand and lambda", stacklevel=2)
+    held = {
+        "demand": reading.demand is not None and reading.demand.numerators.any(),
+        "lambda": exact(reading.lam),
+        "masses": reading.mass is not None and reading.mass.numerators.any(),
+        "bounds": any(
+            b is not None and b.present.any() for b in (reading.at_least, reading.at_most)
+        ),
+    }
+    if lost := [name for name, present in held.items() if present]:
+        warnings.warn(f"{kind} has no place for the {' and '.join(lost)}", stacklevel=2)

@@ -13,7 +13,8 @@ from certify.internal import FilePath, primal_value
 
 from ..model import name_texts
 from ..sources import plain_name
-from ..tables import exact_text, fixed_point, write_cells, write_file
+from ..tables import exact_text, fixed_point
+from .cells import write_cells, write_file
 
 _FLOAT_DIGITS = 17
 

@@ -1,0 +1,86 @@
+"""Delimited text as a table."""
+
+import re
+from dataclasses import replace
+
+from certify import MalformedError
+
+from ..sources import Source
+from ..tables import (
+    EMPTY,
+    NUMBER,
+    Grid,
+    Table,
+    edge_delimiter,
+    find_delimiter,
+    first_lines,
+    split_grid,
+    table_text,
+)
+
+_GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]*+\))"
+_BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;\t ]|$)")
+_NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
+_NETWORKX_WEIGHT = re.compile(r"(?:^| )'weight': (?:np\.\w+\()?([^,)]*)")
+_TOP_COMMENTS = re.compile(r"(?:\s*+[#%]++([^\n]*+))++")
+
+
+def _with_networkx_weights(text: str) -> str | None:
+    """``u v {'weight': 2}``, as NetworkX writes by default, as ``u v 2``."""
+
+    def weighted(line: re.Match[str]) -> str:
+        return line[1] + (match[1] if (match := _NETWORKX_WEIGHT.search(line[2] or "")) else "1")
+
+    changed, count = _NETWORKX_LINE.subn(weighted, text)
+    if count and count != sum(1 for line in text.split("\n") if line.strip()):
+        raise MalformedError(
+            "some lines end in NetworkX's {...} of edge data, and some do not; "
+            "--weight-column none takes those as names"
+        )
+    return changed if count else None
+
+
+def _with_lists_quoted(text: str) -> str:
+    """Keep ``[1, 2, 3]`` in one cell, where every line has such a list outside quotes."""
+    lines = [line.strip() for line in first_lines(text, 50)]
+    found = [_BARE_LIST.search(line) for line in lines[len(lines) > 1 :]]
+    lists = [match for match in found if match and '"' not in match.string[: match.start()]]
+    if len(lists) < len(found) or not any(
+        "," in m[0] or (m[0] == m.string and " " in m[0]) for m in lists
+    ):
+        return text
+    return _BARE_LIST.sub(lambda match: '"' + match[0].replace('"', '""') + '"', text)
+
+
+def _is_quoted(text: str, grid: Grid) -> bool:
+    """Whether every text is in quotes but NA, as R writes."""
+    if not text.lstrip().startswith('"') or '"NA"' in text:
+        return False
+    words = (word for word in grid.words.values[1:30] if word != "NA" and '"' not in word)
+    return all(f'"{word}"' in text or NUMBER.fullmatch(word) for word in words)
+
+
+def without_margin(grid: Grid) -> Grid:
+    """The table less the empty columns at its left, where it does not start at a sheet's corner."""
+    if not len(grid) or (grid.cells[grid.starts[:-1]] != EMPTY).any():
+        return grid
+    return grid.without_columns(*range(grid.cell_columns[grid.cells != EMPTY].min()))
+
+
+def text_table(source: Source, of_edges: bool) -> Table:
+    """The rows of a text. Edges, unlike values, may be lists in brackets."""
+    text, stated = table_text(source)
+    braced = of_edges and source.options.weight_column is None and "{" in text
+    if braced and (changed := _with_networkx_weights(text)):
+        text, source.options = changed, replace(source.options, weight_column="last")
+    if of_edges and not stated and any(bracket in text for bracket in "[{("):
+        text = _with_lists_quoted(text)
+    source.options = replace(source.options, delimiter=stated)  # A `sep=;` line states it too.
+    delimiter = stated or (edge_delimiter if of_edges else find_delimiter)(text)
+    grid = split_grid(text, delimiter)
+    if not of_edges and grid.width == 1 and '\n""\n' in text and not text.startswith('"'):
+        grid = split_grid(re.sub('(?m)^""$', "NaN", text), delimiter)  # as pandas writes NaN there
+    comment = _TOP_COMMENTS.match(source.text)
+    return Table(
+        without_margin(grid), quoted=_is_quoted(text, grid), comment=comment[1] if comment else ""
+    )

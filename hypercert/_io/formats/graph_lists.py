@@ -1,0 +1,132 @@
+"""Graphs as lists of neighbours or of edges: METIS, NetworkX's adjacency lists, and DIMACS."""
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+
+from certify import MalformedError, Vector
+from certify.internal import brief
+
+from ..model import Draft, Matrix, as_square, counted, first_pin_as_tail
+from ..sources import Source
+from ..tables import Grid, Header, blank_lines, find_delimiter, find_header, split_grid
+from .hmetis import require_counts
+
+_METIS_COMMENT = re.compile(r"(?m)^[ \t]*%")
+
+
+def _two_pin_draft(
+    names: Sequence[Hashable], ends: np.ndarray, weights: Vector | None, place: Callable[[int], str]
+) -> Draft:
+    return Draft(names, np.arange(len(ends) + 1) * 2, ends.ravel(), weights, place)
+
+
+def _vertex_of_each_row(source: Source, header: Header, body: Grid, n: int) -> np.ndarray:
+    """In METIS a blank line counts: it is a vertex with no neighbour. A comment does not."""
+    if len(body) == n:
+        return np.arange(n)
+    lines = source.text.split("\n")
+    comments = [
+        i + 1 for i, line in enumerate(lines) if _METIS_COMMENT.match(line) and i >= header.line
+    ]
+    vertex = body.lines - header.line - 1 - np.searchsorted(comments, body.lines)
+    for r in np.flatnonzero(vertex >= n):
+        raise MalformedError(f"{body.place(r)}: the file goes on past its header's counts")
+    return vertex
+
+
+def read_metis(source: Source) -> Draft:
+    header = find_header(source, "vertices edges [fmt [constraints]]", range(2, 5))
+    n, m, fmt, constraints = [*header.counts, *[0, 1][len(header.counts) - 2 :]]
+    require_counts(header, n, m)
+    if fmt not in (0, 1, 10, 11, 100, 101, 110, 111):
+        raise MalformedError(
+            f"line {header.line}: fmt has three digits, each 0 or 1, not {brief(fmt)}"
+        )
+    body, step = header.body(), 1 + fmt % 10
+    leading = fmt // 100 + fmt // 10 % 10 * min(
+        constraints, body.width + 1
+    )  # a size, and vertex weights
+    vertex = _vertex_of_each_row(source, header, body, n)
+    for r in np.flatnonzero((body.sizes < leading) | ((body.sizes - leading) % step > 0)):
+        raise MalformedError(f"{body.place(r)}: its {body.sizes[r]} numbers do not fit fmt {fmt}")
+    at = body.cell_columns - leading
+    listed = body.only_cells((at >= 0) & (at % step == 0))
+    if len(listed.cells) != 2 * m:
+        raise MalformedError(
+            f"line {header.line}: the header has {counted(m, 'edge')}, so {2 * m:,} neighbours "
+            f"should be listed, not {len(listed.cells):,}"
+        )
+    row, column = vertex[listed.cell_rows], listed.integers("neighbour", 1, n) - 1
+    values = (
+        body.only_cells((at >= 0) & (at % 2 == 1)).numbers(source)
+        if step == 2
+        else np.ones(2 * m, np.int64)
+    )
+    matrix = as_square(
+        Matrix(range(1, n + 1), range(1, n + 1), row, column, values, listed.cell_place)
+    )
+    if (row == column).any() or not matrix.is_symmetric():
+        raise MalformedError("in a METIS graph, each edge stands on the lines of both its ends")
+    if leading:
+        source.note("its vertex weights play no part in this problem, and were ignored")
+    kept = np.flatnonzero(row < column)
+    ends = np.column_stack((row[kept], column[kept]))
+    return _two_pin_draft(
+        matrix.names, ends, matrix.exact(kept), lambda e: listed.cell_place(kept[e])
+    )
+
+
+def read_adjacency_list(source: Source) -> Draft:
+    """A vertex and its neighbours on each line. An edge listed from both ends is one edge."""
+    if "{" in source.text:
+        raise MalformedError("this is a multiline adjacency list: save the graph as an edge list")
+    text = re.sub(r"(?m)^#.*", "", source.text)
+    grid = split_grid(text, find_delimiter(text)).filled()
+    declared = grid.split_side(0)[0].ids(source.note)[0] if grid.sizes.all() else ()
+    names, pins = grid.vertices(source.note, declared)
+    later = np.flatnonzero(grid.cell_columns > 0)
+    ends = np.column_stack((pins[grid.starts[grid.cell_rows[later]]], pins[later]))
+    kept = np.arange(len(ends)) if source.options.directed else _unmirrored(ends, len(names))
+    return _two_pin_draft(names, ends[kept], None, lambda e: grid.cell_place(later[kept[e]]))
+
+
+def _unmirrored(ends: np.ndarray, n: int) -> np.ndarray:
+    """The edges to keep: half of them, if every one is listed from both its ends."""
+    forward, backward = np.sort(ends @ [n, 1]), np.sort(ends @ [1, n])
+    return np.flatnonzero((ends[:, 0] <= ends[:, 1]) | (forward != backward).any())
+
+
+def read_dimacs(source: Source) -> Draft:
+    """``p edge n m`` and then ``e u v [w]``; or ``p sp n m`` and then arcs ``a u v w``."""
+    text = re.sub(r"(?mi)^[ \t]*c(?:[ \t].*)?$", "", source.text)
+    if not (
+        header := re.match(
+            r"(?i)\s*p[ \t]+(\w+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*(?=\n|$)", text
+        )
+    ):
+        raise MalformedError("expected the header `p edge VERTICES EDGES`")
+    line, n, m = text.count("\n", 0, header.end()) + 1, int(header[2]), int(header[3])
+    require_counts(Header([n, m], line, " ", ""), n, m)
+    text, ignored = re.subn(r"(?m)^[ \t]*[nv][ \t].*", "", blank_lines(text, line))
+    if ignored:
+        source.note("its vertex weights play no part in this problem, and were ignored")
+    arcs = bool(re.search(r"(?m)^[ \t]*a[ \t]", text))
+    body = split_grid(re.sub(r"(?m)^[ \t]*[ae][ \t]", "", text), " ")
+    width = 3 if len(body) and body.sizes[0] > 2 else 2
+    body.require_width(width, "two vertices" + " and a weight" * (width == 3))
+    ends = body.columns(0, 1).integers("vertex", 1, n).reshape(-1, 2) - 1
+    weights = body.columns(2).numbers(source) if width == 3 else None
+    kept = (
+        np.arange(len(ends)) if arcs or weights or source.options.directed else _unmirrored(ends, n)
+    )
+    if m not in (len(ends), len(kept), 2 * len(ends)):  # Some files count each edge from both ends.
+        raise MalformedError(
+            f"line {line}: the header has {counted(m, 'edge')}, and the file {len(ends):,}"
+        )
+    if len(kept) < len(ends):
+        source.note("every edge is listed from both its ends, and was read once")
+    draft = _two_pin_draft(range(1, n + 1), ends[kept], weights, lambda e: body.place(kept[e]))
+    draft.sides = first_pin_as_tail(draft.starts) if arcs else None
+    return draft

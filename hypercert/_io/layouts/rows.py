@@ -1,0 +1,171 @@
+"""Reading the layouts in which a row is an edge: its pins are cells, two ends, or a list."""
+
+from collections.abc import Hashable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from certify import MalformedError, Vector
+from certify.internal import brief
+
+from ..model import BOTH, HEAD, TAIL, Draft, first_pin_as_tail
+from ..sources import Source
+from ..tables import (
+    EMPTY,
+    INTEGER,
+    WORD,
+    Grid,
+    Listed,
+    Table,
+    grid_of,
+    note_kept_markers,
+    without_missing_pins,
+)
+from .lines import note_other_meanings
+from .lists import holds_objects, members
+from .mixed import with_one_delimiter
+from .plans import Plan
+
+
+def vertices_of(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hashable], np.ndarray]:
+    """The vertices that these cells name, and the position of each cell among them."""
+    note_kept_markers(source, pins)
+    names, positions = pins.vertices(source.note, table.vertices)
+    for name in (
+        name for name in (() if isinstance(names, range) else names) if isinstance(name, Listed)
+    ):
+        raise MalformedError(
+            f"{brief(str(name))} is a list, not a name; --columns members=... reads lists"
+        )
+    return names, positions
+
+
+def note_totals(source: Source, column: Grid) -> None:
+    """A spreadsheet's last row may be its totals."""
+    if len(column) and "".join(column.row(len(column) - 1)[:1]).lower() in (
+        "total",
+        "totals",
+        "sum",
+        "grand total",
+    ):
+        source.note(f"{column.place(-1)} looks like a row of totals, and was read as data")
+
+
+def _listed_pins(source: Source, table: Table, plan: Plan) -> tuple[Grid, np.ndarray | None]:
+    columns = [
+        table.column(plan.columns(name)[0])
+        for name in ("members", "tail", "head")
+        if plan.columns(name)
+    ]
+    lists = [members(column) for column in columns]
+    rows = zip(
+        table.body.lines.tolist(),
+        (list(chain(*row)) for row in zip(*lists, strict=True)),
+        strict=True,
+    )
+    typed = any(map(holds_objects, columns))
+    if not typed:
+        rows = ((line, list(map(str, row))) for line, row in rows)
+    pins = without_missing_pins(source, Table(grid_of(rows, ",", typed), header=[])).body
+    sides = None
+    if len(lists) == 2:
+        tails = np.array(list(map(len, lists[0])), np.int64)
+        sides = np.where(pins.cell_columns < tails[pins.cell_rows], TAIL, HEAD).astype(np.uint8)
+        sides = sides[pins.cells != EMPTY]
+    return pins.filled(), sides
+
+
+def _pin_cells(source: Source, table: Table, plan: Plan) -> Grid:
+    columns = plan.columns("source") + plan.columns("target") + plan.columns("pin")
+    if not columns:
+        skipped = [*table.index_columns(), *(c for _, c in plan.roles)]
+        return table.body.without_columns(*skipped).filled()
+    pins = table.body.columns(*columns)
+    in_order = source.options.directed or plan.columns("direction") or columns == sorted(columns)
+    return (pins if in_order else table.body.columns(*sorted(columns))).filled()
+
+
+def _stated_sides(column: Grid, pins: Grid) -> np.ndarray | None:
+    """From a column that calls each edge directed or not, as Gephi's Type does."""
+    directed = np.zeros(len(column), dtype=bool)
+    for cell, text in zip(column.distinct, column.texts(column.distinct), strict=True):
+        if text.lower() not in ("directed", "undirected", "mutual"):
+            place = column.place(np.argmax(column.cells == cell))
+            raise MalformedError(f"{place}: expected directed or undirected, not {brief(text)}")
+        directed |= (column.cells == cell) & (text.lower() == "directed")
+    if not directed.any():
+        return None
+    return np.where(directed[pins.cell_rows], first_pin_as_tail(pins.starts), BOTH).astype(np.uint8)
+
+
+def _weights(source: Source, table: Table, plan: Plan, pins: Grid) -> tuple[Vector | None, Grid]:
+    """The weights, and the pins less any that were weights."""
+    if (c := plan.column("weight")) is not None:
+        column = table.column(c)
+        for r in np.flatnonzero(column.cells == EMPTY):
+            raise MalformedError(
+                f"{column.place(r)}: the column of weights is empty; if each line ends with its "
+                "weight, give --weight-column last"
+            )
+        return column.numbers(source), pins
+    if source.options.weight_column not in ("first", "last"):
+        return None, pins
+    for r in np.flatnonzero(pins.sizes == 0):
+        raise MalformedError(f"{pins.place(r)}: the weight is missing")
+    column, pins = pins.split_side(0 if source.options.weight_column == "first" else -1)
+    return column.numbers(source), pins
+
+
+def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
+    options, sides = source.options, None
+    if plan.columns("source", "pin", "members", "tail"):
+        if not (options.columns and table.body.is_rectangular):
+            table.require_fit()
+        table.note_ignored([c for _, c in plan.roles] + table.having("edge"), source.note)
+    elif plan.columns("edge") or table.index_columns():
+        source.note("the first column was taken as the edges' labels, not as pins")
+    if plan.layout == "lists":
+        pins, sides = _listed_pins(source, table, plan)
+        if not (options.weight_column or plan.columns("weight") or sides is not None):
+            require_no_weights_in_lists(pins)
+    else:
+        pins = _pin_cells(source, table, plan)
+        if not table.header:
+            pins = with_one_delimiter(
+                source,
+                pins,
+                options.weight_column in ("first", "last") or bool(plan.columns("weight")),
+            )
+    note_totals(source, table.column(0))
+    weights, pins = _weights(source, table, plan, pins)
+    if (c := plan.column("direction")) is not None and sides is None:
+        sides = _stated_sides(table.column(c), pins)
+    if (
+        weights is None
+        and not options.weight_column
+        and plan.layout == "lines"
+        and not options.columns
+    ):
+        note_other_meanings(source, pins)
+    if pins.width == 1 and not options.delimiter and not pins.words.typed:
+        source.note("no line has two pins; if that is wrong, give --delimiter")
+    names, positions = vertices_of(source, table, pins)
+    labels = plan.columns("edge") or table.having("edge", "index")[-1:]
+    ids = table.column(labels[0]).values() if labels and pins.words.typed else None
+    declared = len(table.vertices) == len(names)
+    return Draft(names, pins.starts, positions, weights, pins.place, declared, sides, ids=ids)
+
+
+def require_no_weights_in_lists(pins: Grid) -> None:
+    """Such as NetworkX's (u, v, 0.5)."""
+    if pins.sizes.all() and len(pins):
+        last, rest = pins.split_side(-1)
+        if (
+            last.is_numeric
+            and len(rest.cells)
+            and (rest.kinds == {WORD} or last.kinds - rest.kinds - {INTEGER})
+        ):
+            raise MalformedError(
+                f"{pins.place(0)}: the last number of each list may be a weight or a pin; "
+                "give --weight-column last or --weight-column none"
+            )

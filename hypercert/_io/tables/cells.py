@@ -1,0 +1,117 @@
+"""What a cell may hold. A plain integer stands for itself, and anything else is a word."""
+
+import math
+import re
+from collections.abc import Collection, Hashable, Sequence, Set
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from certify.internal import Number
+
+from ..model import Foreign, is_integer, number_as_they_come, whole_number
+
+EMPTY = -1  # The cell of the first word, which is "". The cell of word i is ~i.
+BLANK, INTEGER, WHOLE, DECIMAL, WORD = range(5)  # The kinds. WHOLE is such as 3.0 or 3e0.
+
+NUMBER = re.compile(
+    r"([-+]?[0-9]++(?:e\+?[0-9]++)?)"  # R writes 100000 as 1e+05.
+    r"|[-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?|[0-9]++/[0-9]++"
+)
+_LARGEST = 10**18
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A list, set or array in one cell of a frame or a JSON file."""
+
+    items: tuple[Hashable, ...]
+
+    def __str__(self) -> str:
+        return f"[{', '.join(map(str, self.items))}]"
+
+
+class _Real(NamedTuple):
+    """A float, set apart from the integer that it may equal."""
+
+    value: float
+
+
+def in_order(members: Set[Hashable]) -> list[Hashable]:
+    """The members of a set, in an order that is the same in every run."""
+    return sorted(members, key=cast(type, int) if all(map(is_integer, members)) else repr)
+
+
+def _key(cell: Foreign) -> Hashable:
+    """A Python value as a word."""
+    if isinstance(cell, np.generic) and cell.dtype.kind in "biufU":
+        cell = cell.item()
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else _Real(cell)
+    if isinstance(cell, list | Set | np.ndarray):
+        items = in_order(cell) if isinstance(cell, Set) else cell
+        return Listed(tuple(item if isinstance(item, Hashable) else str(item) for item in items))
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
+        return ""
+    return cell if isinstance(cell, Hashable) and not isinstance(cell, bool) else str(cell)
+
+
+def _kind(word: Hashable) -> int:
+    if isinstance(word, float):
+        return WHOLE if word.is_integer() else DECIMAL
+    if not isinstance(word, str):
+        return INTEGER if is_integer(word) else DECIMAL if isinstance(word, Number) else WORD
+    if not (match := NUMBER.fullmatch(word)):
+        return WORD if word else BLANK
+    return INTEGER if match[1] else DECIMAL if whole_number(word) is None else WHOLE
+
+
+@dataclass
+class Words:
+    """The distinct cells of a table that are not plain integers."""
+
+    values: list[Foreign] = field(default_factory=lambda: [""])
+    typed: bool = False  # Python values, so that "7" is not 7
+
+    @cached_property
+    def kinds(self) -> np.ndarray:
+        return np.fromiter(map(_kind, self.values), np.uint8, len(self.values))
+
+    def cells_of(self, texts: Collection[str]) -> dict[str, int]:
+        """The cell of each of these texts that occurs."""
+        found = {
+            word: ~i for i, word in enumerate(self.values) if type(word) is str and word in texts
+        }
+        if self.typed:
+            numbers = (
+                (i, word) for i, word in enumerate(self.values) if type(word) in (int, float)
+            )
+            found |= {
+                f"{word:.15g}": ~i
+                for i, word in numbers
+                if abs(word) < _LARGEST and f"{word:.15g}" in texts
+            }
+        return found | {text: int(text) for text in texts if _is_plain(text)}
+
+
+def _is_plain(text: str) -> bool:
+    return text.isdigit() and text.isascii() and len(text) < 19 and (text[0] != "0" or text == "0")
+
+
+def encoded(values: Sequence[Foreign], typed: bool) -> tuple[np.ndarray, Words]:
+    """The cells for texts or, if typed, for any Python values."""
+    if typed and not set(map(type, values)) <= {int, str}:
+        values = [value if type(value) in (int, str) else _key(value) for value in values]
+    distinct, positions = number_as_they_come(values)
+    words, cells = Words(typed=typed), []
+    for value in distinct:
+        if (type(value) is int and 0 <= value < _LARGEST) if typed else _is_plain(value):
+            cells.append(int(value))
+        elif value == "":
+            cells.append(EMPTY)
+        else:
+            cells.append(~len(words.values))
+            words.values.append(value.value if type(value) is _Real else value)
+    return np.array(cells, np.int64)[positions], words
