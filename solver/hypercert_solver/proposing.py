@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 import numpy as np
 from gmpy2 import mpq
@@ -11,10 +12,11 @@ from certify import Certificate, PinVector, Problem, Vector, current_limits
 from .doubles import Tolerances, in_doubles
 from .first_order import first_order_proposals
 from .flow import recover, support_query
-from .interior import Aim, points
-from .network import Bounds, Network, lift, resting_potentials
+from .interior import Aim, FirstGuess, points
+from .network import Bounds, lift, resting_potentials
 from .numbers import log2
 from .plain_graph import is_plain, plain_graph_proposals
+from .presolve import one_band
 from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
 
 Report = Callable[[float], None]
@@ -23,6 +25,8 @@ _MARGINS = (0, 4, 12, 28)
 _EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
 _EXACT_BITS = 80
 _WORTH_ANOTHER_METHOD = 4000  # Pins. Below that, a solve takes less time than loading its kernels.
+_WORTH_NARROWING = 64  # Bits between the heaviest weight and the lightest.
+_OFFERS_FROM_ONE_BAND = 2
 _DISTINCT_BITS = 8
 _DEEPEST, _DEEPEST_LARGE = 6400, 200
 
@@ -43,9 +47,12 @@ def proposals(
         yield from _in_doubles(problem, Tolerances.of(rtol, atol), report)
     network = lift(problem, bounds)
     if len(network.high) and (rtol or atol):
-        yield from _approximate(network, log2(rtol), log2(atol), support, report)
+        guess = FirstGuess(network)
+        if guess.spread > _WORTH_NARROWING and not support:
+            yield from _in_one_band(guess, rtol, atol, report)
+        yield from _approximate(guess, log2(rtol), log2(atol), support, report)
     elif len(network.high):
-        yield from _exact(network, support, report)
+        yield from _exact(FirstGuess(network), support, report)
     yield _with_support(problem) if support else certificate(feasible_point(network))
 
 
@@ -57,8 +64,14 @@ def _in_doubles(problem: Problem, tolerances: Tolerances, report: Report) -> Ite
         yield from method(data, tolerances, report)
 
 
+def _in_one_band(guess: FirstGuess, rtol: mpq, atol: mpq, report: Report) -> Iterator[Certificate]:
+    if band := one_band(guess, log2(rtol), log2(atol)):
+        offers = proposals(band.problem, rtol / 2, atol / 2, False, report)
+        yield from map(band.expand, islice(offers, _OFFERS_FROM_ONE_BAND))
+
+
 def _approximate(
-    network: Network, log_rtol: float, log_atol: float, support: bool, report: Report
+    guess: FirstGuess, log_rtol: float, log_atol: float, support: bool, report: Report
 ) -> Iterator[Certificate]:
     def relative(log_optimum: float) -> float:
         return min(max(log_rtol, log_atol - log_optimum), -4)
@@ -72,18 +85,19 @@ def _approximate(
         return log_optimum + relative(log_optimum) - reserve
 
     # The energy and the demand's worth may cancel, and then only a gap of 0 will pass.
+    network = guess.network
     small = len(network.problem.hypergraph.pins) <= current_limits()["exact_pins"]
-    for point in points(network, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
+    for point in points(guess, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
         yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
         cancels = network.offset is not None and point.log_optimum < point.log_gap + _DISTINCT_BITS
         if small and cancels and (candidate := sharpen(point)) is not None:
             yield certificate(candidate, optimal=True)
 
 
-def _exact(network: Network, support: bool, report: Report) -> Iterator[Certificate]:
+def _exact(guess: FirstGuess, support: bool, report: Report) -> Iterator[Certificate]:
     point = None
     aim = Aim(lambda log_optimum: log_optimum - _EXACT_BITS, _EXACT_MARGINS, _DEEPEST, report)
-    for point in points(network, aim):
+    for point in points(guess, aim):
         candidate = sharpen(point)
         if candidate is not None:
             yield recover(candidate, None) if support else certificate(candidate, optimal=True)

@@ -53,9 +53,7 @@ class Routing:
             gap += (self._unmet(current, x)[heavy] ** 2 / data.mass[heavy]).sum()
         return current, gap / 2
 
-    def exact(
-        self, current: np.ndarray, x: np.ndarray, gap: float
-    ) -> tuple[np.ndarray, mpq]:
+    def exact(self, current: np.ndarray, x: np.ndarray, gap: float) -> tuple[np.ndarray, mpq]:
         """Multiples of a unit that balance exactly, on a grid that adds little to the gap."""
         data, forest, links = self._data, self._forest, len(current)
         demand, mass = data.problem.demand, data.mass[data.problem.massive]

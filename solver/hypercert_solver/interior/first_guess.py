@@ -49,6 +49,11 @@ class FirstGuess:
         if len(network.bounded):
             self._place_bounds(float(np.median(resistors)))
 
+    @property
+    def spread(self) -> float:
+        """The bits between the strongest link and the weakest."""
+        return float(np.ptp(self.log_conductance))
+
     def _place_bounds(self, usual_weight: float) -> None:
         net, bounds, vertex = self.network, self.network.bounds, self.network.bounded
         links, heaviest = slice(net.pin_arcs, net.arcs), np.full(net.nodes, -np.inf)
@@ -67,8 +72,11 @@ class FirstGuess:
         self.distance = abs(x[vertex] - value)
         distance = logs(self.distance, bounds.unit)
 
-        largest = logs(net.demand, net.demand_unit).max(), logs(x, bounds.unit).max()
-        energy = max(2 * largest[0] - usual_weight, 2 * largest[1] + usual_weight)
+        unmet = logs(net.demand[: net.ground], net.demand_unit)
+        unmet[vertex[pressed]] = -np.inf
+        energy = max(2 * unmet.max() - usual_weight, 2 * logs(x, bounds.unit).max() + usual_weight)
+        if energy == -np.inf:  # Only the flow from one bound to another can be left.
+            energy = 2 * force.max() - usual_weight
         for guess in range(1, _MOST_GUESSES + 1):
             softened = np.minimum(weight, energy - 2 * distance)
             stiffened = np.maximum(weight, 2 * force - energy)

@@ -39,7 +39,7 @@ class Refinement:
         self.network, self.banded = start.network, banded
         self.iterate, self._scaling, potential = start.iterate(banded, generous)
         self._log_arc_weight = start.guess.log_weight[: self.network.arcs].astype(np.float32)
-        self._half_spread = 0.0 if banded else start.spread / 2
+        self._half_spread = 0.0 if banded else start.guess.spread / 2
         self._base: _Base | None = None
         self._restarted_at = self.log_gap()
         self._log_optimum = self._log_energy = math.nan

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ..network import Network
 from ..numbers import log2, logs
 from .arc_kernels import Arcs
 from .bands import BandedSystem
@@ -20,18 +19,13 @@ _RTOL = 0.1
 class Start:
     """The first iterates of a network."""
 
-    def __init__(self, network: Network) -> None:
-        self.network, self.guess = network, FirstGuess(network)
-
-    @property
-    def spread(self) -> float:
-        """The bits between the strongest link and the weakest."""
-        return float(self.guess.log_conductance.max() - self.guess.log_conductance.min())
+    def __init__(self, guess: FirstGuess) -> None:
+        self.network, self.guess = guess.network, guess
 
     @cached_property
     def range(self) -> float:
         """At least the bits between the largest energy that the data can give, and the least."""
-        net, bits = self.network, self.spread
+        net, bits = self.network, self.guess.spread
         amounts = [logs(net.demand, net.demand_unit) - self.guess.log_weight.min()]
         if net.offset is not None:
             amounts.append(logs(net.offset, net.bounds.unit))

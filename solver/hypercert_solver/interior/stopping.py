@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..network import Network
 from ..rounding import Point
+from .first_guess import FirstGuess
 from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT
 from .refinement import Refinement
 from .start import Start
@@ -49,11 +49,11 @@ _PLANS = (
 )
 
 
-def points(network: Network, aim: Aim) -> Iterator[Point]:
+def points(guess: FirstGuess, aim: Aim) -> Iterator[Point]:
     """Exact points, from one run after another: each is slower, and surer, than the last."""
-    start = Start(network)
+    start = Start(guess)
     for plan in _PLANS:
-        if not plan.banded and start.spread > _WIDEST_UNBANDED:
+        if not plan.banded and guess.spread > _WIDEST_UNBANDED:
             continue
         try:
             yield from _quietly(_run(start, plan, aim))

@@ -8,18 +8,47 @@ from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
-from ..network import Bounds, order_parts
+from ..network import Bounds, Network, order_parts
 from ..numbers import common_unit
 from .one_way import turned_forward
 from .point import Point
+
+_FAR_APART = 32  # Bits between the heaviest weight and the lightest.
 
 
 def certificate(point: Point, optimal: bool = False) -> Certificate:
     """Unless the point is optimal, x may be moved very slightly to keep its numbers short."""
     problem = point.network.problem
     potential, unit = vertex_potentials(point)
+    resistors = point.depth[point.network.arcs :]
+    if len(resistors) and np.ptp(resistors) > _FAR_APART:
+        potential = _within_extremes(point.network, potential, unit)
     x = (centred if optimal else _briefly_centred)(problem, potential, unit)
     return Certificate(x, pin_vector(problem.hypergraph, dual(point), point.current_unit))
+
+
+def _within_extremes(network: Network, x: np.ndarray, unit: mpq) -> np.ndarray:
+    """x clipped to the maximum principle, which can only lower P.
+
+    Nothing but a demand, a bound or a mass lifts a vertex above the rest of its component. The gap
+    alone would let one that hangs by a faint edge have an absurd value.
+    """
+    problem, bounds, demand = network.problem, network.bounds, network.demand[: len(x)]
+    component, factor = problem.hypergraph.components, int(bounds.unit / unit)
+    for sign, present, bound in (
+        (1, bounds.has_least, bounds.least),
+        (-1, bounds.has_most, bounds.most),
+    ):
+        x, pushed = sign * x, sign * demand > 0
+        where = np.concatenate([np.flatnonzero(v) for v in (pushed, present, problem.massive)])
+        heights = np.zeros(len(where), dtype=object)
+        given = np.append(x[pushed], bound[present] * (sign * factor))
+        heights[: len(given)] = given
+        ceiling = np.full(len(x), x.max(), dtype=object)
+        ceiling[component[where]] = heights
+        np.maximum.at(ceiling, component[where], heights)
+        x = sign * np.minimum(x, ceiling[component])
+    return x
 
 
 def primal(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:

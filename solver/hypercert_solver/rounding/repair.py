@@ -12,14 +12,17 @@ from .certificates import pin_vector
 _NOISE_BITS = 16  # A value so far below the largest of its kind may be meant as 0.
 
 
-def repair_dual(problem: Problem, x: Vector, eta: PinVector) -> PinVector:
+def repair_dual(
+    problem: Problem, x: Vector, eta: PinVector, first: np.ndarray | bool = False
+) -> PinVector:
     """A nearby η ∈ Y, with Bη = s at each vertex that no mass or bound lets off.
 
     Entries that are on no pin, or have a sign that their pin forbids, are dropped. With direction
     or bounds, the repair may itself be infeasible.
 
     The imbalance is routed through the pins that carry most: those are the ones at the top or
-    bottom of their edge, where a small change costs nothing to first order.
+    bottom of their edge, where a small change costs nothing to first order. The pins
+    marked as ``first`` are preferred even to those.
     """
     graph, n = problem.hypergraph, problem.n
     over = gmpy2.lcm(eta.value.denominator, problem.demand.denominator)
@@ -39,6 +42,7 @@ def repair_dual(problem: Problem, x: Vector, eta: PinVector) -> PinVector:
     demand[-1] = -demand.sum()
     high, low = np.where(let_off[graph.pins], n + graph.m, graph.pins), n + graph.pin_edge
     lengths = np.array([value.bit_length() for value in values], dtype=np.int64)
+    lengths[first] = lengths.max(initial=0) + 1
     preference = np.lexsort((~_at_an_end(problem, x), -lengths))
     forest = Forest(preference, high.astype(np.uint32), low.astype(np.uint32), len(demand))
     forest.balance(values, demand)
