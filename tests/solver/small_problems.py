@@ -1,5 +1,6 @@
 """Small problems of every kind, drawn from a seed. Far quicker to draw than Hypothesis's."""
 
+import itertools
 import random
 from fractions import Fraction
 
@@ -97,3 +98,15 @@ def small_problem(seed, general):
     idle = certify.Problem(graph, [0] * n, lam=lam, **parts)
     floating = idle.floating if general else graph.isolated | (lam == 0)
     return certify.Problem(graph, _demand(rng, graph, floating, general), lam=lam, **parts)
+
+
+def tiny_pair_problems(first=0, stride=1):
+    """Every hypergraph on 5 vertices with up to 3 edges of weight 1, 10 or 100, that joins the
+    pair (0, 1); or a slice of them."""
+    subsets = [pins for size in range(1, 6) for pins in itertools.combinations(range(5), size)]
+    weighted = list(itertools.product(subsets, (1, 10, 100)))
+    choices = (itertools.combinations_with_replacement(weighted, m) for m in (1, 2, 3))
+    for choice in itertools.islice(itertools.chain(*choices), first, None, stride):
+        graph = certify.Hypergraph(5, *zip(*choice, strict=True))
+        if graph.components[0] == graph.components[1]:
+            yield certify.Problem(graph, [1, -1, 0, 0, 0])

@@ -1,4 +1,7 @@
-"""Runs of the interior-point method toward a gap, and what to try when one stalls."""
+"""Runs of the interior-point method toward a gap, and what to try when one stalls.
+
+Gaps and optima are binary logarithms here, so a difference of two is a number of bits.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,31 +12,28 @@ import numpy as np
 
 from ..rounding import Point
 from .first_guess import FirstGuess
-from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT
+from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT, StepRule
 from .refinement import Refinement
 from .start import Start
 
-_LATE_BITS = 40
-_FINISHING_BITS = 9
+_LATE_BITS = 40  # Below the optimum.
+_FINISHING_BITS = 9  # Above the goal.
+_UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _FIRST_DEPTH = 50
-_UNSAFE_BITS = 60
 _LEAPS = 12
-_PATIENCE = 10  # Steps in which the gap must halve.
-_WIDEST_UNBANDED = 48  # Bits between the strongest link and the weakest.
+_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
+# Bits between the strongest link and the weakest, up to which one band is likely to do, and may do.
+_NARROW, _WIDEST_UNBANDED = 48, 300
 
 
 @dataclass(frozen=True)
 class Aim:
-    """Where to stop and offer a point. Gaps are binary logarithms."""
+    """Where to stop and offer a point."""
 
-    gap: Callable[[float], float]  # given log₂ |OPT − c|
+    gap: Callable[[float], float]  # given |OPT − c|
     margins: tuple[int, ...]  # one offer for each, so many bits below the gap
     deepest: int  # how many bits below the first gap to look for an OPT − c that may be 0
     report: Callable[[float], None]  # told log₁₀ of the relative gap after each step
-
-
-class _Bottomless(Exception):
-    """OPT − c cannot be told from 0, and another run would fare no better."""
 
 
 class _Plan(NamedTuple):
@@ -47,6 +47,10 @@ _PLANS = (
     _Plan(banded=True, overshoot=True, generous=False),
     _Plan(banded=True, overshoot=False, generous=True),
 )
+
+
+class _Bottomless(Exception):
+    """OPT − c cannot be told from 0, and another run would fare no better."""
 
 
 def points(guess: FirstGuess, aim: Aim) -> Iterator[Point]:
@@ -75,51 +79,78 @@ def _quietly(run: Iterator[Point]) -> Iterator[Point]:
 
 def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     state = Refinement(start, plan.banded, plan.generous)
-    gaps: list[float] = []
-    margins = list(aim.margins)
-    first_gap, depth = state.log_gap(), _FIRST_DEPTH
-
-    def log_optimum() -> float:
-        """With offsets it may be 0; or be so large that the first x would pass."""
-        if start.network.offset is None:
-            return state.log_optimum()
-        return min(max(state.log_optimum(), first_gap - depth), first_gap)
-
+    target = _Target(state, aim)
+    largest = start.network.tail_sizes.max(initial=1)  # Its arcs start that much weaker than it.
+    doubtful = not plan.banded and start.guess.spread + math.log2(largest) > _NARROW
+    patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
+    offers = 1 if doubtful else len(aim.margins)
     rule = LONG if plan.overshoot else STRICT
+    gaps: list[float] = []
     while True:
         leaps = state.iterate.leaps
-        length = state.iterate.step(rule)
-        if leaps < state.iterate.leaps <= _LEAPS + start.range / 8:
+        length, gap = state.iterate.step(rule), state.log_gap()
+        if leaps < state.iterate.leaps <= _LEAPS + start.range / 8:  # It begins again, higher up.
             gaps.clear()
-            first_gap = max(first_gap, state.log_gap())
-        gap, optimum = state.log_gap(), log_optimum()
+            target.first_gap = max(target.first_gap, gap)
+        optimum, goal = target.optimum(), target.goal()
         if not math.isfinite(gap + optimum):
             return
         aim.report((gap - optimum) * math.log10(2))
         gaps.append(gap)
-        goal = aim.gap(optimum) - margins[0]
         if gap <= goal and (state.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
             point = state.round(goal)
             yield point
-            if start.network.offset is None or point.log_optimum >= optimum - 1:
-                del margins[0]
-            elif optimum <= first_gap - depth and (depth := 2 * depth) > aim.deepest:
-                raise _Bottomless
-            if not margins:
+            target.missed(point, optimum)
+            if target.misses == offers:
                 return
             state.restart(point)
-            goal = aim.gap(log_optimum()) - margins[0]
-        elif len(gaps) > _PATIENCE and gap > min(gaps[:-_PATIENCE]) - 1:
-            yield state.round(gap)  # Stalled, and this may be the best that there will be.
+        elif len(gaps) > patience and gap > min(gaps[:-patience]) - 1:
+            if not doubtful:
+                yield state.round(gap)  # Stalled, and this may be the best that there will be.
             return
         elif state.is_due():
             state.restart(state.round(gap))
-        delicate = plan.banded or goal < optimum - _LATE_BITS or len(margins) < len(aim.margins)
-        if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
-            rule = FINISHING
-        elif not plan.overshoot:
-            rule = STRICT
-        elif gap < goal + (_FINISHING_BITS if delicate else 0):
-            rule = CENTRING
-        else:
-            rule = LATE if gap < optimum - _LATE_BITS else LONG
+        rule = _next_rule(plan, target, gap, length)
+
+
+class _Target:
+    """The gap at which a run offers its next point.
+
+    With offsets, |OPT − c| may be 0, or be lost in the gap. It then counts as some depth below the
+    first gap, and that depth doubles with each point that is refused.
+    """
+
+    def __init__(self, state: Refinement, aim: Aim) -> None:
+        self._state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
+        self.first_gap, self._depth, self.misses = state.log_gap(), _FIRST_DEPTH, 0
+
+    def optimum(self) -> float:
+        estimate = self._state.log_optimum()
+        if not self._has_offsets:
+            return estimate
+        # Nor does it count as so large that the very first x would pass.
+        return min(max(estimate, self.first_gap - self._depth), self.first_gap)
+
+    def goal(self) -> float:
+        return self._aim.gap(self.optimum()) - self._aim.margins[self.misses]
+
+    def missed(self, point: Point, assumed: float) -> None:
+        """The point was refused. Was that its own fault, or that of the optimum assumed?"""
+        if not self._has_offsets or point.log_optimum >= assumed - 1:
+            self.misses += 1
+        elif assumed <= self.first_gap - self._depth:
+            self._depth *= 2
+            if self._depth > self._aim.deepest:
+                raise _Bottomless
+
+
+def _next_rule(plan: _Plan, target: _Target, gap: float, length: float) -> StepRule:
+    optimum, goal = target.optimum(), target.goal()
+    # Where the floats cannot say what negative arcs would cost, the last steps must leave none.
+    delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0
+    near = gap < goal + (_FINISHING_BITS if delicate else 0)
+    if delicate and near and (length > 0.5 or not plan.overshoot):
+        return FINISHING
+    if not plan.overshoot:
+        return STRICT
+    return CENTRING if near else LATE if gap < optimum - _LATE_BITS else LONG
