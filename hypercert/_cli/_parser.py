@@ -48,8 +48,8 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         formatter = argparse.RawDescriptionHelpFormatter
         super().__init__(**settings, formatter_class=formatter, allow_abbrev=False)
-        # By itself argparse takes -1 for a value, but -1/3 and -1e-6 for flags.
-        self._negative_number_matcher = re.compile(r"-\.?\d")
+        # By itself argparse takes -1 for a value, but -1/3, -1e-6 and -inf for flags.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf$)")
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
@@ -107,7 +107,7 @@ def _refuse_unknown_flag(parser: _Parser, words: list[str]) -> None:
     known = [flag for action in parser._actions for flag in action.option_strings]
     for word in words[: words.index("--") if "--" in words else None]:
         flag = word.partition("=")[0]
-        if re.fullmatch(r"--?[A-Za-z][\w-]*", flag) and flag not in known:
+        if re.fullmatch(r"--?[A-Za-z][\w-]*", flag) and flag not in (*known, "-inf"):
             hint = _near_miss(flag, known)
             if hint or flag[:2] not in known:  # -oFILE is -o FILE.
                 parser.error(f"unrecognized flag {flag}{hint}")

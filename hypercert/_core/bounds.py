@@ -7,13 +7,14 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from certify import Bound, Hypergraph, MalformedError, Vector, exact
-from certify.internal import Mask, Number, Numbers, as_list, brief, in_words
+from certify.internal import Mask, Number, Numbers, aligned, as_list, brief, in_words
 
 from .._io import VertexValues, vertex_position, vertex_vector
 
 PerVertex: TypeAlias = Number | VertexValues  # one number stands for every vertex
 Side: TypeAlias = Literal["fixed", "at_least", "at_most"]
 
+INFINITIES = {"-inf": -math.inf, "inf": math.inf}  # as typed
 _NO_BOUND = {"fixed": None, "at_least": -math.inf, "at_most": math.inf}
 
 
@@ -43,6 +44,7 @@ def as_bound(graph: Hypergraph, given: PerVertex | Bound | None, side: Side) -> 
     """None, and the infinity on the bound's own side, mean that a vertex has no bound."""
 
     def absent(value: object) -> bool:
+        value = INFINITIES.get(value, value) if isinstance(value, str) else value
         return value is None or (
             isinstance(value, float | np.floating) and value == _NO_BOUND[side]
         )
@@ -74,8 +76,7 @@ def with_fixed(
     """The bound, moved to the fixed value wherever there is one."""
     if bound is None or fixed is None:
         return fixed if bound is None else bound
-    over = math.lcm(bound.value.denominator, fixed.value.denominator)
-    own, held = (b.value.numerators * (over // b.value.denominator) for b in (bound, fixed))
+    over, (own, held) = aligned(bound.value, fixed.value)
     outside: Mask = held < own if side == "at_least" else held > own
     for v in np.flatnonzero(outside & bound.present & fixed.present):
         raise MalformedError(

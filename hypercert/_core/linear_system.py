@@ -3,21 +3,22 @@
 Each pair of entries A_uv = A_vu < 0 is an edge of weight −A_uv, and each row's sum is a mass.
 """
 
-import math
-import warnings
+from collections.abc import Callable
 
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, MalformedError, Vector
-from certify.internal import Positions, brief, decimal, in_words
+from certify.internal import Positions, aligned, brief, decimal, in_words
 
 from .._io import Matrix, counted
 
 _FLOAT_BITS = 52
 
 
-def graph_and_mass(matrix: Matrix, snap: bool) -> tuple[Hypergraph, Vector]:
+def graph_and_mass(
+    matrix: Matrix, snap: bool, warn: Callable[[str], None]
+) -> tuple[Hypergraph, Vector]:
     """Raises MalformedError, by row, for a matrix that is not of this kind."""
     above = _edge_entries(matrix)
     pins = np.column_stack((matrix.row[above], matrix.column[above])).ravel()
@@ -25,7 +26,7 @@ def graph_and_mass(matrix: Matrix, snap: bool) -> tuple[Hypergraph, Vector]:
     entries = matrix.exact(above)
     weights = Vector(-entries.numerators, entries.denominator)
     graph = Hypergraph.from_arrays(matrix.names, starts, pins, weights)
-    return graph, _row_sums(matrix, graph, snap)
+    return graph, _masses(graph, *_row_sums(matrix, graph), snap, warn)
 
 
 def _edge_entries(matrix: Matrix) -> Positions:
@@ -71,39 +72,44 @@ def _asymmetry(matrix: Matrix, u: int, v: int) -> MalformedError:
     )
 
 
-def _row_sums(matrix: Matrix, graph: Hypergraph, snap: bool) -> Vector:
+def _row_sums(matrix: Matrix, graph: Hypergraph) -> tuple[Vector, Positions]:
+    """Each row's exact sum, and the rows whose sum is not 0 but within k · 2⁻⁵² · A_vv of it."""
     on_diagonal = np.flatnonzero(matrix.row == matrix.column)
-    entries, degrees = matrix.exact(on_diagonal), graph.degrees
-    over = math.lcm(entries.denominator, degrees.denominator)
+    over, (entries, degrees) = aligned(matrix.exact(on_diagonal), graph.degrees)
     diagonal = np.zeros(graph.n, dtype=object)
-    diagonal[matrix.row[on_diagonal]] = entries.numerators * int(over // entries.denominator)
-    sums = diagonal - degrees.numerators * int(over // degrees.denominator)
-
+    diagonal[matrix.row[on_diagonal]] = entries
+    sums, counts = diagonal - degrees, np.bincount(matrix.row, minlength=graph.n)
+    widest = int(counts.max(initial=0)) * entries.max(initial=0) >> _FLOAT_BITS
     rows = np.flatnonzero(sums)
-    counts = np.bincount(matrix.row, minlength=graph.n)[rows]
-    noise = rows[abs(sums[rows]) << _FLOAT_BITS <= counts.astype(object) * diagonal[rows]]
-    negative = rows[sums[rows] < 0]
+    rows = rows[abs(sums[rows]) <= widest]  # Few rows, as a rule, for the slower test below.
+    noise = abs(sums[rows]) << _FLOAT_BITS <= counts[rows].astype(object) * diagonal[rows]
+    return Vector(sums, over, place="row sums"), rows[noise]
+
+
+def _masses(
+    graph: Hypergraph, sums: Vector, noise: Positions, snap: bool, warn: Callable[[str], None]
+) -> Vector:
+    negative = np.flatnonzero(sums.numerators < 0)
     for v in np.setdiff1d(negative, noise):
         raise MalformedError(
-            f"row {brief(graph.names[v])} sums to {in_words(mpq(sums[v], over))}, and no row may have a "
+            f"row {brief(graph.names[v])} sums to {in_words(sums[v])}, and no row may have a "
             "negative sum: the matrix must be diagonally dominant"
         )
     if not len(noise):
-        return Vector(sums, over, place="row sums")
-    largest = decimal(mpq(abs(sums[noise]).max(), over), 2, up=True)
+        return sums
+    largest = decimal(mpq(abs(sums.numerators[noise]).max(), sums.denominator), 2, up=True)
     how_many = counted(len(noise), "row sum")
     if snap:
-        sums[noise] = 0
-        note = f"took {how_many} as 0, which moves the diagonal by at most {largest}"
-    else:
-        note = (
-            f"found {how_many} within rounding error of 0 (at most {largest}); "
-            "--snap (snap=True) takes those as 0, and keeps the others"
-        )
-        for v in negative:
-            total = decimal(mpq(sums[v], over), 2, up=False)
-            raise MalformedError(
-                f"row {brief(graph.names[v])} sums to {total}, which is negative: {note}"
-            )
-    warnings.warn(note, stacklevel=4)
-    return Vector(sums, over, place="row sums")
+        warn(f"took {how_many} as 0, which moves the diagonal by at most {largest}")
+        kept = sums.numerators.copy()
+        kept[noise] = 0
+        return Vector(kept, sums.denominator)
+    advice = (
+        f"found {how_many} within rounding error of 0 (at most {largest}); "
+        "--snap (snap=True) takes those as 0, and keeps the others"
+    )
+    for v in negative:
+        total = decimal(sums[v], 2, up=False)
+        raise MalformedError(f"row {brief(graph.names[v])} sums to {total}, below 0: {advice}")
+    warn(advice)
+    return sums

@@ -23,10 +23,11 @@ from .._io import (
     read_square_matrix,
     read_values,
     snapshot,
+    tell,
     vertex_position,
 )
 from .._read_options import ReadOptions, flag
-from .bounds import PerVertex
+from .bounds import INFINITIES, PerVertex
 from .linear_system import graph_and_mass
 from .problem import Problem, pair_demand
 
@@ -79,6 +80,8 @@ def _is_number(text: str, name: str) -> bool:
     try:
         exact(text, flag(name))
     except MalformedError:
+        if text in INFINITIES:
+            return True
         if text != "-" and not os.path.exists(text):
             raise MalformedError(f"{flag(name)} {brief(text)}: not a number, nor a file") from None
         return False
@@ -94,11 +97,14 @@ def read_input(file: Input, options: ProblemOptions) -> Reading:
     if not options.system:
         return read_file(file, options.reading)
     matrix = read_square_matrix(file, options.reading)
+    notes: list[str] = []
     try:
-        graph, mass = graph_and_mass(matrix, options.snap)
+        graph, mass = graph_and_mass(matrix, options.snap, notes.append)
     except MalformedError as error:
         raise MalformedError(f"{label(file)}: {error}") from None
-    return Reading(graph, "system", mass=mass, layout="a vertex for each row")
+    for note in notes:
+        tell(f"{label(file)}: {note}")
+    return Reading(graph, "system", notes, mass=mass, layout="a vertex for each row")
 
 
 def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = False) -> Problem:

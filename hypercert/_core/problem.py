@@ -19,6 +19,7 @@ from .._io import (
     hypergraph_with_values,
     scattered,
     square_matrix,
+    tell,
     vertex_vector,
 )
 from .bounds import PerVertex, as_bound, as_mass, is_list, sized, with_fixed
@@ -138,7 +139,7 @@ class Problem(certify.Problem):
             >>> hypercert.solve(system, exact=True).x.tolist()
             [2.0, 1.0]
         """
-        graph, mass = graph_and_mass(square_matrix(A), snap)
+        graph, mass = graph_and_mass(square_matrix(A), snap, tell)
         demand = vertex_vector(graph, b, "b", missing_is_zero=True)
         return cls(
             graph,

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from certify import Problem, SupportVerdict, Vector, Verdict
 from certify.internal import (
+    aligned,
     allowance,
     decimal,
     describe,
@@ -70,8 +71,8 @@ def verdict_summary(verdict: Verdict, saved_x: Vector | None = None) -> Summary:
 
 
 def _largest_difference(a: Vector, b: Vector) -> mpq:
-    apart = a.numerators * b.denominator - b.numerators * a.denominator
-    return mpq(abs(apart).max(), a.denominator * b.denominator)
+    over, (first, second) = aligned(a, b)
+    return mpq(abs(first - second).max(), over)
 
 
 def solution_summary(verdict: Verdict, saved_x: Vector | None = None) -> Summary:

@@ -28,6 +28,7 @@ def bounds(bound):
         (np.float32(0.5), [F(1, 2)] * 3),
         (np.array(2), [2] * 3),
         (-math.inf, [None] * 3),
+        ("-inf", [None] * 3),
         ({2: 0, 1: None}, [None, None, 0]),
         (pd.Series({2: 1.5, 0: -np.inf}), [None, None, F(3, 2)]),
         ([None, "1/3", -math.inf], [None, F(1, 3), None]),
@@ -146,7 +147,8 @@ def test_every_command_poses_the_same_problem(cli, files):
     [
         (["--mass", "-1", "--pair", "a", "c"], "negative"),
         (["--at-least", "1", "--at-most", "cap.csv"], "'b'"),
-        (["--at-least", "1e"], "1e"),
+        (["--at-least", "1e"], "not a number, nor a file"),
+        (["--at-least", "inf"], "at_least"),
         (["--fixed", "ends.csv", "--support"], "support"),
         (["--fixed", "ends.csv", "--save-x", "ends.csv"], "also an input"),
         (["--pair", "a", "c", "--snap"], "--system"),

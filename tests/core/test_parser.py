@@ -49,6 +49,6 @@ def test_input_may_follow_a_list_of_vertices(call):
     assert (options.input, options.seeds) == ("e.txt", ["cocoa", "-3"])
 
 
-@pytest.mark.parametrize("number", ["-1/3", "-1e-6", "-.5"])
+@pytest.mark.parametrize("number", ["-1/3", "-1e-6", "-.5", "-inf"])
 def test_a_negative_number_is_not_a_flag(number):
     assert parse(["solve", "e.txt", "--pair", number, "2"]).pair == [number, "2"]
