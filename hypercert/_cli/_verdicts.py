@@ -14,4 +14,4 @@ def finish(options: argparse.Namespace, summary: Summary, began: float) -> int:
     seconds = time.perf_counter() - began
     facts = summary.facts | {"seconds": round(seconds, 3)}
     emit(options, facts, [*summary.lines, f"time      {seconds:.2f} s"])
-    return EXIT_CODES[facts["status"]]
+    return EXIT_CODES[summary.facts["status"]]

@@ -108,7 +108,7 @@ def _masses(
         f"found {how_many} within rounding error of 0 (at most {largest}); "
         "--snap (snap=True) takes those as 0, and keeps the others"
     )
-    for v in negative:
+    for v in negative.tolist():
         total = decimal(sums[v], 2, up=False)
         raise MalformedError(f"row {brief(graph.names[v])} sums to {total}, below 0: {advice}")
     warn(advice)

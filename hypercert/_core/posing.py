@@ -11,6 +11,7 @@ from certify import Bound, Hypergraph, MalformedError, Vector, exact
 from certify.internal import FilePath, Number, brief
 
 from .._io import (
+    Edges,
     Input,
     Reading,
     Snapshot,
@@ -92,10 +93,12 @@ def load_problem(file: Input, options: ProblemOptions) -> Problem:
     return pose(read_input(file, options), options)
 
 
-def read_input(file: Input, options: ProblemOptions) -> Reading:
+def read_input(file: Input | Edges, options: ProblemOptions) -> Reading:
     """A hypergraph, a problem file or, with ``system``, a matrix."""
     if not options.system:
         return read_file(file, options.reading)
+    if not isinstance(file, str | os.PathLike | Snapshot):
+        raise MalformedError("system=True reads a file; Problem.from_matrix takes a matrix")
     matrix = read_square_matrix(file, options.reading)
     notes: list[str] = []
     try:
@@ -131,7 +134,7 @@ def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = Fals
                 if options.system
                 else "a hypergraph needs a demand: give --demand FILE, --pair U V or --fixed FILE"
             )
-        demand = {}
+        demand = Vector(np.zeros(graph.n, dtype=int))
     return Problem(
         graph, demand, lam=given("lam"), balance=options.balance, mass=given("mass"), **bounds
     )
@@ -162,7 +165,7 @@ def _named(graph: Hypergraph, name: Hashable) -> int:
 
 
 def read_problem(
-    path: FilePath,
+    path: FilePath | Edges,
     demand: FilePath | VertexValues | None = None,
     pair: Sequence[Hashable] | None = None,
     lam: Number | None = None,
@@ -179,7 +182,8 @@ def read_problem(
     """Read a problem from files, as the command line does.
 
     Args:
-        path: a problem file, or a hypergraph in any supported format.
+        path: a problem file, or a hypergraph in any supported format; or a frame or matrix
+            that needs the options.
         demand: the path of a file of values, a dict by name, or a list.
         pair: two vertices (u, v), for a demand of +1 at u and −1 at v.
         lam: λ ≥ 0.

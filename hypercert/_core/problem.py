@@ -1,6 +1,7 @@
 """The problem as users state it: by name, from the objects that they have."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Self
 
 import gmpy2
@@ -17,12 +18,13 @@ from .._io import (
     Tabular,
     VertexValues,
     hypergraph_with_values,
+    read_options,
     scattered,
     square_matrix,
     tell,
     vertex_vector,
 )
-from .bounds import PerVertex, as_bound, as_mass, is_list, sized, with_fixed
+from .bounds import PerVertex, as_bound, as_mass, form_of, is_ordered, with_fixed
 from .linear_system import graph_and_mass
 
 
@@ -49,6 +51,8 @@ class Problem(certify.Problem):
         mass: m ≥ 0, as a number for every vertex, or by name, or as a list.
         at_least: lower bounds on x, in the same forms. None and −∞ mean no bound.
         at_most: upper bounds on x, in the same forms. None and ∞ mean no bound.
+        columns: which columns of a frame hold what, as ``{"edge": "paper", "vertex": "author"}``.
+        missing: the cells of a frame that mean "no value", such as ``["NA"]``.
 
     Raises:
         MalformedError: for an empty edge, a repeated pin, a weight ≤ 0, a negative mass, crossed
@@ -76,20 +80,35 @@ class Problem(certify.Problem):
         mass: PerVertex | None = None,
         at_least: PerVertex | Bound | None = None,
         at_most: PerVertex | Bound | None = None,
+        columns: str | Mapping[str, Hashable] | None = None,
+        missing: str | Iterable[str] | None = None,
     ) -> None:
         if demand is None and fixed is None and at_least is None and at_most is None:
             raise MalformedError("a problem needs a demand, fixed values or bounds")
         terms = {"fixed": fixed, "mass": mass, "at_least": at_least, "at_most": at_most}
-        lists = {key: sized(given, key) for key, given in terms.items() if is_list(given)}
-        graph, vector = _graph_and_demand(edges, demand, weights, vertices, lists)
-        held = as_bound(graph, lists.get("fixed", fixed), "fixed")
-        lower = as_bound(graph, lists.get("at_least", at_least), "at_least")
-        upper = as_bound(graph, lists.get("at_most", at_most), "at_most")
+        forms = {key: form_of(given, key) for key, given in terms.items()}
+        lists = {key: form for key, form in forms.items() if isinstance(form, list | Vector)}
+        options = read_options({"columns": columns, "missing": missing})
+        read = partial(
+            hypergraph_with_values, edges, weights=weights, vertices=vertices, options=options
+        )
+        demand = {} if demand is None else demand
+        if lists and not is_ordered(
+            demand
+        ):  # Any list must leave no doubt about the vertices' order.
+            place, values = next(iter(lists.items()))
+            graph, _ = read(np.zeros(len(values), dtype=int), place)
+            vector = vertex_vector(graph, demand, "demand", missing_is_zero=True)
+        else:
+            graph, vector = read(demand, "demand")
+        held = as_bound(graph, forms["fixed"], "fixed")
+        lower = as_bound(graph, forms["at_least"], "at_least")
+        upper = as_bound(graph, forms["at_most"], "at_most")
         lower, upper = (
             with_fixed(graph, lower, held, "at_least"),
             with_fixed(graph, upper, held, "at_most"),
         )
-        masses = as_mass(graph, lists.get("mass", mass))
+        masses = as_mass(graph, forms["mass"])
         if balance:
             if exact(lam, "lambda") > 0:
                 raise MalformedError(
@@ -150,23 +169,6 @@ class Problem(certify.Problem):
             at_least=at_least,
             at_most=at_most,
         )
-
-
-def _graph_and_demand(
-    edges: Edges,
-    demand: VertexValues | None,
-    weights: EdgeWeights | None,
-    vertices: Iterable[Hashable] | None,
-    lists: Mapping[str, Sized],
-) -> tuple[Hypergraph, Vector]:
-    """Any list of values, like a list demand, must leave no doubt about the vertices' order."""
-    if lists and not is_list(demand):
-        place, values = next(iter(lists.items()))
-        edges, _ = hypergraph_with_values(edges, [0] * len(values), place, weights, vertices)
-        weights = vertices = None
-    return hypergraph_with_values(
-        edges, {} if demand is None else demand, "demand", weights, vertices
-    )
 
 
 def balanced(graph: Hypergraph, demand: Vector, floating: Mask) -> Vector:

@@ -11,7 +11,7 @@ from certify import Certificate, Verdict
 from certify.internal import Floats, decimal
 
 from .._show import Displayed, Progress, Scene, Table, plot
-from .summary import size_line, solution_summary
+from .summary import size_line, solution_summary, values_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,8 +78,7 @@ class Solution(Displayed):
         return [size_line(self.verdict.problem), *solution_summary(self.verdict).lines]
 
     def _table(self) -> Table:
-        columns = {"name": self.verdict.problem.names, "value": self.x}
-        return Table(columns, index="name", largest="value")
+        return values_table(self.verdict.problem, self.x)
 
 
 def potentials_scene(solution: Solution) -> Scene:

@@ -76,13 +76,13 @@ def _first_certified(
     problem: certify.Problem, proposals: Iterable[Certificate], rtol: mpq, atol: mpq
 ) -> Verdict:
     """Failing that, the one of least gap."""
-    best = None
+    best, least_gap = None, mpq(0)
     for certificate in proposals:
         verdict = certify.check(problem, certificate, rtol, atol)
         if verdict:
             return verdict
-        if verdict.status == "loose" and (best is None or verdict.gap < best.gap):
-            best = verdict
+        if verdict.status == "loose" and (best is None or verdict.gap < least_gap):
+            best, least_gap = verdict, verdict.gap
     if best is None:
         raise RuntimeError("the checker refused every certificate that the solver proposed")
     return best

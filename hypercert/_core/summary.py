@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from certify import Problem, SupportVerdict, Vector, Verdict
 from certify.internal import (
+    Floats,
     aligned,
     allowance,
     decimal,
@@ -21,6 +22,7 @@ from certify.internal import (
 )
 
 from .._io import counted, size_facts, size_text
+from .._show import Table
 
 _SHORT = 80  # characters of a fraction that is still worth printing
 
@@ -32,6 +34,10 @@ class Summary(NamedTuple):
 
 def size_line(problem: Problem) -> str:
     return f"problem   {size_text(problem.hypergraph)}"
+
+
+def values_table(problem: Problem, x: Floats) -> Table:
+    return Table({"name": problem.names, "value": x}, index="name", largest="value")
 
 
 def term_lines(problem: Problem) -> list[str]:

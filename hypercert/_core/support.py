@@ -20,7 +20,7 @@ from certify.internal import (
 
 from .._show import Displayed, ProgressOption, Scene, Table, plot, report_compiling, working
 from .shield import shielded
-from .summary import size_line, support_summary
+from .summary import size_line, support_summary, values_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,8 +72,7 @@ class SupportSolution(Displayed):
         return [size_line(self.verdict.problem), *support_summary(self.verdict).lines]
 
     def _table(self) -> Table:
-        columns = {"name": self.verdict.problem.names, "value": self.x}
-        return Table(columns, index="name", largest="value")
+        return values_table(self.verdict.problem, self.x)
 
 
 @shielded()

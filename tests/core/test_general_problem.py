@@ -49,6 +49,13 @@ def test_fixed_values_join_the_bounds():
     assert bounds(problem.at_most) == [F(1, 3), F(1, 2), None]
 
 
+def test_the_columns_of_a_frame_can_be_named():
+    frame = pd.DataFrame({"paper": [1, 1, 1, 2, 2], "author": ["a", "?", "b", "b", "c"]})
+    columns = {"edge": "paper", "vertex": "author"}
+    problem = Problem(frame, fixed={"a": 1}, columns=columns, missing="?")
+    assert (problem.names, problem.edges) == (("a", "b", "c"), ((0, 1), (1, 2)))
+
+
 def test_any_list_makes_integer_pins_positions():
     problem = Problem([[2, 1], [1, 0]], {0: 1}, mass=[5, 6, 7, 8])
     assert dict(zip(problem.names, problem.mass, strict=True)) == {0: 5, 1: 6, 2: 7, 3: 8}
