@@ -23,8 +23,12 @@ class Intervals:
     @staticmethod
     def of(x: Vector, bars: Sequence[mpq]) -> "Intervals":
         """The same numbers exactly, over one denominator."""
-        over = gmpy2.lcm(x.denominator, *{bar.denominator for bar in bars})
-        whole_bars = np.fromiter((int(bar * over) for bar in bars), object, len(bars))
+        # Vertices of one degree share a bar, and its identity is far quicker to hash than it is.
+        listed = list(bars)
+        distinct = dict(zip(map(id, listed), listed, strict=True))
+        over = gmpy2.lcm(x.denominator, *{bar.denominator for bar in distinct.values()})
+        whole = {key: int(bar * over) for key, bar in distinct.items()}
+        whole_bars = np.fromiter(map(whole.__getitem__, map(id, listed)), object, len(listed))
         return Intervals(x.numerators * int(over // x.denominator), whole_bars, int(over))
 
     @staticmethod

@@ -173,9 +173,7 @@ def pagerank(
     intervals = Intervals.of(x, bars)
     cut = _sweep(graph, intervals, reached, most_volume)
     if not per_degree:
-        degrees = graph.degrees
-        x = Vector(degrees.numerators * x.numerators, degrees.denominator * x.denominator)
-        bars = [degree * bar for degree, bar in zip(degrees, bars, strict=True)]
+        x, bars = _times_degrees(graph.degrees, x, bars)
         if stranded:
             x = added(x, Vector(np.where(graph.isolated, shares, 0), 1 / restart))
         intervals = Intervals.of(x, bars)
@@ -210,6 +208,15 @@ def _where_reached(verdict: Verdict, reached: Mask) -> tuple[Vector, list[mpq]]:
     pairs = zip(verdict.error_bars(), reached.tolist(), strict=True)
     bars = [bar if is_reached and bar else zero for bar, is_reached in pairs]
     return Vector(np.where(reached, np.maximum(x.numerators, 0), 0), x.denominator), bars
+
+
+def _times_degrees(degrees: Vector, x: Vector, bars: list[mpq]) -> tuple[Vector, list[mpq]]:
+    """Dx and its bars. A bar that is not 0 depends only on the degree."""
+    tops = degrees.numerators.tolist()
+    by_degree = {top: bar for top, bar in zip(tops, bars, strict=True) if bar}
+    products = {top: bar * top / degrees.denominator for top, bar in by_degree.items()}
+    p = Vector(degrees.numerators * x.numerators, degrees.denominator * x.denominator)
+    return p, [bar and products[top] for top, bar in zip(tops, bars, strict=True)]
 
 
 def _sweep(graph: Hypergraph, x: Intervals, reached: Mask, max_volume: mpq) -> SweepCut | None:
