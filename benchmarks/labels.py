@@ -47,12 +47,12 @@ def mushroom(data: Path) -> Labelled:
     return hypercert.from_table(cells[:, 1:]), cells[:, 0]
 
 
-# Each with the number of vertices that a split reveals.
-SETS: dict[str, tuple[Callable[[Path], Labelled], int]] = {
-    "zoo": (zoo, 20),
-    "mushroom": (mushroom, 100),
-    "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 30),
-    "house-committees": (partial(with_classes, "house-committees"), 100),
+# Each with the number of vertices that a split reveals, and the number of splits.
+SETS: dict[str, tuple[Callable[[Path], Labelled], int, int]] = {
+    "zoo": (zoo, 20, 40),
+    "mushroom": (mushroom, 100, 10),
+    "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 30, 10),
+    "house-committees": (partial(with_classes, "house-committees"), 100, 40),
 }
 
 
@@ -110,7 +110,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", default=os.environ.get("HYPERCERT_DATA", "../shared/data"))
     parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
-    parser.add_argument("--splits", type=int, default=20)
+    parser.add_argument("--splits", type=int)
     parser.add_argument("--first-seed", type=int, default=1000)
     parser.add_argument("--lambda", dest="lam", default=DEFAULT_LAMBDA)
     parser.add_argument("--jobs", type=int)
@@ -121,9 +121,9 @@ def main() -> int:
     print("| Data | Labelled | Splits |", " | ".join(COLUMNS), "| Chosen |")
     print("|---" * (len(COLUMNS) + 4) + "|")
     for name in options.sets:
-        load, count = SETS[name]
+        load, count, splits = SETS[name]
         graph, classes = load(data)
-        seeds = range(options.first_seed, options.first_seed + options.splits)
+        seeds = range(options.first_seed, options.first_seed + (options.splits or splits))
         runs = [measure(graph, classes, revealed(classes, count, s), options) for s in seeds]
         columns = np.array([shares for shares, _ in runs]).T
         cells = [f"{column.mean():.1f} ± {column.std():.1f}" for column in columns]
