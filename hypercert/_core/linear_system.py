@@ -14,6 +14,7 @@ from certify.internal import Positions, aligned, brief, decimal, in_words
 from .._io import Matrix, counted
 
 _FLOAT_BITS = 52
+_COARSE = 10**5  # An error of one part in so many suggests single precision, or a short printout.
 
 
 def graph_and_mass(
@@ -46,13 +47,20 @@ def _edge_entries(matrix: Matrix) -> Positions:
         raise _asymmetry(matrix, *divmod(first, n))
     for i in above[values[above] > 0]:
         u, v = brief(matrix.names[row[i]]), brief(matrix.names[column[i]])
-        negated = (values[above] > 0).all() and (values[row == column] < 0).all()
         raise MalformedError(
             f"row {u}: the entry in column {v} is {in_words(_entry(matrix, row[i], column[i]))}, "
-            "and off the diagonal no entry may be positive"
-            + ("; give -A and -b, which have the same solution" if negated else "")
+            f"and off the diagonal no entry may be positive{_sign_hint(matrix)}"
         )
     return above
+
+
+def _sign_hint(matrix: Matrix) -> str:
+    on_diagonal = matrix.row == matrix.column
+    if (matrix.scaled[~on_diagonal] < 0).any() or (matrix.scaled[on_diagonal] > 0).any():
+        return ""
+    if on_diagonal.any():
+        return "; give -A and -b, which have the same solution"
+    return "; an adjacency matrix is read with --as-graph (as_graph=True in read_problem)"
 
 
 def _entry(matrix: Matrix, u: int, v: int) -> mpq:
@@ -62,7 +70,7 @@ def _entry(matrix: Matrix, u: int, v: int) -> mpq:
 def _asymmetry(matrix: Matrix, u: int, v: int) -> MalformedError:
     here, mirrored = _entry(matrix, u, v), _entry(matrix, v, u)
     row, column = brief(matrix.names[u]), brief(matrix.names[v])
-    if abs(here - mirrored) * 2**40 <= abs(here):
+    if abs(here - mirrored) * _COARSE <= abs(here):
         difference = decimal(abs(here - mirrored), 2, up=True)
         fault = f"differs by {difference} from its mirror image; (A + A.T) / 2 mends rounding"
     else:
@@ -91,9 +99,14 @@ def _masses(
 ) -> Vector:
     negative = np.flatnonzero(sums.numerators < 0)
     for v in np.setdiff1d(negative, noise):
+        remedy = (
+            "that is too far for --snap: build the matrix in doubles, and save 17 digits"
+            if -sums[v] * _COARSE <= graph.degrees[v]
+            else "the matrix must be diagonally dominant"
+        )
         raise MalformedError(
-            f"row {brief(graph.names[v])} sums to {in_words(sums[v])}, and no row may have a "
-            "negative sum: the matrix must be diagonally dominant"
+            f"row {brief(graph.names[v])} sums to {decimal(sums[v], 6, up=False)}, and no row may "
+            f"have a negative sum; {remedy}"
         )
     if not len(noise):
         return sums

@@ -56,6 +56,8 @@ def test_the_objective_is_the_quadratic_form_exactly(n, seed, dtype):
         ([[1, -0.3], [-(0.1 + 0.2), 1]], r"\(A \+ A.T\) / 2"),
         ([[2, 1], [1, 2]], "row 0: the entry in column 1 is 1, .* positive$"),
         ([[-2, 1], [1, -2]], "give -A and -b"),
+        ([[0, 1], [1, 0]], "--as-graph"),
+        ([[0.333333, -1 / 3], [-1 / 3, 1]], "row 0 .* too far for --snap"),
         ([[2, -2], [-2, 1]], "row 1 sums to -1"),
         ([[0, -2], [-2, 3]], "row 0 sums to -2"),
         ([[1, 0, 0], [0, 1, 0]], "square"),
