@@ -14,14 +14,33 @@ def assert_optimal(
     eta: Dual = None,
     rtol: Number | None = None,
     atol: Number | None = None,
+    *,
+    bound_tol: Number | None = None,
 ) -> GateVerdict:
     """``hypercert.gate`` with the same arguments, which returns only if x is certified.
 
+    Args:
+        problem: the problem that the solver was given.
+        x: the solver's answer, in any form that ``gate`` takes.
+        eta: its dual, if it has one.
+        rtol: the relative error allowed in the objective: 1e-6, or 0 if only atol is given.
+        atol: the absolute error allowed in the objective: 0 by default.
+        bound_tol: how far x may lie outside a bound, relative to the problem's scale there.
+
+    Returns:
+        The verdict, which is certified.
+
     Raises:
-        AssertionError: otherwise, with the diagnosis as its message.
+        AssertionError: if x is not certified, with the diagnosis as its message.
+        InputError: where ``gate`` raises it.
+
+    Examples:
+        >>> from hypercert.testing import assert_optimal
+        >>> assert_optimal(hypercert.Problem([[0, 1, 2]], [1, 1, -2]), [2.0, 2.0, 0.0]).status
+        'certified'
     """
     __tracebackhide__ = True  # pytest then shows the caller's line.
-    verdict = gate(problem, x, eta, rtol, atol)
+    verdict = gate(problem, x, eta, rtol, atol, bound_tol=bound_tol)
     if not verdict:
         raise AssertionError(str(verdict).removeprefix("status").lstrip())
     return verdict

@@ -1,6 +1,7 @@
 """Many independent cases at once: here, in local processes, on Dask or on any Executor.
 
-A journal lets an interrupted batch resume. Start at ``running.py``.
+A case is its contents, never a path: the same value is hashed for the journal, from which an
+interrupted batch resumes, and sent to the worker. Start at ``running.py``.
 """
 
 from .running import run_batch

@@ -1,23 +1,24 @@
 """Cases on an existing Dask cluster, through its client's Executor."""
 
 import warnings
-from collections.abc import Iterator, Mapping
-from concurrent.futures import as_completed, wait
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import TYPE_CHECKING, cast
 
 from certify import InputError
 from certify.internal import brief
 
 from .executors import failure, lost, submit
-from .worker import Outcome, Parcel
+from .worker import Cases, Outcome, Parcel
 
 if TYPE_CHECKING:
     from distributed import Client
 
+# Beyond a case for each thread, small ones queue up, so no worker waits and a cluster can grow.
+_QUEUED_CASES, _QUEUED_BYTES = 1000, 2**25
 
-def on_scheduler(
-    address: str, parcel: Parcel, cases: Mapping[str, object]
-) -> Iterator[tuple[str, Outcome]]:
+
+def on_scheduler(address: str, parcel: Parcel, cases: Cases) -> Iterator[tuple[str, Outcome]]:
     try:
         from distributed import Client
     except ImportError:
@@ -32,9 +33,7 @@ def on_scheduler(
         yield from on_client(client, parcel, cases)
 
 
-def on_client(
-    client: "Client", parcel: Parcel, cases: Mapping[str, object]
-) -> Iterator[tuple[str, Outcome]]:
+def on_client(client: "Client", parcel: Parcel, cases: Cases) -> Iterator[tuple[str, Outcome]]:
     """Outcomes as they arrive. The scheduler itself reruns the cases of a worker that dies."""
     if not client.nthreads():
         warnings.warn("the Dask cluster has no workers yet: waiting for one", stacklevel=2)
@@ -44,18 +43,34 @@ def on_client(
         stored = client.submit(bytes, parcel.contents, key=f"hypercert-{parcel.token}")
     contents = cast(bytes, stored)  # Dask puts a future's result in its place.
     executor = client.get_executor(pure=False)
-    names = {submit(executor, parcel.token, contents, case): name for name, case in cases.items()}
+    running: dict[Future, tuple[str, bytes]] = {}
+    suspects: list[tuple[str, bytes]] = []
+
+    def top_up() -> None:
+        threads = sum(client.nthreads().values())
+        held = sum(len(case) for _, case in running.values())
+        while len(running) <= threads or (len(running) < _QUEUED_CASES and held < _QUEUED_BYTES):
+            if (following := next(cases, None)) is None:
+                return
+            running[submit(executor, parcel.token, contents, following[1])] = following
+            held += len(following[1])
+
     try:
-        suspects = []
-        for future in as_completed(names):
-            if failure(future) is None:
-                yield names[future], future.result()
-            else:
-                suspects.append(names[future])
-        # Dask blames every case that a dying worker held, so each gets one more run, alone.
-        for name in suspects:
-            wait([future := submit(executor, parcel.token, contents, cases[name])])
-            error = failure(future)
-            yield name, future.result() if error is None else lost(error)
+        top_up()
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                name, case = running.pop(future)
+                if failure(future) is None:
+                    yield name, future.result()
+                else:
+                    suspects.append((name, case))
+            # Dask blames every case that a dying worker held, so each gets one more run, alone.
+            while suspects and not running:
+                name, case = suspects.pop()
+                wait([future := submit(executor, parcel.token, contents, case)])
+                error = failure(future)
+                yield name, future.result() if error is None else lost(error)
+            if not suspects:
+                top_up()
     finally:
         executor.shutdown(wait=False)  # Cancels what is left after an interruption.

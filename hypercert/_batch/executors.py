@@ -1,9 +1,7 @@
 """Cases on ``concurrent.futures`` executors: our own processes, or the caller's."""
 
 import os
-import pickle
-from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -12,18 +10,18 @@ from concurrent.futures import (
     Future,
     wait,
 )
+from itertools import islice
 
-from .worker import Outcome, Parcel, forget, leave_interrupts_to_the_parent, run_case
+from .worker import Cases, Outcome, Parcel, forget, leave_interrupts_to_the_parent, work_on
 
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _IDLE_SECONDS = 30  # So that the workers of a killed parent leave by themselves.
 
 
-def submit(executor: Executor, token: str, contents: bytes | None, case: object) -> Future:
+def submit(executor: Executor, token: str, contents: bytes | None, case: bytes) -> Future:
     """A future for the case, even if the executor refuses it."""
     try:
-        # As bytes: Dask would search a tuple or a dict for tasks of its own.
-        return executor.submit(run_case, token, contents, pickle.dumps(case))
+        return executor.submit(work_on, token, contents, case)
     except Exception as error:
         refused: Future = Future()
         refused.set_exception(error)
@@ -40,9 +38,7 @@ def lost(error: BaseException) -> Outcome:
     return Outcome(error=f"its worker failed: {type(error).__name__}: {first_line}")
 
 
-def in_processes(
-    count: int, parcel: Parcel, cases: Mapping[str, object]
-) -> Iterator[tuple[str, Outcome]]:
+def in_processes(count: int, parcel: Parcel, cases: Cases) -> Iterator[tuple[str, Outcome]]:
     """Outcomes from local processes, as they arrive. A case that kills two of them fails.
 
     Each process is a pool by itself, since a pool gives up all its cases when one worker dies.
@@ -56,18 +52,19 @@ def in_processes(
             1, timeout=_IDLE_SECONDS, initializer=leave_interrupts_to_the_parent, env=threads
         )
 
-    def start(slot: int, name: str, contents: bytes | None) -> None:
-        running[submit(pools[slot], parcel.token, contents, cases[name])] = slot, name
+    def start(slot: int, name: str, case: bytes, contents: bytes | None) -> None:
+        running[submit(pools[slot], parcel.token, contents, case)] = slot, name, case
 
-    waiting, tried_twice = deque(cases), set()
-    running: dict[Future, tuple[int, str]] = {}
-    pools = [new_pool() for _ in range(count)]
+    pools: list[ProcessPoolExecutor] = []
+    running: dict[Future, tuple[int, str, bytes]] = {}
+    tried_twice = set()
     try:
-        for slot in range(count):
-            start(slot, waiting.popleft(), parcel.contents)
+        for name, case in islice(cases, count):
+            pools.append(new_pool())
+            start(len(pools) - 1, name, case, parcel.contents)
         while running:
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                slot, name = running.pop(future)
+                slot, name, case = running.pop(future)
                 error = failure(future)
                 outcome = future.result() if error is None else lost(error)
                 if isinstance(error, BrokenExecutor):
@@ -77,35 +74,33 @@ def in_processes(
                         tried_twice.add(name)
                         outcome = None
                 if outcome is None:
-                    start(slot, name, parcel.contents)
+                    start(slot, name, case, parcel.contents)
                     continue
-                if waiting:
-                    start(slot, waiting.popleft(), None)
                 yield name, outcome
+                for name, case in islice(cases, 1):
+                    start(slot, name, case, None)
     finally:
         for pool in pools:
             pool.shutdown(kill_workers=True)
 
 
-def on_executor(
-    executor: Executor, parcel: Parcel, cases: Mapping[str, object]
-) -> Iterator[tuple[str, Outcome]]:
+def on_executor(executor: Executor, parcel: Parcel, cases: Cases) -> Iterator[tuple[str, Outcome]]:
     """Outcomes from the caller's executor. The parcel goes only to a worker that asks for it."""
     # With every case submitted at once, all would ask before any worker had the parcel.
     window = getattr(executor, "_max_workers", None) or 64
-    waiting = deque(cases)
-    running: dict[Future, str] = {}
+    running: dict[Future, tuple[str, bytes]] = {}
     try:
-        while waiting or running:
-            while waiting and len(running) < window:
-                name = waiting.popleft()
-                running[submit(executor, parcel.token, None, cases[name])] = name
+        while True:
+            for name, case in islice(cases, window - len(running)):
+                running[submit(executor, parcel.token, None, case)] = name, case
+            if not running:
+                return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                name = running.pop(future)
+                name, case = running.pop(future)
                 if (error := failure(future)) is not None:
                     yield name, lost(error)
                 elif future.result() is None:
-                    running[submit(executor, parcel.token, parcel.contents, cases[name])] = name
+                    running[submit(executor, parcel.token, parcel.contents, case)] = name, case
                 else:
                     yield name, future.result()
     finally:

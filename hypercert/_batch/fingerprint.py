@@ -6,19 +6,24 @@ import numbers
 import os
 import pickle
 from collections.abc import Iterator, Mapping, Sequence, Set
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Hypergraph, Problem, Vector
+from certify import Bound, Hypergraph, Problem, Vector
 
 
 def fingerprint(value: object) -> str:
-    """Different for different values. Pickle alone would also differ by caches and set order."""
+    """Different for different values. Pickle alone would also differ by caches and set order.
+
+    Raises:
+        TypeError: for a path, whose file may change, or be another file on another machine.
+    """
     digest = hashlib.sha256()
     for piece in _pieces(value):
-        digest.update(len(piece).to_bytes(8) + piece)
+        digest.update(len(piece).to_bytes(8))
+        digest.update(piece)
     return digest.hexdigest()
 
 
@@ -26,27 +31,31 @@ def _pieces(value: object) -> Iterator[bytes]:
     yield type(value).__name__.encode()
     if isinstance(value, numbers.Rational):
         yield mpq(int(value.numerator), int(value.denominator)).digits(16).encode()
-    elif value is None or isinstance(value, str | bytes | float | range):
+    elif isinstance(value, bytes):
+        yield value
+    elif value is None or isinstance(value, str | float | range):
         yield ascii(value).encode()
     elif isinstance(value, Vector):
         yield " ".join(map(hex, [value.denominator, *value.numerators])).encode()
     elif isinstance(value, np.ndarray) and value.dtype != object:
         yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())
-    elif isinstance(value, os.PathLike):
-        yield from (os.fsencode(value), _contents(Path(value)))
     elif (parts := _parts(value)) is not None:
         yield str(len(parts)).encode()
         for part in parts:
             yield from _pieces(part)
+    elif isinstance(value, os.PathLike):
+        raise TypeError(f"a batch takes the contents of a file, not its path: {value!r}")
     else:
         yield pickle.dumps(value)
 
 
 def _parts(value: object) -> Sequence[object] | None:
-    if isinstance(value, Hypergraph):
-        return [value.names, value.starts, value.pins, value.weights]
-    if isinstance(value, Problem):
-        return [value.hypergraph, value.demand, value.lam]
+    if isinstance(value, Hypergraph | Problem | Bound):
+        return [  # Every attribute, so that a new one cannot be forgotten.
+            (name, part)
+            for name, part in sorted(vars(value).items())
+            if not isinstance(getattr(type(value), name, None), cached_property)
+        ]
     if isinstance(value, list | tuple | np.ndarray):
         return list(value)
     if isinstance(value, Mapping):
@@ -56,15 +65,3 @@ def _parts(value: object) -> Sequence[object] | None:
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
     return None
-
-
-def _contents(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            return fingerprint(sorted(file for file in path.rglob("*") if file.is_file())).encode()
-        if path.is_file():
-            with path.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").digest()
-    except OSError:
-        pass
-    return os.urandom(32)  # What cannot be read again, a pipe for one, matches nothing.

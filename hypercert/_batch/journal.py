@@ -1,53 +1,57 @@
 """The file from which an interrupted batch resumes: a header, then one line a finished case.
 
 A line is ``KEY CHECKSUM VALUE``. The key is the fingerprint of everything that the value depends
-on, so a line of another batch is never used; nor is one that was cut short or damaged.
+on: the case, what all cases share, the limits in force and the code. So a line of another batch or
+another version is never used; nor is one that was cut short or damaged.
 """
 
 import hashlib
 import json
 import os
 import warnings
-from collections.abc import Mapping
 from io import FileIO
 
-from certify import InputError
+from certify import InputError, current_limits
+from certify.internal import FilePath
 
-from .. import __version__
 from .fingerprint import fingerprint
-from .worker import Task
+from .versions import code_digest, library_versions
+from .worker import Outcome, Task
 
 _HEADER = b"hypercert-journal 1\n"
 
 
 class Journal:
-    """``finished`` holds the values found for these cases. With no path, nothing is kept."""
+    """The values of one task with one ``shared``, by case. With no path, nothing is kept."""
 
-    def __init__(
-        self,
-        path: str | os.PathLike[str] | None,
-        task: Task,
-        shared: object,
-        cases: Mapping[str, object],
-    ) -> None:
-        self.finished: dict[str, object] = {}
+    def __init__(self, path: FilePath | None, task: Task, shared: object) -> None:
         self._path = path
         self._file: FileIO | None = None
+        self._values: dict[bytes, bytes] = {}
+        self._keys: dict[str, bytes] = {}
         if path is None:
             return
         if not isinstance(path, str | os.PathLike):
             raise InputError("resume: expected the name of a file")
-        batch = fingerprint([__version__, task.__module__, task.__qualname__, shared])
-        self._keys = {name: fingerprint([batch, case]).encode() for name, case in cases.items()}
-        values = self._open(path)
-        self.finished = {
-            name: json.loads(values[key]) for name, key in self._keys.items() if key in values
-        }
-        if values and cases and not self.finished:
-            message = f"{path} holds results for other input or options only: none is reused"
-            warnings.warn(message, stacklevel=3)
+        code = [code_digest(), library_versions(), task.__module__, task.__qualname__]
+        self._batch = fingerprint([code, current_limits(), shared])
+        self._values = self._open(path)
 
-    def _open(self, path: str | os.PathLike[str]) -> dict[bytes, bytes]:
+    def look_up(self, name: str, case: object) -> Outcome | None:
+        """What an earlier run found. A value that is added under this name is this case's."""
+        if self._path is None:
+            return None
+        key = self._keys[name] = fingerprint([self._batch, case]).encode()
+        return Outcome(json.loads(self._values[key])) if key in self._values else None
+
+    @property
+    def outdated(self) -> bool:
+        """Whether it held results, and none for a case that was looked up."""
+        return bool(self._values and self._keys) and self._values.keys().isdisjoint(
+            self._keys.values()
+        )
+
+    def _open(self, path: FilePath) -> dict[bytes, bytes]:
         if os.path.exists(path) and not os.path.isfile(path):
             raise InputError(f"{path}: a journal must be an ordinary file")
         try:

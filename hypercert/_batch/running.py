@@ -1,59 +1,88 @@
 """Independent cases, run here, in local processes, on a Dask cluster or on any Executor."""
 
 import multiprocessing
-import os
+import pickle
 import warnings
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
+from itertools import chain, islice
 from numbers import Integral
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from certify import InputError
-from certify.internal import brief
+from certify.internal import FilePath, brief
 
 from .dask_cluster import on_client, on_scheduler
 from .executors import in_processes, on_executor
 from .journal import Journal
-from .worker import Outcome, Parcel, Task, attempt
+from .worker import Outcome, Parcel, Task, attempt, failed
 
 if TYPE_CHECKING:
     from distributed import Client
+
+_Case = TypeVar("_Case")
+_Watch = Callable[[int], AbstractContextManager[Callable[..., None]]]
 
 
 def run_batch(
     task: Task,
     shared: object,
-    cases: Mapping[str, object],
+    cases: Mapping[str, _Case],
     *,
+    load: Callable[[_Case], object] = lambda case: case,
     jobs: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
-    journal: str | os.PathLike[str] | None = None,
+    journal: FilePath | None = None,
+    sequel: bool = False,
+    watch: _Watch = lambda _: nullcontext(lambda resumed: None),
 ) -> dict[str, Outcome]:
-    """``task(shared, case)`` for every case, in the order of ``cases``.
+    """``task(shared, load(case))`` for every case, in the order of ``cases``.
 
-    ``task`` is a module-level function whose value JSON can hold. A case that raises, or kills
-    its worker, gets an Outcome with an error, and the others go on. ``shared`` travels once to
-    each worker, with the limits in force. ``jobs`` defaults to the number of cores, and 1 means
-    this process.
+    A case that raises, or kills its worker, gets an Outcome with an error, and the others go on.
 
-    ``journal`` records each value under a fingerprint of task, shared and case, and a later call
-    reuses only those that match. An ``os.PathLike`` counts by its contents, and a str as text:
-    pass the files that a task reads as ``Path`` objects. Failed cases are tried again.
+    Args:
+        task: a module-level function whose value JSON can hold. It must open no file, and depend
+            on nothing but its arguments and the limits in force.
+        shared: travels once to each worker.
+        load: reads a case's files. It runs in this process, once, when a worker is ready for the
+            case, so that only a few are in memory at a time.
+        jobs: local processes; by default one a core, and 1 means this process.
+        journal: records each value under a fingerprint of all that it depends on. A later call
+            reuses those that match. Failed cases are tried again.
+        sequel: the journal is expected to hold another batch, so that is worth no warning.
+        watch: given the count of cases, yields a function to call with ``resumed=`` after each.
     """
     _require_one_place(jobs, scheduler, executor)
-    with closing(Journal(journal, task, shared, cases)) as record:
-        outcomes = {name: Outcome(value) for name, value in record.finished.items()}
-        waiting = {name: case for name, case in cases.items() if name not in outcomes}
-        arrivals = _run(task, shared, waiting, jobs, scheduler, executor)
-        with closing(arrivals):
+    outcomes: dict[str, Outcome] = {}
+    with closing(Journal(journal, task, shared)) as record, watch(len(cases)) as advance:
+
+        def waiting() -> Iterator[tuple[str, object]]:
+            for name, case in cases.items():
+                try:
+                    contents = load(case)
+                except (InputError, MemoryError) as error:
+                    outcomes[name] = failed(error)
+                    advance(resumed=False)
+                    continue
+                if (known := record.look_up(name, contents)) is None:
+                    yield name, contents
+                else:
+                    outcomes[name] = known
+                    advance(resumed=True)
+
+        with closing(_run(task, shared, waiting(), jobs, scheduler, executor)) as arrivals:
             for name, outcome in arrivals:
                 outcomes[name] = outcome
                 if outcome.error is None:
                     record.add(name, outcome.value)
                 for message in outcome.warnings:
                     warnings.warn(message, stacklevel=2)
+                advance(resumed=False)
+    if record.outdated and not sequel:
+        message = "holds results only for other input, options or versions: none is reused"
+        warnings.warn(f"{journal} {message}", stacklevel=2)
     return {name: outcomes[name] for name in cases}
 
 
@@ -71,34 +100,40 @@ def _require_one_place(jobs: object, scheduler: object, executor: object) -> Non
 def _run(
     task: Task,
     shared: object,
-    cases: Mapping[str, object],
+    cases: Iterator[tuple[str, object]],
     jobs: int | None,
     scheduler: str | None,
     executor: Executor | None,
 ) -> Generator[tuple[str, Outcome], None, None]:
-    if not cases:
+    first = list(islice(cases, 2))
+    if not first:
         return
-    if scheduler is None and executor is None and (jobs := _process_count(jobs, len(cases))) == 1:
-        for name, case in cases.items():
+    local = scheduler is None and executor is None
+    processes = _process_count(jobs) if local and len(first) > 1 else 1
+    cases = chain(iter(first), cases)
+    del first  # Or these two would stay in memory to the end.
+    if local and processes == 1:
+        for name, case in cases:
             yield name, attempt(task, shared, case)
         return
 
     parcel = Parcel.pack(task, shared)
+    pickled = ((name, pickle.dumps(case)) for name, case in cases)
     if scheduler is not None:
-        yield from on_scheduler(scheduler, parcel, cases)
-    elif hasattr(executor, "get_executor"):  # A Dask client.
-        yield from on_client(cast("Client", executor), parcel, cases)
+        yield from on_scheduler(scheduler, parcel, pickled)
+    elif hasattr(executor, "get_executor"):
+        yield from on_client(cast("Client", executor), parcel, pickled)
     elif executor is not None:
-        yield from on_executor(executor, parcel, cases)
+        yield from on_executor(executor, parcel, pickled)
     else:
-        yield from in_processes(jobs or 1, parcel, cases)
+        yield from in_processes(processes, parcel, pickled)
 
 
-def _process_count(jobs: int | None, cases: int) -> int:
-    if cases == 1 or multiprocessing.current_process().daemon:  # A daemon may have no children.
+def _process_count(jobs: int | None) -> int:
+    if multiprocessing.current_process().daemon:  # A daemon may have no children.
         return 1
     if jobs is None:
         from loky import cpu_count  # Unlike os.cpu_count, it knows a container's share.
 
-        jobs = cpu_count()
-    return min(int(jobs), cases)
+        return cpu_count()
+    return int(jobs)

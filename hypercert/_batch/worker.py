@@ -8,14 +8,19 @@ import threading
 import traceback
 import uuid
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from certify import InputError, current_limits, limits
 
-Task = Callable[..., object]  # of what all cases share, and of one case
+from .versions import code_digest
 
+Task = Callable[..., object]  # of what all cases share, and of one case
+# Each is read only when it is asked for. Pickled, or Dask would search it for tasks of its own.
+Cases = Iterator[tuple[str, bytes]]
+
+_OTHER_CODE = "its worker has another version of hypercert: install the same one, and restart both"
 _KEPT = 4  # Workers of a cluster outlive a batch, and may serve several at once.
 _unpacked: dict[str, tuple[Task, object, dict[str, int]]] = {}
 _unpacking = threading.Lock()
@@ -33,7 +38,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Parcel:
-    """What all cases share, pickled once. A worker keeps it under its token."""
+    """What all cases share, pickled once. Its token names the batch and the caller's code."""
 
     token: str
     contents: bytes
@@ -42,25 +47,32 @@ class Parcel:
     def pack(task: Task, shared: object) -> "Parcel":
         import cloudpickle
 
-        return Parcel(uuid.uuid4().hex, cloudpickle.dumps((task, shared, current_limits())))
+        token = f"{code_digest()}-{uuid.uuid4().hex}"
+        return Parcel(token, cloudpickle.dumps((task, shared, current_limits())))
 
 
 def attempt(task: Task, shared: object, case: object) -> Outcome:
     try:
         # Through JSON, so that a fresh value and one from the journal cannot differ.
         return Outcome(json.loads(json.dumps(task(shared, case))))
-    except InputError as error:
-        return Outcome(error=str(error), bad_input=True)
-    except MemoryError:
-        return Outcome(error="out of memory: the case is too large", bad_input=True)
     except Exception as error:
-        if os.environ.get("HYPERCERT_DEBUG"):
-            traceback.print_exception(error)
-        return Outcome(error=f"a fault in hypercert: {error!r}")
+        return failed(error)
 
 
-def run_case(token: str, contents: bytes | None, pickled_case: bytes) -> Outcome | None:
+def failed(error: Exception) -> Outcome:
+    if isinstance(error, InputError):
+        return Outcome(error=str(error), bad_input=True)
+    if isinstance(error, MemoryError):
+        return Outcome(error="out of memory: the case is too large", bad_input=True)
+    if os.environ.get("HYPERCERT_DEBUG"):
+        traceback.print_exception(error)
+    return Outcome(error=f"a fault in hypercert: {error!r}")
+
+
+def work_on(token: str, contents: bytes | None, pickled_case: bytes) -> Outcome | None:
     """The case's outcome, or None if this worker has yet to be sent the parcel's contents."""
+    if not token.startswith(code_digest()):  # Its answer would be recorded as this code's.
+        return Outcome(error=_OTHER_CODE, bad_input=True)
     with _unpacking:
         if token not in _unpacked:
             if contents is None:

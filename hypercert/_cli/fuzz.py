@@ -6,11 +6,13 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from ._options import add_tolerance_arguments, emit
+from ._gate_options import add_gate_tolerances
+from ._options import emit
 
 EXAMPLES = """\
   hypercert fuzz --solver solver.py:solve
   hypercert fuzz --solver solver.py:solve --lambda zero --connected --max-scale 1
+  hypercert fuzz --solver solver.py:solve --fixed --at-least --directed
   hypercert fuzz --command "./my_solver {problem} {x}" --examples 50 --seed 1
   hypercert fuzz --solver solver.py:solve --replay fuzz-findings/case-1a2b3c4d.json
 """
@@ -31,6 +33,14 @@ _SWITCHES = {
     "--no-isolated": ("isolated", False, "no vertex that is in no edge"),
     "--unweighted": ("weighted", False, "every weight is 1"),
     "--no-zero-demand": ("zero_demand", False, "the demand is never all zero"),
+}
+_KINDS = {
+    "fixed": "vertices with fixed values",
+    "mass": "vertices with masses",
+    "at_least": "lower scope",
+    "at_most": "upper scope",
+    "directed": "edges with a tail and a head",
+    "system": "only linear systems: edges of two pins, masses, and no lambda",
 }
 _LAMBDAS = {"zero": False, "positive": True, "any": None}
 
@@ -62,15 +72,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--timeout", type=float, metavar="S", help=f"seconds for one call (default {_TIMEOUT:g})"
     )
-    add_tolerance_arguments(parser, "1e-6")
-    bounds = parser.add_argument_group("staying within what the solver supports")
-    bounds.add_argument("--lambda", dest="lam", choices=_LAMBDAS, help="default any")
+    add_gate_tolerances(parser)
+    scope = parser.add_argument_group("staying within what the solver supports")
+    scope.add_argument("--lambda", dest="lam", choices=_LAMBDAS, help="default any")
     for name, text in _COUNTS.items():
-        bounds.add_argument(_flag(name), type=_whole, metavar="N", help=text)
+        scope.add_argument(_flag(name), type=_whole, metavar="N", help=text)
     for name, (_, text) in _RATIOS.items():
-        bounds.add_argument(_flag(name), metavar="R", help=text)
+        scope.add_argument(_flag(name), metavar="R", help=text)
     for flag, (name, value, text) in _SWITCHES.items():
-        bounds.add_argument(flag, dest=name, action="store_const", const=value, help=text)
+        scope.add_argument(flag, dest=name, action="store_const", const=value, help=text)
+    kinds = parser.add_argument_group("more kinds of problem, for a solver that supports them")
+    for name, text in _KINDS.items():
+        kinds.add_argument(_flag(name), action="store_const", const=True, help=text)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -80,13 +93,13 @@ def run(options: argparse.Namespace) -> int:
     from .. import _fuzz
     from .._gate import Tolerance
 
-    tolerance, bounds = Tolerance.of(options.rtol, options.atol), _bounds(options)
+    tolerance, scope = Tolerance.of(options.rtol, options.atol, options.bound_tol), _scope(options)
     timeout = _TIMEOUT if options.timeout is None else options.timeout
     if not 0 < timeout <= 1e6:
         raise InputError("--timeout: expected a positive number of seconds, at most 1e6")
     if options.examples == 0:
         raise InputError("--examples: expected at least 1")
-    searching = bounds or {options.examples, options.seed, options.out} != {None}
+    searching = scope or {options.examples, options.seed, options.out} != {None}
     if options.replay is not None and searching:
         raise InputError("--replay runs one problem: options of the search do not apply")
     solver = options.solver
@@ -97,7 +110,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         examples, say = options.examples or _EXAMPLES, partial(print, file=sys.stderr)
         out = Path(_OUT if options.out is None else options.out)
-        found = _fuzz.search_for_failure(campaign, bounds, examples, options.seed, out, say)
+        found = _fuzz.search_for_failure(campaign, scope, examples, options.seed, out, say)
         if finding := found["finding"]:
             words = _replay_command(options, finding["files"]["problem"])
             finding["replay"] = " ".join(map(_fuzz.quoted, words))
@@ -105,24 +118,24 @@ def run(options: argparse.Namespace) -> int:
     return EXIT_CODES[found["status"]]
 
 
-def _bounds(options: argparse.Namespace) -> dict[str, object]:
+def _scope(options: argparse.Namespace) -> dict[str, object]:
     """The keywords of ``strategies.problems`` that were given."""
     from certify import InputError, exact
 
-    names = [*_COUNTS, *_RATIOS, *(name for name, _, _ in _SWITCHES.values())]
-    bounds = {name: value for name in names if (value := getattr(options, name)) is not None}
+    names = [*_COUNTS, *_RATIOS, *_KINDS, *(name for name, _, _ in _SWITCHES.values())]
+    scope = {name: value for name in names if (value := getattr(options, name)) is not None}
     for name, (most, _) in _RATIOS.items():
-        if not 1 <= exact(bounds.get(name, 1), _flag(name)) <= exact(most):
+        if not 1 <= exact(scope.get(name, 1), _flag(name)) <= exact(most):
             raise InputError(f"{_flag(name)}: expected a ratio from 1 to {most}")
     for name in _COUNTS:
-        if not 1 <= bounds.get(name, 1) <= 200:
+        if not 1 <= scope.get(name, 1) <= 200:
             raise InputError(f"{_flag(name)}: expected 1 to 200; gate takes larger problems")
-    return bounds | ({} if options.lam is None else {"regularized": _LAMBDAS[options.lam]})
+    return scope | ({} if options.lam is None else {"regularized": _LAMBDAS[options.lam]})
 
 
 def _replay_command(options: argparse.Namespace, problem: str) -> list[str]:
     words = ["hypercert", "fuzz"]
-    for name in ("solver", "command", "rtol", "atol", "timeout"):
+    for name in ("solver", "command", "rtol", "atol", "bound_tol", "timeout"):
         if (value := getattr(options, name)) is not None:
             words += [_flag(name), str(value)]
     path = os.path.join(".", problem) if problem.startswith("-") else problem

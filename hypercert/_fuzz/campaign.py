@@ -9,15 +9,15 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem, Vector
-from certify.internal import power, ranges
+from certify.internal import power, ranges, sums
 
 from .._core import solve
 from .._gate import GateVerdict, Tolerance, headline, judge
 from .replies import Answer, Failure
-from .shrinking import Bounds, shrink
+from .shrinking import Scope, shrink
 from .targets import Target
 
-_KIND_OF_X = {"x_finite": "nan", "x_length": "malformed", "suboptimal": "wrong"}
+_KIND_OF_X = {"x_finite": "nan", "x_length": "malformed"}
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,9 @@ class Campaign:
         if isinstance(reply, Failure):
             return Finding(problem, reply.kind, reply.message, reply.output)
         self.slowest = max(self.slowest, time.monotonic() - start)
-        verdict = judge(problem, reply.x, reply.eta, self.tolerance)
+        verdict = judge(problem, reply.x, reply.eta, self.tolerance, shortcut=False)
         if verdict.status == "rejected" and not self._excused(verdict, reply):
-            kind = _KIND_OF_X[verdict.violations[0].condition]
+            kind = _KIND_OF_X.get(verdict.violations[0].condition, "wrong")
             x = reply.x if isinstance(reply.x, Vector) else None
             return Finding(problem, kind, headline(verdict), verdict=verdict, x=x)
         self.remarks["undecided"] += verdict.status == "loose"
@@ -72,18 +72,17 @@ class Campaign:
 
     def _excused(self, verdict: GateVerdict, reply: Answer) -> bool:
         """Whether the error is no more than a correct floating-point solver must be allowed."""
-        if verdict.reference is None:
+        if verdict.reference is None or verdict.violations[0].condition != "suboptimal":
             return False
         problem, tolerance = verdict.problem, self.tolerance
-        if any(problem.demand):
-            noise = rounding_allowance(problem, verdict.reference)
-        else:  # The optimum is 0 and sets no scale, so that of a unit demand stands in.
-            noise = 0 if tolerance.atol else tolerance.rtol / min([1, *problem.weights])
+        noise = rounding_allowance(problem, verdict.reference)
+        if verdict.relative_error_at_least is None and not tolerance.atol:
+            noise += tolerance.rtol * _stand_in_optimum(problem, verdict.reference)
         if verdict.error_at_least > verdict.allowed + noise:
             return False
         return bool(judge(problem, reply.x, None, replace(tolerance, atol=tolerance.atol + noise)))
 
-    def minimize(self, finding: Finding, bounds: Bounds) -> tuple[Finding, bool]:
+    def minimize(self, finding: Finding, scope: Scope) -> tuple[Finding, bool]:
         """The smallest failure of the same kind, and whether it came again in a fresh process."""
         # Waiting out the whole timeout at every step would take minutes.
         seconds = min(self.timeout, 1 + 2 * self.slowest)
@@ -94,7 +93,7 @@ class Campaign:
             return result if isinstance(result, Finding) and result.kind == finding.kind else None
 
         hurry = seconds if finding.kind == "hang" else None
-        smallest = shrink(finding.problem, lambda p: again(p, hurry) is not None, bounds)
+        smallest = shrink(finding.problem, lambda p: again(p, hurry) is not None, scope)
         for problem in (smallest, finding.problem):
             self.target.close()
             if confirmed := again(problem):
@@ -113,9 +112,27 @@ def _without_chance_slip(small: Finding, first: Finding) -> Finding:
 def rounding_allowance(problem: Problem, optimum: Vector) -> mpq:
     """The most that P can rise if each entry of x* moves by 2⁻⁵⁰ of the largest: a few ulps."""
     step = max(map(abs, optimum), default=0) * power(2, -50)
-    weights = problem.weights
-    flow = np.dot(weights.numerators, ranges(problem.hypergraph, optimum))
+    graph, weights = problem.hypergraph, problem.weights
+    flows = weights.numerators * ranges(graph, optimum)
+    unit = mpq(1, weights.denominator * optimum.denominator)
     # From the gap's terms: each range moves by at most 2·step, and so does each pin's slack.
-    edges = 4 * step * mpq(flow, weights.denominator * optimum.denominator)
-    edges += 2 * step * step * sum(weights)
-    return edges + problem.lam * step * step * sum(problem.hypergraph.degrees) / 2
+    rise = 4 * step * unit * flows.sum() + step * step * (
+        2 * sum(weights) + sum(problem.total_mass) / mpq(2)
+    )
+    # A vertex that leaves its bound pays for the force that held it there.
+    through = sums(graph.pins, flows[graph.pin_edge], graph.n)
+    for v in np.flatnonzero(problem.bounded & ~problem.fixed).tolist():
+        own = problem.demand[v] - problem.total_mass[v] * optimum[v]
+        rise += step * (abs(own) + unit * through[v])
+    return rise
+
+
+def _stand_in_optimum(problem: Problem, optimum: Vector) -> mpq:
+    """A size for an optimum of 0: that of a unit demand, or of the problem's own numbers."""
+    least_weight = min([mpq(1), *problem.weights])
+    if not problem.general:
+        return 1 / least_weight
+    height = max(map(abs, optimum), default=0)
+    stiffness = sum(problem.hypergraph.degrees) + sum(problem.total_mass)
+    force = max([1, *map(abs, problem.demand)])
+    return stiffness * height**2 + force**2 / least_weight

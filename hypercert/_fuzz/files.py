@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
 from gmpy2 import mpq
 
 import certify
@@ -11,8 +13,8 @@ from certify import InputError, LimitError, Problem, Vector
 from certify.internal import write_atomically
 
 from .._core import solve
-from .._gate import printable
 from .._io import exact_decimal, write_table, write_values
+from .._show import printable
 
 
 def _number(value: mpq) -> str:
@@ -22,15 +24,22 @@ def _number(value: mpq) -> str:
 def problem_text(problem: Problem) -> str:
     """A problem file of bare decimals with every key, which any JSON library reads as it stands."""
 
-    def numbers(vector: Vector) -> str:
-        return f"[{', '.join(map(_number, vector))}]"
+    def numbers(values: Iterable[mpq]) -> str:
+        return f"[{', '.join(map(_number, values))}]"
 
-    return (
-        '{"format": "hypercert-problem", "version": 1,\n'
-        f' "vertices": {problem.n}, "edges": {json.dumps(problem.edges)},\n'
-        f' "weights": {numbers(problem.weights)},\n'
-        f' "demand": {numbers(problem.demand)}, "lambda": {_number(problem.lam)}}}\n'
-    )
+    lines = [
+        f'"format": "hypercert-problem", "version": {2 if problem.general else 1}',
+        f'"vertices": {problem.n}, "edges": {json.dumps(problem.edges, default=vars)}',
+        f'"weights": {numbers(problem.weights)}',
+        f'"demand": {numbers(problem.demand)}, "lambda": {_number(problem.lam)}',
+    ]
+    if problem.general:
+        lines.append(f'"mass": {numbers(problem.mass)}')
+        for key, bound in (("at_least", problem.at_least), ("at_most", problem.at_most)):
+            held = np.flatnonzero(bound.present).tolist()
+            values = numbers(bound.value[v] for v in held)
+            lines.append(f'"{key}": {{"vertex": {held}, "value": {values}}}')
+    return "{" + ",\n ".join(lines) + "}\n"
 
 
 def save_finding(folder: Path, problem: Problem, x: Vector | None) -> dict[str, str]:

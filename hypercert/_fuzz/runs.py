@@ -9,18 +9,20 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import certify
-from certify import Hypergraph, InputError, Problem
+from certify import InputError, Problem
 
+from .._core import solve
 from .._gate import Summary
+from .._show import counting, working
 from .campaign import Campaign, Finding
-from .files import save_finding
-from .shrinking import Bounds
+from .files import problem_text, save_finding
+from .shrinking import Scope
 from .summary import summarize_run
 
 
 def search_for_failure(
     campaign: Campaign,
-    bounds: Bounds,
+    scope: Scope,
     examples: int,
     seed: int | None,
     out: Path,
@@ -33,34 +35,38 @@ def search_for_failure(
 
     _require_folder(out)
     seed = secrets.randbelow(10**9) if seed is None else seed
-    strategy, findings = problems(**bounds), []
+    strategy, findings = problems(**scope), []
 
     def visit(problem: Problem) -> float | None:
         if isinstance(result := campaign.attempt(problem), Finding):
             findings.append(result)
             return None
+        advance()
         return result
 
     with _stopping_on_signals(), closing(campaign.target):
         campaign.target.prepare()
         say(f"fuzzing with --seed {seed}")
-        count = explore(strategy, visit, examples, seed)
+        with counting("problems", examples) as advance:
+            count = explore(strategy, visit, examples, seed)
         facts: Summary = {"seed": seed, "examples": count}
         if not findings:
             return summarize_run(campaign, None, facts)
         say(f"problem {count} fails; shrinking it")
-        finding, repeats = campaign.minimize(findings[0], bounds)
+        with working("shrinking"):
+            finding, repeats = campaign.minimize(findings[0], scope)
     files = save_finding(out, finding.problem, finding.x)
     return summarize_run(campaign, finding, facts | {"files": files, "repeats": repeats})
 
 
 def replay(campaign: Campaign, path: str) -> Summary:
     """Put one saved problem to the target."""
-    problem = certify.load_problem(path)
-    graph = problem.hypergraph  # A target always sees vertices 0, 1, 2 and so on.
-    plain = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
+    # By way of our own text, since a target always sees vertices 0, 1, 2 and so on.
+    problem = certify.parse_problem(problem_text(certify.load_problem(path)))
+    if problem.general:
+        solve(problem, "1e-3")  # With no optimum, it is the file that is at fault.
     with _stopping_on_signals(), closing(campaign.target):
-        result = campaign.attempt(Problem(plain, problem.demand, lam=problem.lam))
+        result = campaign.attempt(problem)
     finding = result if isinstance(result, Finding) else None
     return summarize_run(campaign, finding, {"seed": None, "examples": 1})
 

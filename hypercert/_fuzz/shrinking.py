@@ -5,103 +5,89 @@ timeout, and these edits need a few dozen.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import Any, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from certify import Hypergraph, Problem, exact
+from certify import InfeasibleError, InputError, Problem, exact
 from certify.internal import power
 
-Bounds: TypeAlias = dict[str, Any]  # keywords of strategies.problems
+from .._core import solve
+from .draft import Draft, Edge
+
+Scope: TypeAlias = dict[str, Any]  # keywords of strategies.problems
 _Item = TypeVar("_Item")
 _MOST_CALLS = 400
+# Each is simplified as a whole. Masses act against weights, and bounds against the demand.
+_NUMBER_GROUPS = (
+    ("weights",),
+    ("demand",),
+    ("mass",),
+    ("at_least", "at_most"),
+    ("weights", "mass"),
+    ("demand", "at_least", "at_most"),
+)
 
 
-@dataclass(frozen=True)
-class _Draft:
-    """A problem that is being edited, and whose demand may be out of balance."""
-
-    edges: tuple[tuple[int, ...], ...]
-    weights: tuple[mpq, ...]
-    demand: tuple[mpq, ...]
-    lam: mpq
-
-    @staticmethod
-    def of(problem: Problem) -> "_Draft":
-        return _Draft(problem.edges, tuple(problem.weights), tuple(problem.demand), problem.lam)
-
-    def problem(self) -> Problem:
-        graph = Hypergraph(len(self.demand), self.edges, self.weights)
-        demand = [0 if alone else s for s, alone in zip(self.demand, graph.isolated, strict=True)]
-        for root in set(graph.components.tolist()) if self.lam == 0 else ():
-            members = [v for v in range(graph.n) if graph.components[v] == root]
-            smallest = min(members, key=lambda v: abs(demand[v]))
-            demand[smallest] -= sum(demand[v] for v in members)
-        return Problem(graph, demand, lam=self.lam)
-
-    def compact(self) -> "_Draft":
-        """Without the vertices that are in no edge."""
-        position = {v: i for i, v in enumerate(sorted({v for edge in self.edges for v in edge}))}
-        edges = tuple(tuple(position[v] for v in edge) for edge in self.edges)
-        return replace(self, edges=edges, demand=tuple(self.demand[v] for v in position))
-
-    def size(self) -> tuple[int, ...]:
-        """Odd features count first: a problem is clearest without any that it can spare."""
-        numbers = (*self.weights, *self.demand, self.lam)
-        return (
-            sum(len(edge) == 1 for edge in self.edges) + (self.lam > 0),
-            sum(map(len, self.edges)),
-            len(self.demand),
-            sum(number != 0 for number in numbers),
-            sum(int(abs(q.numerator) * q.denominator).bit_length() for q in numbers),
-            sum(edge != tuple(sorted(edge)) for edge in self.edges),
-        )
-
-
-def shrink(problem: Problem, fails: Callable[[Problem], bool], bounds: Bounds) -> Problem:
-    """A smaller problem that still fails, within ``bounds``."""
-    best = _Draft.of(problem)
+def shrink(problem: Problem, fails: Callable[[Problem], bool], scope: Scope) -> Problem:
+    """A smaller problem that still fails, has an optimum, and is within ``scope``."""
+    best = Draft.of(problem)
     tried = {best}
 
-    def improve(edit: Callable[[_Draft], Iterator[_Draft]]) -> bool:
+    def improve(edit: Callable[[Draft], Iterator[Draft]]) -> bool:
         nonlocal best
         for edited in edit(best):
-            if not edited.edges or len(tried) > _MOST_CALLS:
+            if not edited.edges or edited == best or len(tried) > _MOST_CALLS:
                 continue
-            candidate = edited.problem()
-            draft = _Draft.of(candidate)
-            # A zero demand is a special case, and would hide the fault at hand behind another.
-            alike = any(draft.demand) == any(best.demand)
-            if alike and draft not in tried and draft.size() < best.size():
-                if not _within(candidate, bounds):
+            try:
+                candidate = edited.problem()
+            except InputError:
+                continue
+            draft = Draft.of(candidate)
+            # An optimum of x = 0 is a special case, and would hide the fault behind another.
+            if draft.driven == best.driven and draft not in tried and draft.size() < best.size():
+                if not _within(candidate, draft.kinds, scope):
                     continue
                 tried.add(draft)
-                if fails(candidate):
+                if _has_optimum(candidate) and fails(candidate):
                     best = draft
                     return True
         return False
 
+    edits = (_fewer_kinds, _fewer_sources, _fewer_edges, _fewer_vertices, _fewer_pins)
     while True:
         before = best
-        for edit in (_fewer_sources, _fewer_edges, _fewer_vertices, _fewer_pins, _rounder_numbers):
+        for edit in (*edits, _plainer_parts, _rounder_numbers):
             while improve(edit):
                 pass
         if best == before:
             return best.problem()
 
 
-def _within(problem: Problem, bounds: Bounds) -> bool:
-    """The bounds that an edit can break. No edit makes anything larger."""
+def _within(problem: Problem, kinds: set[str], scope: Scope) -> bool:
+    """The limits that an edit can break. No edit makes anything larger."""
     graph, weights = problem.hypergraph, list(problem.weights)
     return (
-        graph.sizes.min() >= bounds.get("min_edge_size", 1)
-        and not (bounds.get("connected") and graph.components.any())
-        and (bounds.get("isolated", True) or not graph.isolated.any())
-        and not (bounds.get("regularized") and problem.lam == 0)
-        and max(weights) <= min(weights) * exact(bounds.get("max_spread", 1000))
+        graph.sizes.min() >= scope.get("min_edge_size", 1)
+        and not (scope.get("connected") and graph.components.any())
+        and (scope.get("isolated", True) or not graph.isolated.any())
+        and (scope.get("zero_demand", True) or any(problem.demand))
+        and not (scope.get("regularized") and problem.lam == 0)
+        and max(weights) <= min(weights) * exact(scope.get("max_spread", 1000))
+        and all(scope.get(kind) or scope.get("system") for kind in kinds)
     )
+
+
+def _has_optimum(problem: Problem) -> bool:
+    """No solver is to be blamed for what it does where there is none."""
+    try:
+        if problem.general:
+            solve(problem, "1e-3")
+    except InfeasibleError:
+        return False
+    return True
 
 
 def _without(items: tuple[_Item, ...], start: int, count: int = 1) -> tuple[_Item, ...]:
@@ -112,7 +98,7 @@ def _with(items: tuple[_Item, ...], i: int, item: _Item) -> tuple[_Item, ...]:
     return (*items[:i], item, *items[i + 1 :])
 
 
-def _fewer_edges(draft: _Draft) -> Iterator[_Draft]:
+def _fewer_edges(draft: Draft) -> Iterator[Draft]:
     yield draft.compact()
     count = len(draft.edges)
     while count := count // 2:
@@ -124,8 +110,30 @@ def _fewer_edges(draft: _Draft) -> Iterator[_Draft]:
                 yield fewer
 
 
-def _fewer_sources(draft: _Draft) -> Iterator[_Draft]:
+def _fewer_kinds(draft: Draft) -> Iterator[Draft]:
+    none = (None,) * len(draft.demand)
+    yield replace(draft, edges=tuple(Edge.plain(edge.pins) for edge in draft.edges))
+    yield replace(draft, mass=(mpq(0),) * len(draft.demand))
+    yield replace(draft, at_least=none, at_most=none)
+    yield replace(draft, at_least=none)
+    yield replace(draft, at_most=none)
+
+
+def _plainer_parts(draft: Draft) -> Iterator[Draft]:
+    """One edge loses its direction, or one vertex its mass or a bound."""
+    for e, edge in enumerate(draft.edges):
+        yield replace(draft, edges=_with(draft.edges, e, Edge.plain(edge.pins)))
+    for v in range(len(draft.demand)):
+        low, high = _with(draft.at_least, v, None), _with(draft.at_most, v, None)
+        yield replace(draft, mass=_with(draft.mass, v, mpq(0)))
+        yield replace(draft, at_least=low, at_most=high)
+        yield replace(draft, at_least=low)
+        yield replace(draft, at_most=high)
+
+
+def _fewer_sources(draft: Draft) -> Iterator[Draft]:
     yield replace(draft, lam=mpq(0))
+    yield replace(draft, demand=(mpq(0),) * len(draft.demand))
     ends = draft.demand.index(max(draft.demand)), draft.demand.index(min(draft.demand))
     yield replace(draft, demand=tuple(s * (v in ends) for v, s in enumerate(draft.demand)))
     for u, v in pairwise(v for v, s in enumerate(draft.demand) if s):
@@ -136,45 +144,63 @@ def _moved(demand: tuple[mpq, ...], source: int, target: int) -> tuple[mpq, ...]
     return _with(_with(demand, target, demand[target] + demand[source]), source, mpq(0))
 
 
-def _fewer_vertices(draft: _Draft) -> Iterator[_Draft]:
+def _fewer_vertices(draft: Draft) -> Iterator[Draft]:
     """Delete a vertex, or merge it into a neighbour."""
 
-    def renamed(old: int, new: int | None, demand: tuple[mpq, ...]) -> _Draft:
-        edges = (dict.fromkeys(new if v == old else v for v in edge) for edge in draft.edges)
-        pins = (tuple(v for v in edge if v is not None) for edge in edges)
-        rows = zip(pins, draft.edges, draft.weights, strict=True)
-        kept = [(edge, w) for edge, before, w in rows if len(edge) >= min(2, len(before))]
-        return _Draft(tuple(e for e, _ in kept), tuple(w for _, w in kept), demand, draft.lam)
+    def renamed(old: int, new: int | None, demand: tuple[mpq, ...]) -> Draft:
+        edges, weights = [], []
+        for before, weight in zip(draft.edges, draft.weights, strict=True):
+            edge = before.renamed(lambda v: new if v == old else v)
+            if edge.tail and edge.head and len(edge.pins) >= min(2, len(before.pins)):
+                edges.append(edge)
+                weights.append(weight)
+        return replace(draft, edges=tuple(edges), weights=tuple(weights), demand=demand).compact()
 
-    for v in range(len(draft.demand)):
-        yield renamed(v, None, draft.demand).compact()
-        edges = tuple(tuple(u - (u > v) for u in edge) for edge in draft.edges)
-        if not any(v in edge for edge in draft.edges):
-            yield replace(draft, edges=edges, demand=_without(draft.demand, v))
-    for u, v in sorted({pair for edge in draft.edges for pair in combinations(sorted(edge), 2)}):
-        yield renamed(v, u, _moved(draft.demand, v, u)).compact()
+    vertices = set(range(len(draft.demand)))
+    for v in sorted(vertices):
+        yield renamed(v, None, draft.demand)
+        if not any(v in edge.pins for edge in draft.edges):
+            yield draft.keeping(vertices - {v})
+    pairs = {pair for edge in draft.edges for pair in combinations(sorted(edge.pins), 2)}
+    for u, v in sorted(pairs):
+        yield renamed(v, u, _moved(draft.demand, v, u))
+        if draft.kinds:  # The vertex that stays keeps its own mass and bounds.
+            yield renamed(u, v, _moved(draft.demand, u, v))
 
 
-def _fewer_pins(draft: _Draft) -> Iterator[_Draft]:
+def _fewer_pins(draft: Draft) -> Iterator[Draft]:
     for e, edge in enumerate(draft.edges):
-        for i in range(len(edge)) if len(edge) > 2 else ():
-            yield replace(draft, edges=_with(draft.edges, e, _without(edge, i)))
+        for i, v in enumerate(edge.pins) if len(edge.pins) > 2 else ():
+            smaller = Edge(_without(edge.pins, i), edge.tail - {v}, edge.head - {v})
+            yield replace(draft, edges=_with(draft.edges, e, smaller))
 
 
-def _rounder_numbers(draft: _Draft) -> Iterator[_Draft]:
-    yield replace(draft, weights=(mpq(1),) * len(draft.weights))
-    yield replace(draft, demand=tuple(mpq((s > 0) - (s < 0)) for s in draft.demand))
-    for lam in (mpq(1), *(values[0] for values in _rounder((draft.lam,)))) if draft.lam else ():
-        yield replace(draft, lam=lam)
-    yield from (replace(draft, weights=values) for values in _rounder(draft.weights))
-    yield from (replace(draft, demand=values) for values in _rounder(draft.demand))
+def _rounder_numbers(draft: Draft) -> Iterator[Draft]:
+    for names in _NUMBER_GROUPS:
+        yield _mapped(draft, names, _sign)
+    for change in (_sign, *_roundings([draft.lam])) if draft.lam else ():
+        yield replace(draft, lam=change(draft.lam))
+    for names in _NUMBER_GROUPS:
+        values = [value for name in names for value in getattr(draft, name)]
+        yield from (_mapped(draft, names, change) for change in _roundings(values))
     for e in range(len(draft.edges)):
         yield replace(draft, weights=_with(draft.weights, e, min(draft.weights)))
-    yield replace(draft, edges=tuple(tuple(sorted(edge)) for edge in draft.edges))
+    in_order = (edge._replace(pins=tuple(sorted(edge.pins))) for edge in draft.edges)
+    yield replace(draft, edges=tuple(in_order))
 
 
-def _rounder(values: tuple[mpq, ...]) -> Iterator[tuple[mpq, ...]]:
-    """The values as powers of two, then scaled all or half of the way to 1.
+def _mapped(draft: Draft, names: tuple[str, ...], change: Callable[[mpq], mpq]) -> Draft:
+    """The draft with every number of these fields changed, but for zeros."""
+    changed = {name: tuple(q and change(q) for q in getattr(draft, name)) for name in names}
+    return replace(draft, **changed)
+
+
+def _sign(value: mpq) -> mpq:
+    return mpq(1 if value > 0 else -1)
+
+
+def _roundings(values: list[mpq | None]) -> Iterator[Callable[[mpq], mpq]]:
+    """To powers of two, then scaled all or half of the way to 1.
 
     Smaller steps would leave the error just past the tolerance, where it is hardest to see.
     """
@@ -183,7 +209,7 @@ def _rounder(values: tuple[mpq, ...]) -> Iterator[tuple[mpq, ...]]:
         return abs(value.numerator).bit_length() - value.denominator.bit_length()
 
     if any(values):
-        yield tuple(((q > 0) - (q < 0)) * power(2, log2(q)) for q in values)
-        exponent = log2(min(abs(q) for q in values if q))
+        yield lambda value: _sign(value) * power(2, log2(value))
+        exponent = log2(min(abs(value) for value in values if value))
         for step in (exponent, int(exponent / 2)):
-            yield tuple(q * power(2, -step) for q in values)
+            yield power(2, -step).__mul__

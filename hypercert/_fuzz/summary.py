@@ -1,17 +1,21 @@
 """How a campaign ended, as the object that ``--json`` prints and in words."""
 
+import re
+
 from certify.internal import decimal
 
-from .._gate import Summary, describe, printable, summarize
+from .._gate import Summary, describe, summarize
+from .._show import printable
 from .campaign import Campaign, Finding
 from .files import problem_text
 
 _REMARKS = {
-    "excused": "passed only with the allowance for rounding: the optimum was 0, or no x in "
+    "excused": "passed only with the allowance for rounding: the optimum set no scale, or no x in "
     "doubles is sure to meet the tolerance",
     "weak_eta": "had a good x with an eta that was weak or unusable",
     "undecided": "could be proved neither within the tolerance nor past it",
 }
+_NOTHING = re.compile(r" (mass: \[[0, ]*\]|at_\w+: \{vertex: \[\].*),?")
 _FILES = {
     "problem": "the problem",
     "x": "the solver's x",
@@ -67,6 +71,7 @@ def _finding_rows(finding: Summary) -> list[tuple[str, str]]:
 
     rows = block("output", [line[:200] for line in finding["output"].strip().splitlines()[-12:]])
     problem = finding["problem"].removesuffix("}\n").replace('"', "").splitlines()[1:]
+    problem = [line for line in problem if not _NOTHING.fullmatch(line)]
     rows += block("problem", [line.strip(" ,")[:500] for line in problem])
     if finding.get("repeats") is False:
         rows.append(("note", "it passed when run again: the solver is random, or keeps state"))

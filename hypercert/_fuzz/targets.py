@@ -18,7 +18,8 @@ from typing import IO, Protocol
 from certify import InputError, Problem
 from certify.internal import brief
 
-from .._gate import Unusable, as_dual, as_potential, printable
+from .._gate import Unusable, as_dual, as_potential
+from .._show import printable
 from .child import Child, ending
 from .files import problem_text
 from .replies import Answer, Failure, hang

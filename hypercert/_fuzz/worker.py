@@ -91,9 +91,17 @@ def _import_file(path: Path) -> ModuleType:
 
 
 def _call(function: _Solver, text: str) -> Answer | Failure:
-    problem, theirs = (certify.parse_problem(text) for _ in range(2))  # They may change theirs.
+    problem, copy = (certify.parse_problem(text) for _ in range(2))  # They may change theirs.
+    theirs = Problem(
+        copy.hypergraph,
+        copy.demand,
+        lam=copy.lam,
+        mass=copy.mass,
+        at_least=copy.at_least,
+        at_most=copy.at_most,
+    )
     try:
-        result = function(Problem(theirs.hypergraph, theirs.demand, lam=theirs.lam))
+        result = function(theirs)
     except BaseException as error:
         return _crash(error)
     x, eta = _x_and_eta(result)

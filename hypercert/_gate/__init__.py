@@ -5,14 +5,15 @@ for files and folders, and ``reports`` writes HTML and JUnit XML.
 """
 
 from .answers import Dual, Potential, Unusable, as_dual, as_potential
-from .cases import GateOptions, find_cases, judge_files, judge_folder
+from .cases import CaseFiles, GateOptions, find_cases, judge_files, judge_folder
 from .judging import gate, judge
-from .reports import require_outputs, summary_with_figures, write_reports
-from .summary import Summary, describe, headline, printable, summarize
-from .tolerance import Tolerance
+from .reports import require_outputs, write_reports
+from .summary import Summary, describe, headline, summarize
+from .trial import Tolerance
 from .verdict import GateVerdict
 
 __all__ = [
+    "CaseFiles",
     "Dual",
     "GateOptions",
     "GateVerdict",
@@ -29,9 +30,7 @@ __all__ = [
     "judge",
     "judge_files",
     "judge_folder",
-    "printable",
     "require_outputs",
     "summarize",
-    "summary_with_figures",
     "write_reports",
 ]

@@ -24,17 +24,17 @@ from certify.internal import (
 
 from .._io import (
     NotFiniteError,
+    Snapshot,
     Source,
     VertexValues,
     WrongLengthError,
     exact_values,
     for_side_file,
-    looks_numeric,
     lookup,
+    number_rows,
     opened,
     parse_column,
     read_values,
-    source_rows,
     vertex_position,
     vertex_vector,
 )
@@ -61,13 +61,13 @@ class Unusable:
 
 
 def as_potential(
-    problem: Problem, x: Potential, options: ReadOptions | None = None
+    problem: Problem, x: Potential | Snapshot, options: ReadOptions | None = None
 ) -> Vector | Unusable:
     """x from an object or a path."""
     if x is None:  # What CVXPY leaves behind when it fails.
         return Unusable("x_length", "x is None")
     try:
-        if isinstance(x, str | os.PathLike):
+        if isinstance(x, str | os.PathLike | Snapshot):
             return read_values(x, problem.hypergraph, missing_is_zero=False, options=options)
         return vertex_vector(problem.hypergraph, x, "x", missing_is_zero=False)
     except NotFiniteError as error:
@@ -77,13 +77,13 @@ def as_potential(
 
 
 def as_dual(
-    problem: Problem, eta: Dual, options: ReadOptions | None = None
+    problem: Problem, eta: Dual | Snapshot, options: ReadOptions | None = None
 ) -> PinVector | Unusable | None:
     """η from an object or a path, less anything that it puts outside the pins."""
     if eta is None:
         return None
     try:
-        if isinstance(eta, str | os.PathLike):
+        if isinstance(eta, str | os.PathLike | Snapshot):
             with opened(eta, for_side_file(options)) as source:
                 return _from_file(problem.hypergraph, source)
         return _from_object(problem.hypergraph, eta)
@@ -196,12 +196,7 @@ def _from_json(graph: Hypergraph, text: str) -> PinVector:
 
 
 def _from_table(graph: Hypergraph, source: Source) -> PinVector:
-    rows, delimiter = source_rows(source)
-    header = []
-    if rows and not (rows[0][1][0] and looks_numeric(rows[0][1][0])):
-        header = [cell.lower() for cell in rows.pop(0)[1]]
-        if not header[0]:  # The index of a data frame.
-            header, rows = header[1:], [(line, cells[1:]) for line, cells in rows]
+    header, rows, delimiter = number_rows(source)
     if _lists_pins(graph, header, [cells for _, cells in rows]):
         lines, edges, vertices, texts = [], [], [], []
         for line, cells in rows:
@@ -228,7 +223,7 @@ def _is_position(cell: str) -> bool:
 
 def _lists_pins(graph: Hypergraph, header: list[str], rows: list[list[str]]) -> bool:
     """Whether the rows are edge,vertex,value, and not one edge's values each."""
-    if len(header) == 3 and header[0].startswith("edge"):
+    if len(header) == 3 and header[0].lower().startswith("edge"):
         return True
     if [len(cells) for cells in rows] in (graph.sizes.tolist(), [graph.n] * graph.m):
         return False

@@ -10,14 +10,21 @@ from certify.internal import Floats, Mask
 
 from .findings import Findings
 
+NOTABLE = 0.01  # A smaller share of the gap is not worth a look.
+
 
 @dataclass(frozen=True)
 class Blame:
     """Shares of the gap, as fractions of 1."""
 
-    edges: Floats  # The edge terms of the gap. For λ > 0 the vertex terms hold the rest.
+    edges: Floats  # The edge terms of the gap. The terms at masses and bounds hold the rest.
     vertices: Floats  # Each vertex's own term, plus its part of its edges' terms.
-    offsets: list[mpq]  # x − our x, less each component's median for λ = 0.
+    offsets: list[mpq]  # x − our x, less the median of each component that is free to shift.
+
+    @property
+    def spread(self) -> bool:
+        """Whether no place stands out, so that a list of the worst would mislead."""
+        return max(self.edges.max(initial=0), self.vertices.max()) < NOTABLE
 
 
 def blame(verdict: Findings) -> Blame | None:
@@ -28,7 +35,7 @@ def blame(verdict: Findings) -> Blame | None:
     edge_terms, vertex_terms = verdict.edge_shares(), verdict.vertex_shares()
     edges = np.array([float(term / verdict.gap) for term in edge_terms])
     vertices = np.array([float(term / verdict.gap) for term in vertex_terms])
-    if verdict.reference is None:
+    if verdict.reference is None or not graph.m:
         return Blame(edges, vertices, [])
 
     # An edge's term goes to the pins that matter to it, by how far each is from our x.
@@ -47,6 +54,12 @@ def worst(shares: Floats, count: int) -> list[int]:
     return [int(i) for i in order if shares[i] > max(floor, 1e-9)]
 
 
+def holding_half(shares: Floats) -> int:
+    """The fewest places that hold half of what all of them hold."""
+    totals = np.cumsum(np.sort(shares)[::-1])
+    return int(np.searchsorted(totals, totals[-1] / 2)) + 1
+
+
 def _normalized(values: list[mpq]) -> Floats:
     largest = max(map(abs, values), default=0) or 1
     return np.array([float(value / largest) for value in values])
@@ -54,7 +67,8 @@ def _normalized(values: list[mpq]) -> Floats:
 
 def _offsets(verdict: Findings, reference: Vector) -> list[mpq]:
     offsets = [theirs - ours for theirs, ours in zip(verdict.certificate.x, reference, strict=True)]
-    if verdict.problem.lam > 0:
+    floating = verdict.problem.floating
+    if not floating.any():
         return offsets
     # One stray vertex moves the mean that centred x, and with it every other vertex.
     component = verdict.problem.hypergraph.components
@@ -62,16 +76,19 @@ def _offsets(verdict: Findings, reference: Vector) -> list[mpq]:
     sizes = np.bincount(component)
     middle = np.cumsum(sizes) - (sizes + 1) // 2
     medians = order[middle[component]]
-    return [offset - offsets[median] for offset, median in zip(offsets, medians, strict=True)]
+    rows = zip(offsets, medians, floating, strict=True)
+    return [offset - offsets[median] if free else offset for offset, median, free in rows]
 
 
 def _active_pins(verdict: Findings) -> Mask:
-    """The pins that are highest or lowest in their edge, or that carry its flow."""
+    """The pins that are highest in a tail or lowest in a head, or that carry the edge's flow."""
     graph, certificate = verdict.problem.hypergraph, verdict.certificate
     first, eta = graph.starts[:-1], certificate.eta
     at_pins = certificate.x.numerators[graph.pins]
-    active = at_pins == np.maximum.reduceat(at_pins, first)[graph.pin_edge]
-    active |= at_pins == np.minimum.reduceat(at_pins, first)[graph.pin_edge]
+    active = np.zeros(len(at_pins), dtype=bool)
+    for side, heights in ((graph.in_tail, at_pins), (graph.in_head, -at_pins)):
+        top = np.maximum.reduceat(np.where(side, heights, heights.min()), first)
+        active |= side & (heights == top[graph.pin_edge])
     sizes, largest = abs(eta.value.numerators), np.zeros(graph.m, dtype=object)
     np.maximum.at(largest, eta.edge, sizes)
     carrying = (eta.edge * graph.n + eta.vertex)[sizes * 10**4 > largest[eta.edge]]

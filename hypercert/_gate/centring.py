@@ -1,4 +1,4 @@
-"""Moving another solver's x into X₀, without making it any better."""
+"""Fixing the constants that a problem leaves free, as the checker wants, with no gain for x."""
 
 from dataclasses import dataclass
 
@@ -14,23 +14,23 @@ _SHIFT_BITS = 2**27  # For all pins together: past it, an exact shift is slow to
 
 @dataclass(frozen=True)
 class Centred:
-    """A point of X₀. Its objective is the given x's, or if ``nudged`` at most a hair above it."""
+    """Its objective is the given x's, or if ``nudged`` at most a hair above it."""
 
     x: Vector
     nudged: bool = False
 
 
 def centre(problem: Problem, given: Vector) -> Centred:
-    """Zero x at vertices in no edge, and for λ = 0 shift each component. Neither changes P."""
-    graph = problem.hypergraph
-    tops = np.where(graph.isolated, 0, given.numerators)
-    if problem.lam > 0:
-        return Centred(Vector(tops, given.denominator, place="x"))
+    """Shift each component with no mass and no bound to Σ d_v x_v = 0, which leaves P as it is."""
+    graph, floating = problem.hypergraph, problem.floating
+    if not floating.any():
+        return Centred(given)
+    tops = np.where(floating & graph.isolated, 0, given.numerators)
 
     # The shift of a component is its moment over its volume, in units of 1/given.denominator.
     degrees = graph.degrees.numerators
-    volume = np.maximum(sums(graph.components, degrees, graph.n), 1)
-    moment = sums(graph.components, degrees * tops, graph.n)
+    volume = np.maximum(sums(graph.components, np.where(floating, degrees, 0), graph.n), 1)
+    moment = sums(graph.components, np.where(floating, degrees * tops, 0), graph.n)
     room = min(_SHIFT_BITS, current_limits()["total_bits"] // 4)
     budget = room // (len(graph.pins) + graph.n + 1000)
     nudge_bits = 2 * given.bits + 256 + int(volume.max(initial=1)).bit_length()
@@ -49,7 +49,8 @@ def _nudge(
     """The shift for when thousands of distinct volumes have no short common multiple.
 
     Each component is shifted exactly and then scaled by 1 ± 2⁻²⁵⁶ or less, which clears its
-    volume from the denominator. t ↦ P(t·x) is convex, so scaling uphill cannot lower P.
+    volume from the denominator. t ↦ P(t·x) is convex, so scaling uphill cannot lower P. A
+    component that must not move has a volume of 1 here, and so stays as it is.
     """
     graph, weights, demand = problem.hypergraph, problem.weights, problem.demand
     component, spread = graph.components, ranges(graph, given)
@@ -59,5 +60,6 @@ def _nudge(
     rising = twice_energy * demand.denominator >= work * weights.denominator * given.denominator
     unit = 1 << bits
     factor = np.where(rising, -(-unit // volume), unit // volume)
-    centred = np.where(graph.isolated, 0, given.numerators) * volume[component] - moment[component]
+    tops = np.where(problem.floating & graph.isolated, 0, given.numerators)
+    centred = tops * volume[component] - moment[component]
     return Vector(centred * factor[component], given.denominator * unit, place="x")

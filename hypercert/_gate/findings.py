@@ -6,15 +6,18 @@ from gmpy2 import mpq
 
 from certify import Vector, Verdict
 
+from .clipping import Move
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings(Verdict):
     """The data of a ``GateVerdict``, from which its summary is made."""
 
-    eta_status: str = "absent"  # or "good", "weak", "unusable", "unchecked"
-    slip: str | None = None  # "sign", "half", "double" or "scale"
+    eta_status: str = "absent"
+    slip: str | None = None
     notes: tuple[str, ...] = ()
-    reference: Vector | None = field(default=None, repr=False)  # our x, if we had to solve
+    reference: Vector | None = field(default=None, repr=False)
+    _moves: tuple[Move, ...] = field(default=(), repr=False)  # by clipping; the largest first
 
     @property
     def at_fault(self) -> tuple[str, ...]:
@@ -23,16 +26,35 @@ class Findings(Verdict):
         return tuple(name for name in wrong if wrong[name])
 
     @property
+    def clipped(self) -> int:
+        """At how many vertices x lay outside its bounds, and was moved onto them."""
+        return len(self._moves)
+
+    @property
+    def largest_move(self) -> mpq:
+        """The longest of those moves, or 0."""
+        return abs(self._moves[0].excess) if self._moves else mpq(0)
+
+    @property
     def relative_error_at_most(self) -> mpq | None:
-        """At least (P(x) − OPT) / |OPT|. None unless OPT is proved not to be 0."""
-        if self.gap is None or self.upper is None:
+        """At least (P(x) − OPT) / |OPT − c|. None unless OPT is proved not to be c."""
+        if self.gap is None:
             return None
-        least_size = (self.error_at_least or 0) - self.upper  # −P of the better of x and ours
-        return self.gap / least_size if least_size > 0 else None
+        least, _ = optimum_size(self)
+        return self.gap / least if least else None
 
     @property
     def relative_error_at_least(self) -> mpq | None:
-        """At most (P(x) − OPT) / |OPT|. None where OPT is 0 or we had no need to solve."""
-        if self.error_at_least is None or not self.lower:
+        """At most (P(x) − OPT) / |OPT − c|. None where OPT is c, or their η proved x."""
+        if self.gap is None or self.error_at_least is None:
             return None
-        return self.error_at_least / -self.lower
+        _, most = optimum_size(self)
+        return self.error_at_least / most if most else None
+
+
+def optimum_size(verdict: Verdict) -> tuple[mpq, mpq]:
+    """Bounds on |OPT − c|, where c is the part of P that the fixed values alone decide."""
+    constant = verdict.problem.constant
+    low = mpq(verdict.lower) - constant
+    high = mpq(verdict.upper) - (verdict.error_at_least or 0) - constant  # of x, or of its rival
+    return max(mpq(0), low, -high), max(-low, high)

@@ -10,6 +10,9 @@ from certify import Certificate, Hypergraph, LimitError, PinVector, Problem, Vec
 from certify.internal import Integers, decimal, ranges
 
 from .._core import solve
+from .centring import centre
+from .clipping import clip
+from .findings import optimum_size
 
 _CLOSE = mpq(1, 1000)  # A correction must leave at most this share of the error, and of OPT.
 _NO_HALF = "the energy is sum w R^2, without our factor 1/2"
@@ -30,85 +33,111 @@ class Slip:
     explanation: str
 
 
-def find_slip(verdict: Verdict) -> Slip | None:
+def find_slip(rejected: Verdict, unclipped: Vector, ours: Verdict, bound_tol: mpq) -> Slip | None:
     """What simple mistake accounts for nearly all the error of a rejected x, if any does."""
-    problem, x = verdict.problem, verdict.certificate.x
-    graph, square = problem.hypergraph, x.denominator**2
-    spread, degrees = ranges(graph, x), graph.degrees
-    edges = _dot(problem.weights, spread * spread) / square
-    ground = problem.lam * _dot(degrees, x.numerators * x.numerators) / square
-    work = _dot(problem.demand, x.numerators) / x.denominator
-    if not work or not edges + ground:
-        return None
     try:
-        # At an optimum, work = edges + ground. A slip upsets that by its own factor.
-        slip = _rescaled(verdict, work / (edges + ground))
-        if slip is None and ground and edges:
-            slip = _other_energy(verdict, (work - ground) / edges)
+        return _rescaled(rejected, unclipped, ours, bound_tol) or _other_energy(rejected, ours)
     except LimitError:
         return None
-    return slip
 
 
 def _dot(vector: Vector, values: Integers) -> mpq:
     return mpq(np.dot(vector.numerators, values), vector.denominator)
 
 
+def _work(eta: PinVector, x: Vector) -> mpq:
+    """⟨Bη, x⟩. It is the same for every optimal η and x, so it shows a wrong factor in either."""
+    return _dot(eta.value, x.numerators[eta.vertex]) / x.denominator
+
+
 def _near(value: mpq, target: mpq) -> bool:
     return abs(value / target - 1) < mpq(1, 50)
 
 
-def _rescaled(verdict: Verdict, best: mpq) -> Slip | None:
-    if _near(best, mpq(1)):
+def _rescaled(rejected: Verdict, x: Vector, ours: Verdict, bound_tol: mpq) -> Slip | None:
+    problem, right = ours.problem, ours.certificate
+
+    def along_ours(y: Vector) -> mpq:
+        products = right.x.numerators * y.numerators
+        at_masses = _dot(problem.total_mass, products) / (right.x.denominator * y.denominator)
+        return _work(right.eta, y) + at_masses
+
+    theirs = along_ours(x)
+    if not theirs or not (best := along_ours(right.x) / theirs) or _near(best, mpq(1)):
         return None
-    x, eta = verdict.certificate.x, verdict.certificate.eta
-    for factor in [*(f for f in _FACTORS if _near(best, f)), exact(decimal(best, 6, up=True))]:
+    for factor in [*(f for f in _FACTORS if _near(best, f)), _to_seven_digits(best)]:
         scaled = Vector(x.numerators * int(factor.numerator), x.denominator * factor.denominator)
-        corrected = certify.check(verdict.problem, Certificate(scaled, eta))
-        if _accounts_for(verdict, corrected):
+        within, moves = clip(problem, scaled, bound_tol)
+        if any(move.too_far for move in moves):
+            continue
+        corrected = certify.check(problem, Certificate(centre(problem, within).x, right.eta))
+        if _accounts_for(rejected, corrected):
             name, cause = _FACTORS.get(factor, ("scale", "x has the wrong scale"))
-            times = decimal(factor, 6, up=True)
-            return Slip(name, f"{cause}: {times} * x is {_within(corrected)}")
+            times = decimal(factor, 7, up=True)
+            return Slip(name, f"{cause}: {times} * x {_quality(corrected)}")
     return None
 
 
-def _other_energy(verdict: Verdict, ratio: mpq) -> Slip | None:
-    """For λ > 0, another factor on the edges alone gives an x that is no multiple of ours."""
-    problem, graph = verdict.problem, verdict.problem.hypergraph
+def _to_seven_digits(value: mpq) -> mpq:
+    below, above = (exact(decimal(value, 7, up=up)) for up in (False, True))
+    return below if value - below < above - value else above
+
+
+def _other_energy(rejected: Verdict, ours: Verdict) -> Slip | None:
+    """With masses or bounds, another factor on the edges gives no multiple of our x."""
+    problem, x, rival = ours.problem, rejected.certificate.x, ours.certificate.x
+    if problem.floating.all():
+        return None
+    error = mpq(rejected.error_at_least)
+    saved = _edge_energy(problem, rival) - _edge_energy(problem, x)
     for factor, name, cause in ((mpq(2), "half", _NO_HALF), (mpq(1, 2), "double", _QUARTER)):
-        if _near(ratio, factor):
-            weights = Vector(graph.weights.numerators, graph.weights.denominator / factor)
-            theirs = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, weights)
-            other = Problem(theirs, problem.demand, lam=problem.lam / factor)
-            eta = solve(other).certificate.eta
-            corrected = certify.check(other, Certificate(verdict.certificate.x, eta))
-            if _accounts_for(verdict, corrected):
-                cause = cause.partition(", or")[0]
-                return Slip(
-                    name,
-                    f"the energy is off by a factor of 2: if {cause}, x is {_within(corrected)}",
-                )
+        # There x must beat ours, and by about as much as it loses here. This spares most solves.
+        if error < (factor - 1) * saved < 100 * error:
+            other = _with_heavier_edges(problem, factor)
+            corrected = certify.check(other, Certificate(x, solve(other).certificate.eta))
+            if _accounts_for(rejected, corrected):
+                condition = f"if {cause.partition(', or')[0]}, x {_quality(corrected)}"
+                return Slip(name, f"the energy is off by a factor of 2: {condition}")
     return None
+
+
+def _edge_energy(problem: Problem, x: Vector) -> mpq:
+    spread = ranges(problem.hypergraph, x)
+    return _dot(problem.weights, spread * spread) / (2 * x.denominator**2)
+
+
+def _with_heavier_edges(problem: Problem, factor: mpq) -> Problem:
+    graph = problem.hypergraph
+    weights = Vector(graph.weights.numerators, graph.weights.denominator / factor)
+    heavier = Hypergraph.from_arrays(
+        graph.n, graph.starts, graph.pins, weights, in_tail=graph.in_tail, in_head=graph.in_head
+    )
+    return Problem(
+        heavier,
+        problem.demand,
+        lam=problem.lam / factor,
+        mass=problem.mass,
+        at_least=problem.at_least,
+        at_most=problem.at_most,
+    )
 
 
 def _accounts_for(rejected: Verdict, corrected: Verdict) -> bool:
-    return corrected.gap <= _CLOSE * min(mpq(rejected.error_at_least), -mpq(corrected.upper))
+    size, _ = optimum_size(corrected)
+    return corrected.gap <= _CLOSE * min(mpq(rejected.error_at_least), size)
 
 
-def _within(verdict: Verdict) -> str:
+def _quality(verdict: Verdict) -> str:
     if verdict.gap == 0:
-        return "exactly optimal"
-    return f"within {decimal(verdict.gap / -mpq(verdict.upper), 2, up=True)} of optimal"
+        return "is exactly optimal"
+    size, _ = optimum_size(verdict)
+    return f"has a relative error of at most {decimal(verdict.gap / size, 2, up=True)}"
 
 
 def dual_slip(theirs: PinVector, ours: Certificate) -> str:
-    """A hint on a weak η. ⟨Bη, x*⟩ is the same for every optimal η, so it shows a wrong factor."""
-
-    def work(eta: PinVector) -> mpq:
-        return _dot(eta.value, ours.x.numerators[eta.vertex])
-
-    if right := work(ours.eta):
+    """A hint on a weak η."""
+    if right := _work(ours.eta, ours.x):
         for factor in _FACTORS:
-            if _near(work(theirs) / right, factor):
+            if _near(_work(theirs, ours.x) / right, factor):
                 return f"; it looks like {decimal(factor, 2, up=True)} times a right one"
     return ""

@@ -7,7 +7,9 @@ from gmpy2 import mpq
 
 from certify.internal import brief, decimal, summary
 
-from .blame import Blame, blame, worst
+from .._io import counted
+from .._show import printable
+from .blame import NOTABLE, Blame, blame, holding_half, worst
 from .findings import Findings
 
 Summary: TypeAlias = dict[str, Any]  # an object that --json prints, or a part of one
@@ -15,11 +17,6 @@ Summary: TypeAlias = dict[str, Any]  # an object that --json prints, or a part o
 STATUSES = ("certified", "rejected", "loose", "error")
 _LISTED = 10  # edges, vertices, and pins of an edge
 _PRINTED = 3
-
-
-def printable(text: str) -> str:
-    """The text with control characters escaped, so that it is safe in a terminal, XML or HTML."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def _rounded(value: mpq | None, *, up: bool) -> str | None:
@@ -36,16 +33,26 @@ def headline(verdict: Findings) -> str:
     """The verdict in one phrase, relative to the optimum where that is not 0."""
     if verdict.gap is None:
         return verdict.notes[0]
+    for move in verdict._moves:
+        if move.too_far:
+            side = "above its upper" if move.excess > 0 else "below its lower"
+            limit = (
+                "from its fixed value" if verdict.problem.fixed[move.vertex] else f"{side} bound"
+            )
+            return (
+                f"x is {_rounded(abs(move.excess), up=False)} {limit} at vertex "
+                f"{name_text(str(verdict.problem.names[move.vertex]))} "
+                f"(--bound-tol allows {_rounded(move.allowed, up=False)})"
+            )
     if verdict.gap == 0:
-        return "x is exactly optimal"
-    least, most = verdict.relative_error_at_least, verdict.relative_error_at_most
+        return f"x is exactly optimal{' once clipped' * bool(verdict.clipped)}"
     if verdict.status == "rejected":
-        if least is None:
-            return f"x is at least {_rounded(verdict.error_at_least, up=False)} above the optimum"
-        return f"x is at least {_relative(least, up=False)} from optimal"
-    if most is None:
-        return f"x is at most {_rounded(verdict.gap, up=True)} above the optimum"
-    return f"x is within {_relative(most, up=True)} of optimal"
+        side, error, relative = "least", verdict.error_at_least, verdict.relative_error_at_least
+    else:
+        side, error, relative = "most", verdict.gap, verdict.relative_error_at_most
+    if relative is None:
+        return f"the objective is at {side} {_rounded(error, up=side == 'most')} above the optimum"
+    return f"the objective's relative error is at {side} {_relative(relative, up=side == 'most')}"
 
 
 def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
@@ -64,15 +71,24 @@ def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
         "eta": verdict.eta_status,
         "slip": verdict.slip,
         "notes": [] if verdict.gap is None else list(verdict.notes),
+        "clipped": verdict.clipped,
+        "largest_move": _rounded(verdict.largest_move, up=True),
+        "largest_move_at": None,
     }
-    shares = None if verdict else shares or blame(verdict)
+    if verdict.clipped:
+        found["largest_move_at"] = str(verdict.problem.names[verdict._moves[0].vertex])
+    shares = (shares or blame(verdict)) if _has_error_to_place(verdict) else None
     return found | places(verdict, shares, _LISTED)
+
+
+def _has_error_to_place(verdict: Findings) -> bool:
+    return verdict.gap is not None and verdict.gap > verdict.allowed
 
 
 def places(verdict: Findings, shares: Blame | None, count: int) -> Summary:
     """The edges and the vertices with the largest shares of the gap."""
     if shares is None:
-        return {"edges": [], "vertices": []}
+        return {"edges": [], "vertices": [], "spread": None}
     graph = verdict.problem.hypergraph
 
     def edge(e: int) -> Summary:
@@ -87,7 +103,17 @@ def places(verdict: Findings, shares: Blame | None, count: int) -> Summary:
     return {
         "edges": [edge(e) for e in worst(shares.edges, count)],
         "vertices": [vertex(v) for v in worst(shares.vertices, count)],
+        "spread": _spread(shares) if shares.spread else None,
     }
+
+
+def _spread(shares: Blame) -> str:
+    by_edge = shares.edges.sum() >= 0.5
+    parts, unit = (shares.edges, "edges") if by_edge else (shares.vertices, "vertices")
+    return (
+        f"no edge or vertex has {NOTABLE:.0%} of it, and it takes {holding_half(parts):,} "
+        f"of the {len(parts):,} {unit} to make up half"
+    )
 
 
 def percent(share: float) -> str:
@@ -105,11 +131,21 @@ def pins_text(edge: Summary, count: int) -> str:
     return ", ".join(names) + (f" and {more} more" if more else "")
 
 
+def clipping_text(found: Summary) -> str:
+    return (
+        f"x was outside its bounds at {counted(found['clipped'], 'vertex', 'vertices')}, and is "
+        f"judged clipped; the largest move is {found['largest_move']}, "
+        f"at vertex {name_text(found['largest_move_at'])}"
+    )
+
+
 def describe(found: Summary) -> list[str]:
     """The diagnosis, as the command prints it."""
     if found["status"] == "error":
         return [f"error     {printable(found['error'])}"]
     rows = [("status", f"{found['status']}: {found['message']}")]
+    if found["clipped"]:
+        rows.append(("clipped", clipping_text(found)))
     if found["gap"] is not None:
         least = found["error_at_least"]
         error = f"at most {found['gap']} (the tolerance allows {found['allowed']})"
@@ -122,13 +158,23 @@ def describe(found: Summary) -> list[str]:
         faults = tuple(found["at_fault"])
         rows.append(("at fault", " and ".join(faults) + cleared.get(faults, "")))
     rows += [("note", note) for note in found["notes"]]
+    return [f"{label:<10}{printable(text)}" for label, text in rows + _place_rows(found)]
+
+
+def _place_rows(found: Summary) -> list[tuple[str, str]]:
+    if found["spread"]:
+        return [("where", f"the error is spread evenly: {found['spread']}")]
+    rows = []
     for edge in found["edges"][:_PRINTED]:
-        share = percent(edge["share"])
-        rows.append(("edge", f"{edge['edge']} {{{pins_text(edge, 5)}}} has {share} of the error"))
+        if edge["share"] >= NOTABLE / 10:
+            share = percent(edge["share"])
+            rows.append(
+                ("edge", f"{edge['edge']} {{{pins_text(edge, 5)}}} has {share} of the error")
+            )
     if vertices := found["vertices"][: 2 * _PRINTED]:
         listed = (f"{name_text(v['name'])} ({percent(v['share'])})" for v in vertices)
         rows.append(("vertices", ", ".join(listed)))
-    return [f"{label:<10}{printable(text)}" for label, text in rows]
+    return rows
 
 
 def tally(statuses: Mapping[str, int]) -> str:

@@ -1,26 +1,62 @@
 """The gate's result, as users see it."""
 
 from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING
 
-from certify import Problem, Verdict, Violation
+from certify import InputError, Problem, Verdict, Violation
 
+from .._show import Displayed, Table
+from .blame import blame
 from .findings import Findings
 from .summary import describe, headline, summarize
 
+if TYPE_CHECKING:
+    import pandas
 
-@dataclass(frozen=True, eq=False, repr=False)
-class GateVerdict(Findings):
-    """A Verdict on x alone: ``error_at_least`` ≤ P(x) − OPT ≤ ``gap``. Print it for a diagnosis.
 
-    ``certificate`` holds the x given, shifted into X₀, and the best η at hand. Where x is not a
-    finite vector of the right length, it is None, as are the bounds and the violation's residual.
+@dataclass(frozen=True, eq=False)
+class GateVerdict(Displayed, Findings):
+    """A ``Verdict`` on x alone: ``error_at_least`` ≤ P(x) − OPT ≤ ``gap``. Print it to see why.
+
+    The figures are those of x clipped to its bounds. ``certificate`` holds that x, shifted where
+    a constant is free, and the best η at hand. Where x is not a finite vector of the right length,
+    it is None, as are the figures and the violation's residual.
+
+    Attributes:
+        eta_status: "absent", "good", "weak", "unusable" or "unchecked".
+        slip: "sign", "half", "double" or "scale", if such a mistake accounts for the error.
+        notes: explanations, in words.
+        reference: our own x, if we had to solve.
+
+    Examples:
+        >>> verdict = hypercert.gate(hypercert.Problem([[0, 1, 2]], [1, 1, -2]), [2.0, 1.9, 0.0])
+        >>> verdict
+        <GateVerdict rejected: the objective's relative error is at least 4.9%>
+        >>> verdict.at_fault
+        ('x',)
     """
 
-    def __str__(self) -> str:
-        return "\n".join(describe(summarize(self)))
+    def _headline(self) -> str:
+        return f"{self.status}: {headline(self)}"
 
-    def __repr__(self) -> str:
-        return f"<GateVerdict {self.status}: {headline(self)}>"
+    def _lines(self) -> list[str]:
+        return describe(summarize(self))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each vertex: its ``x`` as judged, and its estimated ``share`` of the gap.
+
+        Raises:
+            InputError: if x was not a finite vector of the right length.
+        """
+        if self.gap is None:
+            raise InputError(f"there is no x to list: {self.notes[0]}")
+        shares = blame(self)
+        columns = {
+            "name": self.problem.names,
+            "x": self.certificate.x.floats(),
+            "share": [0.0] * self.problem.n if shares is None else shares.vertices,
+        }
+        return Table(columns, index="name").to_pandas()
 
 
 def extend(verdict: Verdict | None, **findings: object) -> GateVerdict:

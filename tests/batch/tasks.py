@@ -3,6 +3,8 @@
 import os
 import signal
 import warnings
+from contextlib import nullcontext
+from itertools import accumulate
 from pathlib import Path
 
 import certify
@@ -37,8 +39,23 @@ def logged(shared, case):
     return shared["factor"] * case
 
 
-def read(_shared, path):
-    return path.read_text()
+def size(_shared, case):
+    return len(case)
+
+
+def most_loaded_ahead(run_batch, case_bytes, **where):
+    """The most cases of a batch that were ever loaded and not yet finished."""
+    steps = []
+    found = run_batch(
+        size,
+        None,
+        {str(i): case_bytes for i in range(8)},
+        load=lambda count: steps.append(1) or bytes(count),
+        watch=lambda _: nullcontext(lambda resumed: steps.append(-1)),
+        **where,
+    )
+    assert [outcome.value for outcome in found.values()] == [case_bytes] * 8
+    return max(accumulate(steps))
 
 
 class Counted:

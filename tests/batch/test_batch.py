@@ -2,11 +2,14 @@ import multiprocessing
 import os
 import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import certify
+from hypercert._batch import versions
 from hypercert._batch.fingerprint import fingerprint
 from hypercert._batch.running import run_batch
 
@@ -109,13 +112,78 @@ def test_other_input_is_never_reused(tmp_path):
     assert run_logged(tmp_path, cases={"case 0": 100, "case 1": 1}) == [300, 3]
 
 
-def test_a_path_counts_by_its_contents(tmp_path):
+def test_a_file_counts_by_the_contents_that_were_loaded(tmp_path):
     file, journal = tmp_path / "input", tmp_path / "journal"
+
+    def run(**settings):
+        return run_batch(tasks.scale, 2, {"a": file}, journal=journal, **settings)
+
     file.write_text("old")
-    run_batch(tasks.read, None, {"a": file}, journal=journal)
+    run(load=Path.read_text)
     file.write_text("new")
     with pytest.warns(UserWarning, match="none is reused"):
-        assert values(run_batch(tasks.read, None, {"a": file}, journal=journal)) == ["new"]
+        assert values(run(load=Path.read_text)) == ["newnew"]
+    with pytest.raises(TypeError, match="not its path"):
+        run()
+
+
+def test_other_limits_code_or_libraries_are_never_reused(tmp_path, monkeypatch):
+    def run():
+        shared = {"folder": str(tmp_path), "factor": 3}
+        run_batch(tasks.logged, shared, {"a": 1}, journal=tmp_path / "journal", sequel=True)
+        return calls(tmp_path)
+
+    assert (run(), run()) == ([1], [])
+    with certify.limits(pins=77):
+        assert run() == [1]
+    for name in ("code_digest", "library_versions"):
+        monkeypatch.setattr(f"hypercert._batch.journal.{name}", lambda: "another")
+        assert (run(), run()) == ([1], [])
+
+
+def test_the_digest_follows_the_source_and_not_its_line_ends(tmp_path, monkeypatch):
+    (tmp_path / "some_package" / "readers").mkdir(parents=True)
+    (tmp_path / "some_package" / "__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(versions, "_PACKAGES", ["some_package"])
+    digests = []
+    for source in (b"a = 1\n", b"a = 1\r\n", b"a = 2\n"):
+        (tmp_path / "some_package" / "readers" / "csv.py").write_bytes(source)
+        digests.append(versions.code_digest.__wrapped__())
+    assert digests[0] == digests[1] != digests[2]
+
+
+def test_a_worker_with_other_code_refuses(monkeypatch):
+    monkeypatch.setattr("hypercert._batch.worker.code_digest", lambda: "the caller's")
+    found = run_batch(tasks.scale, 1, {"a": 1, "b": 2}, jobs=2)
+    assert all("another version of hypercert" in outcome.error for outcome in found.values())
+
+
+@pytest.mark.parametrize("place", ["here", "processes", "threads"])
+def test_only_a_few_cases_are_loaded_ahead(place):
+    with ThreadPoolExecutor(2) as pool:
+        where = {"here": {"jobs": 1}, "processes": {"jobs": 2}, "threads": {"executor": pool}}
+        assert tasks.most_loaded_ahead(run_batch, 10, **where[place]) == 2
+
+
+def test_a_case_that_cannot_be_loaded_fails_alone_and_progress_counts_each(tmp_path):
+    def load(case):
+        return tasks.scale(1, case)
+
+    def run(cases):
+        heard = []
+
+        def watch(total):
+            heard.append(total)
+            return nullcontext(lambda resumed: heard.append(resumed))
+
+        journal = tmp_path / "journal"
+        return run_batch(tasks.scale, 2, cases, load=load, journal=journal, watch=watch), heard
+
+    run({"a": 1})
+    found, heard = run({"a": 1, "bad": "bad", "b": 2})
+    assert values(found) == [2, None, 4] and found["bad"].bad_input
+    assert heard == [3, True, False, False]
 
 
 def test_another_kind_of_file_is_left_alone(tmp_path):
@@ -137,6 +205,14 @@ def test_fingerprints_tell_values_apart_and_ignore_caches():
         certify.Problem(graph, [1, -1, 0]),
         certify.Problem(graph, [2, -2, 0]),
         certify.Problem(graph, [1, -1, 0], lam=1),
+        certify.Hypergraph(3, [certify.Directed([0], [1]), [2]]),
+        certify.Hypergraph(3, [certify.Directed([0], [0, 1]), [2]]),
+        certify.Hypergraph(3, [certify.Directed([0, 1], [1]), [2]]),
+        certify.Problem(graph, [1, -1, 0], mass=[1, 0, 0]),
+        certify.Problem(graph, [1, -1, 0], mass=[2, 0, 0]),
+        certify.Problem(graph, [1, -1, 0], at_least={0: 0}),
+        certify.Problem(graph, [1, -1, 0], at_least={0: 1}),
+        certify.Problem(graph, [1, -1, 0], at_most={0: 0}),
     ]
     assert len(set(map(fingerprint, different))) == len(different)
     fresh = certify.Hypergraph(3, [[0, 1], [2]])

@@ -13,7 +13,7 @@ from . import tasks
 distributed = pytest.importorskip("distributed")
 
 
-def test_a_cluster_with_a_worker_killed_part_way(tmp_path, cli, fixtures):
+def test_a_cluster_with_a_worker_killed_part_way(tmp_path, cli, examples, monkeypatch):
     # One test, since a cluster takes seconds to start.
     with distributed.LocalCluster(
         n_workers=2,
@@ -41,7 +41,10 @@ def test_a_cluster_with_a_worker_killed_part_way(tmp_path, cli, fixtures):
             found = run_batch(tasks.scale, 1, {"a": "bad", "b": "limit"}, executor=client)
         assert (found["a"].bad_input, found["b"].value) == (True, 77)
 
-        call = "response", fixtures / "apps/recipes.txt", "--pairs", fixtures / "apps/pairs.csv"
+        monkeypatch.setattr("hypercert._batch.dask_cluster._QUEUED_BYTES", 1000)
+        assert tasks.most_loaded_ahead(run_batch, 1000, scheduler=address) <= 3
+
+        call = "response", examples / "recipes.txt", "--pairs", examples / "pairs.csv"
         there, here = cli(*call, "--json", "--scheduler", address), cli(*call, "--json")
         assert there.code == 0
         assert json.loads(there.out) == json.loads(here.out)

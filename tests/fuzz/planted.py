@@ -2,6 +2,7 @@
 
 import numpy as np
 
+import certify
 import hypercert
 from hypercert import Hypergraph, Problem
 
@@ -48,3 +49,29 @@ def clique_expansion(problem):
         edges += pairs
         weights += [weight / max(len(edge) - 1, 1)] * len(pairs)
     return _solve_instead(problem, edges, weights, problem.lam)
+
+
+def _solve_changed(problem, graph=None, **changes):
+    terms = {name: getattr(problem, name) for name in ("lam", "mass", "at_least", "at_most")}
+    return correct(certify.Problem(graph or problem.hypergraph, problem.demand, **terms | changes))
+
+
+def direction_ignored(problem):
+    graph = problem.hypergraph
+    plain = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
+    return _solve_changed(problem, plain)
+
+
+def mass_ignored(problem):
+    return _solve_changed(problem, mass=np.where(problem.hypergraph.isolated, problem.mass, 0))
+
+
+def clipped_afterwards(problem):
+    """Takes the nearest point within the bounds for the best one."""
+    bound = problem.at_least
+    x = _solve_changed(problem, at_least=None, mass=problem.hypergraph.isolated.astype(int))
+    return np.where(bound.present, np.maximum(x, bound.value.floats()), x)
+
+
+def fixed_only_from_below(problem):
+    return _solve_changed(problem, at_most=None, mass=problem.hypergraph.isolated.astype(int))

@@ -1,7 +1,9 @@
+import hashlib
 import json
 from fractions import Fraction
 from itertools import combinations
 
+import hypothesis
 import pytest
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
@@ -51,6 +53,21 @@ FEATURES = {
 @pytest.mark.parametrize("feature", FEATURES)
 def test_a_default_run_meets(feature, usual):
     assert 2 <= sum(map(FEATURES[feature], usual)) < 180
+
+
+@pytest.mark.skipif(
+    hypothesis.__version_info__[:2] != (6, 177), reason="a seed's draws are those of one Hypothesis"
+)
+def test_a_seed_draws_what_it_drew_in_the_first_release(usual):
+    def digest(drawn):
+        return hashlib.sha256("".join(map(problem_text, drawn)).encode()).hexdigest()[:16]
+
+    assert digest(usual) == "15de8b452b233129"
+    assert digest(sample(problems(dyadic=False, min_edges=0), 40)) == "7a808c061cbd3bc5"
+
+
+def test_no_new_kind_is_drawn_unasked(usual):
+    assert not any(problem.general for problem in usual)
 
 
 def test_default_problems_are_exact_in_doubles_and_in_plain_json(usual):
@@ -105,6 +122,8 @@ def test_hypothesis_shrinks_them_to_something_readable():
         {"max_scale": 0.5},
         {"max_spread": float("nan")},
         {"max_edge_size": 1, "regularized": False, "zero_demand": False},
+        {"system": True, "directed": True},
+        {"system": True, "max_edge_size": 3},
     ],
 )
 def test_empty_bounds_are_refused(bounds):

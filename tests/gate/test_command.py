@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import certify
-from hypercert import Problem
+from hypercert import Directed, Problem
 
 from .by_hand import CHAIN, CHAIN_ETA, CHAIN_X, GROUNDED, ONE_EDGE
 
@@ -174,8 +174,8 @@ def test_outputs_in_their_own_folder_and_a_resumed_run_sees_a_changed_x(cli, fol
     assert "more than one x file" in cli(*call).out
 
 
-def test_a_folder_in_two_processes(cli, fixtures):
-    result = cli("gate", fixtures / "gate", "--jobs", "2", "--json", "--report", "r.html")
+def test_a_folder_in_two_processes(cli, examples):
+    result = cli("gate", examples / "cases", "--jobs", "2", "--json", "--report", "r.html")
     statuses = {found["case"]: found["status"] for found in json.loads(result.out)["cases"]}
     assert statuses == {"small-demand": "rejected", "unit-demand": "certified"}
     assert result.code == 1 and "figures" not in result.out
@@ -202,6 +202,10 @@ def test_the_report_is_self_contained_and_keeps_names_as_text(cli, folder):
         (Problem([[0]], [1], lam=1), "5\n"),
         (Problem([[0, 1]], [0, 0]), "1e-400\n0\n"),
         (Problem([], [0]), "1\n"),
+        (Problem([], [1], mass=1), "2\n"),
+        (Problem([[0, 1]], [0, 0, 1], mass=1), "0\n0\n2\n"),
+        (certify.Problem([Directed([0], [1])], [0, 0], at_most={0: 1}), "5\n0\n"),
+        (certify.Problem([Directed([0], [1, 2])], [1, -1, 0]), "1\n0\n-1\n"),
         (ONE_EDGE, "1e400\n0\n0\n"),
     ],
 )
@@ -209,3 +213,13 @@ def test_the_report_of_a_degenerate_case(cli, folder, problem, x):
     case(folder, "a", x, problem)
     assert cli("gate", "a.json", "--x", "a.x.csv", "--report", "r.html").code in (0, 1)
     assert not re.search(r"\b(nan|inf)\b", (folder / "r.html").read_text())
+
+
+def test_an_error_that_is_spread_evenly_is_said_to_be(cli, folder):
+    path = Problem([[v, v + 1] for v in range(400)], [1] + [0] * 399 + [-1])
+    case(folder, "a", "".join(f"{-1.01 * v}\n" for v in range(401)), path)
+    result = cli("gate", "a.json", "--x", "a.x.csv", "--report", "r.html")
+    page = (folder / "r.html").read_text()
+    for text in (result.out, page):
+        assert "spread evenly" in text and re.search("takes 20[01] of the 400 edges", text)
+    assert 'class="bar"' not in page and "\nedge " not in result.out

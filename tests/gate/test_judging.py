@@ -11,7 +11,7 @@ from scipy import sparse
 import certify
 import hypercert
 from hypercert import Problem, gate
-from hypercert._gate import judging
+from hypercert._gate import trial
 from hypercert._gate.centring import centre
 from hypercert._gate.summary import summarize
 from hypercert.strategies import problems
@@ -22,7 +22,7 @@ from .by_hand import CHAIN, CHAIN_ETA, CHAIN_X, GROUNDED, ONE_EDGE, fraction, ob
 
 @pytest.fixture
 def no_solving(monkeypatch):
-    monkeypatch.setattr(judging, "solve", lambda *_, **__: pytest.fail("the gate solved"))
+    monkeypatch.setattr(trial, "solve", lambda *_, **__: pytest.fail("the gate solved"))
 
 
 def test_a_right_x_is_certified_whatever_constant_each_component_has():
@@ -73,10 +73,10 @@ def test_an_exact_tie_and_a_tolerance_of_zero_are_decided():
 
 def test_a_solver_of_ours_that_stalls_gives_loose_and_never_a_guess(monkeypatch):
     eta = certify.PinVector([0, 0, 1, 1], [0, 1, 0, 1], [1, -1, 0, 0])
-    problem = Problem([[0, 1], [0, 1]], [1, -1])
-    poor = hypercert.Solution(certify.check(problem, certify.Certificate([0, 0], eta)))
-    monkeypatch.setattr(judging, "solve", lambda *_, **__: poor)
-    verdict = gate(problem, [0.5, 0])
+    problem = Problem([[0, 1], [0, 1, 2]], [1, -1, 0])
+    poor = hypercert.Solution(certify.check(problem, certify.Certificate([0, 0, 0], eta)))
+    monkeypatch.setattr(trial, "solve", lambda *_, **__: poor)
+    verdict = gate(problem, [0.5, 0, 0])
     assert verdict.status == "loose" and not verdict and verdict.at_fault == ()
 
 
@@ -235,8 +235,8 @@ def test_the_error_is_placed_on_the_right_edge_and_vertex():
 
 def test_percentages_are_rounded_the_safe_way():
     x = [2.089, 2.089, 0]  # An error of 0.089²/2, which is 0.198% of the optimum.
-    assert "at least 0.19% from optimal" in str(gate(ONE_EDGE, x))
-    assert "within 0.2% of optimal" in str(gate(ONE_EDGE, x, rtol=0.01))
+    assert "the objective's relative error is at least 0.19%" in str(gate(ONE_EDGE, x))
+    assert "the objective's relative error is at most 0.2%" in str(gate(ONE_EDGE, x, rtol=0.01))
 
 
 def test_where_the_optimum_is_zero_only_atol_lets_noise_pass():
@@ -250,10 +250,31 @@ def test_where_the_optimum_is_zero_only_atol_lets_noise_pass():
 def test_extreme_scales(scale):
     problem = Problem([[0, 1, 2]], [scale, scale, -2 * scale])
     assert gate(problem, [2 * float(scale), 2 * float(scale), 0])
-    assert "at least 24% from" in str(gate(problem, [scale * Fraction("1.001")] * 2 + [0]))
+    assert "is at least 24%" in str(gate(problem, [scale * Fraction("1.001")] * 2 + [0]))
 
 
 def test_the_assertion_fails_with_the_diagnosis():
     assert assert_optimal(ONE_EDGE, [2, 2, 0]).upper == -2
-    with pytest.raises(AssertionError, match=r"(?s)^rejected: x is at least.*opposite sign"):
+    with pytest.raises(
+        AssertionError, match=r"(?s)^rejected: the objective's relative.*opposite sign"
+    ):
         assert_optimal(ONE_EDGE, [-2, -2, 0])
+
+
+def test_a_right_x_on_a_plain_graph_needs_no_solve(no_solving):
+    # A unit current round a square: each of its two routes carries 1/2.
+    square = Problem([[0, 1], [1, 2], [2, 3], [3, 0]], [1, 0, -1, 0])
+    for problem, x in ((square, [1, 0.5 + 1e-9, 0, 0.5]), (GROUNDED, [2, 1 + 1e-9])):
+        verdict = gate(problem, x)
+        assert verdict and (verdict.eta_status, verdict.reference) == ("absent", None)
+        assert verdict.error_at_least == verdict.relative_error_at_least == 0
+        assert certify.check(problem, verdict.certificate, "1e-6")
+
+
+def test_a_verdict_displays_briefly_and_keeps_names_as_text():
+    verdict = gate(Problem([["<b>", "b", "c"]], {"<b>": 1, "c": -1}), [1, 2, 0])
+    assert repr(verdict).startswith("<GateVerdict rejected: ") and len(repr(verdict)) < 100
+    assert "&lt;b&gt;" in verdict._repr_html_()
+    assert verdict.to_pandas()["share"].idxmax() == "b"
+    steps = []
+    assert gate(ONE_EDGE, [2, 2, 0], progress=steps.append) and steps

@@ -8,9 +8,12 @@ from pathlib import Path
 
 import pytest
 
+import certify
 import hypercert
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+from ..certify import general, reference
+
+EXAMPLES = Path(__file__).parents[2] / "hypercert" / "example-files"
 
 
 @pytest.fixture
@@ -18,8 +21,8 @@ def clarabel():
     return runpy.run_path(str(EXAMPLES / "clarabel_solver.py"))
 
 
-def test_a_false_solved_on_our_own_fixture(clarabel, fixtures):
-    problem = hypercert.read_problem(fixtures / "gate" / "small-demand.json")
+def test_a_false_solved_on_our_own_fixture(clarabel):
+    problem = hypercert.read_problem(EXAMPLES / "cases" / "small-demand.json")
     status, x, eta = clarabel["run"](problem)
     verdict = hypercert.gate(problem, x, eta)
     assert status == "Solved" and verdict.status == "rejected"
@@ -64,8 +67,18 @@ def test_fuzzing_them(cli, tmp_path, solver, code):
     assert result.code == code and (finding is None or finding["kind"] == "wrong")
 
 
-def test_the_example_as_a_command_and_the_example_test_file(fixtures, tmp_path, monkeypatch):
-    path, x = fixtures / "gate" / "unit-demand.json", tmp_path / "x.csv"
+def test_clarabel_on_a_problem_of_every_kind(clarabel):
+    stated, best = general.sample()
+    text = json.dumps({"format": "hypercert-problem"} | stated, default=str)
+    verdict = hypercert.gate(
+        problem := certify.parse_problem(text), *clarabel["solve_scaled"](problem)
+    )
+    assert verdict and verdict.eta_status == "good"
+    assert float(verdict.upper) == pytest.approx(float(reference.primal(stated, best["x"])))
+
+
+def test_the_example_as_a_command_and_the_example_test_file(tmp_path, monkeypatch):
+    path, x = EXAMPLES / "cases" / "unit-demand.json", tmp_path / "x.csv"
     monkeypatch.setattr(sys, "argv", ["", str(path), str(x)])
     runpy.run_path(str(EXAMPLES / "clarabel_solver.py"), run_name="__main__")
     assert hypercert.gate(hypercert.read_problem(path), x)

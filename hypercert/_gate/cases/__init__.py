@@ -1,7 +1,7 @@
 """The gate on files. A case is a problem with an answer to it; a folder holds many."""
 
-from .files import GateOptions, judge_files
+from .files import CaseFiles, GateOptions, judge_files
 from .folder import judge_folder
 from .layout import find_cases
 
-__all__ = ["GateOptions", "find_cases", "judge_files", "judge_folder"]
+__all__ = ["CaseFiles", "GateOptions", "find_cases", "judge_files", "judge_folder"]

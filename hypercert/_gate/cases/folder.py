@@ -1,28 +1,31 @@
 """The gate on many cases, as a batch."""
 
+import warnings
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 
-from certify import InputError
 from certify.internal import FilePath, failure
 
 from ..._batch import run_batch
-from ..reports import summary_with_figures
-from ..summary import STATUSES, Summary, describe, printable, summarize, tally
-from .files import GateOptions, judge_files
+from ..._io import collected_notes
+from ..._show import counting, printable
+from ..reports import CaseReport
+from ..summary import STATUSES, Summary, describe, tally
+from .files import CaseFiles, GateOptions, judge_files
 from .layout import Case
 
 
 @dataclass(frozen=True)
 class FolderResult:
-    """The summary of each case, by name. ``fault`` says that one failed through our fault."""
+    """The report of each case, by name. ``fault`` says that one failed through our fault."""
 
-    cases: dict[str, Summary]
+    cases: dict[str, CaseReport]
     fault: bool
 
     @property
     def counts(self) -> Counter[str]:
-        return Counter(found["status"] for found in self.cases.values())
+        return Counter(case.status for case in self.cases.values())
 
     @property
     def status(self) -> str:
@@ -35,20 +38,22 @@ class FolderResult:
             "status": self.status,
             "violations": [
                 {"case": name, **violation}
-                for name, found in self.cases.items()
-                for violation in found["violations"]
+                for name, case in self.cases.items()
+                for violation in case.summary["violations"]
             ],
             "counts": {status: counts[status] for status in STATUSES},
-            "cases": [{"case": name, **found} for name, found in self.cases.items()],
+            "cases": [{"case": name, **case.summary} for name, case in self.cases.items()],
         }
 
     def lines(self) -> list[str]:
-        """A line for each case, the diagnosis of each that has one, and the counts."""
+        """Each case's verdict, how it was read and any diagnosis; then the counts."""
         lines = []
-        for name, found in self.cases.items():
-            lines.append(printable(f"{found['status']:<10}{name}: {found['message']}"))
-            if found["status"] != "certified" or found["at_fault"]:
-                lines += ["          " + line for line in describe(found)[1:]]
+        for name, case in self.cases.items():
+            found, details = case.summary, case.input_lines()
+            if case.status != "certified" or found["at_fault"] or found["clipped"]:
+                details += describe(found)[1:]
+            lines.append(printable(f"{case.status:<10}{name}: {found['message']}"))
+            lines += ["          " + line for line in details]
         return [*lines, tally(self.counts)]
 
 
@@ -60,21 +65,36 @@ def judge_folder(
     scheduler: str | None = None,
     journal: FilePath | None = None,
 ) -> FolderResult:
-    """Judge every case. One that fails gets the status ``error``, and loses no other."""
-    outcomes = run_batch(_task, options, cases, jobs=jobs, scheduler=scheduler, journal=journal)
-    summaries = {
-        name: outcome.value or failure(outcome.error or "") | {"message": outcome.error}
-        for name, outcome in outcomes.items()
-    }
+    """Judge every case. One that fails gets the status ``error``, and loses no other.
+
+    Every file is read here, once. The journal's hash and the worker both get those very bytes, so
+    a verdict is never about a file that has since changed, or about a worker's file of that name.
+    """
+    outcomes = run_batch(
+        _task,
+        replace(options, problem=options.problem.with_files_read()),
+        cases,
+        load=lambda case: case.files().read(),
+        jobs=jobs,
+        scheduler=scheduler,
+        journal=journal,
+        watch=partial(counting, "cases"),
+    )
+    reports = {}
+    for name, outcome in outcomes.items():
+        if outcome.error is None:
+            fields, notes = outcome.value
+            reports[name] = CaseReport(**fields)
+            for note in notes:
+                warnings.warn(note, stacklevel=2)
+        else:
+            reports[name] = CaseReport(failure(outcome.error) | {"message": outcome.error})
     fault = any(outcome.error and not outcome.bad_input for outcome in outcomes.values())
-    return FolderResult(summaries, fault)
+    return FolderResult(reports, fault)
 
 
-def _task(options: GateOptions, case: Case) -> Summary:
-    files = case.by_role()
-    if "demand" in files:
-        if options.problem.demand or options.problem.pair:
-            raise InputError("--demand and --pair do not apply: the case has a demand file")
-        options = replace(options, problem=replace(options.problem, demand=files["demand"]))
-    verdict = judge_files(files["problem"], files["x"], files.get("eta"), options)
-    return summary_with_figures(verdict) if options.with_figures else summarize(verdict)
+def _task(options: GateOptions, files: CaseFiles) -> tuple[Summary, list[str]]:
+    """The readers' warnings go with the report, so that a resumed or remote case has them too."""
+    with collected_notes() as notes:
+        _, report = judge_files(files, options)
+    return asdict(report), notes

@@ -2,21 +2,26 @@
 
 import os
 import re
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from certify import InputError
+from certify.internal import FilePath
 
-from ..summary import printable
+from ..._io import Input, other_half
+from ..._show import printable
+from .files import CaseFiles
 
 _NAME = re.compile(
     r"(?:(?P<case>.+)\.)?(?P<role>problem|x|eta|demand|answer|certificate)\.\w+|(?P<stem>.+)\.\w+",
     re.DOTALL,
 )
+_SIDE = re.compile(r"(?is)(?:(?P<case>.+)[./])?(?P<role>fixed|mass|at[-_]least|at[-_]most)")
 _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _ALWAYS_A_PROBLEM = (".hgr", ".hmetis", ".patoh", ".mtx", ".hif")
-_NEVER_A_PROBLEM = (".log", ".out", ".err", ".md", ".py", ".sh", ".html", ".xml", ".png", ".svg")
+_NEVER_DATA = (".log", ".out", ".err", ".md", ".py", ".sh", ".html", ".xml", ".png", ".svg")
 _LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json and x.csv"
 
 
@@ -24,23 +29,23 @@ _LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json
 class Case:
     """The files found for each role. A sound case has one problem, one x and no role twice."""
 
-    problem: tuple[Path, ...] = ()
-    x: tuple[Path, ...] = ()
-    eta: tuple[Path, ...] = ()
-    demand: tuple[Path, ...] = ()
+    roles: dict[str, list[Path]]
 
-    def paths(self) -> list[Path]:
-        return [path for paths in vars(self).values() for path in paths]
+    def paths(self) -> list[FilePath]:
+        """Every file that judging the case may read."""
+        found = [path for paths in self.roles.values() for path in paths]
+        return [*found, *filter(None, map(other_half, found))]
 
-    def by_role(self) -> dict[str, Path]:
-        """The one file of each role that has any, if the case is sound."""
-        for role, paths in vars(self).items():
+    def files(self) -> CaseFiles:
+        for role in ("problem", "x"):
+            if not self.roles.get(role):
+                raise InputError(f"no {role} file; {_LAYOUT}")
+        for role, paths in self.roles.items():
             if len(paths) > 1:
                 names = printable(", ".join(path.name for path in paths))
                 raise InputError(f"more than one {role} file: {names}")
-            if not paths and role in ("problem", "x"):
-                raise InputError(f"no {role} file; {_LAYOUT}")
-        return {role: paths[0] for role, paths in vars(self).items() if paths}
+        only: dict[str, Input] = {role: paths[0] for role, paths in sorted(self.roles.items())}
+        return CaseFiles(only.pop("problem"), only.pop("x"), only.pop("eta", None), only)
 
 
 def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
@@ -49,21 +54,37 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
     others = defaultdict(list)
     for name, role, path in _files(folder):
         if role is None:
-            others[name].append(path)
+            if path.suffix not in _NEVER_DATA:
+                others[name].append(path)
         elif role in ("problem", "demand") or (answers is None and role in ("x", "eta")):
             found[name][role].append(path)
     for name, role, path in _files(answers) if answers else ():
         if role in ("x", "eta"):
             found[name][role].append(path)
+
+    # A case may itself be called grid.fixed, so only a name that no case has can be a side file's.
+    side = {
+        name: match for name in others if name not in found and (match := _SIDE.fullmatch(name))
+    }
     for name, paths in others.items():
-        # A problem whose x is missing must fail the run, not drop out of it.
-        certain = [path for path in paths if _is_problem(path)]
-        if certain or (name in found and not found[name]["problem"]):
-            likely = [path for path in paths if path.suffix not in _NEVER_A_PROBLEM]
-            found[name]["problem"] += certain or likely
+        if name in found and "problem" not in found[name]:
+            certain = [path for path in paths if len(paths) > 1 and _is_problem(path)]
+            found[name]["problem"] = certain or paths
+            continue
+        # A problem whose x is missing must fail the run, not drop out of it. Values may be .mtx.
+        suspects = [path for path in paths if name not in side or ".mtx" not in path.suffixes]
+        if certain := [path for path in suspects if _is_problem(path)]:
+            found[name]["problem"] += certain
+            side.pop(name, None)
+    for name, match in side.items():
+        if (case := match["case"] or ".") in found:
+            found[case][match["role"].lower().replace("-", "_")] += others[name]
+        else:
+            message = f"{others[name][0]} is not used: there is no case of its name"
+            warnings.warn(printable(message), stacklevel=2)
     if not found:
         raise InputError(f"{printable(str(folder))}: no cases here; {_LAYOUT}")
-    return {name: Case(**{r: tuple(p) for r, p in found[name].items()}) for name in sorted(found)}
+    return {name: Case(dict(found[name])) for name in sorted(found)}
 
 
 def _files(folder: Path) -> list[tuple[str, str | None, Path]]:

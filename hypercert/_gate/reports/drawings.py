@@ -8,9 +8,10 @@ from gmpy2 import mpq
 
 from certify.internal import decimal
 
+from ..._show import printable
 from ..blame import Blame
 from ..findings import Findings
-from ..summary import percent, printable
+from ..summary import percent
 
 _WIDTH, _ROW = 760, 44
 _MOST_ROWS = 10
@@ -56,8 +57,12 @@ def _log10(value: mpq) -> float:
 def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     """The worst edge, its pins from highest x to lowest, and the other edges at those pins."""
     graph, x = verdict.problem.hypergraph, verdict.certificate.x
-    centre = _centre(verdict, shares)
-    pins = graph.pins[graph.starts[centre] : graph.starts[centre + 1]].tolist()
+    if (centre := _centre(verdict, shares)) is None:
+        return ""
+    own = slice(graph.starts[centre], graph.starts[centre + 1])
+    pins = graph.pins[own].tolist()
+    marks = np.where(graph.in_tail[own], np.where(graph.in_head[own], "", "; tail"), "; head")
+    sides = dict(zip(pins, marks.tolist(), strict=True))
     ends = {max(pins, key=x.__getitem__), min(pins, key=x.__getitem__)}
     chosen = sorted(pins, key=lambda v: (v not in ends, -shares.vertices[v]))[:_MOST_ROWS]
     chosen.sort(key=x.__getitem__, reverse=True)
@@ -78,7 +83,7 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
         detail = f"{size:,} pin{'s' * (size > 1)}, weight {_short(graph.weights[e])}"
         return _box(left, y, 180, 3, f"edge {e}", detail, heat, shares.edges[e])
 
-    order = "x" if verdict.problem.lam else "x once centred"
+    order = "x once centred" if verdict.problem.floating[pins[0]] else "x"
     parts = [
         _text(90, 16, "the edge", "soft"),
         _text(380, 16, _some(f"its pins, by {order}", len(chosen), len(pins)), "soft"),
@@ -88,8 +93,10 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     for row, v in enumerate(chosen):
         y, name = level(row, len(chosen)), printable(str(graph.names[v]))
         detail = f"x = {_short(x[v])}"
-        if shares.offsets:
-            detail += f", ours {_short(x[v] - shares.offsets[v])}"
+        detail += (
+            ", fixed" if verdict.problem.fixed[v] else f", ours {_short(x[v] - shares.offsets[v])}"
+        )
+        detail += sides[v]
         name = name if len(name) <= 18 else name[:17] + "…"
         heat = shares.vertices[v] / shares.vertices.max()
         parts += [_link(180, level(0, 1), 250, y)]
@@ -101,13 +108,13 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     return _svg(height + 32, "The neighbourhood with the most error", parts)
 
 
-def _centre(verdict: Findings, shares: Blame) -> int:
+def _centre(verdict: Findings, shares: Blame) -> int | None:
     """The worst edge or, where the vertex terms hold most of the gap, the worst at that vertex."""
     graph = verdict.problem.hypergraph
     if shares.edges.sum() >= 0.5:
         return int(shares.edges.argmax())
     candidates = graph.pin_edge[graph.pins == shares.vertices.argmax()]
-    return int(candidates[shares.edges[candidates].argmax()])
+    return int(candidates[shares.edges[candidates].argmax()]) if len(candidates) else None
 
 
 def _some(title: str, shown: int, total: int) -> str:

@@ -3,9 +3,11 @@
 from collections import Counter
 from html import escape
 
-from ..blame import blame
+from ..._show import printable
+from ..blame import NOTABLE, Blame
 from ..findings import Findings
-from ..summary import Summary, name_text, percent, pins_text, places, printable, summarize, tally
+from ..summary import Summary, clipping_text, percent, pins_text, places, tally
+from .case import CaseReport
 from .drawings import bounds_drawing, neighbourhood_drawing
 
 _ROWS = 12
@@ -38,28 +40,25 @@ def _safe(text: object) -> str:
     return escape(printable(str(text)))
 
 
-def summary_with_figures(verdict: Findings) -> Summary:
-    """The verdict's summary, and under "figures" what only the page shows."""
-    shares, problem = blame(verdict), verdict.problem
-    figures = places(verdict, shares, _ROWS)
-    pins = len(problem.hypergraph.pins)
-    kind = "regularized" if problem.lam else "Poisson"
-    figures["size"] = f"{kind} problem; vertices {problem.n:,}, edges {problem.m:,}, pins {pins:,}"
+def page_figures(verdict: Findings, shares: Blame | None) -> Summary:
+    """What only the page shows."""
+    problem, figures = verdict.problem, places(verdict, shares, _ROWS)
+    figures["kind"] = "general" if problem.general else "regularized" if problem.lam else "Poisson"
     if shares is not None:
         figures["bounds"] = bounds_drawing(verdict)
-        if verdict.reference is not None:
+        if shares.offsets and not shares.spread:
             figures["neighbourhood"] = neighbourhood_drawing(verdict, shares)
-    return summarize(verdict, shares) | {"figures": figures}
+    return figures
 
 
-def html_page(title: str, cases: dict[str, Summary]) -> bytes:
+def html_page(title: str, cases: dict[str, CaseReport]) -> bytes:
     """A page for one case, or for several under a table of all."""
     body = [f"<h1>hypercert gate: {_safe(title)}</h1>"]
     if len(cases) > 1:
         body.append(_overview(cases))
-    for number, (name, found) in sorted(enumerate(cases.items()), key=_failures_first):
+    for number, (name, report) in sorted(enumerate(cases.items()), key=_failures_first):
         heading = f"<h3>{_safe(name)}</h3>" if name != title else ""
-        body.append(f'<section id="case-{number}">{heading}{_case(found)}</section>')
+        body.append(f'<section id="case-{number}">{heading}{_case(report)}</section>')
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
@@ -68,18 +67,18 @@ def html_page(title: str, cases: dict[str, Summary]) -> bytes:
     ).encode()
 
 
-def _failures_first(item: tuple[int, tuple[str, Summary]]) -> bool:
-    _, (_, found) = item
-    return found["status"] == "certified"
+def _failures_first(item: tuple[int, tuple[str, CaseReport]]) -> bool:
+    _, (_, report) = item
+    return report.status == "certified"
 
 
-def _overview(cases: dict[str, Summary]) -> str:
+def _overview(cases: dict[str, CaseReport]) -> str:
     rows = (
         f'<tr><td><a href="#case-{number}">{_safe(name)}</a></td><td class="whole '
-        f'{found["status"]}">{found["status"]}</td><td>{_safe(found["message"])}</td></tr>'
-        for number, (name, found) in enumerate(cases.items())
+        f'{report.status}">{report.status}</td><td>{_safe(report.summary["message"])}</td></tr>'
+        for number, (name, report) in enumerate(cases.items())
     )
-    counts = tally(Counter(found["status"] for found in cases.values()))
+    counts = tally(Counter(report.status for report in cases.values()))
     table = _table(["Case", "Status", "Result"], "".join(rows))
     return f"<section><h2>{counts}</h2>{table}</section>"
 
@@ -88,37 +87,59 @@ def _table(header: list[str], rows: str) -> str:
     return f"<table><tr>{''.join(f'<th>{cell}</th>' for cell in header)}</tr>{rows}</table>"
 
 
-def _case(found: Summary) -> str:
-    status, figures = found["status"], found.get("figures", {})
+def _case(report: CaseReport) -> str:
+    found, status, figures = report.summary, report.status, report.figures
     parts = [f'<h2><span class="{status}">{status}</span>: {_safe(found["message"])}</h2>']
     if figures:
-        parts.append(f'<p class="soft">{figures["size"]}</p>')
-    parts += [f'<p class="note">{_safe(note)}</p>' for note in found.get("notes", ())]
+        parts.append(
+            f'<p class="soft">{figures["kind"]} problem, read as {_safe(report.how_read)}</p>'
+        )
+    notes = [clipping_text(found)] if found.get("clipped") else []
+    parts += [f'<p class="note">{_safe(note)}</p>' for note in notes + found.get("notes", [])]
     if found["gap"] is not None:
         parts.append(_bounds(found))
     if "bounds" in figures:
         parts += ['<p class="soft">The error lies within the solid mark.</p>', figures["bounds"]]
-    if figures.get("edges"):
+    if figures.get("spread"):
+        parts += ["<h3>The error is spread evenly</h3>", _spread(figures["spread"], status)]
+    elif figures.get("vertices") or figures.get("edges"):
+        parts += _places(figures)
+    return "\n".join(parts)
+
+
+def _spread(text: str, status: str) -> str:
+    advice = " Look for a cause that acts everywhere, such as a solver that stopped early."
+    return f"<p>{_safe(text.capitalize())}.{advice * (status == 'rejected')}</p>"
+
+
+def _places(figures: Summary) -> list[str]:
+    """Bars are as long as their share of the whole, so that a small share looks small."""
+    parts, edges, vertices = [], figures["edges"], figures["vertices"][: _ROWS // 2]
+    if edges and edges[0]["share"] >= NOTABLE / 10:
         rows = (
             f'<tr><td class="whole">{edge["edge"]}</td><td>{_safe(pins_text(edge, 5))}</td>'
-            f"{_bar(edge['share'], figures['edges'][0]['share'])}</tr>"
-            for edge in figures["edges"]
+            f"{_bar(edge['share'])}</tr>"
+            for edge in edges
         )
         parts += [
             "<h3>Error by edge</h3>",
             '<p class="soft">Edges count from 0. Shares are of the upper bound on the error.</p>',
             _table(["Edge", "Pins", "Share", ""], "".join(rows)),
         ]
-    if "neighbourhood" in figures:
-        vertices = figures["vertices"][:6]
-        listed = ", ".join(f"{name_text(v['name'])} ({percent(v['share'])})" for v in vertices)
+    if vertices:
+        rows = (f"<tr><td>{_safe(v['name'])}</td>{_bar(v['share'])}</tr>" for v in vertices)
+        parts += [
+            "<h3>Error by vertex</h3>",
+            '<p class="soft">An estimate: each edge passes its share to the pins at fault.</p>',
+            _table(["Vertex", "Share", ""], "".join(rows)),
+        ]
+    if figures.get("neighbourhood"):
         parts += [
             "<h3>The worst neighbourhood</h3>",
-            '<p class="soft">More colour is more of the error. Shares by vertex are an estimate; '
-            f"the largest are at {_safe(listed)}.</p>",
+            '<p class="soft">More colour is more of the error.</p>',
             figures["neighbourhood"],
         ]
-    return "\n".join(parts)
+    return parts
 
 
 def _bounds(found: Summary) -> str:
@@ -134,6 +155,6 @@ def _bounds(found: Summary) -> str:
     return f"<h3>Proved bounds</h3><table>{cells}</table>"
 
 
-def _bar(share: float, largest: float) -> str:
-    bar = f'<div style="width:{100 * share / largest:.1f}%"></div>'
+def _bar(share: float) -> str:
+    bar = f'<div style="width:{100 * share:.1f}%"></div>'
     return f'<td class="whole">{_safe(percent(share))}</td><td class="bar">{bar}</td>'

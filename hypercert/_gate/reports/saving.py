@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from certify import InputError
 from certify.internal import FilePath, write_atomically
 
-from ..summary import Summary, printable
+from ..._show import printable
+from .case import CaseReport
 from .junit import junit_xml
 from .page import html_page
 
@@ -26,12 +27,10 @@ def require_outputs(outputs: Iterable[str | None], inputs: Iterable[FilePath | N
 
 
 def write_reports(
-    title: str, cases: dict[str, Summary], page: str | None, junit: str | None
+    title: str, cases: dict[str, CaseReport], page: str | None, junit: str | None
 ) -> None:
-    """Write those that have a path, and take out of the summaries what only the page shows."""
+    """Write those that have a path."""
     if page:
         write_atomically(page, html_page(title, cases))
-    for found in cases.values():
-        found.pop("figures", None)
     if junit:
         write_atomically(junit, junit_xml(title, cases))

@@ -1,4 +1,4 @@
-"""A solver's own test file: ``pytest examples/test_my_solver.py``."""
+"""A solver's own test file: ``pytest test_my_solver.py``."""
 
 from clarabel_solver import solve_scaled
 from hypothesis import given, settings
