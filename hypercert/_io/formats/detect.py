@@ -116,9 +116,7 @@ def _counted_format(source: Source) -> str | None:
     if isinstance(draft, InputError):
         if listed:
             return None
-        if isinstance(draft, ShortFileError) and (
-            m >= _PAST_CHANCE or (header.body().sizes != len(header.counts)).any()
-        ):
+        if isinstance(draft, ShortFileError) and (header.body().sizes != len(header.counts)).any():
             raise MalformedError(f"as {name}, {draft}; if it is an edge list, give --format edges")
         if (m >= _PAST_CHANCE and (short or header.counts[0] < 2)) or isinstance(
             draft, LimitError | ShortFileError
@@ -126,7 +124,7 @@ def _counted_format(source: Source) -> str | None:
             source.note(f"read as an edge list, since as {name} it fails ({draft}); see --format")
         return None
     like_an_edge = (np.diff(draft.starts) + (draft.weights is not None) == len(header.counts)).all()
-    if m < _PAST_CHANCE and listed and (m == 0 or len(np.unique(draft.pins)) < len(draft.names)):
+    if m == 0 or (m < _PAST_CHANCE and listed and len(np.unique(draft.pins)) < len(draft.names)):
         source.note(
             f"line {header.line} was read as an edge; if it counts the rest, give --format {name}"
         )

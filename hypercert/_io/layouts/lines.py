@@ -92,7 +92,8 @@ def _is_odd(table: Table, rows: Grid, side: Grid, rest: Grid) -> bool:
     texts = side.rows(0, 20).texts()
     if all(map(_DATE.fullmatch, texts)) or all(text.endswith(":") for text in texts):
         return True
-    return side.kinds == {WORD} and rest.is_numeric and set(texts).isdisjoint(MARKERS)
+    labels = side.kinds == {WORD} and len(side.distinct) > 1 and set(texts).isdisjoint(MARKERS)
+    return labels and rest.is_numeric
 
 
 def _odd_inside(rows: Grid) -> list[int]:
@@ -211,11 +212,13 @@ def note_other_meanings(source: Source, rows: Grid) -> None:
                     f"every line has {brief(value)} {word}, which was read as a vertex; {hint}"
                 )
                 return
+        elif column.kinds == {WORD} and rest.is_numeric and len(rows) > 2 and rows.width > 2:
+            source.note(f"the word that comes {word} was read as a vertex; see --columns")
         elif column.is_numeric and rest.kinds == {WORD}:
             source.note(f"the numbers that come {word} were read as names; {hint}")
         elif side and column.is_numeric and sample.sizes.min() > 2 and _are_unlike(column, rest):
             source.note(f"the last numbers are unlike the others, yet were read as pins; {hint}")
-    if sample.is_rectangular and sample.width == 2 and WORD in sample.kinds and len(rows) > 3:
+    if sample.is_rectangular and sample.width == 2 and WORD in sample.kinds and len(rows) > 4:
         left, right = rows.columns(0), rows.columns(1)
         if left.repeats and right.repeats and not left.shares_with(right):
             source.note(

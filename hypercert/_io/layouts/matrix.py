@@ -62,7 +62,7 @@ def _is_matrix(block: Grid, labelled: bool) -> bool:
     if set(numbers.texts(numbers.distinct[:4])) <= {"0", "1", "-1", "-1.0"}:
         return width > 2 or labelled
     if len(cells) == width > 2 and (cells == cells.T).all():
-        return bool(zeros.diagonal().all() or written.any() or block.kinds != {INTEGER})
+        return bool(zeros.diagonal().all() or written.sum() > width or block.kinds != {INTEGER})
     inner = (zeros[:, :-1] & ~zeros[:, 1:]).any()  # Zeros that only end their rows are padding.
     if sparse and not written.any():
         return bool(inner and 3 * zeros.sum() > zeros.size and len(numbers.distinct) < len(cells))
@@ -122,7 +122,7 @@ def labels_a_matrix(row: Grid, below: Grid) -> bool:
         return False
     cells = row.row(0)
     if not cells[0] or role(cells[0]):
-        if cells[1:] == below.columns(0).texts():
+        if cells[1:] == below.columns(0).texts() and below.without_columns(0).is_numeric:
             return True
     elif row.kinds == {INTEGER} and not row.counts_from(0, 1):
         return False

@@ -15,9 +15,9 @@ from ..model import (
     HEAD,
     TAIL,
     Draft,
+    by_appearance,
     by_edge,
     counted,
-    number_as_they_come,
     require_whole_directions,
     taken,
 )
@@ -178,8 +178,8 @@ def read_pins(source: Source, table: Table, plan: Plan) -> Draft:
     table.note_ignored([c for _, c in plan.roles] + table.having("weight"), source.note)
     column = {name: body.columns(c) for name, c in plan.roles}
     note_totals(source, column["edge"])
-    cells, edge = number_as_they_come(column["edge"].cells.tolist())
-    ids = body.values(np.array(cells, np.int64))
+    cells, edge = by_appearance(column["edge"].cells)
+    ids = body.values(cells)
     weights = _edge_weights(source, column["weight"], ids, edge) if "weight" in column else None
     names, pins = vertices_of(source, table, column["vertex"])
     sides = None

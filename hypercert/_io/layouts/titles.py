@@ -102,6 +102,9 @@ def _is_vocabulary(cells: list[str], sample: Grid) -> bool:
     names = [text for text in sample.texts(sample.distinct[:200]) if _is_word(text)]
     if names and max(map(len, cells)) == 1 == min(map(len, names)):  # u,v among a,b
         return False
+    common_words = sum(len(name) > 2 and role(name) is not None for name in names)
+    if 4 * common_words >= len(names) > 0 and "source" not in map(str.lower, cells):
+        return False
     if two_ends(cells):
         return True
     family, stems = numbered_columns(cells), set(map(stem, names))
@@ -116,8 +119,6 @@ def _is_vocabulary(cells: list[str], sample: Grid) -> bool:
     roles = [role(cell) for c, cell in enumerate(cells) if c not in family]
     if any(stem(cell) in stems - {None} for cell in cells):
         return False
-    if set(roles) == {"noun"} and not family:  # paper,author; or user,item among other nouns
-        return not any(role(name) == "noun" for name in names)
     return None not in roles or (len(roles) < len(family) and len(common or "") > 2)
 
 
@@ -278,9 +279,15 @@ def with_edge_headings(source: Source, table: Table) -> Table:
         if r >= numeric and not (_worded(grid.rows(r, r + 1))[0] and _is_fresh(grid, r)):
             break
     if numeric:
-        if any(not _is_word(c) for c in grid.row(numeric - 1) if c):
+        cells = list(filter(None, grid.row(numeric - 1)))
+        if all(map(_is_word, cells)):
+            return _headed(source, table, numeric)
+        if _is_word(cells[0]) and 2 * sum(map(_is_word, cells)) >= len(cells) - 1:  # Export 2024
             raise _maybe_title(grid, numeric - 1, numeric - 1)
-        return _headed(source, table, numeric)
+        source.note(
+            f"{grid.place(numeric - 1)} has the last name that is no number; if it is a title, "
+            f"give --skip-rows {grid.lines[numeric - 1]}"
+        )
     titles = _lone_titles(grid) if options.skip_rows is None else 0
     note_skipped(source, grid, titles, "; --skip-rows 0 keeps it")
     table = replace(table, body=grid.rows(titles), header=[])

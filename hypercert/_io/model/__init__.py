@@ -20,6 +20,7 @@ from .given import ByName, Edges, EdgeWeights, Foreign, Note, Tabular, VertexVal
 from .matrices import Matrix, array_matrix, as_square, matrix_draft, nonzero, require_shape
 from .names import (
     as_cell,
+    by_appearance,
     counted,
     find_vertex,
     is_integer,
@@ -69,6 +70,7 @@ __all__ = [
     "as_cell",
     "as_square",
     "build",
+    "by_appearance",
     "by_edge",
     "counted",
     "direct",

@@ -161,9 +161,7 @@ def _rows_may_be_vertices(matrix: Matrix) -> bool:
 
 def _note_other_readings(matrix: Matrix, settled: bool, note: Note) -> None:
     if matrix.is_symmetric():
-        note(
-            "this symmetric matrix was read with a row for each edge; for a graph, give --as-graph"
-        )
+        note("this symmetric matrix was read with a row for each edge; see --as-graph")
     elif not settled and _rows_may_be_vertices(matrix):
         note(
             "the matrix was read with a row for each edge; XGI, HyperNetX and NetworkX give a row "

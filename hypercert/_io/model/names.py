@@ -37,14 +37,28 @@ def _compact(ids: Sequence[int]) -> Sequence[int]:
     return range(ids[0], ids[-1] + 1) if consecutive else ids
 
 
+def by_value(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct integers in order of value, and the position of each id among them."""
+    if not len(ids) or ids.max() - (least := ids.min()) >= 4 * len(ids):
+        return np.unique(ids, return_inverse=True)
+    shifted = ids - least  # A table beats a sort.
+    used = np.zeros(shifted.max() + 1, dtype=bool)
+    used[shifted] = True
+    return np.flatnonzero(used) + least, (np.cumsum(used) - 1)[shifted]
+
+
+def by_appearance(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The same in order of first appearance."""
+    distinct, positions = by_value(ids)
+    first = np.full(len(distinct), len(ids))
+    np.minimum.at(first, positions, np.arange(len(ids)))
+    order = np.argsort(first)
+    return distinct[order], np.argsort(order)[positions]
+
+
 def number_integers(ids: np.ndarray) -> tuple[Sequence[int], np.ndarray]:
-    """The distinct ids in order of value, and the position of each id among them."""
-    if len(ids) and ids.min() >= 0 and ids.max() < 4 * len(ids):  # A table beats a sort.
-        used = np.zeros(ids.max() + 1, dtype=bool)
-        used[ids] = True
-        names, pins = np.flatnonzero(used), (np.cumsum(used) - 1)[ids]
-    else:
-        names, pins = np.unique(ids, return_inverse=True)
+    """The names that integer ids give, in order of value, and the position of each id."""
+    names, pins = by_value(ids)
     return _compact(names.tolist()), pins
 
 

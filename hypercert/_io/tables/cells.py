@@ -59,6 +59,8 @@ def _key(cell: Foreign) -> Hashable:
 
 
 def _kind(word: Hashable) -> int:
+    if type(word) is str and word[:1] > "9":  # The usual word, at no cost.
+        return WORD
     if isinstance(word, float):
         return WHOLE if word.is_integer() else DECIMAL
     if not isinstance(word, str):

@@ -14,9 +14,10 @@ from certify.internal import brief
 from ..model import (
     Foreign,
     Note,
+    by_appearance,
     exact_items,
+    is_integer,
     names_in,
-    number_as_they_come,
     number_integers,
     number_names,
     starts_of,
@@ -121,10 +122,13 @@ class Grid:
 
     def columns(self, *numbers: int) -> "Grid":
         """These columns, with an empty cell wherever a row is too short."""
-        cells = np.full((len(self), len(numbers)), EMPTY)
-        for i, column in enumerate(numbers):
-            long = self.sizes > column
-            cells[long, i] = self.cells[self.starts[:-1][long] + column]
+        if self.is_rectangular and max(numbers, default=0) < self.width:
+            cells = self.cells.reshape(len(self), self.width)[:, numbers]
+        else:
+            cells = np.full((len(self), len(numbers)), EMPTY)
+            for i, column in enumerate(numbers):
+                long = self.sizes > column
+                cells[long, i] = self.cells[self.starts[:-1][long] + column]
         return replace(self, cells=cells.ravel(), starts=np.arange(len(self) + 1) * len(numbers))
 
     def without_columns(self, *numbers: int) -> "Grid":
@@ -201,8 +205,8 @@ class Grid:
 
     def ids(self, note: Note) -> tuple[Sequence[Hashable], np.ndarray]:
         """The names in the distinct cells, as they come, and the position of each cell."""
-        cells, positions = number_as_they_come(self.cells.tolist())
-        values = self.values(np.array(cells, np.int64))
+        cells, positions = by_appearance(self.cells)
+        values = self.values(cells)
         if not self.words.typed:
             return names_in(values, note), positions
         return [int(v) if type(v) is float and v.is_integer() else v for v in values], positions
@@ -214,6 +218,8 @@ class Grid:
         if self.cells.min(initial=0) >= 0 and not declared:
             return number_integers(self.cells)
         ids, positions = self.ids(note)
+        if not (declared or self.words.typed or is_integer(ids[0])):
+            return ids, positions
         names, moved = number_names(ids, declared)
         return names, moved[positions]
 

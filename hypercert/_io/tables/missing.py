@@ -64,8 +64,9 @@ def _is_missing(text: str, here: np.ndarray, table: Table, others: Grid) -> bool
         negative = any(
             word.startswith("-") for word in others.texts(others.distinct[others.distinct < 0])
         )
-        every_row = np.count_nonzero(here) == len(grid)
-        return padding and (grid.is_rectangular or every_row) and not (weighted or negative)
+        # Either it fills the short rows of a rectangle, or it ends each row of a ragged list.
+        in_every_row = len(np.unique(grid.cell_rows[here])) == len(grid)
+        return padding and grid.is_rectangular != in_every_row and not (weighted or negative)
     if others.is_numeric or (text == "NA" and table.quoted):
         return True
     beside = others.only_cells(np.isin(grid.cell_columns, np.unique(grid.cell_columns[here])))
