@@ -1,6 +1,5 @@
 """x and η as solvers really give them, from Python objects and from files."""
 
-import io
 import json
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -24,6 +23,7 @@ from certify.internal import (
 
 from .._io import (
     NotFiniteError,
+    Row,
     Snapshot,
     Source,
     VertexValues,
@@ -35,6 +35,7 @@ from .._io import (
     opened,
     parse_column,
     read_values,
+    role,
     vertex_position,
     vertex_vector,
 )
@@ -85,7 +86,9 @@ def as_dual(
     try:
         if isinstance(eta, str | os.PathLike | Snapshot):
             with opened(eta, for_side_file(options)) as source:
-                return _from_file(problem.hypergraph, source)
+                if source.is_json:
+                    return _from_json(problem.hypergraph, source.text)
+                return _from_table(problem.hypergraph, source)
         return _from_object(problem.hypergraph, eta)
     except NotFiniteError as error:
         return Unusable("eta_finite", str(error))
@@ -158,24 +161,6 @@ def _on_pins(
     return PinVector(edge[kept], vertex[kept], Vector(values.numerators[kept], values.denominator))
 
 
-def _from_file(graph: Hypergraph, source: Source) -> PinVector:
-    if source.data.startswith(b"\x93NUMPY"):
-        return _from_object(graph, _array(source.data))
-    if source.text.lstrip().startswith(("[", "{")):
-        return _from_json(graph, source.text)
-    return _from_table(graph, source)
-
-
-def _array(data: bytes) -> np.ndarray:
-    try:
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # NumPy's reader has no one kind of error.
-        raise MalformedError(f"not a valid .npy file: {brief(str(error))}") from None
-    if array.dtype.kind not in "fiu":
-        raise MalformedError(f"expected real numbers, not {array.dtype}")
-    return array
-
-
 def _from_json(graph: Hypergraph, text: str) -> PinVector:
     # Not the checker's strict parser: NaN must get through, to be reported as such.
     try:
@@ -197,7 +182,13 @@ def _from_json(graph: Hypergraph, text: str) -> PinVector:
 
 def _from_table(graph: Hypergraph, source: Source) -> PinVector:
     header, rows, delimiter = number_rows(source)
-    if _lists_pins(graph, header, [cells for _, cells in rows]):
+    roles = [role(heading) for heading in header]
+    if named := len(roles) == 3 and {"edge", "vertex"} <= set(roles):
+        order = sorted(range(3), key=lambda c: (roles[c] != "edge", roles[c] != "vertex"))
+        rows = [(line, [row[c] for c in order] if len(row) == 3 else row) for line, row in rows]
+    elif not header:
+        rows = _without_counters(source, rows, len(graph.pins))
+    if named or _lists_pins(graph, header, [cells for _, cells in rows]):
         lines, edges, vertices, texts = [], [], [], []
         for line, cells in rows:
             if len(cells) != 3 or not _is_position(cells[0]):
@@ -215,6 +206,16 @@ def _from_table(graph: Hypergraph, source: Source) -> PinVector:
     lines = [line for line, cells in rows for _ in cells]
     values = parse_column(source, texts, lines, delimiter)
     return _laid_out(graph, values, _is_matrix(graph, widths))
+
+
+def _without_counters(source: Source, rows: list[Row], pins: int) -> list[Row]:
+    """Less the heading 0 or the index that pandas adds. Only the count of pins tells them apart."""
+    if len(rows) == pins + 1 and rows[0][1] == ["0"] and all(len(row) == 1 for _, row in rows):
+        source.note(f"line {rows[0][0]} was skipped as the heading that pandas writes")
+        return rows[1:]
+    if len(rows) == pins and all(row[:-1] == [str(i)] for i, (_, row) in enumerate(rows)):
+        return [(line, row[1:]) for line, row in rows]
+    return rows
 
 
 def _is_position(cell: str) -> bool:
