@@ -29,7 +29,7 @@ test-large: $(VENV)/.test
 	HYPERCERT_LARGE=1 $(BIN)/python -m pytest -n 2 -q tests/solver/test_reference.py
 
 fuzz-long: $(VENV)/.test
-	$(BIN)/python -m tests.fuzz.own_solver --examples 20000
+	$(BIN)/python -m tests.solver.fuzzing
 
 mutate: $(VENV)/.test
 	nice $(BIN)/python -m soundness.mutate --all

@@ -5,6 +5,7 @@ Each must be certified, or proved to have no optimum, in at most 20 times the us
 
 import argparse
 import faulthandler
+import functools
 import itertools
 import math
 import sys
@@ -58,11 +59,13 @@ def outcome(problem, mode):
     if getattr(problem, "general", False):
         mode = {key: value for key, value in mode.items() if key != "support"}
 
+    usual = functools.cache(lambda: usual_steps(problem, mode))
+
     def count(progress):
         # The first test spares most solves the cost of the second.
-        if progress.iteration > 12 * _TOO_SLOW and progress.iteration % 10 == 1:
-            if progress.iteration > _TOO_SLOW * usual_steps(problem, mode):
-                raise TooSlow(f"over {_TOO_SLOW} times the usual steps")
+        steps = progress.iteration / _TOO_SLOW
+        if steps > 12 and steps > usual():
+            raise TooSlow(f"over {_TOO_SLOW} times the usual steps")
 
     try:
         solution = hypercert.solve(problem, **mode, progress=count)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from gmpy2 import mpq
 from scipy import sparse
-from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
 import hypercert_solver as engine
 
@@ -35,6 +35,22 @@ def test_the_forest_is_a_maximum_one_and_balances_long_integers(links):
     assert [sum(current[high == v]) - sum(current[low == v]) for v in range(NODES)] == list(demand)
     potential = forest.potentials(current[forest.links])
     assert list((potential[high] - potential[low])[forest.links]) == list(current[forest.links])
+
+
+@pytest.mark.parametrize("arcs", [0, 300, 600, 1500])
+def test_strong_components_are_scipys_in_topological_order(arcs):
+    tail, head = np.random.default_rng(arcs).integers(0, NODES, (2, arcs))
+    ours = engine.graphs.Digraph(NODES, tail, head).strong_components()
+    matrix = sparse.csr_array((np.ones(arcs), (tail, head)), shape=(NODES, NODES))
+    count, theirs = connected_components(matrix, connection="strong")
+    assert len(set(ours)) == len(set(zip(ours, theirs, strict=True))) == count
+    assert (ours[tail] <= ours[head]).all()
+
+
+def test_integers_of_any_length_become_the_nearest_floats():
+    integers, exponent = np.array([0, -3, 7**900], dtype=object), np.array([0, 5, -2500])
+    found = engine.numbers.to_floats(integers, mpq(1, 3), exponent)
+    assert found == pytest.approx([0, -32, 7**900 / (3 << 2500)], rel=1e-15)
 
 
 @pytest.mark.parametrize("exponent", [-3, 20, 70, 2000])

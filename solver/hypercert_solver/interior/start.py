@@ -72,7 +72,7 @@ class Start:
         return Iterate(net, system, weight, arcs, width, demand), scaling, potential
 
     def _most_energy(self) -> int:
-        """log₂ of enough energy to give each arc more flow, and more slack, than an optimum does."""
+        """log₂ of enough energy to give each arc more flow and slack than an optimum does."""
         net, log = self.network, self.guess.log_conductance
         span = log2(abs(net.bounds.nearest_to_zero()).max() * net.bounds.unit)
         flow = max(log2(abs(net.demand).sum() * net.demand_unit), span + log.max())

@@ -1,0 +1,83 @@
+"""Shapes and scales on which a solver in doubles can stall. Steps stand in for time."""
+
+from fractions import Fraction
+
+import pytest
+
+import certify
+import hypercert_solver
+from benchmarks.hard_cases import HARD_CASES, gaussian_neighbours
+from hypercert import Problem, solve
+
+from . import fuzzing
+from .small_problems import tiny_pair_problems
+from .structured_problems import structured_problem
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("two-edges", "-1/20"), ("three-edges", "-1/200")])
+def test_an_edge_that_carries_nothing_does_not_stall_the_exact_optimum(fixtures, name, optimum):
+    solution = solve(certify.load_problem(fixtures / "solver" / f"{name}.json"), exact=True)
+    assert solution.verdict.lower == solution.verdict.upper == certify.exact(optimum)
+    assert len(solution.history) <= 40
+
+
+def test_a_slice_of_the_tiny_hypergraphs_is_solved_exactly_and_at_once():
+    solutions = [solve(problem, exact=True) for problem in tiny_pair_problems(0, 701)]
+    assert len(solutions) > 100 and all(s and len(s.history) <= 40 for s in solutions)
+
+
+@pytest.mark.parametrize("pins", [2000, 5000])  # Without the first-order method, and with it.
+@pytest.mark.parametrize("name", HARD_CASES)
+def test_a_hard_shape_takes_few_steps(name, pins):
+    solution = solve(HARD_CASES[name][0](pins))
+    assert solution and len(solution.history) <= 40
+
+
+@pytest.mark.parametrize("digits", [55, 80, 200, 300])
+@pytest.mark.parametrize("options", [{}, {"support": True}], ids=str)
+def test_gaussian_weights(digits, options):
+    solution = solve(gaussian_neighbours(2000, digits), **options)
+    assert solution and len(solution.history) <= 50
+
+
+@pytest.mark.parametrize("lam", [0, "1e-900"])
+def test_every_band_of_a_ladder_of_scales_counts(lam):
+    """Edge k weighs 4^−10k and carries 2^−10k, so that each has an energy of ½."""
+    edges = [[2 * k, 2 * k + 1, 2 * k + 2] for k in range(60)]
+    demand = [0] * 121
+    for k in range(60):
+        demand[2 * k] += Fraction(1, 2 ** (10 * k))
+        demand[2 * k + 2] -= Fraction(1, 2 ** (10 * k))
+    solution = solve(Problem(edges, demand, [Fraction(1, 4 ** (10 * k)) for k in range(60)], lam))
+    assert solution and float(solution.verdict.upper) == pytest.approx(-30, rel=1e-9)
+    assert len(solution.history) <= 20
+
+
+@pytest.mark.parametrize("options", [{}, {"lam": "1e-3"}, {"at_least": -1}], ids=str)
+def test_a_vertex_on_a_faint_edge_stays_between_the_others(options):
+    graph = gaussian_neighbours(1500).hypergraph
+    heavy = int(graph.weights.numerators.argmax())
+    u, v = graph.edges[heavy][:2]
+    x = solve(Problem(graph, [0] * graph.n, fixed={u: 1, v: 0}, **options)).x
+    assert x.min() >= 0 and x.max() <= 1
+
+
+@pytest.mark.parametrize("general", [False, True])
+def test_a_slice_of_the_long_run(general):
+    problems = [structured_problem(seed, general, 1500)[1] for seed in range(10)]
+    outcomes = [fuzzing.outcome(problem, {}) for problem in problems]
+    numbers = [number for number in range(240) if (number % 3 == 0) == general]
+    outcomes += [fuzzing.outcome(*case[1:]) for case in fuzzing.cases("small", numbers)]
+    assert set(outcomes) == ({"certified", "no optimum"} if general else {"certified"})
+
+
+def test_the_long_run_counts_a_slow_solve_as_a_finding(monkeypatch):
+    def dawdling(problem, rtol, atol, support, report):
+        for _ in range(250):
+            report(0.0)
+        return proposals(problem, rtol, atol, support, report)
+
+    proposals, problem = hypercert_solver.proposals, Problem([[0, 1, 2]], [1, 0, -1])
+    assert fuzzing.outcome(problem, {}) == "certified"
+    monkeypatch.setattr(hypercert_solver, "proposals", dawdling)
+    assert "20 times the usual steps" in fuzzing.outcome(problem, {})
