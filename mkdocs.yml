@@ -6,6 +6,7 @@ theme:
   name: readthedocs
   highlightjs: false # It would be loaded from another site.
   navigation_depth: 2
+hooks: [docs/home.py]
 exclude_docs: |
   *.py
   __pycache__/
@@ -16,9 +17,11 @@ validation:
 
 nav:
   - index.md
+  - tutorial.md
   - Guides:
       - solving.md
       - formats.md
+      - linear-systems.md
       - applications.md
       - gating.md
   - Reference:
@@ -29,6 +32,7 @@ nav:
       - data.md
   - Inside:
       - soundness.md
+      - formal.md
       - architecture.md
 
 plugins:

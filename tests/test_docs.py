@@ -8,7 +8,6 @@ import doctest
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -66,9 +65,6 @@ def run_page(text, name):
 @pytest.fixture
 def among_the_examples(tmp_path, monkeypatch):
     write_examples(tmp_path)
-    for folder in ("fixtures", "examples"):  # Until every page uses the example files.
-        if (ROOT / folder).is_dir():
-            shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)

@@ -14,10 +14,12 @@ import certify
 import hypercert
 import hypercert.strategies
 import hypercert.testing
+from hypercert._examples import write_examples
 
 
 @pytest.mark.parametrize("package", [certify, hypercert], ids=lambda package: package.__name__)
 def test_the_docstring_examples_run(package, tmp_path, monkeypatch):
+    write_examples(tmp_path)
     monkeypatch.chdir(tmp_path)
     found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
     results = [

@@ -60,6 +60,7 @@ class ProgressLine:
         with self._drawing:
             if self._bar is not None:
                 self._bar.clear()
+                self._bar.desc = ""
             yield
 
     def _keep_drawing(self) -> None:
@@ -88,4 +89,5 @@ class ProgressLine:
                 postfix=", ".join(filter(None, [resumed, self.note])),
                 initial=count.resumed,  # They do not count towards the speed.
             )
-            self._bar.set_description_str(text)
+            if text != self._bar.desc:  # A log or a notebook keeps every drawing.
+                self._bar.set_description_str(text)

@@ -129,8 +129,10 @@ def test_there_may_be_little_to_draw(graph, values, tmp_path):
     assert any(text.startswith("Potentials") for text in texts(tmp_path / "p.svg"))
 
 
-def test_classes_have_a_key():
-    axes, _ = drawn(Hypergraph(3, [[0, 1, 2]]), [1, 1, 0], classes=["_a", "b", None])
+def test_classes_have_a_key_and_vertices_may_be_renamed():
+    graph = Hypergraph(3, [[0, 1, 2]])
+    axes, places = drawn(graph, [1, 1, 0], classes=["_a", "b", None], names="pqr")
+    assert list(places) == ["p", "q", "r"]
     assert [text.get_text().strip() for text in axes.get_legend().texts] == ["_a", "b"]
 
 

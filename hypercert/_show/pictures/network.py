@@ -50,7 +50,7 @@ def draw_network(axes: Axes, scene: Scene, scale: Scale) -> None:
     x, y = points[np.isin(vertices, scene.marked) & ~fixed].T
     axes.scatter(x, y, s=270, facecolors="none", edgecolors=_RING, linewidths=1.5, zorder=5)
     for v, point in zip(vertices, points, strict=True):
-        _write_under(axes, point, short_name(scene.graph.names[v]))
+        _write_under(axes, point, short_name(scene.name(v)))
     if fixed.any():
         key.append(_key_entry("fixed", "s", "#94a3b8"))
     if hubs:

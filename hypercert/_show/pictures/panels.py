@@ -22,7 +22,7 @@ def draw_extremes(axes: Axes, scene: Scene, scale: Scale) -> None:
     both = median - least > (most - median) / 50 and len(order) > _BARS
     chosen = np.r_[order[: _BARS // 2], order[-_BARS // 2 :]] if both else order[:_BARS]
     values = scale.values[chosen]
-    names = [short_name(scene.graph.names[v]) for v in chosen]
+    names = [short_name(scene.name(v)) for v in chosen]
     _draw_bars(axes, names, values.tolist(), [f"{value:.3g}" for value in values])
     axes.set_title(("Highest and lowest" if both else "Highest") + scale.unit)
 

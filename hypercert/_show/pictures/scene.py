@@ -22,3 +22,7 @@ class Scene:
     fixed: Mask | None = None  # by vertex; drawn as squares
     marked: Sequence[int] = ()  # the vertices that the question names, such as seeds; ringed
     classes: Sequence[Hashable | None] | None = None  # by vertex; coloured in place of the values
+    names: Sequence[Hashable] | None = None  # by vertex; shown in place of the hypergraph's own
+
+    def name(self, vertex: int) -> Hashable:
+        return (self.graph.names if self.names is None else self.names)[vertex]
