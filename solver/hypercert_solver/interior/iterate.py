@@ -5,6 +5,9 @@ predictor–corrector is two rough solves with one Laplacian on the lifted netwo
 
 A few arcs out of millions would keep every step short. So a step may let them *overshoot* 0,
 within an allowance, and then put them back; that nearly halves the number of steps.
+
+A step that is blocked all the same shows that the start was too small: direction or a bound needs
+far larger flows or slacks than any here. The iterate then *leaps*, taking only what grows.
 """
 
 from dataclasses import dataclass
