@@ -29,8 +29,9 @@ def centre(problem: Problem, given: Vector) -> Centred:
 
     # The shift of a component is its moment over its volume, in units of 1/given.denominator.
     degrees = graph.degrees.numerators
-    volume = np.maximum(sums(graph.components, np.where(floating, degrees, 0), graph.n), 1)
-    moment = sums(graph.components, np.where(floating, degrees * tops, 0), graph.n)
+    volume, moment = (sums(graph.components, terms, graph.n) for terms in (degrees, degrees * tops))
+    still = ~floating | graph.isolated | (graph.components != np.arange(graph.n))
+    volume[still], moment[still] = 1, 0
     room = min(_SHIFT_BITS, current_limits()["total_bits"] // 4)
     budget = room // (len(graph.pins) + graph.n + 1000)
     nudge_bits = 2 * given.bits + 256 + int(volume.max(initial=1)).bit_length()
@@ -39,8 +40,10 @@ def centre(problem: Problem, given: Vector) -> Centred:
         common = gmpy2.lcm(common, mpq(moment[root], volume[root]).denominator)
         if common.bit_length() > max(budget, nudge_bits):
             return Centred(_nudge(problem, given, volume, moment, nudge_bits), nudged=True)
-    shifts = (moment * int(common) // volume)[graph.components]
-    return Centred(Vector(tops * int(common) - shifts, given.denominator * common, place="x"))
+    shifts = moment.copy()
+    shifts[~still] = moment[~still] * int(common) // volume[~still]
+    centred = tops * int(common) - shifts[graph.components]
+    return Centred(Vector(centred, given.denominator * common, place="x"))
 
 
 def _nudge(

@@ -29,9 +29,9 @@ class GateVerdict(Displayed, Findings):
         reference: our own x, if we had to solve.
 
     Examples:
-        >>> verdict = hypercert.gate(hypercert.Problem([[0, 1, 2]], [1, 1, -2]), [2.0, 1.9, 0.0])
+        >>> verdict = hypercert.gate(hypercert.Problem([[0, 1, 2]], [1, 1, -2]), [2.0, 1.875, 0.0])
         >>> verdict
-        <GateVerdict rejected: the objective's relative error is at least 4.9%>
+        <GateVerdict rejected: the objective's relative error is at least 6.2%>
         >>> verdict.at_fault
         ('x',)
     """

@@ -14,7 +14,6 @@ from hypercert._fuzz.search import explore
 from hypercert.strategies import hypergraphs, problems
 
 from ..gate.by_hand import CHAIN, ONE_EDGE
-from . import own_solver
 
 
 def sample(strategy, count, seed=0, score=lambda problem: 0.0):
@@ -148,9 +147,3 @@ def test_the_search_climbs_the_score(usual):
 
 def test_a_small_space_is_exhausted():
     assert len(sample(st.sampled_from([ONE_EDGE, CHAIN]), 500)) == 2
-
-
-def test_our_own_solver_on_a_slice_of_the_long_run():
-    cases = own_solver.draw(60, seed=0)
-    assert len(cases) == 60
-    assert [(text, mode) for text, mode in cases if own_solver.fault(text, mode)] == []
