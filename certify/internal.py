@@ -20,14 +20,11 @@ from .model import (
     SHORT_BITS,
     FilePath,
     Floats,
-    Hypergraph,
     Integers,
-    MalformedError,
     Mask,
     Number,
     Numbers,
     Positions,
-    Vector,
     aligned,
     as_list,
     as_vector,
@@ -118,11 +115,3 @@ __all__ = [
     "violation_object",
     "write_atomically",
 ]
-
-
-def problem_parts(data: str | bytes) -> tuple[Hypergraph, Vector, Number]:
-    """The three parts of a problem that has no mass and no bound."""
-    graph, demand, lam, *rest = parse_problem_parts(data)
-    if any(part is not None for part in rest):
-        raise MalformedError("masses and bounds are read only by `python -m certify`")
-    return graph, demand, lam

@@ -165,9 +165,7 @@ def test_positions_come_in_any_integer_type():
     pins = PinVector([np.uint8(1), mpz(2**62 - 1)], np.array([3, 0], np.uint64), [1, 2])
     assert (pins.edge.tolist(), pins.vertex.tolist(), len(pins)) == ([1, 2**62 - 1], [3, 0], 2)
     assert pins.edge.dtype == pins.vertex.dtype == np.int64
-    mixed = PinVector(
-        [np.uint64(2**53 + 1), np.int64(0)], [0, 0], [1, 2]
-    )  # NumPy's guess is float.
+    mixed = PinVector([np.uint64(2**53 + 1), np.int64(0)], [0, 0], [1, 2])  # not through floats
     assert mixed.edge.tolist() == [2**53 + 1, 0]
 
 

@@ -20,6 +20,7 @@ from certify import (
     check_support,
     limits,
 )
+from certify.internal import eta_violations
 
 from . import cases, general, reference
 from .test_agreement import HAIR, many_weights
@@ -127,6 +128,29 @@ def test_with_no_mass_a_bound_takes_up_demand_of_one_sign_only(demand, bounds, l
     verdict = check(Problem([], [demand], **bounds), Certificate(["1/3"], NOTHING), 0)
     assert (verdict.lower, bool(verdict)) == (lower, lower is not None)
     assert verdict.violations == (() if verdict else (Violation("balance", -demand, vertex=0),))
+
+
+@pytest.mark.parametrize(
+    ("mass", "lam"), [(0, 0), (1, 0), (0, Fraction(2, 3)), (Fraction(1, 2), 3)]
+)
+@pytest.mark.parametrize(("a", "b"), [(-3, None), (None, 3), (-3, 3), (3, 3)])
+def test_the_term_of_a_vertex_on_both_sides_of_each_turning_point(mass, lam, a, b):
+    """The one edge has one pin and weight 1, so M = mass + λ, and η = 0 leaves r = s."""
+    bounds = {key: {0: t} for key, t in (("at_least", a), ("at_most", b)) if t is not None}
+    for turn in (-3 * (mass + lam), 3 * (mass + lam)):
+        for r in (turn + step for step in (-1, Fraction(-1, 7), 0, Fraction(1, 7), 1)):
+            problem = Problem([[0]], [r], lam=lam, mass=[mass], **bounds)
+            lower, phi = (
+                check(problem, Certificate([3], NOTHING)).lower,
+                reference.phi(r, mass + lam, a, b),
+            )
+            assert lower == (None if phi is None else -phi)
+
+
+def test_the_conditions_on_eta_can_be_asked_alone():
+    problem = with_a_constant(0)
+    assert list(eta_violations(problem, current(1))) == []
+    assert list(eta_violations(problem, current(3))) == [Violation("balance", -2, vertex=1)]
 
 
 def test_a_point_outside_the_bounds_is_rejected_however_near():

@@ -206,7 +206,7 @@ def test_anything_new_is_malformed_in_version_1(new, place):
             {"at_least": {"vertex": [1, 0, 1], "value": [0] * 3}},
             "at_least.vertex: position 1 is rep",
         ),
-        ({"at_most": {"vertex": [0, 1], "value": [0]}}, "at_most.value: has 1 values, for 2 vert"),
+        ({"at_most": {"vertex": [0, 1], "value": [0]}}, r"at_most\.value: has 1 values, for 2 v"),
         (
             {"at_most": {"vertex": [0], "value": {"over": 0, "values": [0]}}},
             r"at_most\.value\.over: ",
@@ -235,3 +235,14 @@ def test_truth_values_come_in_order_and_of_either_type():
     assert Bound(iter([True, np.False_]), [1, 1]).present.tolist() == [True, False]
     with pytest.raises(MalformedError, match=r"^bound\.present: expected a list"):
         Bound({True, False}, [1, 1])
+
+
+def test_a_bound_at_some_positions_names_itself():
+    with pytest.raises(MalformedError, match=r"^bound\.vertex\[0\]: position 2 is out of range"):
+        Bound.at(2, [2], [0])
+
+
+def test_pins_are_found_among_the_marked_ones_only():
+    graph = Hypergraph(3, [Directed([0], [1])])
+    found = graph.has_pins(graph.pin_edge, graph.pins, among=graph.in_tail)
+    assert found.tolist() == [True, False]

@@ -186,6 +186,11 @@ def test_numbers_that_are_spelt_out_are_not_growth():
         assert Vector([str(LONG), Fraction(LONG), 1]) == [LONG, LONG, 1]
 
 
+def test_the_numbers_of_a_version_1_problem_count_together_only_in_a_check():
+    with limits(total_bits=5000):
+        assert Problem([[0, 1]], [LONG, -LONG, 0], [LONG]).m == 1
+
+
 def test_any_floats_fit_in_a_vector():
     with limits(total_bits=1):
         assert Vector([5e-324, 1e200] * 10).bits == 1739
