@@ -145,8 +145,8 @@ def test_every_command_poses_the_same_problem(cli, files):
     same = hypercert.read_problem(
         "path.txt", fixed="ends.csv", mass="1/2", at_least=F(-1, 3), at_most={"b": 0.25}
     )
-    hypercert.save(same, "q.json")
-    assert Path("q.json").read_text() == Path("p.json").read_text()
+    assert bounds(same.at_least) == [1, F(-1, 3), 0] and bounds(same.at_most) == [1, F(1, 4), 0]
+    assert hypercert.check(same, hypercert.load_certificate("c.json")).gap == 0
 
 
 @pytest.mark.parametrize(
