@@ -53,6 +53,7 @@ class ProgressLine:
         if self._lasting:
             self._draw()
         if self._bar is not None:
+            self._bar.set_description_str(self._bar.desc + "  ")  # over the echo of a Ctrl-C
             self._bar.close()
 
     @contextmanager

@@ -63,8 +63,7 @@ def _draw(figure: Figure, scene: Scene) -> Axes:
     draw_network(main, scene, scale)
     for index, draw in enumerate(beside):
         column, row = divmod(index, 2)
-        alone = row == 0 and index == len(beside) - 1
-        draw(figure.add_subplot(grid[slice(None) if alone else row, 1 + column]), scene, scale)
+        draw(figure.add_subplot(grid[row, 1 + column]), scene, scale)
     return main
 
 

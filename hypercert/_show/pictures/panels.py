@@ -18,12 +18,11 @@ _BARS = 10
 def draw_extremes(axes: Axes, scene: Scene, scale: Scale) -> None:
     """The highest vertices by name, and the lowest too if they stand out."""
     order = np.argsort(-scale.values, kind="stable")
-    least, median, most = np.quantile(scale.values, [0, 0.5, 1])
-    both = median - least > (most - median) / 50 and len(order) > _BARS
+    both = scale.shown.min() < -scale.shown.max() / 100 and len(order) > _BARS
     chosen = np.r_[order[: _BARS // 2], order[-_BARS // 2 :]] if both else order[:_BARS]
     values = scale.values[chosen]
     names = [short_name(scene.name(v)) for v in chosen]
-    _draw_bars(axes, names, values.tolist(), [f"{value:.3g}" for value in values])
+    _draw_bars(axes, names, values.tolist(), [f"{value:.4g}" for value in values])
     axes.set_title(("Highest and lowest" if both else "Highest") + scale.unit)
 
 
