@@ -1,5 +1,5 @@
 """Smaller problems that have the same answer, to within the tolerance."""
 
-from .one_band import OneBand, one_band
+from .narrowing import OneBand, one_band
 
 __all__ = ["OneBand", "one_band"]
