@@ -58,6 +58,8 @@ class _Parser(argparse.ArgumentParser):
 def parse(arguments: list[str]) -> argparse.Namespace:
     """The options of a command, with its function as ``run``. Only that command is loaded."""
     name, *words = arguments or ["--help"]
+    if name == "help":
+        return parse([*words[:1], "--help"])
     if name not in COMMANDS:
         _answer_without_command(name)
     module = import_module(f".{name}", __package__)
@@ -75,12 +77,18 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         help="change a limit on the input, such as pins=1000000000",
     )
     try:
-        return parser.parse_args(words)
+        options, unused = parser.parse_known_args(words)
     except UsageError as error:
         _refuse_unknown_flag(parser, words)
         if "required: INPUT" not in str(error):
             raise
-        return parser.parse_args(_with_input_first(parser, words))
+        options, unused = parser.parse_known_args(_with_input_first(parser, words))
+    if unused:
+        _refuse_unknown_flag(parser, words)
+        flags = [a.option_strings[-1] for a in parser._actions if a.metavar == "FILE"]
+        hint = f"; a further file follows one of {', '.join(flags)}" if flags else ""
+        parser.error(f"unrecognized arguments: {' '.join(map(_typed, unused))}{hint}")
+    return options
 
 
 def _answer_without_command(word: str) -> NoReturn:
@@ -94,8 +102,8 @@ def _answer_without_command(word: str) -> NoReturn:
     commands = parser.add_subparsers(metavar="COMMAND")
     for name, purpose in COMMANDS.items():
         commands.add_parser(name, help=purpose)
-    if word in ("-h", "--help", "help", "--version"):
-        parser.parse_args(["--help" if word == "help" else word])
+    if word in ("-h", "--help", "--version"):
+        parser.parse_args([word])
     if os.path.exists(word):
         parser.error(f"a command comes first, as in: hypercert solve {_typed(word)}")
     hint = _near_miss(word, [*COMMANDS, "--help", "--version"]) or f": use {', '.join(COMMANDS)}"

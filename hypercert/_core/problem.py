@@ -93,21 +93,16 @@ class Problem(certify.Problem):
             hypergraph_with_values, edges, weights=weights, vertices=vertices, options=options
         )
         demand = {} if demand is None else demand
-        if lists and not is_ordered(
-            demand
-        ):  # Any list must leave no doubt about the vertices' order.
+        if lists and not is_ordered(demand):
+            # Like a list demand, any other list must leave no doubt about the vertices' order.
             place, values = next(iter(lists.items()))
             graph, _ = read(np.zeros(len(values), dtype=int), place)
             vector = vertex_vector(graph, demand, "demand", missing_is_zero=True)
         else:
             graph, vector = read(demand, "demand")
         held = as_bound(graph, forms["fixed"], "fixed")
-        lower = as_bound(graph, forms["at_least"], "at_least")
-        upper = as_bound(graph, forms["at_most"], "at_most")
-        lower, upper = (
-            with_fixed(graph, lower, held, "at_least"),
-            with_fixed(graph, upper, held, "at_most"),
-        )
+        lower = with_fixed(graph, as_bound(graph, forms["at_least"], "at_least"), held, "at_least")
+        upper = with_fixed(graph, as_bound(graph, forms["at_most"], "at_most"), held, "at_most")
         masses = as_mass(graph, forms["mass"])
         if balance:
             if exact(lam, "lambda") > 0:

@@ -27,6 +27,7 @@ def folder(tmp_path, monkeypatch):
         ("support e.txt --budgets r.txt", "did you mean --budget?"),
         ("solve e.txt --banana", "unrecognized flag --banana (see"),
         ("pagerank --seeds cocoa missing.txt", "type hypercert pagerank INPUT --seeds ..."),
+        ("gate e.txt x.csv", "x.csv; a further file follows one of --demand, --fixed, --x"),
         ("pagerank --alpha 0.5", "required: INPUT"),
         ("\x1b[2J", r"'\x1b[2J'"),
     ],
@@ -47,6 +48,12 @@ def test_a_near_miss_is_told_what_to_type(cli, call, message):
 def test_input_may_follow_a_list_of_vertices(call):
     options = parse(call.split())
     assert (options.input, options.seeds) == ("e.txt", ["cocoa", "-3"])
+
+
+def test_help_is_also_a_word(capsys):
+    with pytest.raises(SystemExit):
+        parse(["help", "check"])
+    assert capsys.readouterr().out.startswith("usage: hypercert check")
 
 
 @pytest.mark.parametrize("number", ["-1/3", "-1e-6", "-.5", "-inf"])
