@@ -168,3 +168,10 @@ def test_a_distance_in_the_norm_of_the_degrees():
     distance = distance_between(graph, Vector(["29/6", "-11/3", 7]), Vector([1, 1, 0], 3))
     assert distance == 5
     assert error_bars(Problem(graph, [0] * 3), distance) == [7.5, 5, 0]
+
+
+def test_a_mass_gives_a_bar_but_no_distance_in_the_norm_of_the_degrees():
+    verdict = check(Problem([], [3], mass=[1]), Certificate([1], PinVector([], [], [])))
+    assert verdict.error_bars() == [2]
+    with pytest.raises(InputError, match="only when lambda > 0"):
+        verdict.distance_bound()

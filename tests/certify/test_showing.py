@@ -78,6 +78,8 @@ def test_the_floats_of_a_verdict_are_rounded_outward():
     assert (at(1).lower_float, at(1).upper_float) == (verdict.lower_float, 0.5)
     unproved = check(Problem([[0]], [0]), Certificate([1], PinVector([0], [0], [1])))
     assert (unproved.lower_float, unproved.upper_float, unproved.gap_float) == (None, None, None)
+    half = check(Problem([[0]], [0]), Certificate([1], NOTHING))
+    assert (half.lower_float, half.upper_float) == (0, None)
 
 
 @pytest.mark.parametrize(

@@ -119,3 +119,9 @@ def test_the_value_of_a_query_is_attained_by_x(case):
     problem, certificate = case
     verdict = query(problem, certificate)
     assert verdict and verdict.value == reference.judge(problem, certificate).support_value
+
+
+def test_x_is_compared_with_the_potential_at_every_vertex():
+    flow = SupportFlow([0, 0], [0], [0], [0], NO_PINS, NO_PINS)
+    verdict = check_support(Problem([[0, 1]], [0, 0]), SupportCertificate([1, -1], flow), [0])
+    assert verdict.violations == (Violation("x_potential", -2, vertex=1),)

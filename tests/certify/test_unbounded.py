@@ -93,6 +93,7 @@ def test_the_error_holds_the_set_and_names_a_few(n, listed):
         (FORK, [0, 1, 2], Violation("set_demand", 0)),
         (FORK, [0, 2], None),  # Falls: 2 drags only the tail with it.
         (Problem([[2], [0, 1]], [1, -1, 0]), [0], Violation("set_closed", 1, edge=1, vertex=1)),
+        (Problem([], [1, 0], mass=[0, 1], at_least={0: 0}, at_most={1: 0}), [0], None),
         (Problem([[0]], [1], lam=1), [0], Violation("set_mass", 1, vertex=0)),
         (Problem([], [1], at_most={0: 0}), [0], Violation("set_bound", 1, vertex=0)),
         (Problem([], [-1], at_least={0: 0}), [0], Violation("set_bound", 1, vertex=0)),
