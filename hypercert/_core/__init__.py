@@ -6,7 +6,7 @@ from .problem import Problem
 from .shield import shielded
 from .solution import Solution, potentials_scene
 from .solving import solve
-from .summary import Summary, solution_summary, support_summary, verdict_summary
+from .summary import Summary, solution_summary, support_summary, term_lines, verdict_summary
 from .support import SupportSolution, support_query
 
 __all__ = [
@@ -26,5 +26,6 @@ __all__ = [
     "solve",
     "support_query",
     "support_summary",
+    "term_lines",
     "verdict_summary",
 ]

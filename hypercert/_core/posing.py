@@ -128,7 +128,7 @@ def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = Fals
     if options.pair is not None:
         demand = pair_demand(graph, *(find_vertex(graph, text) for text in options.pair))
     elif (demand := given("demand")) is None:
-        if not demand_optional and all(bound is None for bound in bounds.values()):
+        if not demand_optional and not any(map(_binds, bounds.values())):
             raise MalformedError(
                 "a system needs its right-hand side: give --demand FILE"
                 if options.system
@@ -138,6 +138,10 @@ def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = Fals
     return Problem(
         graph, demand, lam=given("lam"), balance=options.balance, mass=given("mass"), **bounds
     )
+
+
+def _binds(bound: object) -> bool:
+    return bool(bound.present.any()) if isinstance(bound, Bound) else bound is not None
 
 
 def _refuse_restating(reading: Reading, options: ProblemOptions) -> None:
@@ -151,7 +155,7 @@ def _refuse_restating(reading: Reading, options: ProblemOptions) -> None:
         raise MalformedError("--lambda does not apply: the problem file has another lambda")
     if stated(reading.mass) and options.mass is not None:
         raise MalformedError("--mass does not apply: the problem file has its masses")
-    if any(bound and bound.present.any() for bound in (reading.at_least, reading.at_most)):
+    if _binds(reading.at_least) or _binds(reading.at_most):
         for name in (name for name in _BOUNDS if getattr(options, name) is not None):
             raise MalformedError(f"{flag(name)} does not apply: the problem file has its bounds")
 

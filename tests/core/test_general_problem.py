@@ -52,7 +52,8 @@ def test_fixed_values_join_the_bounds():
 def test_the_columns_of_a_frame_can_be_named():
     frame = pd.DataFrame({"paper": [1, 1, 1, 2, 2], "author": ["a", "?", "b", "b", "c"]})
     columns = {"edge": "paper", "vertex": "author"}
-    problem = Problem(frame, fixed={"a": 1}, columns=columns, missing="?")
+    with pytest.warns(UserWarning, match="dropped 1 row"):
+        problem = Problem(frame, fixed={"a": 1}, columns=columns, missing="?")
     assert (problem.names, problem.edges) == (("a", "b", "c"), ((0, 1), (1, 2)))
 
 
@@ -126,6 +127,7 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("path.txt").write_text("a b\nb c\n")
     Path("ends.csv").write_text("name,value\na,1\nc,0\n")
+    Path("header.csv").write_text("name,value\n")
     Path("cap.csv").write_text("name,value\nb,0.25\n")
 
 
@@ -160,6 +162,7 @@ def test_every_command_poses_the_same_problem(cli, files):
         (["--fixed", "ends.csv", "--save-x", "ends.csv"], "also an input"),
         (["--pair", "a", "c", "--snap"], "--system"),
         (["--mass", "1"], "needs a demand"),
+        (["--fixed", "header.csv"], "needs a demand"),
     ],
 )
 def test_bad_flags_are_exit_2(cli, files, flags, message):
