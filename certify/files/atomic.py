@@ -11,8 +11,11 @@ from ..model import FilePath, InputError
 _DESCRIPTOR = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d+)"
 
 
-def write_atomically(path: FilePath, data: bytes) -> None:
-    """Replace the file in one step, so that an interruption leaves the old one or the new."""
+def write_atomically(path: FilePath, data: bytes, *, in_a_stream: bytes = b"") -> None:
+    """Replace the file in one step, so that an interruption leaves the old one or the new.
+
+    A stream goes on afterwards, so there the data may be given an ending, ``in_a_stream``.
+    """
     try:
         old = None
         with suppress(FileNotFoundError):
@@ -25,6 +28,7 @@ def write_atomically(path: FilePath, data: bytes) -> None:
             printed.flush()  # What was printed earlier comes first.
         with open(stream, "ab", closefd=isinstance(stream, str)) as file:
             file.write(data)
+            file.write(in_a_stream)
     except OSError as error:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None
 

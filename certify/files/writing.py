@@ -135,4 +135,4 @@ def save(item: Problem | Certificate | SupportCertificate, path: FilePath) -> No
     Examples:
         >>> certify.save(certify.Problem([[0, 1]], [1, -1]), "pair.json")
     """
-    write_atomically(path, dumps(item).encode())
+    write_atomically(path, dumps(item).encode(), in_a_stream=b"\n")

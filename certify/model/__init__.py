@@ -17,7 +17,7 @@ from .errors import (
     require_type,
 )
 from .fraction_sums import FractionSum, Terms, squares_over
-from .hypergraph import Directed, Hypergraph
+from .hypergraph import Directed, Hypergraph, over_side
 from .numbers import (
     decimal,
     exact,
@@ -31,7 +31,7 @@ from .numbers import (
     short,
     sqrt_up,
 )
-from .problem import Problem
+from .problem import Problem, crossings, mass_energy, mass_factors
 from .size_limits import (
     SHORT_BITS,
     current_limits,
@@ -74,6 +74,7 @@ __all__ = [
     "as_list",
     "as_vector",
     "brief",
+    "crossings",
     "current_limits",
     "decimal",
     "exact",
@@ -84,8 +85,11 @@ __all__ = [
     "inner",
     "limits",
     "magnitude",
+    "mass_energy",
+    "mass_factors",
     "nearest_float",
     "no_optimum",
+    "over_side",
     "parse_limits",
     "power",
     "require_length",

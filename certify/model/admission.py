@@ -9,7 +9,7 @@ from .aliases import Mask, Numbers
 from .arrays import positions, require_below
 from .certificate import Certificate, SupportCertificate, SupportFlow
 from .errors import MalformedError, require_type
-from .problem import Problem
+from .problem import Problem, crossings, number_lengths, vertex_words
 from .size_limits import require_room
 from .vectors import PinVector, Vector, as_vector, require_length
 
@@ -40,9 +40,9 @@ def admit_rival(problem: Problem, values: Numbers) -> Vector:
     """Refuse a rival that is outside the bounds, where P can be below OPT."""
     rival = as_vector(values, "rival")
     _admit_potential(problem, rival, "rival")
-    for *_, vertices in problem.crossings(rival):
+    for *_, vertices in crossings(problem, rival):
         for v in vertices:
-            raise MalformedError(f"rival[{v}]: outside the bounds of {problem.vertex_words(v)}")
+            raise MalformedError(f"rival[{v}]: outside the bounds of {vertex_words(problem, v)}")
     return rival
 
 
@@ -66,7 +66,7 @@ def _admit_potential(problem: Problem, x: Vector, place: str, *beside: Vector) -
     """One value for each vertex, short enough to multiply by the problem's numbers."""
     require_length(x, problem.n, place, "vertices")
     places = len(problem.hypergraph.pins) + problem.n + _SUMS_COST
-    lengths = problem.lengths + [vector.longest for vector in (x, *beside)]
+    lengths = number_lengths(problem) + [vector.longest for vector in (x, *beside)]
     require_room(places, "the numbers of the problem and the answer", *lengths)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, pairwise
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -38,8 +39,8 @@ class Directed:
     head: tuple[Pin, ...]
 
     def __init__(self, tail: Iterable[Pin], head: Iterable[Pin]) -> None:
-        object.__setattr__(self, "tail", tuple(_listed(tail, "tail")))
-        object.__setattr__(self, "head", tuple(_listed(head, "head")))
+        object.__setattr__(self, "tail", _side(tail, "tail"))
+        object.__setattr__(self, "head", _side(head, "head"))
 
 
 Edge: TypeAlias = Iterable[int] | Directed  # by the positions of its pins
@@ -194,26 +195,34 @@ class Hypergraph(Frozen):
         own = np.sort(own if among is None else own[among])
         return np.append(own, -1)[np.searchsorted(own, keys)] == keys
 
-    def reduce(self, combine: np.ufunc, by_vertex: np.ndarray, side: Mask) -> np.ndarray:
-        """For each edge, the values at the vertices of one side, combined into one."""
-        pins, first = self.pins, self.starts[:-1]
-        if not side.all():
-            pins, first = pins[side], np.searchsorted(np.flatnonzero(side), first)
-        return combine.reduceat(by_vertex[pins], first)
-
     def __repr__(self) -> str:
         counts = f"{self.n} vertices, {self.m} edges, {len(self.pins)} pins"
         return f"<Hypergraph of {counts}{', directed' * self.directed}>"
 
 
-def _listed(pins: Iterable[Pin], place: str) -> list[Pin]:
-    return list(pins) if isinstance(pins, Set) else as_list(pins, place)
+def over_side(
+    graph: Hypergraph, combine: np.ufunc, by_vertex: np.ndarray, side: Mask
+) -> np.ndarray:
+    """For each edge, the values at the vertices of one side, combined into one."""
+    pins, first = graph.pins, graph.starts[:-1]
+    if not side.all():
+        pins, first = pins[side], np.searchsorted(np.flatnonzero(side), first)
+    return combine.reduceat(by_vertex[pins], first)
+
+
+def _side(pins: Iterable[Pin], place: str) -> tuple[Pin, ...]:
+    """A set is sorted, since its own order can differ from one run to the next."""
+    if not isinstance(pins, Set):
+        return tuple(as_list(pins, place))
+    return tuple(sorted(pins, key=None if all(isinstance(v, Integral) for v in pins) else repr))
 
 
 def _written_pins(edge: Edge, e: int) -> Sequence[Pin]:
     if isinstance(edge, (list, tuple)):  # The usual case needs no copy, and no place.
         return edge
-    return edge.tail + edge.head if isinstance(edge, Directed) else _listed(edge, f"edges[{e}]")
+    if isinstance(edge, Directed):
+        return edge.tail + edge.head
+    return list(edge) if isinstance(edge, Set) else as_list(edge, f"edges[{e}]")
 
 
 def _sided(edge: Edge, row: Sequence[int], e: int) -> list[tuple[int, bool, bool]]:

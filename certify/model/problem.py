@@ -82,20 +82,16 @@ class Problem(Frozen):
         self.bounded = self.at_least.present | self.at_most.present
         self.general = bool(edges.directed or self.mass.bits or self.bounded.any())
         if self.general:
-            require_room(self.n, "the numbers of the problem", *self.lengths)
+            require_room(self.n, "the numbers of the problem", *number_lengths(self))
 
         self.massive = self._massive()
         self.fixed = self._fixed()
         self.floating = _out_of_reach(edges, self.massive | self.bounded)
         self._require_balance()
 
-    def vertex_words(self, v: int | np.integer) -> str:
-        """A vertex as a message names it."""
-        return f"vertex {brief(self.names[int(v)])}"
-
     def _massive(self) -> Mask:
         for v in np.flatnonzero(self.mass.numerators < 0):
-            raise MalformedError(f"mass[{v}]: the mass of {self.vertex_words(v)} is negative")
+            raise MalformedError(f"mass[{v}]: the mass of {vertex_words(self, v)} is negative")
         return self.mass.numerators.astype(bool) | (~self.hypergraph.isolated & (self.lam > 0))
 
     def _fixed(self) -> Mask:
@@ -104,7 +100,7 @@ class Problem(Frozen):
         width, _ = difference(b, a, both)
         for v in both[width < 0]:
             raise MalformedError(
-                f"the bounds of {self.vertex_words(v)} cross: "
+                f"the bounds of {vertex_words(self, v)} cross: "
                 f"at_least is {in_words(a[v])}, and at_most is {in_words(b[v])}"
             )
         fixed = np.zeros(self.n, dtype=bool)
@@ -117,7 +113,7 @@ class Problem(Frozen):
         loaded = self.floating & demand.numerators.astype(bool)
         for v in np.flatnonzero(loaded & graph.isolated):
             raise no_optimum(
-                f"{self.vertex_words(v)} is in no edge, so it is a component by itself "
+                f"{vertex_words(self, v)} is in no edge, so it is a component by itself "
                 f"and its demand must be 0, not {in_words(demand[v])}"
                 + ("; --balance (balance=True) sets it to 0" if self.lam == 0 else ""),
                 [v],
@@ -127,23 +123,13 @@ class Problem(Frozen):
             for v in np.flatnonzero(totals):
                 raise no_optimum(
                     f"the demand sums to {in_words(mpq(totals[v], demand.denominator))}, not 0, "
-                    f"on the component of {self.vertex_words(v)}; --balance (balance=True) "
+                    f"on the component of {vertex_words(self, v)}; --balance (balance=True) "
                     "subtracts each component's mean exactly",
                     np.flatnonzero(graph.components == v),
                 )
 
-    @property
-    def lengths(self) -> list[int]:
-        """The bits of the numbers that a check may multiply together at one vertex or pin."""
-        lengths = [self.weights.longest, self.demand.longest]
-        if self.general:  # These are multiplied twice: to clip φ, and to evaluate it.
-            vectors = (self.mass, self.at_least.value, self.at_most.value, Vector([self.lam]))
-            lengths += 2 * [vector.longest for vector in vectors]
-        return lengths
-
     @cached_property
-    def mass_factors(self) -> tuple[mpq, Vector]:
-        """M as a number times a vector. Where λ can stay outside, its length costs nothing."""
+    def _mass_factors(self) -> tuple[mpq, Vector]:
         if self.lam == 0:
             return mpq(1), self.mass
         degrees = self.hypergraph.degrees
@@ -155,31 +141,13 @@ class Problem(Frozen):
     @cached_property
     def total_mass(self) -> Vector:
         """M_v = m_v + λ d_v."""
-        return _scaled(*self.mass_factors)
+        return _scaled(*self._mass_factors)
 
     @cached_property
     def constant(self) -> mpq:
         """c, the part of P that the fixed values settle: Σ ½ M_v a_v² − s_v a_v over them."""
         a = self.at_least.value
-        return self.mass_energy(a, self.fixed) - inner(self.demand, a, self.fixed)
-
-    def mass_energy(self, x: Vector, among: Mask | bool = True) -> mpq:
-        """½ Σ M_v x_v², over all vertices or some."""
-        scale, mass = self.mass_factors
-        kept = self.massive & among
-        total = weighted_squares(mass.numerators[kept], x.numerators[kept])
-        return scale * mpq(total, 2 * mass.denominator * x.denominator**2)
-
-    def crossings(self, x: Vector) -> Iterator[tuple[Integers, mpz, Positions]]:
-        """x_v − a_v where it is negative, then x_v − b_v where it is positive.
-
-        Each comes as numerators, their denominator, and the vertices.
-        """
-        for bound, crosses in ((self.at_least, np.less), (self.at_most, np.greater)):
-            vertex = np.flatnonzero(bound.present)
-            tops, over = difference(x, bound.value, vertex)
-            crossed = crosses(tops, 0)
-            yield tops[crossed], over, vertex[crossed]
+        return mass_energy(self, a, self.fixed) - inner(self.demand, a, self.fixed)
 
     @property
     def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
@@ -215,6 +183,50 @@ class Problem(Frozen):
         parts = [f"{self.n} vertices", f"{self.m} edges", f"lambda {in_words(self.lam)}"]
         parts += [f"{np.count_nonzero(v)} {words}" for words, v in counted.items() if v.any()]
         return f"<Problem of {', '.join(parts + ['directed'] * self.hypergraph.directed)}>"
+
+
+def mass_factors(problem: Problem) -> tuple[mpq, Vector]:
+    """M as a number times a vector. Where λ can stay outside, its length costs nothing."""
+    return problem._mass_factors
+
+
+def mass_energy(problem: Problem, x: Vector, among: Mask | bool = True) -> mpq:
+    """½ Σ M_v x_v², over all vertices or some."""
+    scale, mass = mass_factors(problem)
+    kept = problem.massive & among
+    total = weighted_squares(mass.numerators[kept], x.numerators[kept])
+    return scale * mpq(total, 2 * mass.denominator * x.denominator**2)
+
+
+def crossings(problem: Problem, x: Vector) -> Iterator[tuple[Integers, mpz, Positions]]:
+    """x_v − a_v where it is negative, then x_v − b_v where it is positive.
+
+    Each comes as numerators, their denominator, and the vertices.
+    """
+    for bound, crosses in ((problem.at_least, np.less), (problem.at_most, np.greater)):
+        vertex = np.flatnonzero(bound.present)
+        tops, over = difference(x, bound.value, vertex)
+        crossed = crosses(tops, 0)
+        yield tops[crossed], over, vertex[crossed]
+
+
+def number_lengths(problem: Problem) -> list[int]:
+    """The bits of the numbers that a check may multiply together at one vertex or pin."""
+    lengths = [problem.weights.longest, problem.demand.longest]
+    if problem.general:  # These are multiplied twice: to clip φ, and to evaluate it.
+        vectors = (
+            problem.mass,
+            problem.at_least.value,
+            problem.at_most.value,
+            Vector([problem.lam]),
+        )
+        lengths += 2 * [vector.longest for vector in vectors]
+    return lengths
+
+
+def vertex_words(problem: Problem, v: int | np.integer) -> str:
+    """A vertex as a message names it."""
+    return f"vertex {brief(problem.names[int(v)])}"
 
 
 def _as_bound(given: Bounds | None, zeros: Vector, place: str) -> Bound:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model import Hypergraph, Mask, PinVector, Problem, Vector, sums
+from ..model import Hypergraph, Mask, PinVector, Problem, Vector, crossings, sums
 from .conjugate import Unmet, infinite_at, unmet_demand
 from .violations import Violation, nonzero_at
 
@@ -12,7 +12,7 @@ from .violations import Violation, nonzero_at
 def x_violations(problem: Problem, x: Vector) -> Iterator[Violation]:
     """a ≤ x ≤ b, and x ∈ X₀: on each floating component, Σ d_v x_v = 0, or x_v = 0 with no edge."""
     graph = problem.hypergraph
-    for crossing, over, vertex in problem.crossings(x):
+    for crossing, over, vertex in crossings(problem, x):
         yield from nonzero_at("x_bounds", crossing, over, vertex=vertex)
     lone = np.flatnonzero(problem.floating & graph.isolated)
     yield from nonzero_at("x_isolated", x.numerators[lone], x.denominator, vertex=lone)

@@ -21,6 +21,8 @@ from ..model import (
     Problem,
     Terms,
     inner,
+    mass_energy,
+    mass_factors,
     squares_over,
     sums,
     times,
@@ -46,7 +48,7 @@ def unmet_demand(problem: Problem, eta: PinVector) -> Unmet:
 
     def excess(bound: Bound) -> Integers:
         """r − M·bound times a positive number, at the vertices that have the bound."""
-        (scale, mass), has, t = problem.mass_factors, bound.present, bound.value
+        (scale, mass), has, t = mass_factors(problem), bound.present, bound.value
         left = times(r[has], scale.denominator * mass.denominator * t.denominator)
         return left - times(mass.numerators[has] * t.numerators[has], scale.numerator * over)
 
@@ -64,19 +66,19 @@ def infinite_at(problem: Problem, r: Unmet) -> Mask:
 def clipped_sum(problem: Problem, r: Unmet) -> mpq:
     """Σ r·t − ½ M t², over the vertices whose best t is a bound. It may have either sign."""
     sides = ((problem.at_most.value, r.at_most), (problem.at_least.value, r.at_least))
-    return sum(inner(r, t, held) - problem.mass_energy(t, held) for t, held in sides)
+    return sum(inner(r, t, held) - mass_energy(problem, t, held) for t, held in sides)
 
 
 def unclipped_terms(problem: Problem, r: Unmet) -> Terms:
     """Σ r²/(2M), over the other vertices that have a mass."""
-    (scale, mass), among = problem.mass_factors, r.unclipped & problem.massive
+    (scale, mass), among = mass_factors(problem), r.unclipped & problem.massive
     factor = mpq(mass.denominator, 2 * r.denominator**2) / scale
     return squares_over(factor, r.numerators[among], mass.numerators[among])
 
 
 def best_points(problem: Problem, r: Unmet) -> list[mpq]:
     """A best t at each vertex, where φ is finite. With no mass and no clipping any t is: take 0."""
-    scale, mass = problem.mass_factors
+    scale, mass = mass_factors(problem)
     points = [mpq(0)] * problem.n
     for v in np.flatnonzero(problem.massive):
         points[v] = mpq(r.numerators[v], r.denominator) / (scale * mass[v])

@@ -9,6 +9,7 @@ from ..model import (
     Problem,
     Vector,
     aligned,
+    mass_factors,
     sqrt_up,
     sums,
     weighted_squares,
@@ -31,7 +32,7 @@ def edge_shares(problem: Problem, certificate: Certificate) -> list[mpq]:
 
 def vertex_shares(problem: Problem, certificate: Certificate) -> list[mpq]:
     """M x²/2 + φ(r) − r·x for each vertex. With the best t, that is (t − x)(r − M(t + x)/2)."""
-    r, (scale, mass) = unmet_demand(problem, certificate.eta), problem.mass_factors
+    r, (scale, mass) = unmet_demand(problem, certificate.eta), mass_factors(problem)
     rows = (best_points(problem, r), certificate.x, r.numerators, mass)
     return [
         (t - x) * (mpq(top, r.denominator) - scale * m * (t + x) / 2)
@@ -41,7 +42,7 @@ def vertex_shares(problem: Problem, certificate: Certificate) -> list[mpq]:
 
 def bars_from_gap(problem: Problem, gap: mpq) -> list[mpq | None]:
     """½ M_v (x_v − x*_v)² ≤ gap (Corollary 6.4). Where the conditions settle x_v, the bar is 0."""
-    scale, mass = problem.mass_factors
+    scale, mass = mass_factors(problem)
     bars = np.array(_roots_over(2 * gap / scale, mass), dtype=object)
     bars[~problem.massive] = None
     bars[problem.fixed | (problem.floating & problem.hypergraph.isolated)] = mpq(0)
@@ -50,7 +51,7 @@ def bars_from_gap(problem: Problem, gap: mpq) -> list[mpq | None]:
 
 def largest_bar_from_gap(problem: Problem, gap: mpq) -> mpq | None:
     """The largest bar of a vertex that has a mass and is not fixed, if there is one."""
-    scale, mass = problem.mass_factors
+    scale, mass = mass_factors(problem)
     tops = mass.numerators[problem.massive & ~problem.fixed]
     return sqrt_up(2 * gap / (scale * mpq(tops.min(), mass.denominator))) if len(tops) else None
 

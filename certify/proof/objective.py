@@ -11,6 +11,8 @@ from ..model import (
     Problem,
     Vector,
     inner,
+    mass_energy,
+    over_side,
     squares_over,
     sums,
     weighted_squares,
@@ -20,8 +22,8 @@ from .conjugate import Unmet, clipped_sum, unclipped_terms
 
 def ranges(graph: Hypergraph, x: Vector) -> Integers:
     """The numerators of R_e(x) = max(0, the largest x on the tail − the smallest on the head)."""
-    highest = graph.reduce(np.maximum, x.numerators, graph.in_tail)
-    lowest = graph.reduce(np.minimum, x.numerators, graph.in_head)
+    highest = over_side(graph, np.maximum, x.numerators, graph.in_tail)
+    lowest = over_side(graph, np.minimum, x.numerators, graph.in_head)
     return np.maximum(highest - lowest, 0)
 
 
@@ -36,7 +38,7 @@ def primal_value(problem: Problem, x: Vector) -> mpq:
     weights = problem.weights
     squares = weighted_squares(weights.numerators, ranges(problem.hypergraph, x))
     energy = mpq(squares, 2 * weights.denominator * x.denominator**2)
-    return energy + problem.mass_energy(x) - inner(problem.demand, x)
+    return energy + mass_energy(problem, x) - inner(problem.demand, x)
 
 
 def dual_value(problem: Problem, eta: PinVector, r: Unmet) -> FractionSum:

@@ -20,6 +20,7 @@ from ..model import (
     brief,
     in_words,
     no_optimum,
+    over_side,
     short,
 )
 from .violations import Violation
@@ -106,6 +107,6 @@ def _set_violations(problem: Problem, inside: Mask, demand: mpq) -> Iterator[Vio
     for condition, held in (("set_mass", problem.massive), ("set_bound", ahead.present)):
         for v in np.flatnonzero(inside & held).tolist():
             yield Violation(condition, mpq(1), vertex=v)
-    moved = graph.reduce(np.logical_or, inside, pulling)
+    moved = over_side(graph, np.logical_or, inside, pulling)
     for p in np.flatnonzero(moved[graph.pin_edge] & pulled & ~inside[graph.pins]):
         yield Violation("set_closed", mpq(1), int(graph.pin_edge[p]), int(graph.pins[p]))

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from certify import InputError
+from certify import InputError, Problem, dumps, save
 from certify.internal import write_atomically
 
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
@@ -151,3 +151,10 @@ def test_a_file_in_a_folder_behind_a_descriptor_is_replaced(tmp_path):
     finally:
         os.close(folder)
     assert (tmp_path / "file").read_bytes() == b"new"
+
+
+def test_a_saved_problem_ends_its_line_in_a_stream(tmp_path):
+    problem = Problem([], [])
+    with open(tmp_path / "log", "wb") as log:
+        save(problem, f"/dev/fd/{log.fileno()}")
+    assert (tmp_path / "log").read_text() == dumps(problem) + "\n"

@@ -154,10 +154,10 @@ def test_only_a_floating_component_must_be_balanced(anchor):
 def test_nothing_new_can_change_even_in_a_copy(clone):
     verdict = cases.check(*general.sample(1))
     for one in (verdict, clone(verdict)):
-        items = [*reachable(one), *reachable(one.problem.mass_factors[1])]
+        items = [*reachable(one), *reachable(one.problem._mass_factors[1])]
         assert not any(item.flags.writeable for item in items if isinstance(item, np.ndarray))
         assert check(one.problem, one.certificate, 0)
-    for name in ("constant", "total_mass", "mass_factors", "fixed", "general"):
+    for name in ("constant", "total_mass", "_mass_factors", "fixed", "general"):
         with pytest.raises(AttributeError, match="cannot change"):
             setattr(Problem([], []), name, None)
 
@@ -246,3 +246,9 @@ def test_pins_are_found_among_the_marked_ones_only():
     graph = Hypergraph(3, [Directed([0], [1])])
     found = graph.has_pins(graph.pin_edge, graph.pins, among=graph.in_tail)
     assert found.tolist() == [True, False]
+
+
+def test_a_set_of_pins_has_the_same_order_in_every_run():
+    assert Directed({16, 9, 8, -1}, {*"hgfedcba", 10, 9}) == Directed(
+        [-1, 8, 9, 16], [*"abcdefgh", 10, 9]
+    )

@@ -26,11 +26,11 @@ class Error(NamedTuple):
 
 
 IN_CERTIFY = [
-    Error("wrong sign in P", "objective.py", "(x) - inner(", "(x) + inner("),
-    Error("wrong sign in φ", "conjugate.py", "held) - problem", "held) + problem"),
+    Error("wrong sign in P", "objective.py", "x) - inner(", "x) + inner("),
+    Error("wrong sign in φ", "conjugate.py", "held) - mass_energy", "held) + mass_energy"),
     Error("R may be negative", "objective.py", "highest - lowest, 0)", "highest - lowest, -1)"),
     Error("eta_sign dropped", "conditions.py", "if graph.directed:", "if False:"),
-    Error("x_bounds dropped", "conditions.py", "in problem.crossings(x):", "in ():"),
+    Error("x_bounds dropped", "conditions.py", "in crossings(problem, x):", "in ():"),
     Error("wrong sign in the tolerance", "decision.py", "max(0, c - upper", "max(0, -c - upper"),
     Error("slackness_mass dropped", "support_flow.py", "!= 0, slack, 0)", "!= 0, 0, 0)"),
     Error("a mass may move for free", "unbounded.py", '("set_mass", problem.massive), ', "*(), "),
