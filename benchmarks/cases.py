@@ -139,7 +139,8 @@ def generate(family: str, pins: int) -> Hypergraph:
         sizes = rng.integers(2, 7, pins // 2)
     sizes = np.append(np.full(len(chain), 5), sizes[np.cumsum(sizes) <= pins - chain.size])
     vertex = np.append(rng.permutation(n)[chain], rng.integers(0, n, sizes[len(chain) :].sum()))
-    keys = np.unique(np.repeat(np.arange(len(sizes)), sizes) * n + vertex)
+    keys = np.sort(np.repeat(np.arange(len(sizes)), sizes) * n + vertex)
+    keys = keys[np.diff(keys, prepend=-1) > 0]
     starts = np.searchsorted(keys, np.arange(len(sizes) + 1) * n)
     weights = 10 ** rng.uniform(-6, 6, len(sizes)) if family == "spread" else None
     return Hypergraph.from_arrays(n, starts, keys % n, weights)

@@ -152,7 +152,8 @@ def markdown(record: Record) -> str:
         ),
         (
             "General problems",
-            "Problem | hypercert | Time / a pair's | Memory / a pair's | Time / the release's pair | Clarabel",
+            "Problem | hypercert | Time / a pair's | "
+            "Memory / a pair's | Time / the release's pair | Clarabel",
             _general,
         ),
         ("Hard shapes", "Problem | hypercert | Against an ordinary problem", _hard),

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
 from certify import Certificate
 
 from ..doubles import Doubles, Tolerances
@@ -13,12 +11,10 @@ from .edges import sorted_edges
 from .splitting import Splitting
 from .ties import snapped
 
-# Passes that cost about as much as the interior-point method, for 50,000 pins and nine digits.
-_BUDGET, _BUDGET_GROWTH = 600, 0.12
-_FIRST_LOOK, _LONGEST_WAIT = 45, 100  # Passes. To measure the gap costs about fifteen.
-_FIRST_GAP = 30.0  # The relative gap from which progress is counted.
-_GAP_A_RESIDUAL = 10.0  # Until it has been measured.
+_BUDGET = 1400  # Passes that cost about as much as the interior-point method, for nine digits.
+_PATIENCE = 100  # Passes before the rate means much.
 _ADRIFT = 2.0  # A relative residual above this over passes² means that x is still on its way up.
+_GAP_A_RESIDUAL = 1000.0  # Until the gap has been measured, which costs about fifty passes.
 
 
 def first_order_proposals(
@@ -26,39 +22,40 @@ def first_order_proposals(
 ) -> Iterator[Certificate]:
     """A certificate that should meet the tolerances; none if another method would be quicker."""
     edges = sorted_edges(data)
-    method, gaps = Splitting(data, edges), {0: _FIRST_GAP}
-    passes, look_at, ratio = 0, _FIRST_LOOK, _GAP_A_RESIDUAL
+    method, passes, ratio = Splitting(data, edges), 0, _GAP_A_RESIDUAL
+    residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)
         residual, passes = method.advance(more), passes + more
         energy = method.energy()
-        if not (allowed := tolerances.allowed(energy)):
+        if not (allowed := tolerances.allowed(energy)) or not residual < math.inf:
             return
-        if not residual < math.inf or (passes > more and residual * passes**2 > _ADRIFT * energy):
+        if passes > more and residual * passes**2 > _ADRIFT * energy:
             return
-        report(math.log10(np.clip(ratio * residual / energy, 1e-32, 1)))
-        if passes < look_at and ratio * residual > allowed:
-            continue
-        eta = method.eta()
-        point = Candidate(data, edges, snapped(data, edges, eta, method.x), eta)
-        if not (allowed := tolerances.allowed(point.objective)):
+        report(math.log10(min(max(ratio * residual / energy, 1e-32), 1)))
+        if ratio * residual <= allowed:
+            eta = method.eta()
+            candidate = Candidate(data, edges, snapped(data, edges, eta, method.x), eta)
+            if candidate.gap < (allowed := tolerances.allowed(candidate.objective)):
+                del method
+                yield candidate.certificate(allowed)
+                return
+            if not (allowed and residual and candidate.gap < math.inf):
+                return
+            ratio = 2 * candidate.gap / residual
+            del candidate, eta
+        residuals[passes] = residual / energy
+        budget = _BUDGET * method.efficiency * (9 + math.log10(energy / allowed)) / 18
+        if passes > 2 * budget or _passes_to_go(residuals, allowed / energy / ratio) > budget:
             return
-        if point.gap < allowed:
-            del method
-            yield point.certificate(allowed)
-            return
-        gaps[passes] = point.gap / energy
-        if _is_too_slow(gaps, allowed / energy, len(edges.pins)):
-            return
-        look_at = passes + min(7 * passes // 5, _LONGEST_WAIT)
-        ratio = 2 * point.gap / residual if residual else math.inf
-        del point, eta
 
 
-def _is_too_slow(gaps: dict[int, float], goal: float, pins: int) -> bool:
-    """By the rate since the first half of the run. ``gaps`` has the relative gap by pass."""
-    budget = _BUDGET * (pins / 50_000) ** _BUDGET_GROWTH * (9 - math.log10(goal)) / 18
-    now = max(gaps)
-    then = max(passes for passes in gaps if 2 * passes <= now)
-    rate = math.log(gaps[then] / gaps[now]) / (now - then)
-    return now > 2 * budget or not math.log(gaps[now] / goal) < rate * budget
+def _passes_to_go(residuals: dict[int, float], goal: float) -> float:
+    """At the rate of the run's second half. The residual rises now and then: the least counts."""
+    if (now := max(residuals)) < _PATIENCE:
+        return 0
+    then = max(passes for passes in residuals if 2 * passes <= now)
+    earlier = min(residual for passes, residual in residuals.items() if passes <= then)
+    least = min(residuals.values())
+    rate = math.log(earlier / least) / (now - then)
+    return math.log(least / goal) / rate if rate else math.inf

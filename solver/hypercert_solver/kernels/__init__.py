@@ -1,5 +1,6 @@
 """What compiled loops are made of: the compiler's settings, a second thread, cache hints."""
 
+from . import lanes
 from .cache import on_compile
 from .compiler import finite_kernel, helper, index, kernel, summing_kernel
 from .hints import prefetch
@@ -12,6 +13,7 @@ __all__ = [
     "index",
     "is_long",
     "kernel",
+    "lanes",
     "on_compile",
     "prefetch",
     "summing_kernel",

@@ -1,6 +1,8 @@
 """Kernels: plain loops over arrays, which Numba compiles on first use."""
 
-from collections.abc import Callable
+import contextlib
+import gc
+from collections.abc import Callable, Iterator
 from typing import ParamSpec, TypeVar
 
 import numba
@@ -43,4 +45,17 @@ def _compiled(
 ) -> Callable[Arguments, Result]:
     compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
     compiled._cache = KernelCache(function)
+    compiled.compile = _collector_paused()(compiled.compile)
     return compiled
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Searching the compiler's many objects for garbage would take an eighth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -10,7 +10,8 @@ from benchmarks.cases import Case
 from benchmarks.qp_peers import clarabel_x
 from hypercert_solver import proposing
 from hypercert_solver.doubles import Tolerances, in_doubles
-from hypercert_solver.first_order import first_order_proposals, splitting
+from hypercert_solver.first_order import first_order_proposals, splitting, steps
+from hypercert_solver.first_order.edges import sorted_edges
 
 from ..small_problems import small_problem
 
@@ -66,3 +67,22 @@ def test_two_threads_prove_the_same_optimum_and_repeat_themselves(monkeypatch):
     (first,), (second,) = attempt(problem, "1e-9")[0], attempt(problem, "1e-9")[0]
     assert first and first.gap == second.gap
     assert first.lower <= alone.upper and alone.lower <= first.upper
+
+
+def test_one_pass_is_the_exact_proximal_step_of_each_edge():
+    """Edges of many sizes share groups, and share vertices within a group."""
+    data = in_doubles(Case("power-law", "dense", 500).problem())
+    edges, rng = sorted_edges(data), np.random.default_rng(0)
+    groups, slots = steps.grouped(edges, n := data.problem.n)
+    groups.penalty[slots] = sigma = rng.uniform(0.1, 10, len(slots))
+    pairs = np.column_stack((x := rng.normal(size=n), np.zeros(n))).ravel()
+    steps.step_edges(groups, 0, len(groups.starts) - 1, pairs, squares := np.zeros(steps.WIDTH))
+
+    y, count = steps.RELAXATION * x[edges.pins], len(edges.weight)
+    top, bottom = groups.top[:count], groups.bottom[:count]
+    clipped = y.clip(edges.by_pin(bottom), edges.by_pin(top))
+    for side in (1, -1):
+        current = np.add.reduceat(sigma * np.maximum(side * (y - clipped), 0), edges.starts[:-1])
+        assert current == pytest.approx(edges.weight * (top - bottom))
+    assert pairs[1::2] == pytest.approx(np.bincount(edges.pins, sigma * (2 * clipped - y), n))
+    assert squares.sum() == pytest.approx((sigma * x[edges.pins] ** 2).sum())

@@ -1,0 +1,156 @@
+"""The kernels of a pass, which take eight edges at a time.
+
+A *group* is eight edges side by side: their first pins, then their second pins, and so on. Shorter
+edges are padded with pins of penalty 0, which have no effect.
+
+Each thread has a flat array of *pairs*, two numbers for each vertex in one cache line. The edges
+read the first, and add to the second their *pull*, Σ σ (2 · clipped y − y).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels import index, kernel, lanes, prefetch
+from .edges import Edges
+
+WIDTH = lanes.WIDTH
+RELAXATION = 1.8
+_NEWTON_STEPS = 8
+_AHEAD = 64  # Slots.
+_TINY = 2.0**-200  # Of a weight: a penalty that only keeps 0/0 away.
+
+
+class Groups(NamedTuple):
+    starts: np.ndarray  # by group: its first slot
+    weight: np.ndarray  # by edge
+    top: np.ndarray
+    bottom: np.ndarray
+    pins: np.ndarray  # by slot: where its vertex's pair starts
+    y: np.ndarray
+    penalty: np.ndarray
+
+
+def grouped(edges: Edges, n: int) -> tuple[Groups, np.ndarray]:
+    """With y = 0 and each penalty at its edge's weight; and the slot of each of ``edges.pins``."""
+    count, spare = len(edges.weight), -len(edges.weight) % WIDTH
+    sizes = np.append(np.diff(edges.starts), np.zeros(spare, int))
+    starts = np.append(0, np.cumsum(WIDTH * sizes.reshape(-1, WIDTH).max(axis=1)))
+    first = (starts[:-1, None] + np.arange(WIDTH)).ravel()[:count]
+    slots = edges.by_pin(first - WIDTH * edges.starts[:-1].astype(int))
+    slots += np.arange(0, WIDTH * len(slots), WIDTH)
+    pins = np.arange(starts[-1], dtype=np.uint32) % n  # Sums for one vertex would have to queue.
+    y, penalty = np.zeros((2, len(pins)))
+    pins[slots], penalty[slots] = edges.pins, edges.by_pin(edges.weight)
+    weight = np.append(edges.weight, np.ones(spare))
+    return Groups(starts, weight, 0 * weight, 0 * weight, 2 * pins, y, penalty), slots
+
+
+@kernel
+def step_edges(
+    groups: Groups, first: int, last: int, pairs: np.ndarray, residual: np.ndarray
+) -> None:
+    """Move y by the x in the pairs, and clip it anew. ``residual`` receives eight partial sums.
+
+    top and bottom solve Σ σ (y − top)⁺ = w (top − bottom) = Σ σ (bottom − y)⁺. Newton's method
+    starts from the pins that stuck out before, and so mostly ends in one step.
+    """
+    starts, weight, tops, bottoms, pins, y, penalty = groups
+    squares, pull = lanes.full(0.0), pairs[1:]
+    for group in range(first, last):
+        begin, end, edge = starts[group], starts[group + 1], WIDTH * group
+        w, top, bottom = lanes.load(weight, edge), lanes.load(tops, edge), lanes.load(bottoms, edge)
+        above = below = tiny = _TINY * w
+        high, low = tiny * top, tiny * bottom
+        for slot in range(begin, end, WIDTH):
+            for lane in range(WIDTH):
+                prefetch(pairs, pins[index(min(slot + _AHEAD, len(pins) - WIDTH) + lane)])
+            old, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
+            step = lanes.gather(pairs, pins, slot) - lanes.clip(old, bottom, top)
+            new = old + RELAXATION * step
+            lanes.store(y, slot, new)
+            up, down = lanes.if_at_least(old, top, sigma), lanes.if_at_least(bottom, old, sigma)
+            high, above, low, below = high + up * new, above + up, low + down * new, below + down
+            squares += sigma * step * step
+        for _ in range(_NEWTON_STEPS):
+            inverse, both = 1.0 / (above * below + w * (above + below)), w * (high + low)
+            top, bottom = (high * below + both) * inverse, (low * above + both) * inverse
+            before = above - 2.0 * below
+            high, above, low, below = tiny * top, tiny, tiny * bottom, tiny
+            for slot in range(begin, end, WIDTH):
+                new, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
+                up, down = lanes.if_at_least(new, top, sigma), lanes.if_at_least(bottom, new, sigma)
+                high, above, low, below = (
+                    high + up * new,
+                    above + up,
+                    low + down * new,
+                    below + down,
+                )
+            if lanes.all_equal(before, above - 2.0 * below):
+                break
+        lanes.store(tops, edge, top)
+        lanes.store(bottoms, edge, bottom)
+        for slot in range(begin, end, WIDTH):
+            new = lanes.load(y, slot)
+            lanes.add_at(
+                pull,
+                pins,
+                slot,
+                lanes.load(penalty, slot) * (2.0 * lanes.clip(new, bottom, top) - new),
+            )
+    lanes.store(residual, 0, squares)
+
+
+@kernel
+def move_penalties(
+    groups: Groups,
+    first: int,
+    last: int,
+    pairs: np.ndarray,
+    alone: float,
+    slack: float,
+    tallies: np.ndarray,
+) -> None:
+    """Take each penalty halfway to its goal, with η unchanged.
+
+    A tied pin's goal is in its vertex's pair; the other two are multiples of the edge's weight.
+    ``tallies`` are pairs too, which receive each vertex's penalties and its number of ties.
+    """
+    pull, ties = pairs[1:], tallies[1:]
+    starts, weight, tops, bottoms, pins, y, penalty = groups
+    for group in range(first, last):
+        begin, end, edge = starts[group], starts[group + 1], WIDTH * group
+        w, top, bottom = lanes.load(weight, edge), lanes.load(tops, edge), lanes.load(bottoms, edge)
+        above = below = lanes.full(0.0)
+        for slot in range(begin, end, WIDTH):
+            old, real = lanes.load(y, slot), lanes.if_above(lanes.load(penalty, slot), 0.0, 1.0)
+            above, below = (
+                above + lanes.if_above(old, top, real),
+                below + lanes.if_above(bottom, old, real),
+            )
+        for slot in range(begin, end, WIDTH):
+            old, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
+            sharing = lanes.if_above(old, top, above) + lanes.if_above(bottom, old, below)
+            tied, level = (
+                lanes.if_above(sharing, 1.0, lanes.if_above(sigma, 0.0, 1.0)),
+                lanes.clip(old, bottom, top),
+            )
+            untied = w * lanes.larger(lanes.if_above(sharing, 0.0, alone), slack)
+            eta = sigma * (old - level)
+            sigma = lanes.sqrt(sigma * lanes.larger(tied * lanes.gather(pairs, pins, slot), untied))
+            lanes.store(y, slot, level + eta / lanes.larger(sigma, _TINY * w))
+            lanes.store(penalty, slot, sigma)
+            lanes.add_at(pull, pins, slot, sigma * level - eta)
+            lanes.add_at(tallies, pins, slot, sigma)
+            lanes.add_at(ties, pins, slot, tied)
+
+
+@kernel
+def step_vertices(
+    pairs: np.ndarray, others: np.ndarray, inverse: np.ndarray, offset: np.ndarray, x: np.ndarray
+) -> None:
+    """x from the pulls of two threads, or of one given twice. The pairs become (x, 0)."""
+    for v in range(len(x)):
+        pull, pairs[2 * v + 1] = pairs[2 * v + 1], 0.0
+        x[v] = level = (pull + others[2 * v + 1]) * inverse[v] + offset[v]
+        pairs[2 * v], others[2 * v], others[2 * v + 1] = level, level, 0.0
