@@ -23,7 +23,9 @@ _RIVALS = [(RELEASE, "1e-9"), *(("PDHG", rtol) for rtol in RTOLS), *((p, "1e-9")
 
 
 def _name(job: Job) -> str:
-    return ", ".join(filter(None, (job.source, job.size and f"{job.size:,} pins", job.demand)))
+    return ", ".join(
+        filter(None, (job.source, f"{job.size:,} pins" if job.size else "", job.demand))
+    )
 
 
 def _time(result: Result) -> str:

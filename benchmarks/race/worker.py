@@ -38,7 +38,8 @@ def _warm_up(job: Job, folder: Path) -> None:
 
 def _measure(job: Job, limit: float, folder: Path) -> Result:
     _warm_up(job, folder)
-    idle, peak, times = psutil.Process().memory_info().rss, 0, []
+    idle, peak = psutil.Process().memory_info().rss, 0
+    times: list[float] = []
     while True:
         action = prepare(job, folder)
         signal.setitimer(signal.ITIMER_REAL, 0 if times else limit)  # Its signal ends the process.

@@ -13,9 +13,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..doubles import Doubles
-from ..kernels import together
+from ..kernels import WIDTH, together
 from .edges import Edges
-from .steps import RELAXATION, WIDTH, grouped, move_penalties, step_edges, step_vertices
+from .steps import RELAXATION, grouped, move_penalties, step_edges, step_vertices
 
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
 _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a power of the scale,

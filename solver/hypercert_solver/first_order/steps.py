@@ -11,10 +11,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import index, kernel, lanes, prefetch
+from ..kernels import (
+    WIDTH,
+    add_at,
+    all_equal,
+    clip,
+    full,
+    gather,
+    if_above,
+    if_at_least,
+    index,
+    kernel,
+    larger,
+    load,
+    prefetch,
+    sqrt,
+    store,
+)
 from .edges import Edges
 
-WIDTH = lanes.WIDTH
 RELAXATION = 1.8
 _NEWTON_STEPS = 8
 _AHEAD = 64  # Slots.
@@ -56,20 +71,20 @@ def step_edges(
     starts from the pins that stuck out before, and so mostly ends in one step.
     """
     starts, weight, tops, bottoms, pins, y, penalty = groups
-    squares, pull = lanes.full(0.0), pairs[1:]
+    squares, pull = full(0.0), pairs[1:]
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
-        w, top, bottom = lanes.load(weight, edge), lanes.load(tops, edge), lanes.load(bottoms, edge)
+        w, top, bottom = load(weight, edge), load(tops, edge), load(bottoms, edge)
         above = below = tiny = _TINY * w
         high, low = tiny * top, tiny * bottom
         for slot in range(begin, end, WIDTH):
             for lane in range(WIDTH):
                 prefetch(pairs, pins[index(min(slot + _AHEAD, len(pins) - WIDTH) + lane)])
-            old, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
-            step = lanes.gather(pairs, pins, slot) - lanes.clip(old, bottom, top)
+            old, sigma = load(y, slot), load(penalty, slot)
+            step = gather(pairs, pins, slot) - clip(old, bottom, top)
             new = old + RELAXATION * step
-            lanes.store(y, slot, new)
-            up, down = lanes.if_at_least(old, top, sigma), lanes.if_at_least(bottom, old, sigma)
+            store(y, slot, new)
+            up, down = if_at_least(old, top, sigma), if_at_least(bottom, old, sigma)
             high, above, low, below = high + up * new, above + up, low + down * new, below + down
             squares += sigma * step * step
         for _ in range(_NEWTON_STEPS):
@@ -78,27 +93,27 @@ def step_edges(
             before = above - 2.0 * below
             high, above, low, below = tiny * top, tiny, tiny * bottom, tiny
             for slot in range(begin, end, WIDTH):
-                new, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
-                up, down = lanes.if_at_least(new, top, sigma), lanes.if_at_least(bottom, new, sigma)
+                new, sigma = load(y, slot), load(penalty, slot)
+                up, down = if_at_least(new, top, sigma), if_at_least(bottom, new, sigma)
                 high, above, low, below = (
                     high + up * new,
                     above + up,
                     low + down * new,
                     below + down,
                 )
-            if lanes.all_equal(before, above - 2.0 * below):
+            if all_equal(before, above - 2.0 * below):
                 break
-        lanes.store(tops, edge, top)
-        lanes.store(bottoms, edge, bottom)
+        store(tops, edge, top)
+        store(bottoms, edge, bottom)
         for slot in range(begin, end, WIDTH):
-            new = lanes.load(y, slot)
-            lanes.add_at(
+            new = load(y, slot)
+            add_at(
                 pull,
                 pins,
                 slot,
-                lanes.load(penalty, slot) * (2.0 * lanes.clip(new, bottom, top) - new),
+                load(penalty, slot) * (2.0 * clip(new, bottom, top) - new),
             )
-    lanes.store(residual, 0, squares)
+    store(residual, 0, squares)
 
 
 @kernel
@@ -120,29 +135,29 @@ def move_penalties(
     starts, weight, tops, bottoms, pins, y, penalty = groups
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
-        w, top, bottom = lanes.load(weight, edge), lanes.load(tops, edge), lanes.load(bottoms, edge)
-        above = below = lanes.full(0.0)
+        w, top, bottom = load(weight, edge), load(tops, edge), load(bottoms, edge)
+        above = below = full(0.0)
         for slot in range(begin, end, WIDTH):
-            old, real = lanes.load(y, slot), lanes.if_above(lanes.load(penalty, slot), 0.0, 1.0)
+            old, real = load(y, slot), if_above(load(penalty, slot), 0.0, 1.0)
             above, below = (
-                above + lanes.if_above(old, top, real),
-                below + lanes.if_above(bottom, old, real),
+                above + if_above(old, top, real),
+                below + if_above(bottom, old, real),
             )
         for slot in range(begin, end, WIDTH):
-            old, sigma = lanes.load(y, slot), lanes.load(penalty, slot)
-            sharing = lanes.if_above(old, top, above) + lanes.if_above(bottom, old, below)
+            old, sigma = load(y, slot), load(penalty, slot)
+            sharing = if_above(old, top, above) + if_above(bottom, old, below)
             tied, level = (
-                lanes.if_above(sharing, 1.0, lanes.if_above(sigma, 0.0, 1.0)),
-                lanes.clip(old, bottom, top),
+                if_above(sharing, 1.0, if_above(sigma, 0.0, 1.0)),
+                clip(old, bottom, top),
             )
-            untied = w * lanes.larger(lanes.if_above(sharing, 0.0, alone), slack)
+            untied = w * larger(if_above(sharing, 0.0, alone), slack)
             eta = sigma * (old - level)
-            sigma = lanes.sqrt(sigma * lanes.larger(tied * lanes.gather(pairs, pins, slot), untied))
-            lanes.store(y, slot, level + eta / lanes.larger(sigma, _TINY * w))
-            lanes.store(penalty, slot, sigma)
-            lanes.add_at(pull, pins, slot, sigma * level - eta)
-            lanes.add_at(tallies, pins, slot, sigma)
-            lanes.add_at(ties, pins, slot, tied)
+            sigma = sqrt(sigma * larger(tied * gather(pairs, pins, slot), untied))
+            store(y, slot, level + eta / larger(sigma, _TINY * w))
+            store(penalty, slot, sigma)
+            add_at(pull, pins, slot, sigma * level - eta)
+            add_at(tallies, pins, slot, sigma)
+            add_at(ties, pins, slot, tied)
 
 
 @kernel

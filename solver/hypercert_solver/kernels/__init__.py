@@ -1,21 +1,45 @@
-"""What compiled loops are made of: the compiler's settings, a second thread, cache hints."""
+"""What compiled loops are made of: the compiler, a second thread, vectors, cache hints."""
 
-from . import lanes
 from .cache import on_compile
 from .compiler import finite_kernel, helper, index, kernel, summing_kernel
 from .hints import prefetch
+from .lanes import (
+    WIDTH,
+    add_at,
+    all_equal,
+    clip,
+    full,
+    gather,
+    if_above,
+    if_at_least,
+    larger,
+    load,
+    sqrt,
+    store,
+)
 from .threads import halved, is_long, together
 
 __all__ = [
+    "WIDTH",
+    "add_at",
+    "all_equal",
+    "clip",
     "finite_kernel",
+    "full",
+    "gather",
     "halved",
     "helper",
+    "if_above",
+    "if_at_least",
     "index",
     "is_long",
     "kernel",
-    "lanes",
+    "larger",
+    "load",
     "on_compile",
     "prefetch",
+    "sqrt",
+    "store",
     "summing_kernel",
     "together",
 ]

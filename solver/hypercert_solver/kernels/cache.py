@@ -9,7 +9,6 @@ import sys
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
-from inspect import ismodule
 from pathlib import Path
 
 import numba
@@ -84,8 +83,9 @@ def _sources(module: str) -> bytes:
     package, modules, digest = module.partition(".")[0], [module], hashlib.sha256()
     for name in modules:
         digest.update(Path(str(sys.modules[name].__file__)).read_bytes())
-        values = vars(sys.modules[name]).values()
-        homes = {v.__name__ if ismodule(v) else str(getattr(v, "__module__", "")) for v in values}
+        homes = {
+            str(getattr(value, "__module__", "")) for value in vars(sys.modules[name]).values()
+        }
         modules += sorted(home for home in homes - {*modules} if home.partition(".")[0] == package)
     return digest.digest()
 
