@@ -13,7 +13,6 @@ from .common import (
     SweepCut,
     View,
     ground,
-    read_names,
     summary,
 )
 from .diffusion import (
@@ -61,7 +60,6 @@ __all__ = [
     "pagerank",
     "pagerank_report",
     "pairs_report",
-    "read_names",
     "resolvent",
     "resolvent_report",
     "response",

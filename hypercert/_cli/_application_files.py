@@ -8,9 +8,17 @@ from collections.abc import Hashable, Iterable
 
 from certify import Hypergraph, InputError, Vector
 
-from .._apps import Report, View, from_table, read_names, summary
-from .._io import Reading, read_categories, read_labels, read_options, read_values, write_cells
-from .._read_options import OPTION_NAMES, flag, for_side_file
+from .._apps import Report, View, from_table, summary
+from .._io import (
+    Reading,
+    read_categories,
+    read_labels,
+    read_names,
+    read_options,
+    read_values,
+    write_cells,
+)
+from .._read_options import OPTION_NAMES, flag
 from .._show import printable, require_plotting, save_picture
 from ._inputs import load_reading, record, require_distinct_files
 from ._options import require_writable, with_input
@@ -55,7 +63,7 @@ def load_graph(options: argparse.Namespace) -> Hypergraph:
 
 
 def load_view(graph: Hypergraph, options: argparse.Namespace) -> View:
-    names = options.names and read_names(options.names, graph, for_side_file(options))
+    names = options.names and read_names(options.names, graph, options)
     return View(options.exact, options.top, names or None)
 
 

@@ -65,17 +65,20 @@ def fact_lines(found: Facts) -> list[str]:
     names = [*map(brief, found["first_names"])] + ["..."] * (found["vertices"] > 5)
     rows = {
         "names": ", ".join(names) or "none",
-        "components": "{components:,}; vertices in the largest: {largest_component:,}, "
+        "connected": counted(found["components"], "component")
+        + "; vertices in the largest: {largest_component:,}, "
         "in no edge: {isolated_vertices:,}".format(**found),
     }
     if found["edges"]:
         low, high, total = map(short, found["weights"].values())
-        rows["edge sizes"] = (
-            "{smallest_edge:,} to {largest_edge:,}; one-pin edges: {one_pin_edges:,}"
+        rows["sizes"] = (
+            "{smallest_edge:,} to {largest_edge:,} pins an edge; one-pin edges: {one_pin_edges:,}"
         ).format(**found)
         rows["weights"] = f"all {low}" if low == high else f"{low} to {high}, total {total}"
     if demand := found.get("demand"):
-        rows["demand"] = f"{demand['nonzero']:,} not 0, sum {short(demand['sum'])}"
+        rows["demand"] = (
+            f"at {counted(demand['nonzero'], 'vertex', 'vertices')}, sum {short(demand['sum'])}"
+        )
         rows["lambda"] = short(found["lambda"])
     if found["directed_edges"]:
         rows["directed"] = counted(found["directed_edges"], "edge")
@@ -84,5 +87,5 @@ def fact_lines(found: Facts) -> list[str]:
         rows["vertices"] = ", ".join(present)
     dropped = [f"{kind.replace('_', ' ')}: {n:,}" for kind, n in found["dropped"].items() if n]
     rows["dropped"] = ", ".join(dropped) or "no pin and no edge"
-    notes = [f"{'note':<12}{note}" for note in found["notes"] if not note.startswith("dropped")]
-    return [f"{key:<12}{text}" for key, text in rows.items()] + notes
+    notes = [f"{'note':<9} {note}" for note in found["notes"] if not note.startswith("dropped")]
+    return [f"{key:<9} {text}" for key, text in rows.items()] + notes

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import cast
+from typing import IO, cast
 
 import numpy as np
 
@@ -41,6 +41,7 @@ from .sources import Input, Snapshot, Source, opened
 from .tables import Table
 
 _LAYOUTS = ("edges", "incidence", "matrix")  # As a --format, these say how to take a table.
+_OF_EDGES = ("directed", "undirected", "transpose", "as_graph", "weight_column")
 
 
 def read_options(given: Mapping[str, object]) -> ReadOptions:
@@ -113,10 +114,10 @@ def _draft(source: Source, name: str | None) -> tuple[Draft, str]:
     return draft, name or layout
 
 
-def read_file(file: Input | Edges, options: ReadOptions) -> Reading:
+def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -> Reading:
     """The hypergraph in a file or a Python object, with an account of how it was read."""
-    if not isinstance(file, str | bytes | os.PathLike | Snapshot):
-        return read_object(file, options)
+    if not (isinstance(file, str | bytes | os.PathLike | Snapshot) or hasattr(file, "read")):
+        return read_object(cast(Edges, file), options)
     with opened(cast(Input, file), options) as source:
         name = _format(source)
         _require_applicable(options, name or "edges")
@@ -133,6 +134,15 @@ def read_file(file: Input | Edges, options: ReadOptions) -> Reading:
 def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
     """The matrix of a linear system, exactly as its file gives it."""
     with opened(file, options) as source:
+        for option in sorted(options.given().keys() & set(_OF_EDGES)):
+            raise MalformedError(f"{flag(option)} does not apply with --system")
+        name = options.format or (
+            detect_format(source) if source.kind or source.suffix in (".hgr", ".graph") else None
+        )
+        if name in (*GRAMMARS, *GRAPH_KINDS, "problem", "edges", "incidence") or options.stated(
+            EDGE_ROLES
+        ):
+            raise MalformedError(f"--system needs a matrix, not the format {name or 'edges'}")
         found = load_table(source) if source.is_json else load(source)
         if isinstance(found, np.ndarray):
             found = array_matrix(found, source.first_number)
@@ -144,14 +154,14 @@ def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
         return as_square(found)
 
 
-def read_hypergraph(path: FilePath | Edges, **options: object) -> Hypergraph:
+def read_hypergraph(path: FilePath | IO[str] | IO[bytes] | Edges, **options: object) -> Hypergraph:
     """Read a hypergraph from a file in any supported format, or from a frame or a matrix.
 
     Whatever is dropped or assumed gives a warning. Where the input can be read in several ways,
     the error lists them, each with its options.
 
     Args:
-        path: the file, which may be packed, or ``"-"`` for standard input; or any object that
+        path: a path or an open file, or ``"-"`` for standard input; or any object that
             ``Problem`` takes as edges.
         **options: the command line's, with underscores, such as ``format="hmetis"``,
             ``columns={"edge": "paper", "vertex": "author"}``, ``missing=["NA"]``,

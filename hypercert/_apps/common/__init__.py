@@ -7,7 +7,6 @@ from .edge_index import downstream, in_components_of, incidence, spans
 from .estimate import Diffused, Estimate, added, distance_of, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
-from .names import read_names
 from .report import Column, Report, View, headed, highest_lines, short_text, summary, worst_status
 from .rounding import as_texts, exact_text, float_bar, shown_bar, to_float
 from .sweep import SweepCut, cut_facts, cut_line, sweep_cut
@@ -42,7 +41,6 @@ __all__ = [
     "only_edges",
     "positions_of",
     "positive",
-    "read_names",
     "short_text",
     "shown_bar",
     "spans",

@@ -49,4 +49,7 @@ def chosen_part(source: Source, parts: Mapping[str, _Part], noun: str) -> _Part:
     choices = (
         shlex.quote(name) if name.isprintable() else str(i + 1) for i, name in enumerate(names[:8])
     )
-    raise MalformedError(f"{fault}; give " + " or ".join(f"{option} {name}" for name in choices))
+    others = "; --side-sheet does that for the other files" * (not options.is_side_file)
+    raise MalformedError(
+        f"{fault}; give {' or '.join(f'{option} {name}' for name in choices)}" + others
+    )

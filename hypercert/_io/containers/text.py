@@ -19,7 +19,7 @@ from ..tables import (
 )
 
 _GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]*+\))"
-_BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;\t ]|$)")
+_BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;|\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;|\t ]|$)")
 _NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r"(?:^| )'weight': (?:np\.\w+\()?([^,)]*)")
 _TOP_COMMENTS = re.compile(r"(?:\s*+[#%]++([^\n]*+))++")

@@ -110,9 +110,11 @@ def _odd_inside(rows: Grid) -> list[int]:
 
 
 def _is_zero_padded(rows: Grid) -> bool:
-    zeros = rows.cells == 0 if rows.kinds == {INTEGER} else np.isin(rows.cells, zero_cells(rows))
+    if not rows.is_rectangular or rows.width < 3 or WORD in rows.kinds:
+        return False
+    zeros = np.isin(rows.cells, zero_cells(rows)) if WHOLE in rows.kinds else rows.cells == 0
     twice = (zeros[1:] & zeros[:-1]).any()
-    return bool(twice and rows.is_rectangular and rows.width > 2 and pads(rows, zeros))
+    return bool(twice and pads(rows, zeros))
 
 
 def _doubts(table: Table, skipped: list[int]) -> list[Plan]:
@@ -175,7 +177,9 @@ def line_plans(table: Table, options: ReadOptions) -> list[Plan]:
         return [plan]
     if weight := table.having("weight")[:1]:
         return [replace(plan, roles=(*roles, ("weight", weight[0])))]
-    extra = table.having("attribute", "amount") if table.body.width <= len(table.headings) else []
+    lettered = all(len(heading) < 2 for heading in table.headings)  # x,y,z or l,m,n
+    fits = table.body.width <= len(table.headings) and not lettered
+    extra = table.having("attribute", "amount", "value") if fits else []
     rest = [c for c in range(len(skipped), table.width) if c not in extra]
     if extra and len(rest) > 1:
         others = with_weights(table, _plan_of_pins(rest), options)

@@ -19,7 +19,7 @@ def _split_rows(rows: list[Row], delimiter: str, weighted: bool) -> list[Row]:
     result = []
     for number, cells in rows:
         for cell in cells:
-            if weighted and len(cells) > 1 and NUMBER.fullmatch(cell):
+            if len(cells) > 1 and NUMBER.fullmatch(cell) and (weighted or cell.endswith(",0")):
                 continue
             pieces = _SEPARATORS.split(cell)
             if len(pieces) == 1:

@@ -161,6 +161,12 @@ def _rows_may_be_vertices(matrix: Matrix) -> bool:
 
 def _note_other_readings(matrix: Matrix, settled: bool, note: Note) -> None:
     if matrix.is_symmetric():
+        apart = matrix.row != matrix.column
+        if not settled and apart.any() and ((matrix.scaled < 0) == apart).all() and not apart.all():
+            raise MalformedError(
+                "this is like a Laplacian, not an incidence matrix; for the linear system Ax = b, "
+                "give --system; for a row for each edge, give --format matrix"
+            )
         note("this symmetric matrix was read with a row for each edge; see --as-graph")
     elif not settled and _rows_may_be_vertices(matrix):
         note(

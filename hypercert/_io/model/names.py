@@ -86,8 +86,8 @@ def number_names(
 
 def whole_number(text: str) -> int | None:
     """The integer in ``3``, or in ``3.0`` and ``3.00e+00``, as a column of floats is saved."""
-    if PLAIN_INTEGER.fullmatch(text):
-        return int(text)
+    if PLAIN_INTEGER.fullmatch(whole := text.removesuffix(",0")):  # 3,0 has a decimal comma.
+        return int(whole)
     if _FLOAT_SPELLING.fullmatch(text) and (value := Fraction(text)).denominator == 1:
         return int(value) if abs(value) < 2**53 else None
     return None
@@ -111,7 +111,9 @@ def names_in(texts: list[str], note: Note) -> list[int] | list[str]:
 def misleading_order(names: Sequence[Hashable]) -> bool:
     """Whether the names are numbers, yet the i-th vertex need not be the one numbered i."""
     if isinstance(names, range) or not all(
-        is_integer(name) or (isinstance(name, str) and name.isdecimal() and len(name) < 100)
+        name.isdecimal() and len(name) < 100
+        if isinstance(name, str)
+        else type(name) is int or is_integer(name)
         for name in names
     ):
         return False

@@ -48,12 +48,10 @@ def scattered(vector: Vector, places: Sequence[int] | np.ndarray, size: int) -> 
     return Vector(numerators, vector.denominator)
 
 
-def require_one_each(graph: Hypergraph, vector: Vector, place: str = "") -> Vector:
-    if len(vector) != graph.n:
-        raise WrongLengthError(
-            f"{place}{counted(len(vector), 'value')}, for {counted(graph.n, 'vertex', 'vertices')}"
-        )
-    return vector
+def require_one_each(graph: Hypergraph, count: int, place: str = "") -> None:
+    if count != graph.n:
+        vertices = counted(graph.n, "vertex", "vertices")
+        raise WrongLengthError(f"{place}{counted(count, 'value')}, for {vertices}")
 
 
 def placed(

@@ -65,18 +65,20 @@ def _align(draft: Draft, count: int, place: str) -> None:
         raise MalformedError(f"{place}: a list does not say which vertex has which value; {remedy}")
 
 
+def _keywords(flags: re.Match[str]) -> str:
+    pairs = re.findall(_FLAG, flags[0])
+    names = [(switch or name).replace("-", "_") for switch, name, _ in pairs]
+    values = [repr(value.strip("'")) if value else "True" for _, _, value in pairs]
+    return ", ".join(map("{}={}".format, names, values))
+
+
 def _in_python(message: str) -> str:
-    """The message with its flags as keyword arguments, which is how an object is given options."""
-
-    def keywords(flags: re.Match[str]) -> str:
-        pairs = re.findall(_FLAG, flags[0])
-        names = [(switch or name).replace("-", "_") for switch, name, _ in pairs]
-        values = [repr(value.strip("'")) if value else "True" for _, _, value in pairs]
-        return ", ".join(map("{}={}".format, names, values))
-
-    spelled, count = re.subn(rf"{_FLAG}(?: {_FLAG})*", keywords, message)
-    hint = "\n" if "\n" in message else "; "
-    return spelled + f"{hint}hypercert.read_hypergraph(edges, ...) takes such options" * bool(count)
+    """A message that names flags, with the calls that give them to an object."""
+    found = dict.fromkeys(map(_keywords, re.finditer(rf"{_FLAG}(?: {_FLAG})*", message)))
+    calls = [f"hypercert.read_hypergraph(edges, {keywords})" for keywords in found]
+    if "\n" in message:
+        return "\n    ".join([f"{message}\n  In Python:", *calls])
+    return f"{message} (in Python: {calls[0]})" if calls else message
 
 
 def _tabular_draft(
@@ -187,6 +189,12 @@ def vertex_position(graph: Hypergraph, name: Hashable) -> int:
 def _listed(values: VertexValues, place: str) -> Vector:
     if is_from(values, "pandas", "DataFrame"):
         raise MalformedError(f"{place}: expected one column of the frame, as a Series by name")
+    if hasattr(values, "toarray") and hasattr(values, "shape"):  # A vector of SciPy's.
+        if sum(size != 1 for size in values.shape) > 1:
+            raise MalformedError(
+                f"{place}: expected a vector, not a matrix of shape {values.shape}"
+            )
+        values = values.toarray()
     if isinstance(values, np.ndarray) and values.ndim == 2 and 1 in values.shape:
         values = np.asarray(values).ravel()
     return exact_values(values, place)
@@ -201,7 +209,9 @@ def vertex_vector(
         NotFiniteError, WrongLengthError, MalformedError: as ``read_values`` does.
     """
     if not is_by_name(values):
-        return require_one_each(graph, _listed(values, place), f"{place}: ")
+        vector = _listed(values, place)
+        require_one_each(graph, len(vector), f"{place}: ")
+        return vector
     given: dict[int, Number] = {}
     for name, value in values.items():
         try:

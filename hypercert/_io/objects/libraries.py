@@ -1,5 +1,6 @@
 """The objects of other libraries: XGI, HyperNetX, NetworkX, and matrices for linear systems."""
 
+import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
@@ -161,6 +162,13 @@ def square_matrix(given: Tabular | Iterable[Numbers]) -> Matrix:
     """The matrix of a linear system, from SciPy, NumPy, pandas or a list of rows."""
     if hasattr(given, "tocsr") or (isinstance(given, np.ndarray) and given.dtype != object):
         return as_square(array_matrix(given))
+    if not isinstance(given, Iterable) or isinstance(given, str):
+        hint = (
+            "for a file, use read_problem(path, b, system=True)"
+            if isinstance(given, str | os.PathLike)
+            else "its entries are needed"
+        )
+        raise MalformedError(f"expected a matrix, not {brief(given)}; {hint}")
     labelled: Foreign = given if is_from(given, "pandas", "DataFrame") else None
     listed = as_list(given if labelled is None else labelled.to_numpy(object), "the matrix")
     rows = [as_list(row, f"row {r} of the matrix") for r, row in enumerate(listed)]

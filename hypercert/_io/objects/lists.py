@@ -114,6 +114,8 @@ def require_tidy(draft: Draft) -> Hypergraph:
                 if v in seen:
                     name = brief(draft.names[v])
                     hint = f"; if it is a weight, {_WEIGHTS_HINT}" * (len(seen) == 2)
+                    if set(draft.names[:3]) <= {0, 1}:
+                        hint = "; for a dense matrix, use read_hypergraph(edges, format='matrix')"
                     raise MalformedError(
                         f"{draft.place(e)}: pin {name} is repeated{hint}"
                     ) from None

@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from certify import InputError, MalformedError
+from certify import InputError, MalformedError, current_limits
 from certify.internal import FilePath, brief, require_within
 
 from .unpacking import drain
@@ -90,6 +90,11 @@ def snapshot(file: Input) -> Snapshot:
     """
     if isinstance(file, Snapshot):
         return file
+    if hasattr(file, "read"):  # An open file, in either mode.
+        data, name = file.read(current_limits()["file_bytes"] + 1), getattr(file, "name", None)
+        require_within("file_bytes", len(data), "its size")
+        data = data.encode(errors="surrogateescape") if isinstance(data, str) else data
+        return Snapshot(name if isinstance(name, str) else "the open file", data)
     if not isinstance(file, str | os.PathLike):
         raise MalformedError(f"expected the path of a file, not {brief(file)}")
     try:

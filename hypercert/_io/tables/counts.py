@@ -36,7 +36,9 @@ class Header:
 def find_header(source: Source, form: str, widths: range) -> Header:
     """The first line of integers. Only a title may come before it."""
     text = blank_lines(source.text, source.options.skip_rows or 0)
-    text = _COMMENT.sub("", text) if "%" in text or "#" in text else text
+    if (last := max(text.rfind("%"), text.rfind("#"))) >= 0:  # Mostly that is near the top.
+        end = text.find("\n", last) + 1 or len(text)
+        text = _COMMENT.sub("", text[:end]) + text[end:]
     titles = 0
     for number, line in filled_lines(text):
         bare = line[:1000].replace('"', "").strip()

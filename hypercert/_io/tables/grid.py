@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
@@ -209,7 +210,11 @@ class Grid:
         values = self.values(cells)
         if not self.words.typed:
             return names_in(values, note), positions
-        return [int(v) if type(v) is float and v.is_integer() else v for v in values], positions
+        wholes = np.where(cells < 0, self.words.kinds[~np.minimum(cells, EMPTY)], INTEGER) == WHOLE
+        for i in np.flatnonzero(wholes):  # A column with gaps holds its ids as floats.
+            if type(values[i]) is not str:
+                values[i] = int(Fraction(values[i]))
+        return values, positions
 
     def vertices(
         self, note: Note, declared: Sequence[Hashable] = ()

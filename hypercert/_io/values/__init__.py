@@ -1,7 +1,8 @@
 """Files about the vertices of a known hypergraph: values, labels and pairs."""
 
 from .labels import Categories, read_categories, read_labels, read_pairs
-from .vectors import number_rows, read_named_values, read_numbers, read_values, source_rows
+from .shown_names import read_names
+from .vectors import number_rows, read_named_values, read_numbers, read_values
 
 __all__ = [
     "Categories",
@@ -9,8 +10,8 @@ __all__ = [
     "read_categories",
     "read_labels",
     "read_named_values",
+    "read_names",
     "read_numbers",
     "read_pairs",
     "read_values",
-    "source_rows",
 ]

@@ -28,7 +28,7 @@ from .keyed import (
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]++(,[0-9]++)?([eE][-+]?[0-9]++)?")
 _COMMA_HINT = "; for decimal commas, give --decimal comma"
 
-_Found: TypeAlias = tuple[Vector, Grid | None]  # The values, and their names if they have any.
+_Found: TypeAlias = tuple[Vector | Grid, Grid | None]  # The values, and any names.
 
 
 def _from_json(source: Source, graph: Hypergraph | None) -> _Found:
@@ -40,15 +40,10 @@ def _from_json(source: Source, graph: Hypergraph | None) -> _Found:
             return Vector(vector.numerators, vector.denominator * over, place="values"), None
         if top.get("format") in ("hypercert-certificate", "hypercert-problem"):
             raise MalformedError(f"this is a {top['format']} file, not a file of values")
-    items = top.values() if isinstance(top, dict) else top if isinstance(top, list) else ()
-    if any(isinstance(item, list | dict) for item in items):
+    items = top if isinstance(top, list) else ()
+    if isinstance(top, dict) or any(isinstance(item, list | dict) for item in items):
         return _from_table(source, load_table(source), graph)
-    if not isinstance(top, JsonObject):
-        return exact_values(top, "values"), None
-    for key in top.repeated:
-        raise MalformedError(f"the name {brief(key)} is repeated")
-    names = grid_of(((i + 1, [key]) for i, key in enumerate(top)), typed=True)
-    return exact_values(list(top.values()), "values"), names
+    return exact_values(top, "values"), None
 
 
 def _has_decimal_commas(source: Source, body: Grid, graph: Hypergraph | None) -> bool:
@@ -131,7 +126,7 @@ def _from_table(source: Source, table: Table, graph: Hypergraph | None) -> _Foun
     if not table.header:
         if _has_decimal_commas(source, body, graph):
             rows = ((line, [",".join(cells)]) for line, cells in body.text_rows())
-            return grid_of(rows).numbers(source), None
+            return grid_of(rows), None
         if len(body) == 1 and (
             graph is None or body.width > 2 or (body.words.typed and body.width == graph.n)
         ):
@@ -141,7 +136,7 @@ def _from_table(source: Source, table: Table, graph: Hypergraph | None) -> _Foun
     name, value = name_and_value(source, table, graph, table.having("value"))
     if table.header:
         table.note_ignored({value, value if name is None else name}, source.note)
-    values = table.column(value).numbers(source)
+    values = table.column(value)
     if name is None or (graph and only_counts_rows(source, table, name, graph)):
         return values, None
     return values, table.column(name)
@@ -167,30 +162,47 @@ def _read(source: Source, graph: Hypergraph | None) -> _Found:
     return scattered(found.exact(np.arange(len(at))), at, math.prod(found.shape)), None
 
 
-def _named_values(source: Source, graph: Hypergraph) -> tuple[np.ndarray, Vector]:
-    vector, names = _read(source, graph)
+def _numbers(source: Source, values: Vector | Grid) -> Vector:
+    return values.numbers(source) if isinstance(values, Grid) else values
+
+
+def _vertices(graph: Hypergraph, values: Vector | Grid, names: Grid | None) -> np.ndarray:
+    """The position of the vertex of each value."""
     if names is None:
-        if len(vector):
+        if len(values):
             require_known_order(graph, "value")
-        return np.arange(graph.n), require_one_each(graph, vector)
-    commas = names.delimiter == "," and names.kinds == {INTEGER} and len(vector) == graph.n
-    commas = commas and vector.denominator == 1 and not (vector.numerators < 0).any()
-    vertices = positions_of(graph, names, _COMMA_HINT * commas)
+        require_one_each(graph, len(values))
+        return np.arange(graph.n)
+    digits = (
+        isinstance(values, Grid)
+        and min(values.cells.min(initial=0), names.cells.min(initial=0)) >= 0
+    )
+    hint = _COMMA_HINT if digits and names.delimiter == "," and len(names) == graph.n else ""
+    vertices = positions_of(graph, names, hint)
     for r in np.flatnonzero(repeated(vertices)):
         first = names.place(np.argmax(vertices == vertices[r]))
-        raise MalformedError(
-            f"{names.place(r)}: the name {brief(names.row(r)[0])} is repeated from {first}"
-            + _COMMA_HINT * commas
-        )
-    return vertices, vector
+        name = brief(names.row(r)[0])
+        raise MalformedError(f"{names.place(r)}: the name {name} is repeated from {first}{hint}")
+    return vertices
 
 
 def read_named_values(
-    file: Input, graph: Hypergraph, options: object = None
+    file: Input, graph: Hypergraph, options: object = None, unbounded: str | None = None
 ) -> tuple[np.ndarray, Vector]:
-    """The positions of the vertices that a file gives a value, and their values."""
+    """The positions of the vertices that a file gives a value, and their values.
+
+    A missing cell gives none. Nor, for a bound, does ``unbounded``, which is "inf" or "-inf".
+    """
     with opened(file, for_side_file(options)) as source:
-        return _named_values(source, graph)
+        values, names = _read(source, graph)
+        vertices = _vertices(graph, values, names)
+        if isinstance(values, Grid):
+            absent = {"", *map(str.lower, MARKERS), unbounded, unbounded and f"{unbounded}inity"}
+            words = zip(values.distinct.tolist(), values.texts(values.distinct), strict=True)
+            cells = [EMPTY, *(cell for cell, text in words if text.lower().lstrip("+") in absent)]
+            given = ~np.isin(values.cells, cells)
+            vertices, values = vertices[given], values.only_rows(given)
+        return vertices, _numbers(source, values)
 
 
 def read_values(
@@ -204,17 +216,18 @@ def read_values(
         MalformedError: for anything else, such as an unknown or repeated name.
     """
     with opened(file, for_side_file(options)) as source:
-        vertices, vector = _named_values(source, graph)
-        return placed(graph, vector, vertices, missing_is_zero)
+        values, names = _read(source, graph)
+        vector = _numbers(source, values)
+        return placed(graph, vector, _vertices(graph, values, names), missing_is_zero)
 
 
 def read_numbers(file: Input, options: object = None) -> Vector:
     """A bare list of numbers, of any length."""
     with opened(file, for_side_file(options)) as source:
-        vector, names = _read(source, None)
+        values, names = _read(source, None)
         if names is not None:
             raise MalformedError("expected a list of numbers, without names")
-        return vector
+        return _numbers(source, values)
 
 
 def number_rows(source: Source) -> tuple[list[str], list[Row], str]:
@@ -236,9 +249,3 @@ def number_rows(source: Source) -> tuple[list[str], list[Row], str]:
         for line, size in zip(body.lines.tolist(), body.sizes.tolist(), strict=True)
     ]
     return table.headings[len(index) :], rows, body.delimiter
-
-
-def source_rows(source: Source) -> tuple[list[Row], str]:
-    """Every row of a table, headings included, and its delimiter."""
-    body = load_table(source).body
-    return body.text_rows(), body.delimiter

@@ -8,11 +8,12 @@ from .hypergraphs import (
     write_problem,
     write_reading,
 )
-from .potentials import write_potentials, write_values
+from .potentials import require_values_name, write_potentials, write_values
 
 __all__ = [
     "output_format",
     "require_digits",
+    "require_values_name",
     "write_cells",
     "write_hypergraph",
     "write_potentials",

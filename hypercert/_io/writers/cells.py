@@ -10,6 +10,11 @@ from certify.internal import FilePath, write_atomically
 from ..model import as_cell
 from ..sources import plain_name
 
+ONLY_READ = (
+    *(".bz2", ".xz", ".zip", ".tar", ".xlsx", ".parquet", ".feather", ".mat", ".npz", ".mtx"),
+    *(".patoh", ".graph", ".gml", ".graphml", ".gexf"),
+)
+
 
 def write_file(path: FilePath, data: bytes) -> None:
     """Write a file whole or not at all, packed if it is called .gz; ``-`` is standard output."""

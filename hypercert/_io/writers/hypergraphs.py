@@ -14,13 +14,10 @@ from certify.internal import FilePath, magnitude, power, require_within
 from ..model import Reading, is_integer
 from ..sources import label, plain_name
 from ..tables import exact_decimal
-from .cells import write_file
+from .cells import ONLY_READ, write_file
 
 _BY_SUFFIX = {".hgr": "hmetis", ".hmetis": "hmetis", ".hif": "hif", ".hif.json": "hif"}
-_NOT_WRITTEN = (
-    *(".csv", ".tsv", ".mtx", ".patoh", ".npy", ".edges", ".bz2", ".xz", ".zip", ".tar"),
-    *(".xlsx", ".parquet", ".feather", ".mat", ".npz", ".graph", ".gml", ".graphml", ".gexf"),
-)
+_NOT_WRITTEN = (*ONLY_READ, ".csv", ".tsv", ".npy", ".edges")
 
 
 def output_format(path: FilePath) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import warnings
 
 import gmpy2
@@ -12,9 +13,9 @@ from certify import Hypergraph, InputError, Problem, Vector, Verdict, current_li
 from certify.internal import FilePath, primal_value
 
 from ..model import name_texts
-from ..sources import plain_name
+from ..sources import label, plain_name
 from ..tables import exact_text, fixed_point
-from .cells import write_cells, write_file
+from .cells import ONLY_READ, write_cells, write_file
 
 _FLOAT_DIGITS = 17
 
@@ -59,8 +60,15 @@ def _rounded(vector: Vector, digits: int | None) -> tuple[list[mpz], int]:
     return scaled, places
 
 
+def require_values_name(path: FilePath) -> None:
+    """Refuse a name that promises another format than values are written in."""
+    if os.fspath(path).lower().removesuffix(".gz").endswith(ONLY_READ):
+        raise InputError(f"{label(path)}: values are written as .csv, .tsv, .json or .npy")
+
+
 def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> Vector:
     """Write ``name,value`` rows, or by the extension JSON or .npy. Give the values as saved."""
+    require_values_name(path)
     if plain_name(path).endswith(".npy"):
         floats = _floats(path, vector)
         _write_npy(path, floats)

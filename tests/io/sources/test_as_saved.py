@@ -8,7 +8,7 @@ import pytest
 
 from hypercert._io import read_values
 
-from .small import named_edges, read
+from ..small import named_edges, read
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(Windows-1252|skipped as a)")
 

@@ -9,7 +9,7 @@ from hypercert import InputError
 from hypercert._io import read_file
 from hypercert._read_options import ReadOptions
 
-from .small import named_edges, read
+from ..small import named_edges, read
 
 
 def test_counts_are_those_of_the_sources_less_what_was_reported(data):

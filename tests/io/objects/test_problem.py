@@ -12,7 +12,7 @@ import pytest
 import hypercert
 from hypercert import InfeasibleError, MalformedError, Problem
 
-from .small import EDGES, WEIGHTED, WEIGHTS, X, named_edges, proved_optimum
+from ..small import EDGES, WEIGHTED, WEIGHTS, X, named_edges, proved_optimum
 
 
 def test_integer_pins_with_a_list_are_positions():

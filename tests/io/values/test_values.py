@@ -25,7 +25,7 @@ from hypercert._io import (
     write_values,
 )
 
-from .small import read
+from ..small import read
 
 GRAPH = Hypergraph(range(1, 4), [[0, 1, 2]])
 

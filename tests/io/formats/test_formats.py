@@ -14,7 +14,7 @@ import pytest
 import hypercert
 from hypercert import InputError
 
-from .small import EDGES, UNWEIGHTED, WEIGHTED, WEIGHTS, named_edges, proved_optimum, read
+from ..small import EDGES, UNWEIGHTED, WEIGHTED, WEIGHTS, named_edges, proved_optimum, read
 
 MTX = "%%MatrixMarket matrix "
 SAMPLES = [

@@ -15,7 +15,7 @@ from hypercert._io.tables import grid_of, splitting
 from hypercert._io.tables.delimited import split_rows
 from hypercert._read_options import FORMATS, ReadOptions
 
-from .small import read
+from ..small import read
 
 IDS = st.sampled_from(["0", "1", "1", "2", "2", "3", "10", "999999999999999999"])
 ODD = st.sampled_from(

@@ -9,7 +9,7 @@ import pytest
 
 from hypercert import LimitError, limits
 
-from .small import read
+from ..small import read
 
 ZEROS = gzip.compress(b"0" * 2**24)
 MTX = "%%MatrixMarket matrix "

@@ -8,7 +8,7 @@ import pytest
 import hypercert
 from hypercert import MalformedError, Problem
 
-from .small import EDGES, UNWEIGHTED, WEIGHTED, WEIGHTS, named_edges, proved_optimum, read
+from ..small import EDGES, UNWEIGHTED, WEIGHTED, WEIGHTS, named_edges, proved_optimum, read
 
 ROWS = [(f"e{e}", v, WEIGHTS[e]) for e, edge in enumerate(EDGES) for v in edge]
 # The two-pin edges from top to bottom carry the same flow, and so give the same optimum.
