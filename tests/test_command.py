@@ -76,6 +76,7 @@ def test_a_support_query_never_passes_for_a_solution(cli, path, tmp_path):
         (["--rtol", "1e"], "not a number"),
         (["--x", "x.csv"], "unrecognized"),
         (["-o", "nowhere/c.json"], "folder does not exist"),
+        (["-o", "c.json", "--save-x", "x.xlsx"], "values are written as"),
         (["-o", "h.hgr"], "also an input"),
         (["--limit", "pins=2"], "--limit pins=N"),
     ],
@@ -83,7 +84,7 @@ def test_a_support_query_never_passes_for_a_solution(cli, path, tmp_path):
 def test_a_bad_call_is_explained(cli, path, flags, message):
     done = cli("solve", *path, *flags, "--json")
     assert done.code == 2 and message in done.err and "Traceback" not in done.err
-    assert json.loads(done.out)["status"] == "error"
+    assert json.loads(done.out)["status"] == "error" and os.listdir() == ["h.hgr"]
 
 
 def test_a_fault_of_ours_is_not_a_verdict(cli, path, monkeypatch):

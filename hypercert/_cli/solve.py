@@ -36,11 +36,13 @@ def run(options: argparse.Namespace) -> int:
     from certify import save
 
     from .._core import potentials_scene, solution_summary, solve
-    from .._io import write_potentials
+    from .._io import require_values_name, write_potentials
     from .._show import require_plotting, save_picture, working
     from ._verdicts import finish
 
     require_writable(options.output, options.save_x, options.plot)
+    if options.save_x:
+        require_values_name(options.save_x)
     if options.plot:
         require_plotting(options.plot)
     problem = load_problem(options)

@@ -31,10 +31,12 @@ def run(options: argparse.Namespace) -> int:
     from certify import save
 
     from .._core import support_query, support_summary
-    from .._io import read_numbers, write_values
+    from .._io import read_numbers, require_values_name, write_values
     from ._verdicts import finish
 
     require_writable(options.output, options.save_x)
+    if options.save_x:
+        require_values_name(options.save_x)
     problem = load_problem(options)
     answer = support_query(problem, read_numbers(options.budget, options))
     if options.output:

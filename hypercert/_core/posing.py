@@ -122,7 +122,8 @@ def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = Fals
             return getattr(reading, name, None) if value is None else value
         if name in ("demand", "mass"):
             return read_values(files[name], graph, missing_is_zero=True, options=options.reading)
-        return Bound.at(graph.n, *read_named_values(files[name], graph, options.reading))
+        no_bound = {"at_least": "-inf", "at_most": "inf"}.get(name)
+        return Bound.at(graph.n, *read_named_values(files[name], graph, options.reading, no_bound))
 
     bounds = {name: given(name) for name in _BOUNDS}
     if options.pair is not None:

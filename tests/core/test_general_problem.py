@@ -128,7 +128,7 @@ def files(tmp_path, monkeypatch):
     Path("path.txt").write_text("a b\nb c\n")
     Path("ends.csv").write_text("name,value\na,1\nc,0\n")
     Path("header.csv").write_text("name,value\n")
-    Path("cap.csv").write_text("name,value\nb,0.25\n")
+    Path("cap.csv").write_text("name,value\na,inf\nb,0.25\nc,\n")
 
 
 def test_every_command_poses_the_same_problem(cli, files):
@@ -172,7 +172,7 @@ def test_bad_flags_are_exit_2(cli, files, flags, message):
 
 @pytest.mark.parametrize("flag", ["--mass", "--at-most", "--fixed"])
 def test_a_flag_never_replaces_what_a_problem_file_states(cli, files, flag):
-    value = "cap.csv" if flag == "--fixed" else "1"
+    value = "ends.csv" if flag == "--fixed" else "1"
     assert (
         cli(
             "convert",
