@@ -35,12 +35,12 @@ def blame(verdict: Findings) -> Blame | None:
     edge_terms, vertex_terms = verdict.edge_shares(), verdict.vertex_shares()
     edges = np.array([float(term / verdict.gap) for term in edge_terms])
     vertices = np.array([float(term / verdict.gap) for term in vertex_terms])
-    if verdict.reference is None or not graph.m:
+    if not graph.m:
         return Blame(edges, vertices, [])
 
-    # An edge's term goes to the pins that matter to it, by how far each is from our x.
-    offsets = _offsets(verdict, verdict.reference)
-    distance = _normalized(offsets)[graph.pins]
+    # An edge's term goes to the pins that matter to it, by how far each is from any x of ours.
+    offsets = [] if verdict.reference is None else _offsets(verdict, verdict.reference)
+    distance = _normalized(offsets)[graph.pins] if offsets else 0
     claim = np.where(_active_pins(verdict), distance**2 + 1e-200, 0)
     part = claim / np.add.reduceat(claim, graph.starts[:-1])[graph.pin_edge]
     vertices += np.bincount(graph.pins, part * edges[graph.pin_edge], graph.n)

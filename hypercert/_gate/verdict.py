@@ -3,15 +3,19 @@
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
-from certify import InputError, Problem, Verdict, Violation
+import numpy as np
 
-from .._show import Displayed, Table
+from certify import InputError, Problem, Vector, Verdict, Violation
+from certify.internal import Floats
+
+from .._show import Displayed, Scene, Table, plot
 from .blame import blame
 from .findings import Findings
 from .summary import describe, headline, summarize
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +52,26 @@ class GateVerdict(Displayed, Findings):
         Raises:
             InputError: if x was not a finite vector of the right length.
         """
+        shares = self._shares()
+        x = self.certificate.x.floats()
+        return Table({"name": self.problem.names, "x": x, "share": shares}, "name").to_pandas()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw each vertex's share of the gap, on ``ax`` or in a new figure.
+
+        Raises:
+            InputError: if x was not a finite vector of the right length.
+        """
+        shares, problem = Vector(self._shares().round(12)), self.problem
+        return plot(
+            Scene(problem.hypergraph, shares, "Share of the error", fixed=problem.fixed), ax
+        )
+
+    def _shares(self) -> Floats:
         if self.gap is None:
-            raise InputError(f"there is no x to list: {self.notes[0]}")
+            raise InputError(f"there is no x to show: {self.notes[0]}")
         shares = blame(self)
-        columns = {
-            "name": self.problem.names,
-            "x": self.certificate.x.floats(),
-            "share": [0.0] * self.problem.n if shares is None else shares.vertices,
-        }
-        return Table(columns, index="name").to_pandas()
+        return np.zeros(self.problem.n) if shares is None else shares.vertices
 
 
 def extend(verdict: Verdict | None, **findings: object) -> GateVerdict:

@@ -6,6 +6,7 @@ import pandas
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from scipy import sparse
 
 import certify
@@ -276,5 +277,8 @@ def test_a_verdict_displays_briefly_and_keeps_names_as_text():
     assert repr(verdict).startswith("<GateVerdict rejected: ") and len(repr(verdict)) < 100
     assert "&lt;b&gt;" in verdict._repr_html_()
     assert verdict.to_pandas()["share"].idxmax() == "b"
+    axes = Figure().subplots()
+    assert verdict.plot(axes) is axes and axes.has_data()
+    assert gate(GROUNDED, [2, 1 + 1e-9]).to_pandas()["share"].sum() == pytest.approx(1)
     steps = []
     assert gate(ONE_EDGE, [2, 2, 0], progress=steps.append) and steps

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from certify import InputError
 
-from ..._core import ProblemOptions, pose, read_input
+from ..._core import ProblemOptions, pose, read_input, term_lines
 from ..._io import Input, snapshot
 from ..._read_options import flag
-from ..._show import working
+from ..._show import printable, working
 from ..answers import as_dual, as_potential
 from ..blame import blame
 from ..judging import judge
@@ -56,10 +56,9 @@ def judge_files(files: CaseFiles, options: GateOptions) -> tuple[GateVerdict, Ca
         shares = blame(verdict) if options.with_figures else None
         summary = summarize(verdict, shares) | {"input": reading.facts}
         figures = page_figures(verdict, shares) if options.with_figures else {}
-    how = reading.summary
-    if files.side:
-        how += f"; the case has files for {', '.join(map(flag, files.side))}"
-    return verdict, CaseReport(summary, how, time.perf_counter() - began, figures)
+    own = f"; the case has files for {', '.join(map(flag, files.side))}" if files.side else ""
+    posed = [printable(f"input     {reading.summary}{own}"), *term_lines(problem)]
+    return verdict, CaseReport(summary, posed, time.perf_counter() - began, figures)
 
 
 def _with_side_files(options: ProblemOptions, side: dict[str, Input]) -> ProblemOptions:

@@ -49,7 +49,7 @@ class FolderResult:
         """Each case's verdict, how it was read and any diagnosis; then the counts."""
         lines = []
         for name, case in self.cases.items():
-            found, details = case.summary, case.input_lines()
+            found, details = case.summary, list(case.posed)
             if case.status != "certified" or found["at_fault"] or found["clipped"]:
                 details += describe(found)[1:]
             lines.append(printable(f"{case.status:<10}{name}: {found['message']}"))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from ..._show import printable
 from ..summary import Summary, describe
 
 
@@ -11,7 +10,7 @@ class CaseReport:
     """Plain data, which can leave a worker and be kept in a journal."""
 
     summary: Summary  # as --json prints it
-    how_read: str = ""
+    posed: list[str] = field(default_factory=list)  # lines on how the problem was read
     seconds: float = 0
     figures: Summary = field(default_factory=dict)  # what only the HTML page shows
 
@@ -19,8 +18,5 @@ class CaseReport:
     def status(self) -> str:
         return self.summary["status"]
 
-    def input_lines(self) -> list[str]:
-        return [printable(f"input     {self.how_read}")] if self.how_read else []
-
     def lines(self) -> list[str]:
-        return self.input_lines() + describe(self.summary)
+        return self.posed + describe(self.summary)

@@ -42,8 +42,7 @@ def _safe(text: object) -> str:
 
 def page_figures(verdict: Findings, shares: Blame | None) -> Summary:
     """What only the page shows."""
-    problem, figures = verdict.problem, places(verdict, shares, _ROWS)
-    figures["kind"] = "general" if problem.general else "regularized" if problem.lam else "Poisson"
+    figures = places(verdict, shares, _ROWS)
     if shares is not None:
         figures["bounds"] = bounds_drawing(verdict)
         if shares.offsets and not shares.spread:
@@ -90,10 +89,7 @@ def _table(header: list[str], rows: str) -> str:
 def _case(report: CaseReport) -> str:
     found, status, figures = report.summary, report.status, report.figures
     parts = [f'<h2><span class="{status}">{status}</span>: {_safe(found["message"])}</h2>']
-    if figures:
-        parts.append(
-            f'<p class="soft">{figures["kind"]} problem, read as {_safe(report.how_read)}</p>'
-        )
+    parts += [f'<p class="soft">{_safe(line.replace(" ", ": ", 1))}</p>' for line in report.posed]
     notes = [clipping_text(found)] if found.get("clipped") else []
     parts += [f'<p class="note">{_safe(note)}</p>' for note in notes + found.get("notes", [])]
     if found["gap"] is not None:
