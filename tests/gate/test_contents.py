@@ -1,6 +1,7 @@
 """A verdict is about the caller's files as they are now, and says only what was proved."""
 
 import builtins
+import io
 import json
 import os
 import shutil
@@ -92,6 +93,7 @@ def test_each_file_is_read_once_so_a_change_meanwhile_is_not_recorded_as_judged(
 
     with monkeypatch.context() as patch:
         patch.setattr(builtins, "open", open_and_replace)
+        patch.setattr(io, "open", open_and_replace)  # as Path calls it
         assert cli("gate", "cases", "--resume", "journal").code == 1
     assert opened == dict.fromkeys(PAIR, 1)
     assert cli("gate", "cases", "--resume", "journal").code == 0
@@ -162,13 +164,12 @@ def test_no_report_replaces_the_other_half_of_a_pair(cli):
     assert Path("cases/a-simplices.txt").read_text() == PAIR["a-simplices.txt"]
 
 
-@pytest.mark.parametrize(("slant", "status"), [("1e-10", "weak"), ("1e-14", "good")])
+@pytest.mark.parametrize(("slant", "status"), [("5e-13", "weak"), ("4e-13", "good")])
 def test_eta_is_good_only_if_it_would_prove_an_optimal_x(slant, status):
-    # Conductances of 21/10 and 5 share a current of 3. Moving t of it costs 71 t²/210 of the bound.
-    problem = Problem([[0, 1, 3], [1, 2], [0, 2]], [3, 0, -3, 0], weights=[3, 7, 5])
-    long, short = Fraction(63, 71) + Fraction(slant), Fraction(150, 71) - Fraction(slant)
-    eta = [[long, -long, 0], [long, -long], [short, -short]]
-    assert gate(problem, [0, 0, 0, 0], eta, rtol="1e-24").eta_status == status
+    # OPT = -1/6. Moving t of the current costs the bound 3t²/4, which is 1e-24/6 at t = 4.7e-13.
+    problem, share = Problem([[0, 1], [0, 1]], [1, -1], [1, 2]), Fraction(1, 3) + Fraction(slant)
+    eta = [share, -share, 1 - share, share - 1]
+    assert gate(problem, [0, 0], eta, rtol="1e-24").eta_status == status
 
 
 def test_the_relative_error_is_said_to_be_the_objectives():
