@@ -12,6 +12,7 @@ from .splitting import Splitting
 from .ties import snapped
 
 _BUDGET = 1400  # Passes that cost about as much as the interior-point method, for nine digits.
+_MOST_MISSES = 8
 _PATIENCE = 100  # Passes before the rate means much.
 _ADRIFT = 2.0  # A relative residual above this over passes² means that x is still on its way up.
 _GAP_A_RESIDUAL = 1000.0  # Until the gap has been measured, which costs about fifty passes.
@@ -22,7 +23,7 @@ def first_order_proposals(
 ) -> Iterator[Certificate]:
     """A certificate that should meet the tolerances; none if another method would be quicker."""
     edges = sorted_edges(data)
-    method, passes, ratio = Splitting(data, edges), 0, _GAP_A_RESIDUAL
+    method, passes, misses, ratio = Splitting(data, edges), 0, 0, _GAP_A_RESIDUAL
     residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)
@@ -36,13 +37,14 @@ def first_order_proposals(
         if ratio * residual <= allowed:
             eta = method.eta()
             candidate = Candidate(data, edges, snapped(data, edges, eta, method.x), eta)
-            if candidate.gap < (allowed := tolerances.allowed(candidate.objective)):
+            if candidate.gap < (wanted := tolerances.allowed(candidate.objective)):
                 del method
-                yield candidate.certificate(allowed)
+                yield candidate.certificate(wanted)
                 return
-            if not (allowed and residual and candidate.gap < math.inf):
+            misses += 1
+            if misses == _MOST_MISSES or not (wanted and residual and candidate.gap < math.inf):
                 return
-            ratio = 2 * candidate.gap / residual
+            ratio = 3 * candidate.gap / wanted * allowed / residual
             del candidate, eta
         residuals[passes] = residual / energy
         budget = _BUDGET * method.efficiency * (9 + math.log10(energy / allowed)) / 18

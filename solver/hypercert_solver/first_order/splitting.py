@@ -22,7 +22,7 @@ _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a 
 _SLACK = 0.12  # and a slack pin's so much less.
 _BALANCE = 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
-_WORTH_A_THREAD = 100_000  # Pins.
+_WORTH_A_THREAD = 250_000  # Pins.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
 
 

@@ -20,11 +20,10 @@ from ..kernels import (
     gather,
     if_above,
     if_at_least,
-    index,
     kernel,
     larger,
     load,
-    prefetch,
+    prefetch_at,
     sqrt,
     store,
 )
@@ -78,8 +77,7 @@ def step_edges(
         above = below = tiny = _TINY * w
         high, low = tiny * top, tiny * bottom
         for slot in range(begin, end, WIDTH):
-            for lane in range(WIDTH):
-                prefetch(pairs, pins[index(min(slot + _AHEAD, len(pins) - WIDTH) + lane)])
+            prefetch_at(pairs, pins, min(slot + _AHEAD, len(pins) - WIDTH))
             old, sigma = load(y, slot), load(penalty, slot)
             step = gather(pairs, pins, slot) - clip(old, bottom, top)
             new = old + RELAXATION * step
@@ -144,6 +142,9 @@ def move_penalties(
                 below + if_above(bottom, old, real),
             )
         for slot in range(begin, end, WIDTH):
+            ahead = min(slot + _AHEAD, len(pins) - WIDTH)
+            prefetch_at(pairs, pins, ahead)
+            prefetch_at(tallies, pins, ahead)
             old, sigma = load(y, slot), load(penalty, slot)
             sharing = if_above(old, top, above) + if_above(bottom, old, below)
             tied, level = (

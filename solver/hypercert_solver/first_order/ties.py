@@ -8,10 +8,11 @@ import numpy as np
 
 from ..doubles import Doubles
 from ..graphs import leader_of
-from ..kernels import finite_kernel
+from ..kernels import finite_kernel, index, prefetch
 from .edges import Edges
 
 _MOST_ROUNDS = 8
+_SOON, _LATER = 24, 64  # Pins ahead: a pin's leader is fetched later on, then that leader's x.
 _IMMOVABLE = 2.0**300
 
 
@@ -37,6 +38,8 @@ def _pool(
         most = least = 0.0
         top = bottom = pins[begin]
         for p in range(begin, end):
+            prefetch(leader, pins[index(min(p + _LATER, len(pins) - 1))])
+            prefetch(x, leader[pins[index(min(p + _SOON, len(pins) - 1))]])
             top, bottom = pins[p] if eta[p] > most else top, pins[p] if eta[p] < least else bottom
             most, least = max(most, eta[p]), min(least, eta[p])
         if not least < 0 < most:

@@ -14,6 +14,7 @@ from .lanes import (
     if_at_least,
     larger,
     load,
+    prefetch_at,
     sqrt,
     store,
 )
@@ -38,6 +39,7 @@ __all__ = [
     "load",
     "on_compile",
     "prefetch",
+    "prefetch_at",
     "sqrt",
     "store",
     "summing_kernel",

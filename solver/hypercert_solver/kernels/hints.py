@@ -26,9 +26,12 @@ def _lower(
 ) -> ir.Value:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
-    word = cgutils.int32_t
+    emit_prefetch(builder, builder.gep(data, [offset]))
+    return context.get_dummy_value()
+
+
+def emit_prefetch(builder: ir.IRBuilder, entry: ir.Value) -> None:
+    address, word = builder.bitcast(entry, cgutils.voidptr_t), cgutils.int32_t
     kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
     function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
     builder.call(function, [address, word(0), word(3), word(1)])  # To read, to keep, as data.
-    return context.get_dummy_value()

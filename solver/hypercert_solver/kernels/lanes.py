@@ -15,6 +15,8 @@ from numba.core.base import BaseContext
 from numba.core.typing import Signature
 from numba.extending import lower_builtin, models, register_model, type_callable
 
+from .hints import emit_prefetch
+
 WIDTH = 8
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
@@ -134,6 +136,13 @@ def add_at(
     for lane, address in zip(_LANE, _addresses(builder, array, positions, at), strict=True):
         value = builder.extract_element(values, lane)
         builder.store(builder.fadd(builder.load(address), value), address)
+
+
+@_primitive(types.none)
+def prefetch_at(builder: ir.IRBuilder, array: ir.Value, positions: ir.Value, at: ir.Value) -> None:
+    """Start loading the entries that ``gather`` would read."""
+    for address in _addresses(builder, array, positions, at):
+        emit_prefetch(builder, address)
 
 
 @_primitive(_LANES)
