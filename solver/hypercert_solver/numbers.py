@@ -20,7 +20,7 @@ def narrowed(*arrays: np.ndarray) -> tuple[np.ndarray, ...]:
     """As 64-bit integers, which are far quicker, if no sum of their entries can overflow."""
     with contextlib.suppress(OverflowError):
         short = tuple(array.astype(np.int64, copy=False) for array in arrays)
-        if sum(abs(array.astype(float)).sum() for array in short) < 2.0**60:
+        if sum(np.abs(array, dtype=float).sum() for array in short) < 2.0**60:
             return short
     return tuple(array.astype(object, copy=False) for array in arrays)
 
@@ -37,6 +37,11 @@ def log2(value: float | mpq) -> float:
     if value == 0:
         return -math.inf
     return math.log2(int(value.numerator)) - math.log2(int(value.denominator))
+
+
+def dot(a: np.ndarray, b: np.ndarray) -> float:
+    """Without BLAS, whose threads would contend with ours and make results vary."""
+    return float(np.einsum("i,i", a, b))
 
 
 def two_to(exponent: int) -> mpq:
@@ -74,7 +79,11 @@ def to_floats(integers: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.nd
 def to_integers(floats: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.ndarray:
     """floats · 2^exponent / unit, to the nearest integer: 64-bit ones if all fit."""
     whole = math.floor(log2(unit))
-    mantissa, power = np.frexp(floats * float(two_to(whole) / unit))
+    scaled = floats * float(two_to(whole) / unit)
+    largest = float(max(scaled.max(initial=0), -scaled.min(initial=0)))
+    if log2(largest) + np.max(exponent, initial=whole) - whole < 62:
+        return np.rint(np.ldexp(scaled, exponent - whole, out=scaled), out=scaled).astype(np.int64)
+    mantissa, power = np.frexp(scaled)
     power = np.where(mantissa == 0, 0, power + (exponent - whole))
     spare = np.maximum(power - 62, 0)
     rounded = np.rint(np.ldexp(mantissa, power - spare)).astype(np.int64)

@@ -57,6 +57,13 @@ def test_budgets_are_rounded_up_from_mass_over_weight(demand, rtol):
     assert rounding <= 2 * solution.verdict.allowed
 
 
+def test_vertices_in_no_edge_with_a_ground():
+    solution = solve(Problem([[0, 1, 2]], [1, 0, 0, 0, 0, 0, 0], lam=1), support=True)
+    # x = (3, 1, 1)/5 by hand: the edge carries 2/5, half of it to each of the others.
+    assert solution.verdict.support
+    assert solution.verdict.lower <= certify.exact("-3/10") <= solution.verdict.upper
+
+
 def test_a_query_survives_its_file_and_fits_no_other_budgets():
     problem = Problem([[0, 1, 2], [2, 3]], [1, 0, 0, -1])
     answer = certify.parse_support(certify.dumps(support_query(problem, [2, "1/3"]).certificate))

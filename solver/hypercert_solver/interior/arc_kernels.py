@@ -24,12 +24,16 @@ class Arcs(NamedTuple):
     weight: np.ndarray  # w: the energy of being past 0 is f²/w or w·z²
 
 
+def arc_weights(log_weight: np.ndarray) -> np.ndarray:
+    """They only steer, so single precision will do, and its range."""
+    return np.exp2(np.clip(log_weight, -120, 120), dtype=np.float32)
+
+
 class Direction(NamedTuple):
     """A Newton direction, and where it would take each arc past 0."""
 
     flow: np.ndarray
     slack: np.ndarray
-    product: np.ndarray  # the change that is wanted in f·z
     crossing: np.ndarray  # the length of step at which f or z reaches 0
     cost: np.ndarray  # a step of length t past that is off by an energy of cost·(t − crossing)²
 
@@ -59,10 +63,10 @@ def aim(
     ``step`` is the predictor's, or 0. Its second-order term is capped: where it is huge, the
     predictor has overshot and says little. Late in a run, the pace is set by arcs on which f and z
     vanish together. There the predictor points the right way but goes only half as far as it
-    should, so ``extrapolate`` solves for its length.
+    should, so ``extrapolate`` solves for its length. The change waits in ``step.crossing``.
     """
     f, z, mismatch = arcs.flow, arcs.slack, arcs.mismatch
-    df, dz, change = step.flow, step.slack, step.product
+    df, dz, change = step.flow, step.slack, step.crossing
     for k in range(len(f)):
         product = f[k] * z[k]
         cap = _SECOND_ORDER_CAP * (product + mean)
@@ -81,7 +85,8 @@ def aim(
 def follow(arcs: Arcs, step: Direction, resistance: float, drop: np.ndarray) -> None:
     """Complete the direction, from the change of each arc's drop."""
     f, z, mismatch, w = arcs
-    df, dz, change, crossing, cost = step
+    df, dz, crossing, cost = step
+    change = crossing  # As ``aim`` left it.
     for k in range(len(f)):
         df[k] = (change[k] - f[k] * (drop[k] + mismatch[k])) / (z[k] + resistance * f[k])
     for k in range(len(f)):
@@ -158,7 +163,7 @@ def move(
     df, dz = step.flow, step.slack
     gap = risk = zero = length * 0
     for k in range(len(f)):
-        more, wider, scale = length * df[k], length * dz[k], _STIFFENING * w[k]
+        more, wider, scale = length * df[k], length * dz[k], _STIFFENING * float(w[k])
         flow, slack = f[k] + more, z[k] + wider
         if (flow * slack < least) | (flow < 0):
             lead, lesser = flow - scale * slack, min(flow, scale * slack)

@@ -16,6 +16,7 @@ from ..graphs import join, leader_of, strongest_first
 from ..kernels import kernel
 from ..laplacian import Factor
 from ..network import Network
+from ..numbers import dot
 
 # In bits of conductance, from a band's strongest link: those that it is responsible for; those
 # that it factors; and those that can matter to it at all, which it ties faintly to a ground.
@@ -103,7 +104,7 @@ class BandedSystem:
             drop[:] = 0
         current = self.conductance * drop
         residual, direction = load - current, np.zeros(len(drop))
-        energy, previous = float(current @ drop), math.inf
+        energy, previous = dot(current, drop), math.inf
         for _ in range(_MOST_ITERATIONS):
             at_nodes = np.zeros(self._nodes)
             _gather(self._entries, self._scale, residual, at_nodes)
@@ -113,8 +114,8 @@ class BandedSystem:
             direction *= error / previous
             _scatter(self._entries, self._scale, potential, direction)
             current = self.conductance * direction
-            curvature, previous = float(current @ direction), error
-            slope = float(residual @ direction)
+            curvature, previous = dot(current, direction), error
+            slope = dot(residual, direction)
             if not (curvature > 0 and slope > error / 2):  # They are equal, but for rounding.
                 break
             length = slope / curvature

@@ -37,11 +37,11 @@ class FirstGuess:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        resistors = logs(network.weights, network.weight_unit)
+        resistors = logs(network.weights, network.weight_unit).astype(np.float32)
         self.log_weight = self.log_conductance = np.concatenate(
             (
                 resistors[network.resistor_of_arcs()],
-                np.full(len(network.bounded), -np.inf),
+                np.full(len(network.bounded), -np.inf, np.float32),
                 resistors,
             )
         )

@@ -16,6 +16,7 @@ from functools import cached_property
 import numpy as np
 
 from ..network import Network
+from ..numbers import dot
 from . import arc_kernels
 from .arc_kernels import Arcs, Direction
 from .systems import System
@@ -29,6 +30,7 @@ _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_LEAP = 2.0**20  # Times the step that was blocked.
 _WEIGHT_LEEWAY = 2.0**4
+_WORTH_FREEING = 2_000_000  # Arcs. From here, the factor and the direction take turns in memory.
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class Iterate:
         self.drop, self.current, self.excess = drop, weight * drop, -demand
         system.add(self.excess, self.currents())
         on_bounds = slice(network.pin_arcs, None)
-        self.gap = float(self.current @ drop + arcs.flow[on_bounds] @ arcs.slack[on_bounds])
+        self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
         self.risk, self.leaps = 0.0, 0
         self._edge = np.append(
             network.resistor_of_arcs(), np.full(len(network.bounded), len(weight), np.uint32)
@@ -88,13 +90,16 @@ class Iterate:
         """Of every link's drop."""
         return np.zeros(len(self.network.high))
 
+    def _forget(self, *cached: str) -> None:
+        for name in cached:
+            vars(self).pop(name, None)
+
     def release(self) -> None:
         """Free the memory that only steps need, to make room for big integers."""
-        vars(self).pop("balanced_currents", None)
+        self._forget("balanced_currents")
         if self.network.arcs:
             self.system.release()
-            vars(self).pop("_step", None)
-            vars(self).pop("_change", None)
+            self._forget("_step", "_change")
 
     def currents(self) -> np.ndarray:
         """Each link's current, from high to low."""
@@ -116,17 +121,19 @@ class Iterate:
 
         A tree alone would pile that excess on a few arcs, and turn some of their flows negative.
         """
+        self._forget("_step")
         self.system.solve(-self.excess, self._change, _BALANCING_RTOL)
-        return self.currents() + self.system.conductance * self._change
+        np.multiply(self._change, self.system.conductance, out=self._change)
+        return self.currents() + self._change
 
     def reversal(self) -> float:
         """What the arcs that balancing turns backward would add to the gap."""
         backward = np.flatnonzero(self.balanced_currents[: self.network.arcs] > 0)
-        return float(self.balanced_currents[backward] @ abs(self._widths()[self._edge[backward]]))
+        return dot(self.balanced_currents[backward], abs(self._widths()[self._edge[backward]]))
 
     def step(self, rule: StepRule) -> float:
         """Take a step, and return its length."""
-        vars(self).pop("balanced_currents", None)
+        self._forget("balanced_currents")
         arcs = self.network.arcs
         if arcs:
             rtol, (length, gap) = rule.rtol, self._move_arcs(rule)
@@ -138,21 +145,23 @@ class Iterate:
         self.drop += drop
         self.current += current
         self.system.add(self.excess, current, arcs)
-        gap += float(current @ drop) * ((1 - length) / length + rtol) ** 2
+        gap += dot(current, drop) * ((1 - length) / length + rtol) ** 2
         self.gap = max(gap, self.gap * _STEEPEST_FALL)
         return length
 
     def _move_arcs(self, rule: StepRule) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""
-        arcs, step, system = self.arcs, self._step, self.system
+        arcs, system = self.arcs, self.system
+        if len(arcs.flow) > _WORTH_FREEING:
+            self._forget("_step", "_change")
         arc_kernels.conduct(arcs, system.resistance, system.floor, system.conductance)
         system.factorize()
         if not system.resistance:
             # Nothing softens a stiff arc, so it may overshoot by little more than its own size.
             own = system.conductance[: len(arcs.flow)]
-            arcs = arcs._replace(
-                weight=np.clip(arcs.weight, own / _WEIGHT_LEEWAY, own * _WEIGHT_LEEWAY)
-            )
+            weight = np.clip(arcs.weight, own / _WEIGHT_LEEWAY, own * _WEIGHT_LEEWAY)
+            arcs = arcs._replace(weight=weight.astype(np.float32))
+        step = self._step
         step.flow[:] = step.slack[:] = 0
         mean = arc_kernels.mean_product(arcs, step, 0.0)
         length = self._direction(arcs, StepRule(rule.overshoot, rtol=_PREDICTOR_RTOL), 0.0, mean)

@@ -12,9 +12,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from ..graphs import Forest, strongest_first
-from ..numbers import log2, narrowed, two_to
+from ..numbers import dot, log2, narrowed, two_to
 from ..rounding import Point
-from .arc_kernels import Arcs
+from .arc_kernels import Arcs, arc_weights
 from .start import Start
 
 _RESTART_BITS, _BANDED_RESTART_BITS = 44, 16  # The gap may fall so far between restarts.
@@ -38,7 +38,7 @@ class Refinement:
     def __init__(self, start: Start, banded: bool, generous: bool) -> None:
         self.network, self.banded = start.network, banded
         self.iterate, self._scaling, potential = start.iterate(banded, generous)
-        self._log_arc_weight = start.guess.log_weight[: self.network.arcs].astype(np.float32)
+        self._log_arc_weight = start.guess.log_weight[: self.network.arcs]
         self._half_spread = 0.0 if banded else start.guess.spread / 2
         self._base: _Base | None = None
         self._restarted_at = self.log_gap()
@@ -61,11 +61,11 @@ class Refinement:
         """Of the estimated |OPT − c|, which the tolerance is relative to."""
         if self._base is None:
             it, magnitude = self.iterate, 2 * self._scaling.magnitude
-            energy = float(it.drop @ it.current) / 2
+            energy = dot(it.drop, it.current) / 2
             self._log_optimum = self._log_energy = log2(energy) + magnitude
             if self._first is not None and math.isfinite(energy):  # The dual objective.
                 drop, worth = self._first
-                value = mpq(float(it.currents() @ drop) - energy) * two_to(magnitude) - worth
+                value = mpq(dot(it.currents(), drop) - energy) * two_to(magnitude) - worth
                 self._log_optimum = log2(abs(value))
         return self._log_optimum
 
@@ -100,7 +100,10 @@ class Refinement:
         it.release()
         strength = it.strength()
         order, depth = strongest_first(strength, 2 * scaling.shift)
+        stiffness = (np.log2(strength).astype(np.float32) + 2 * scaling.shift)[: net.arcs]
+        stiffness -= self._log_arc_weight
         forest = Forest(order, net.high, net.low, net.nodes)
+        del strength, order
         drop = np.concatenate((it.arcs.slack, it.drop))[forest.links]
         drop = scaling.exact_drops(drop, potential_unit, forest.links)
         current = scaling.exact_currents(current, current_unit)
@@ -114,7 +117,6 @@ class Refinement:
         self.log_optimum()
         if base is not None or net.offset is not None:
             self._measure(potential, potential_unit)
-        stiffness = (np.log2(strength) + 2 * scaling.shift)[: net.arcs] - self._log_arc_weight
         if not self.banded:  # Restarts clip f and z, so that a stiffness grows only so far.
             stiffness[abs(stiffness) > _LARGEST_BITS] *= math.inf
         estimates = (depth, stiffness, self._log_optimum, self._log_energy, self.log_gap())
@@ -161,7 +163,7 @@ class Refinement:
             turn = np.frexp(flow / slack)[1] // 2
             scaling.shift[arcs] += turn
             flow, slack = np.ldexp(flow, -turn), np.ldexp(slack, turn)
-            weight = np.exp2(np.clip(self._log_arc_weight - 2 * scaling.shift[arcs], -200, 200))
+            weight = arc_weights(self._log_arc_weight - 2 * scaling.shift[arcs])
         drop_unit, current_unit = point.potential_unit, point.current_unit
         drop, current = net.drops(point.potential, drop_unit), point.current.astype(object)
 

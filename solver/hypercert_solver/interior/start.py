@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numbers import log2, logs
-from .arc_kernels import Arcs
+from ..numbers import dot, log2, logs
+from .arc_kernels import Arcs, arc_weights
 from .bands import BandedSystem
 from .first_guess import FirstGuess
 from .iterate import Iterate
@@ -52,7 +52,7 @@ class Start:
             scaling.magnitude = max(scaling.magnitude, self._most_energy() // 2)
 
         weight = scaling.weights(net.weights, net.weight_unit, slice(net.arcs, None))
-        conductance = np.append(np.exp2((log - 2 * shift)[: net.arcs]), weight)
+        conductance = np.append(np.exp2((log - 2 * shift)[: net.arcs], dtype=float), weight)
         sides = np.append(net.tail_sizes, net.head_sizes)
         conductance[: net.pin_arcs] *= 2 / np.repeat(sides, sides)
         system: System
@@ -63,12 +63,15 @@ class Start:
             system = NodeSystem(net, conductance)
             demand = scaling.currents(net.demand, net.demand_unit)
         load, change = demand.copy(), np.zeros(len(conductance))
-        given = np.zeros(len(change)) if drop is None else scaling.drops(drop, net.bounds.unit)
+        given = 0.0 if drop is None else scaling.drops(drop, net.bounds.unit)
         system.add(load, -conductance * given)
         system.factorize()
         system.solve(load, change, _RTOL)
+        change += given
+        if net.arcs:
+            system.release()
 
-        arcs, width = self._inside(given + change, conductance, scaling, float(generous))
+        arcs, width = self._inside(change, conductance, scaling, float(generous))
         return Iterate(net, system, weight, arcs, width, demand), scaling, potential
 
     def _most_energy(self) -> int:
@@ -89,7 +92,7 @@ class Start:
         sides = np.append(net.tail_sizes, net.head_sizes)
         first, edges = np.cumsum(sides) - sides, slice(len(drop) - net.topology.edges, None)
         pins, others = slice(net.pin_arcs), slice(net.pin_arcs, None)
-        linear_energy = float(sent @ abs(drop))
+        linear_energy = dot(sent, abs(drop))
 
         # e⁺ and e⁻ move to the ends of their edge, or meet if the head is above the tail.
         beyond = np.minimum.reduceat(drop[pins], first)
@@ -98,7 +101,7 @@ class Start:
         drop[edges] = width
         sent[edges] = np.add.reduceat(sent[pins], first).reshape(2, -1).mean(axis=0)
         weight = conductance[others]
-        if net.offset is None and (energy := weight @ drop[others] ** 2) > 0:
+        if net.offset is None and (energy := dot(weight, drop[others] ** 2)) > 0:
             drop *= linear_energy / energy  # The best multiple of x.
         energy = np.maximum(weight * drop[others] ** 2, sent[others] ** 2 / weight)
         energy += max(energy.mean(), least_energy)
@@ -115,7 +118,5 @@ class Start:
         slack = np.append(slack, np.maximum(true_slack, 0) + margin[:bounds])
         flow = np.append(np.repeat(product, sides), energy[:bounds]) / slack
         mismatch = np.append(np.zeros(net.pin_arcs), true_slack - slack[on_bounds])
-        arc_weight = np.exp2(
-            np.minimum((self.guess.log_weight - 2 * scaling.shift)[: net.arcs], 200)
-        )
+        arc_weight = arc_weights((self.guess.log_weight - 2 * scaling.shift)[: net.arcs])
         return Arcs(flow, slack, mismatch, arc_weight), drop[net.arcs :].copy()

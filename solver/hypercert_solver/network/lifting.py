@@ -174,7 +174,7 @@ def _kept_edges(problem: Problem, routes: Routes, active: np.ndarray) -> tuple[n
     hyperedges = hyperedges[np.argsort(sizes[hyperedges], kind="stable")]
     starts, listed = np.append(0, np.cumsum(sizes[hyperedges])), np.cumsum(sizes) - sizes
     places = np.repeat(listed[hyperedges] - starts[:-1], sizes[hyperedges]) + np.arange(starts[-1])
-    pins = np.flatnonzero(usable)[places]
+    pins = np.flatnonzero(usable)[places].astype(np.uint32)
     return np.flatnonzero(is_pair), hyperedges, pins, starts.astype(np.uint32)
 
 

@@ -138,7 +138,7 @@ def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, in
     by less than the potentials' own rounding, and scaling x costs only the square of that.
     """
     graph = problem.hypergraph
-    if len(np.unique(graph.components[problem.floating & (potential[: graph.n] != 0)])) <= 2:
+    if len(np.unique(graph.components[problem.floating & (potential != 0)])) <= 2:
         return None
     roots, means = _means(problem, potential)
     denominators = [int(mean.denominator) for mean in means]
