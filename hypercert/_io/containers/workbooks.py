@@ -5,9 +5,10 @@ import re
 import warnings
 from collections.abc import Iterator
 from importlib import import_module
+from itertools import islice
 
 from certify import MalformedError
-from certify.internal import require_within
+from certify.internal import brief, require_within
 
 from ..model import Foreign
 from ..sources import Source, blaming_the_file
@@ -35,6 +36,13 @@ def _rows(sheet: Foreign) -> Iterator[Row]:
             cells.pop()
         if cells:
             yield number, cells
+
+
+def _is_prose(sheet: Foreign) -> bool:
+    """Whether a sheet is a few lines of text, such as a Read me."""
+    rows = [cells for _, cells in islice(_rows(sheet), 20)]
+    lone = len(rows) < 20 and all(len(cells) == 1 for cells in rows)
+    return lone and any(re.search(r"[^\W\d]+ [^\W\d]+ [^\W\d]", cells[0]) for cells in rows)
 
 
 def _has_formulas(data: bytes) -> bool:
@@ -70,7 +78,11 @@ def workbook_table(source: Source) -> Table:
         has_formulas = _has_formulas(source.data)
         shown = source.options.sheet or source.options.side_sheet
         sheets = [s for s in book(True).worksheets if shown or s.sheet_state == "visible"]
-        sheet = chosen_part(source, {s.title: s for s in sheets if any(_rows(s))}, "sheet")
+        filled = {s.title: s for s in sheets if any(_rows(s))}
+        tables = {title: s for title, s in filled.items() if shown or not _is_prose(s)} or filled
+        for title in (title for title in filled if title not in tables):
+            source.note(f"passed over the sheet {brief(title)}, which holds only remarks")
+        sheet = chosen_part(source, tables, "sheet")
         rows = list(_rows(sheet))
         if has_formulas:
             _require_results(book(False)[sheet.title], sheet)

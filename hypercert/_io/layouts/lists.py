@@ -129,12 +129,11 @@ def _directed_plans(table: Table) -> list[Plan]:
     if ends := two_ends(table.headings):
         both = table.body.columns(*ends)
         texts = [str(cell) for cell in _sample(both)]
-        joined = _separator(texts) in (";", "|") or (
-            all(map(_NUMBERS.fullmatch, texts)) and not both.is_numeric
-        )
+        numbers = all(map(_NUMBERS.fullmatch, texts)) and not both.is_numeric
+        joined = numbers or 5 * sum(bool(re.search(r"\w ?[;|] ?\w", t)) for t in texts) > len(texts)
         if any(is_listed(table.column(c), tuples=False) for c in ends):
             return [Plan("lists", (("tail", ends[0]), ("head", ends[1])), standing=SURE)]
-        if joined and _separator(texts):
+        if joined:
             return [
                 Plan("lists", (("tail", ends[0]), ("head", ends[1])), standing=SURE),
                 Plan("ends", (("source", ends[0]), ("target", ends[1])), standing=SURE),

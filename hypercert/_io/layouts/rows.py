@@ -8,7 +8,7 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief
 
-from ..model import BOTH, HEAD, TAIL, Draft, first_pin_as_tail
+from ..model import BOTH, HEAD, TAIL, Draft, counted, first_pin_as_tail, note_lookalikes
 from ..sources import Source
 from ..tables import (
     EMPTY,
@@ -31,12 +31,13 @@ def vertices_of(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hash
     """The vertices that these cells name, and the position of each cell among them."""
     note_kept_markers(source, pins)
     names, positions = pins.vertices(source.note, table.vertices)
-    for name in (
-        name for name in (() if isinstance(names, range) else names) if isinstance(name, Listed)
-    ):
-        raise MalformedError(
-            f"{brief(str(name))} is a list, not a name; --columns members=... reads lists"
-        )
+    if pins.cells.min(initial=0) < 0:
+        note_lookalikes(names, "vertices", source.note)
+    for name in names if pins.words.typed else ():
+        if isinstance(name, Listed):
+            raise MalformedError(
+                f"{brief(str(name))} is a list, not a name; see --columns members="
+            )
     return names, positions
 
 
@@ -104,8 +105,8 @@ def _weights(source: Source, table: Table, plan: Plan, pins: Grid) -> tuple[Vect
         column = table.column(c)
         for r in np.flatnonzero(column.cells == EMPTY):
             raise MalformedError(
-                f"{column.place(r)}: the column of weights is empty; if each line ends with its "
-                "weight, give --weight-column last"
+                f"{column.place(r)}: the weight is missing; if each line ends with its weight, "
+                "give --weight-column last"
             )
         return column.numbers(source), pins
     if source.options.weight_column not in ("first", "last"):
@@ -147,7 +148,11 @@ def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
         and not options.columns
     ):
         note_other_meanings(source, pins)
-    if pins.width == 1 and not options.delimiter and not pins.words.typed:
+    if plan.layout == "ends" and len(lone := np.flatnonzero(pins.sizes == 1)):
+        source.note(
+            f"an end is missing in {counted(len(lone), 'row')} (first: {pins.place(lone[0])})"
+        )
+    elif pins.width == 1 and not options.delimiter and not pins.words.typed:
         source.note("no line has two pins; if that is wrong, give --delimiter")
     names, positions = vertices_of(source, table, pins)
     labels = plan.columns("edge") or table.having("edge", "index")[-1:]

@@ -146,7 +146,7 @@ def _is_header(table: Table, r: int) -> bool:
     grid, cells = table.body, table.body.row(r)
     sample = grid.rows(r + 1, r + _SAMPLE)
     if not len(sample):
-        return False
+        return two_ends(cells) is not None and min(map(len, cells)) > 1 and all(map(role, cells))
     if labels_a_matrix(grid.rows(r, r + 1), sample) or _counts_columns(cells, sample):
         return True
     if len(cells) < 2:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 import warnings
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
 from typing import TypeGuard, TypeVar, cast
@@ -102,10 +102,19 @@ def names_in(texts: list[str], note: Note) -> list[int] | list[str]:
                 note(f"all ids are whole numbers, so {brief(text)} was read as {whole}")
                 break
         return cast(list[int], wholes)
-    twins = {_composed(t): t for t in texts if not t.isascii() and _composed(t) != t}
-    if twins and (plain := next(filter(twins.__contains__, texts), None)):
-        note(f"{ascii(twins[plain])[:60]} and {ascii(plain)[:60]} look alike, yet are two vertices")
     return texts
+
+
+def note_lookalikes(names: Iterable[Hashable], plural: str, note: Note) -> None:
+    """Warn of two names that differ only in letter case, or in how Unicode spells them."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if isinstance(name, str) and (len(name) > 1 or plural != "vertices"):
+            folded = name.lower() if name.isascii() else _composed(name).casefold()
+            if (other := spellings.setdefault(folded, name)) != name:
+                both = " and ".join(ascii(text)[:60] for text in sorted((other, name)))
+                note(f"{both} look alike, yet are two {plural}")
+                return
 
 
 def misleading_order(names: Sequence[Hashable]) -> bool:

@@ -110,7 +110,11 @@ def _names_among(source: Source, table: Table, graph: Hypergraph, value: int) ->
             and is_vertex(graph, table.column(index[0]).row(0)[0])
         ):
             return index[0]
-        found = found or (index + late if index else late) or others[:1]
+        found = (
+            found
+            or (index + late if index else late)
+            or [c for c in texts if c < value or any(is_vertex(graph, t) for t in texts[c])][:1]
+        )
     if len(found) > 1 and len({tuple(table.column(c).cells.tolist()) for c in found}) > 1:
         ways = (shlex.quote(f"name={table.spelled(c)},value={table.spelled(value)}") for c in found)
         raise MalformedError(

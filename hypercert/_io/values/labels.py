@@ -10,7 +10,7 @@ from certify.internal import brief
 
 from ..._read_options import SIDE_ROLES, ReadOptions, for_side_file
 from ..containers import load_table
-from ..model import counted, repeated, whole_number
+from ..model import counted, note_lookalikes, repeated
 from ..sources import Input, Source, opened
 from ..tables import (
     EMPTY,
@@ -50,7 +50,9 @@ def _is_one_column(grid: Grid, graph: Hypergraph) -> bool:
 
 def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
     grid, cells, below = table.body, table.body.row(r), table.body.rows(r + 1)
-    if counts_columns(table, r, graph) or (len(cells) > 1 and not cells[0]):
+    if counts_columns(table, r, graph) or (
+        len(cells) > 1 and not cells[0] and EMPTY not in below.columns(0).cells
+    ):
         return True
     if is_vertex(graph, cells[0]) or not len(below):
         return False
@@ -72,25 +74,15 @@ def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
     return len(cells) != 2 or grid.cells[grid.starts[r] + 1] not in below.columns(1).cells
 
 
-def _note_doubtful_classes(source: Source, column: Grid) -> None:
-    texts = column.texts(column.distinct)
-    spellings: dict[object, str] = {}
-    for text in sorted(texts):
-        whole = whole_number(text)
-        other = spellings.setdefault(text.casefold() if whole is None else whole, text)
-        if other != text:
-            source.note(
-                f"the labels {brief(other)} and {brief(text)} look alike, yet are two classes"
-            )
-            break
-    if "-1" in texts and len(texts) > 2 and source.options.missing is None:
-        source.note("-1 was read as a class; if it marks a vertex with no label, give --missing -1")
-
-
 def _classes(source: Source, table: Table, c: int) -> list[str]:
     """The text of each class in a column, which is empty where the class is missing."""
     column = without_missing_classes(source, table.column(c), table.quoted)
-    _note_doubtful_classes(source, column)
+    texts = column.texts(column.distinct)
+    note_lookalikes(texts, "classes", source.note)
+    for text in (text for text in texts if text.endswith(".0") and text[:-2] in texts):
+        source.note(f"{brief(text)} and {brief(text[:-2])} look alike, yet are two classes")
+    if "-1" in texts and len(texts) > 2 and source.options.missing is None:
+        source.note("-1 was read as a class; if it marks a missing one, give --missing -1")
     return column.texts()
 
 
@@ -150,13 +142,13 @@ def read_labels(file: Input, graph: Hypergraph, options: object = None) -> dict[
 
 def _heads_pairs(table: Table, r: int, graph: Hypergraph) -> bool:
     cells = table.body.row(r)
-    if not cells[0] or (cells == ["0", "1"] and not is_vertex(graph, "0") and r == 0):
+    if cells == ["", "0", "1"] or (cells == ["0", "1"] and not is_vertex(graph, "0") and r == 0):
         return r + 1 < len(table.body)
     if any(is_vertex(graph, cell) for cell in cells):
         return False
     return (
         (r == 0 or len(table.body.row(r - 1)) != 2 or bool(two_ends(cells)))
-        and cells[0][:1].isalpha()
+        and (cells[0] or "a")[:1].isalpha()
         and (len(cells) != 2 or cells[1][:1].isalpha())
     )
 
@@ -257,9 +249,7 @@ def read_categories(
         used = [c for c in range(table.width) if c not in unused]
         if not used:
             raise MalformedError("no column is left to make edges of")
-        columns = [
-            without_missing_classes(source, table.column(c), table.quoted).texts() for c in used
-        ]
+        columns = [_classes(source, table, c) for c in used]
         if (
             table.header
             and not table.body.words.typed
