@@ -24,6 +24,8 @@ nav:
       - linear-systems.md
       - applications.md
       - gating.md
+      - gating-ci.md
+      - fuzzing.md
   - Reference:
       - reference.md
       - mathematics.md

@@ -39,6 +39,13 @@ def test_names_stay_text_and_tiny_values_show(tmp_path):
     assert expected <= texts(tmp_path / "p.svg")
 
 
+def test_characters_that_the_font_lacks_give_one_warning(tmp_path):
+    scene = Scene(Hypergraph(["東京", "大阪"], [[0, 1]]), Vector([0, 1]), "Potentials")
+    with pytest.warns(UserWarning, match="font.family") as caught:
+        save_picture(scene, tmp_path / "p.svg")
+    assert len(caught) == 1
+
+
 def test_pagerank_of_a_large_hypergraph(cli, tmp_path):
     (tmp_path / "chain.txt").write_text("".join(f"v{v},v{v + 1},v{v + 2}\n" for v in range(120)))
     run = cli("pagerank", tmp_path / "chain.txt", "--seeds", "v0", "--plot", tmp_path / "p.svg")

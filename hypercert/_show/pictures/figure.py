@@ -1,8 +1,9 @@
 """The panels of a picture, arranged as one figure."""
 
 import io
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -46,10 +47,23 @@ def on_new_figure(scene: Scene) -> Axes:
 
 def as_bytes(scene: Scene, file_format: str) -> bytes:
     figure, file = Figure(), io.BytesIO()
-    with _style():
+    with _style(), _one_warning_of_missing_glyphs():
         _draw(figure, scene)
         figure.savefig(file, format=file_format, dpi=130, metadata=_METADATA[file_format])
     return file.getvalue()
+
+
+@contextmanager
+def _one_warning_of_missing_glyphs() -> Iterator[None]:
+    """Matplotlib gives one for each character."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    others = [warning for warning in caught if "missing from" not in str(warning.message)]
+    for warning in others:
+        warnings.warn(warning.message, stacklevel=1)
+    if len(others) < len(caught):
+        advice = "name a font that has them as font.family in a matplotlibrc file"
+        warnings.warn(f"the picture shows some characters as boxes: {advice}", stacklevel=1)
 
 
 def _draw(figure: Figure, scene: Scene) -> Axes:
