@@ -11,7 +11,6 @@ import certify
 from certify import Certificate, Vector
 from certify.internal import Positions, bars_from_gap
 
-from ..._io import scattered
 from ..._show import Scene
 from ..common import (
     Estimate,
@@ -113,10 +112,16 @@ class Cluster(Estimate):
         return {**super()._columns(), "in_cut": np.arange(len(self.names)) < self._size()}
 
     def _scene(self, title: str = "Cluster") -> Scene:
-        values = scattered(self.exact_x, self._positions.tolist(), self.hypergraph.n)
-        profile = self.cut.profile if self.cut else ()
+        """Only the part that was solved: all the rest is 0."""
+        local, part = self._local, self._local.part
         return replace(
-            super()._scene(title), values=values, conductances=profile, cut_size=self._size()
+            super()._scene(title),
+            graph=part.graph,
+            values=local.solution.certificate.x[: part.graph.n],
+            names=[self.hypergraph.names[v] for v in part.vertices.tolist()],
+            marked=np.searchsorted(part.vertices, local.diffusion.seeds).tolist(),
+            conductances=self.cut.profile if self.cut else (),
+            cut_size=self._size(),
         )
 
 
@@ -140,10 +145,8 @@ def cluster_of(local: LocalSolution) -> Cluster:
         whole.degrees.numerators[positions],
     )
     cut = sweep_cut(part.graph, above, with_rest.apart, names, degrees, index.volume, mpq(1))
-    seeds, history = local.diffusion.seeds.tolist(), local.solution.history
-    return Cluster(
-        whole, x, bars, verdict.status, gap, history, cut, rest, positions, local, _seeds=seeds
-    )
+    history = local.solution.history
+    return Cluster(whole, x, bars, verdict.status, gap, history, cut, rest, positions, local)
 
 
 def cluster_report(found: Cluster, view: View) -> Report:
@@ -160,4 +163,4 @@ def cluster_report(found: Cluster, view: View) -> Report:
         "cut": found.cut and cut_facts(found.cut, inside),
     }
     lines, notes = found._findings(view), found._notes()
-    return Report(found.status, columns, facts, lines, notes, scene=found._scene())
+    return Report(found.status, columns, facts, lines, notes, scene=view.pictured(found._scene()))

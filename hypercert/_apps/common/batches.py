@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from certify.internal import FilePath
 
 from ..._batch import Outcome, run_batch
+from ..._show import counting
 
 Task = Callable[[Any, Any], object]
 
@@ -43,4 +45,6 @@ class Batch:
             scheduler=self.scheduler,
             executor=self.executor,
             journal=self.resume,
+            sequel=self.sequel,
+            watch=partial(counting, unit),
         )

@@ -1,7 +1,7 @@
 """A result as a command shows it: a table, and a summary for people and for programs."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from gmpy2 import mpq
@@ -87,6 +87,12 @@ class View:
             if found:
                 return found[0]
         return graph.names[find_vertex(graph, text)]
+
+    def pictured(self, scene: Scene) -> Scene:
+        if self.names is None:
+            return scene
+        own = scene.graph.names if scene.names is None else scene.names
+        return replace(scene, names=[self.names.get(name) or name for name in own])
 
     def spoken(self, name: Hashable) -> str:
         """A vertex in a line of the summary."""

@@ -52,7 +52,7 @@ def _report(
     facts = {"gap": shown_bar(found.gap), "distance": shown_bar(distance), **more}
     highest = highest_lines(found._intervals, found.names, view)
     lines = [*found._distance_lines(shown_bar(distance)), *highest]
-    return Report(found.status, columns, facts, lines, scene=found._scene())
+    return Report(found.status, columns, facts, lines, scene=view.pictured(found._scene()))
 
 
 def pagerank_report(found: PageRank, view: View) -> Report:
@@ -71,4 +71,4 @@ def pagerank_report(found: PageRank, view: View) -> Report:
         "cut": found.cut and cut_facts(found.cut, inside),
     }
     lines, notes = found._findings(view), found._notes()
-    return Report(found.status, columns, facts, lines, notes, scene=found._scene())
+    return Report(found.status, columns, facts, lines, notes, scene=view.pictured(found._scene()))

@@ -168,7 +168,9 @@ def label_report(found: Labelling, view: View) -> Report:
     }
     errors = [f"class {brief(kind)}: {message}" for kind, message in found.failures.items()]
     lines, notes = found._findings(), found._notes()
-    return Report(found.status, columns, facts, lines, notes, errors, scene=found._scene())
+    return Report(
+        found.status, columns, facts, lines, notes, errors, scene=view.pictured(found._scene())
+    )
 
 
 def _validation_facts(validation: Validation) -> dict[str, object]:
