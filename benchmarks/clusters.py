@@ -48,7 +48,7 @@ def classes(data: Path, every: int) -> None:
             "`pagerank`": hypercert.pagerank(graph, seeds).cut,
         }
         for name, cut in cuts.items():
-            score = f1(cut.vertices if cut else (), {graph.names[u] for u in own})
+            score = f1(cut.vertices if cut else (), {graph.names[u] for u in own.tolist()})
             scores.setdefault(name, []).append(score)
     print("| Method | Seeds | Median F1 | Mean F1 |\n|---|---|---|---|")
     for name, values in scores.items():

@@ -63,7 +63,7 @@ def downstream(graph: Hypergraph, sources: Positions) -> Mask:
     heads = graph.pins[graph.in_head].tolist()
     head_starts = np.append(0, np.cumsum(graph.in_head))[graph.starts].tolist()
     waiting: list[int] = sources.tolist()
-    seen, crossed = set(waiting), set()
+    seen, crossed = set(waiting), set[int]()
     while waiting:
         v = waiting.pop()
         for e in set(edges[starts[v] : starts[v + 1]]) - crossed:

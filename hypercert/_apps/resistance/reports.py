@@ -16,7 +16,9 @@ Pair = tuple[Hashable, Hashable]
 def response_report(graph: Hypergraph, found: Response, exact: bool) -> Report:
     spellings = dict(zip(graph.names, name_texts(graph.names), strict=True))
     columns = {"u": [spellings[found.u]], "v": [spellings[found.v]], **_columns([found], exact)}
-    facts = {key: columns[key][0] for key in ("lower", "upper", "exact") if key in columns}
+    facts: dict[str, object] = {
+        key: columns[key][0] for key in ("lower", "upper", "exact") if key in columns
+    }
     lower, upper = found.lower, found.upper
     facts["gap"] = (
         shown_bar(upper - lower) if isinstance(lower, mpq) and isinstance(upper, mpq) else "0"
