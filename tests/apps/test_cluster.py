@@ -59,13 +59,25 @@ def assert_holds(found, truth, slack=0):
         assert abs(peers.fraction(value) - true) <= peers.fraction(bar) + slack
 
 
+@st.composite
+def strands(draw):
+    """Long enough for a diffusion to need several rounds, and to stop short of the end."""
+    edges, directed = [], draw(st.booleans())
+    for v in range(16):
+        head = draw(st.sampled_from([[v + 1], [v + 1, v + 2], [v, v + 1], [v + 1, max(v - 2, 0)]]))
+        edges.append(certify.Directed([v], head) if directed else {v, *head})
+    return certify.Hypergraph(19, edges, [draw(st.sampled_from([1, 2, "1/3"])) for _ in edges])
+
+
 @settings(max_examples=40)
-@given(peers.hypergraphs(), peers.accuracies, st.booleans(), st.data())
+@given(peers.hypergraphs() | strands(), peers.accuracies, st.booleans(), st.data())
 def test_the_proof_of_a_part_is_a_proof_of_the_whole(graph, accuracy, is_flow, data):
     seeds = data.draw(
         st.lists(st.sampled_from(graph.pins.tolist()), min_size=1, max_size=2, unique=True)
     )
-    volume = sum(peers.degrees(graph)[v] for v in seeds) * data.draw(st.sampled_from([1, 2, 4])) / 2
+    volume = (
+        sum(peers.degrees(graph)[v] for v in seeds) * data.draw(st.sampled_from([1, 2, 4, 7])) / 2
+    )
     options = {"volume": volume} if is_flow else QUADRATIC
     with peers.spoiled(accuracy[1]):
         found = hypercert.cluster(graph, seeds, rtol=accuracy[0], **options)

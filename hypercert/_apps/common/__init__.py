@@ -4,7 +4,7 @@ from .accuracy import Accuracy
 from .arguments import Vertices, at_zero, only_edges, positions_of, positive, whole_number
 from .batches import Batch
 from .edge_index import downstream, in_components_of, incidence, spans
-from .estimate import Diffused, Estimate, added, distance_of, taken
+from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
 from .report import Column, Report, View, headed, highest_lines, short_text, summary, worst_status
@@ -32,6 +32,7 @@ __all__ = [
     "downstream",
     "exact_text",
     "falling",
+    "few_sources",
     "float_bar",
     "ground",
     "headed",

@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
-from certify.internal import Floats, Positions, distance_between, float_up
+from certify.internal import Floats, Integers, Positions, distance_between, float_up
 
 from ..._core import Progress
 from ..._io import scattered
@@ -23,6 +23,8 @@ from .rounding import float_bar, shown_bar
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
+
+_MOST_MARKED = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,6 +149,12 @@ def distance_of(estimate: Diffused, rounded: Vector, rows: Positions) -> mpq:
     graph = estimate.hypergraph
     a, b = (scattered(x, rows, graph.n) for x in (taken(estimate.exact_x, rows), rounded))
     return estimate.exact_distance + distance_between(graph, a, b)
+
+
+def few_sources(values: Integers) -> list[int]:
+    """The positions that are not 0, unless they are too many to mark in a picture."""
+    sources = np.flatnonzero(values)
+    return sources.tolist() if len(sources) <= _MOST_MARKED else []
 
 
 def taken(vector: Vector, positions: Positions) -> Vector:

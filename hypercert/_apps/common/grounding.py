@@ -105,7 +105,8 @@ class Grounded(Displayed):
         return f"{(~self._merging.free).sum():,} of {self.hypergraph.n:,} vertices held at 0"
 
     def _lines(self) -> list[str]:
-        return [f"ground    {self._headline()}", f"problem   {self.problem!r}"]
+        merged = f"{self.problem.n:,} vertices and {self.problem.m:,} edges, once they are merged"
+        return [f"ground    {self._headline()}", f"problem   {merged}"]
 
 
 def ground(

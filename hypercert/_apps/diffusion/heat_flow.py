@@ -15,6 +15,7 @@ from ..common import (
     Diffused,
     Vertices,
     exact_text,
+    few_sources,
     only_edges,
     positions_of,
     positive,
@@ -51,7 +52,8 @@ class Heat(Diffused):
         ]
 
     def _scene(self, title: str = "Heat") -> Scene:
-        return Scene(self.hypergraph, self.exact_x, f"{title} at time {exact_text(self.time)}")
+        scene = super()._scene(f"{title} at time {exact_text(self.time)}")
+        return replace(scene, log10_gaps=())  # They are those of the last step alone.
 
 
 def heat(
@@ -119,7 +121,7 @@ def heat(
                     Heat(graph, values, bars, status, gap, history, distance, now, (), done)
                 )
             advance()
-    return replace(states[-1], earlier=tuple(states[:-1]))
+    return replace(states[-1], earlier=tuple(states[:-1]), _seeds=few_sources(start.numerators))
 
 
 def shortened(graph: Hypergraph, x: Vector, start: Vector, slack: mpq) -> Vector:

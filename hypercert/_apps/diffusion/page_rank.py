@@ -23,6 +23,7 @@ from ..common import (
     added,
     cut_line,
     downstream,
+    few_sources,
     highest_lines,
     in_components_of,
     only_edges,
@@ -178,9 +179,15 @@ def pagerank(
             x = added(x, Vector(np.where(graph.isolated, shares, 0), 1 / restart))
         intervals = Intervals.of(x, bars)
     solved = verdict.status, verdict.bregman_bound(), solution.history
-    marked = () if shares.all() else np.flatnonzero(shares).tolist()
     return PageRank(
-        graph, x, bars, *solved, *intervals.rank_bounds(), cut, per_degree, _seeds=marked
+        graph,
+        x,
+        bars,
+        *solved,
+        *intervals.rank_bounds(),
+        cut,
+        per_degree,
+        _seeds=few_sources(shares),
     )
 
 

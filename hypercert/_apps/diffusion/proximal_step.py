@@ -19,6 +19,7 @@ from ..common import (
     Vertices,
     added,
     at_zero,
+    few_sources,
     only_edges,
     positions_of,
     positive,
@@ -119,5 +120,6 @@ def resolvent(
     with working("resolvent", progress):
         step = resolver.step(start)
     x, bars = resolver.finish(start, step.x, step, step.distance)
-    verdict, history = step.solution.verdict, step.solution.history
-    return Diffused(graph, x, bars, verdict.status, verdict.bregman_bound(), history, step.distance)
+    verdict, seeds = step.solution.verdict, few_sources(start.numerators)
+    solved = verdict.status, verdict.bregman_bound(), step.solution.history
+    return Diffused(graph, x, bars, *solved, step.distance, _seeds=seeds)
