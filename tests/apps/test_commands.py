@@ -294,3 +294,11 @@ def test_each_result_shows_itself_and_its_progress(ask):
     assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
     if not isinstance(found, list):
         assert found.plot(Figure().add_subplot()).has_data()
+
+
+@pytest.mark.parametrize("ask", [QUESTIONS[2], QUESTIONS[4]])
+def test_bars_that_swamp_the_values_get_a_warning(ask):
+    edges = {"edges": [["a", "b"], ["b", "c"], ["c", "d"]], "weights": ["1e-60", "1e60", 1]}
+    with peers.spoiled(1e-3):
+        assert "widest error bar" in str(ask(**edges))
+    assert "warning" not in str(ask(**edges, rtol="1e-200")).replace("warning   the sweep", "")

@@ -119,7 +119,7 @@ def _flow(
         mean = mpq(index.volume, degrees.denominator * index.vertices_in_edges)
         sought = max(whole_number(size, "size") * mean, own)
     else:
-        raise InputError("say how large the cluster is, with one of --volume and --size")
+        raise InputError("say how large it is, with one of --volume and --size (volume=, size=)")
     if _OVERFILL * sought <= own:
         raise InputError(
             f"volume: {in_words(sought)} is too small to spread, as the degrees of the seeds "

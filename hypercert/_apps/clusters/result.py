@@ -11,6 +11,7 @@ import certify
 from certify import Certificate, Vector
 from certify.internal import Positions, bars_from_gap
 
+from ..._io import counted
 from ..._show import Scene
 from ..common import (
     Estimate,
@@ -21,10 +22,8 @@ from ..common import (
     cut_facts,
     cut_line,
     falling,
-    highest_lines,
     incidence,
     shown_bar,
-    summary,
     sweep_cut,
     taken,
 )
@@ -77,11 +76,13 @@ class Cluster(Estimate):
         return len(self.cut.vertices) if self.cut else 0
 
     def _findings(self, view: View) -> list[str]:
+        rest = f"within {shown_bar(self.rest_at_most)} of" if self.rest_at_most else "exactly"
+        others = f"; the others are {rest} 0"
         touched, pins = len(self._local.part.pins), len(self.hypergraph.pins)
         return [
-            *highest_lines(self._intervals, self.names, view),
-            f"above 0   {len(self.names):,} vertices; the others are within "
-            f"{shown_bar(self.rest_at_most)} of 0",
+            *super()._findings(view),
+            f"above 0   {counted(len(self.names), 'vertex', 'vertices')}"
+            + others * (len(self.names) < self.hypergraph.n),
             f"solved    on {touched:,} of the {pins:,} pins, and proved for all",
             cut_line(self.cut)
             if self.cut
@@ -94,19 +95,19 @@ class Cluster(Estimate):
 
     def _notes(self) -> list[str]:
         if not self._covers_all():
-            return []
+            return super()._notes()
         smaller = (
             "a smaller volume or size"
             if self._local.diffusion.delta is None
             else "a larger --kappa"
         )
-        return [f"the diffusion covered all that the seeds can reach; {smaller} keeps it local"]
+        return [
+            *super()._notes(),
+            f"the diffusion covered all that the seeds can reach; {smaller} keeps it local",
+        ]
 
     def _headline(self) -> str:
         return f"{self.status}: a set of {self._size():,}, among {len(self.names):,} above 0"
-
-    def _lines(self) -> list[str]:
-        return summary(self.status, self._findings(View()), self._notes())
 
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         return {**super()._columns(), "in_cut": np.arange(len(self.names)) < self._size()}

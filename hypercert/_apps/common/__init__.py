@@ -7,7 +7,7 @@ from .edge_index import downstream, in_components_of, incidence, spans
 from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
-from .report import Column, Report, View, headed, highest_lines, short_text, summary, worst_status
+from .report import Column, Report, View, headed, short_text, summary, worst_status
 from .rounding import as_texts, exact_text, float_bar, shown_bar, to_float
 from .sweep import SweepCut, cut_facts, cut_line, sweep_cut
 
@@ -36,7 +36,6 @@ __all__ = [
     "float_bar",
     "ground",
     "headed",
-    "highest_lines",
     "in_components_of",
     "incidence",
     "only_edges",

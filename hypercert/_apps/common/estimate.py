@@ -18,7 +18,7 @@ from ..._show import Displayed, Scene, Table, plot
 from .arguments import whole_number
 from .intervals import Intervals
 from .report import View, highest_lines, summary
-from .rounding import float_bar, shown_bar
+from .rounding import float_bar, rough_text, shown_bar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,8 +97,22 @@ class Estimate(Displayed):
         widest = shown_bar(max(self.exact_error_bars, default=mpq(0)))
         return f"{self.status}: {len(self.names):,} values, each within {widest}"
 
+    def _findings(self, view: View) -> list[str]:
+        return highest_lines(self._intervals, self.names, view)
+
+    def _notes(self) -> list[str]:
+        """Why the answer, though proved, may be of little use."""
+        x = self._intervals
+        widest, largest = x.bars.max(initial=0), np.abs(x.values).max(initial=0)
+        if 100 * widest <= largest:
+            return []
+        return [
+            f"the widest error bar is {shown_bar(mpq(widest, x.over))}, and the largest value "
+            f"{rough_text(mpq(largest, x.over))}; a bar shrinks with the square root of --rtol"
+        ]
+
     def _lines(self) -> list[str]:
-        return summary(self.status, highest_lines(self._intervals, self.names, View()))
+        return summary(self.status, self._findings(View()), self._notes())
 
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         return {"name": self.names, "value": self.x, "error": self.error_bars}
@@ -137,8 +151,8 @@ class Diffused(Estimate):
 
     def _lines(self) -> list[str]:
         distance = shown_bar(mpq(self.distance)) if math.isfinite(self.distance) else "inf"
-        highest = highest_lines(self._intervals, self.names, View())
-        return summary(self.status, [*self._distance_lines(distance), *highest])
+        lines = [*self._distance_lines(distance), *self._findings(View())]
+        return summary(self.status, lines, self._notes())
 
     def _scene(self, title: str = "Resolvent") -> Scene:
         return super()._scene(title)

@@ -24,11 +24,9 @@ from ..common import (
     cut_line,
     downstream,
     few_sources,
-    highest_lines,
     in_components_of,
     only_edges,
     positions_of,
-    summary,
     sweep_cut,
 )
 
@@ -78,7 +76,7 @@ class PageRank(Estimate):
     def _findings(self, view: View) -> list[str]:
         no_cut = "sweep     no cut: no prefix has a volume below the total and within --max-volume"
         return [
-            *highest_lines(self._intervals, self.names, view),
+            *super()._findings(view),
             f"ranks     {self._proved_ranks()} of {len(self.names)} proved, "
             f"the top {self.proved_top} among them",
             f"groups    {self.proved_groups} in a proved order; within a group, values may tie",
@@ -87,19 +85,17 @@ class PageRank(Estimate):
 
     def _notes(self) -> list[str]:
         if self.cut is None:
-            return []
+            return super()._notes()
         graph, degrees = self.hypergraph, self.hypergraph.degrees
         around = in_components_of(graph, np.flatnonzero(self._in_cut()))
         share = self.cut.volume / mpq(degrees.numerators[around].sum(), degrees.denominator)
         if share <= _MOST:
-            return []
+            return super()._notes()
         return [
+            *super()._notes(),
             f"the sweep took most of a component ({int(100 * share)}% of its volume); "
-            "for the cluster round the seeds, use `hypercert cluster`"
+            "for the cluster round the seeds, use `hypercert cluster`",
         ]
-
-    def _lines(self) -> list[str]:
-        return summary(self.status, self._findings(View()), self._notes())
 
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         ranks = {"best_rank": self.best_ranks, "worst_rank": self.worst_ranks}

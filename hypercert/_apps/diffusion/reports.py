@@ -13,7 +13,6 @@ from ..common import (
     cut_facts,
     distance_of,
     exact_text,
-    highest_lines,
     shown_bar,
 )
 from .heat_flow import Heat
@@ -50,9 +49,10 @@ def _report(
     found: Diffused, columns: dict[str, Column], distance: mpq, more: dict[str, object], view: View
 ) -> Report:
     facts = {"gap": shown_bar(found.gap), "distance": shown_bar(distance), **more}
-    highest = highest_lines(found._intervals, found.names, view)
-    lines = [*found._distance_lines(shown_bar(distance)), *highest]
-    return Report(found.status, columns, facts, lines, scene=view.pictured(found._scene()))
+    lines = [*found._distance_lines(shown_bar(distance)), *found._findings(view)]
+    return Report(
+        found.status, columns, facts, lines, found._notes(), scene=view.pictured(found._scene())
+    )
 
 
 def pagerank_report(found: PageRank, view: View) -> Report:

@@ -123,6 +123,8 @@ class Labelling(Displayed):
             )
         if validation and validation.accuracy[validation.best] <= validation.largest_class:
             notes.append("no choice predicts the given labels better than guessing does")
+        if "unproved" in self.marks:
+            notes += [note for scores in self.scores.values() for note in scores._notes()][:1]
         return notes
 
     def _headline(self) -> str:
