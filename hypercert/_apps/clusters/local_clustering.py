@@ -86,7 +86,7 @@ def cluster(
         raise InputError(f"method: expected flow or quadratic, not {brief(method)}")
     with working("cluster", progress):
         found = cluster_of(solve_locally(graph, diffusion, accuracy))
-        while size and len(found.names) < size and not found._covers_all():
+        while size and found and len(found.names) < size and not found._covers_all():
             diffusion = replace(diffusion, source=2 * diffusion.source)
             found = cluster_of(solve_locally(graph, diffusion, accuracy))
     return found

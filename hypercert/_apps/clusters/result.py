@@ -38,8 +38,8 @@ class Cluster(Estimate):
     ``names``, ``x``, ``error_bars`` and ``by_name`` hold only those vertices.
 
     Attributes:
-        cut: the sweep cut of those vertices: ``cut.vertices`` is the cluster. It is None if no
-            vertex rose.
+        cut: the sweep cut of those vertices: ``cut.vertices`` is the cluster. It is None if none
+            rose, or the first has all the volume.
         rest_at_most: no vertex that is left out has a true value above this.
 
     Examples:
@@ -84,9 +84,7 @@ class Cluster(Estimate):
             f"above 0   {counted(len(self.names), 'vertex', 'vertices')}"
             + others * (len(self.names) < self.hypergraph.n),
             f"solved    on {touched:,} of the {pins:,} pins, and proved for all",
-            cut_line(self.cut)
-            if self.cut
-            else "sweep     no cut: the vertices above 0 are none, or all",
+            cut_line(self.cut) if self.cut else "sweep     no cut",
         ]
 
     def _covers_all(self) -> bool:
@@ -141,10 +139,8 @@ def cluster_of(local: LocalSolution) -> Cluster:
     with_rest = Intervals.of(Vector([*x.numerators, 0], x.denominator), [*bars, rest])
 
     positions = part.vertices[above]
-    names, degrees = (
-        [whole.names[v] for v in positions.tolist()],
-        whole.degrees.numerators[positions],
-    )
+    names = [whole.names[v] for v in positions.tolist()]
+    degrees = whole.degrees.numerators[positions]
     cut = sweep_cut(part.graph, above, with_rest.apart, names, degrees, index.volume, mpq(1))
     history = local.solution.history
     return Cluster(whole, x, bars, verdict.status, gap, history, cut, rest, positions, local)
