@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, cast
 
 from certify import InputError
@@ -37,8 +38,7 @@ def on_client(client: "Client", parcel: Parcel, cases: Cases) -> Iterator[tuple[
     """Outcomes as they arrive. The scheduler itself reruns the cases of a worker that dies."""
     if not client.nthreads():
         warnings.warn("the Dask cluster has no workers yet: waiting for one", stacklevel=2)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
+    with _sending():
         # A task, not scattered data: the scheduler can remake it when its holders have died.
         stored = client.submit(bytes, parcel.contents, key=f"hypercert-{parcel.token}")
     contents = cast(bytes, stored)  # Dask puts a future's result in its place.
@@ -47,12 +47,14 @@ def on_client(client: "Client", parcel: Parcel, cases: Cases) -> Iterator[tuple[
     suspects: list[tuple[str, bytes]] = []
 
     def top_up() -> None:
-        threads = sum(client.nthreads().values())
         held = sum(len(case) for _, case in running.values())
-        while len(running) <= threads or (len(running) < _QUEUED_CASES and held < _QUEUED_BYTES):
+        while (len(running) < _QUEUED_CASES and held < _QUEUED_BYTES) or (
+            len(running) <= _threads(client)
+        ):
             if (following := next(cases, None)) is None:
                 return
-            running[submit(executor, parcel.token, contents, following[1])] = following
+            with _sending():
+                running[submit(executor, parcel.token, contents, following[1])] = following
             held += len(following[1])
 
     try:
@@ -74,3 +76,18 @@ def on_client(client: "Client", parcel: Parcel, cases: Cases) -> Iterator[tuple[
                 top_up()
     finally:
         executor.shutdown(wait=False)  # Cancels what is left after an interruption.
+
+
+def _threads(client: "Client") -> int:
+    try:
+        return sum(client.nthreads().values())
+    except Exception:  # The scheduler is lost. Each case will say so, and none in hand is dropped.
+        return 0
+
+
+@contextmanager
+def _sending() -> Iterator[None]:
+    """Dask advises against large arguments, and would have the worker open the file."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        yield

@@ -182,21 +182,21 @@ def _from_json(graph: Hypergraph, text: str) -> PinVector:
 
 def _from_table(graph: Hypergraph, source: Source) -> PinVector:
     header, rows, delimiter = number_rows(source)
-    roles = [role(heading) for heading in header]
-    if named := len(roles) == 3 and {"edge", "vertex"} <= set(roles):
-        order = sorted(range(3), key=lambda c: (roles[c] != "edge", roles[c] != "vertex"))
-        rows = [(line, [row[c] for c in order] if len(row) == 3 else row) for line, row in rows]
+    if named := _named_columns(header):
+        rows = [(line, [row[c] for c in named if c < len(row)]) for line, row in rows]
     elif not header:
         rows = _without_counters(source, rows, len(graph.pins))
     if named or _lists_pins(graph, header, [cells for _, cells in rows]):
         lines, edges, vertices, texts = [], [], [], []
         for line, cells in rows:
-            if len(cells) != 3 or not _is_position(cells[0]):
+            if len(cells) != 3 or (e := _whole(cells[0])) is None:
                 raise MalformedError(f"line {line}: expected edge,vertex,value, not {brief(cells)}")
-            if (v := lookup(graph, cells[1])) is None:
+            if (v := lookup(graph, cells[1])) is None and (number := _whole(cells[1])) is not None:
+                v = lookup(graph, str(number))
+            if v is None:
                 raise WrongLengthError(f"line {line}: no vertex is called {brief(cells[1])}")
             lines.append(line)
-            edges.append(int(cells[0]))
+            edges.append(e)
             vertices.append(v)
             texts.append(cells[2])
         return _on_pins(graph, edges, vertices, parse_column(source, texts, lines, delimiter))
@@ -206,6 +206,14 @@ def _from_table(graph: Hypergraph, source: Source) -> PinVector:
     lines = [line for line, cells in rows for _ in cells]
     values = parse_column(source, texts, lines, delimiter)
     return _laid_out(graph, values, _is_matrix(graph, widths))
+
+
+def _named_columns(header: list[str]) -> list[int]:
+    """Where the edge, the vertex and the value stand, if the header tells."""
+    roles = {c: role(heading) for c, heading in enumerate(header) if heading}
+    edge, vertex, value = ([c for c in roles if roles[c] == r] for r in ("edge", "vertex", "value"))
+    value = value or [c for c in roles if c not in edge + vertex]
+    return edge + vertex + value if len(edge) == len(vertex) == len(value) == 1 else []
 
 
 def _without_counters(source: Source, rows: list[Row], pins: int) -> list[Row]:
@@ -218,8 +226,13 @@ def _without_counters(source: Source, rows: list[Row], pins: int) -> list[Row]:
     return rows
 
 
-def _is_position(cell: str) -> bool:
-    return cell.isascii() and cell.isdigit() and len(cell) < 19
+def _whole(cell: str) -> int | None:
+    """A position, also as NumPy writes one beside floats: 3.000e+00."""
+    try:
+        number = float(cell)
+    except ValueError:
+        return None
+    return int(number) if number.is_integer() and 0 <= number < 2**53 else None
 
 
 def _lists_pins(graph: Hypergraph, header: list[str], rows: list[list[str]]) -> bool:
@@ -228,4 +241,4 @@ def _lists_pins(graph: Hypergraph, header: list[str], rows: list[list[str]]) -> 
         return True
     if [len(cells) for cells in rows] in (graph.sizes.tolist(), [graph.n] * graph.m):
         return False
-    return len(rows) > 1 and all(len(cells) == 3 and _is_position(cells[0]) for cells in rows)
+    return len(rows) > 1 and all(len(cells) == 3 and _whole(cells[0]) is not None for cells in rows)

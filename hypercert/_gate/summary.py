@@ -142,7 +142,8 @@ def clipping_text(found: Summary) -> str:
 def describe(found: Summary) -> list[str]:
     """The diagnosis, as the command prints it."""
     if found["status"] == "error":
-        return [f"error     {printable(found['error'])}"]
+        first, *rest = map(printable, found["error"].split("\n"))
+        return [f"error     {first}", *rest]
     rows = [("status", f"{found['status']}: {found['message']}")]
     if found["clipped"]:
         rows.append(("clipped", clipping_text(found)))

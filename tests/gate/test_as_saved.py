@@ -38,6 +38,8 @@ ETA_WRITERS = {
     "pins.xlsx": lambda path: PINS.to_excel(path, index=False),
     "pins.parquet": lambda path: PINS.to_parquet(path),
     "reordered.csv": lambda path: PINS[["vertex", "value", "edge"]].to_csv(path, index=False),
+    "extra.csv": lambda path: PINS.assign(note="fine").to_csv(path, index=False),
+    "triples.txt": lambda path: np.savetxt(path, PINS.to_numpy()),
     "matrix.csv": lambda path: pandas.DataFrame(MATRIX).to_csv(path),
     "no-index.csv": lambda path: pandas.DataFrame(MATRIX).to_csv(path, index=False),
     "ragged.csv": lambda path: pandas.DataFrame(CHAIN_ETA).to_csv(path, index=False),

@@ -232,7 +232,9 @@ def test_a_folder_with_side_files(cli, write):
     assert "typo.fixed.csv is not used" in result.err
     assert "--mass does not apply: the case has" in cli("gate", "c", "--jobs", 1, "--mass", 1).out
     Path("c/a.mass.x.csv").unlink()
-    assert "a.mass: no x file" in cli("gate", "c", "--jobs", 1).out
+    write({"c/typo.txt": "1 2\n"})
+    out = cli("gate", "c", "--jobs", 1).out
+    assert "a.mass: no x file" in out and "typo: no x file" in out
 
 
 def test_a_folder_of_systems_and_a_case_with_no_optimum(cli, write):

@@ -88,7 +88,8 @@ def judge_folder(
             for note in notes:
                 warnings.warn(note, stacklevel=2)
         else:
-            reports[name] = CaseReport(failure(outcome.error) | {"message": outcome.error})
+            message = outcome.error.partition("\n")[0]
+            reports[name] = CaseReport(failure(outcome.error) | {"message": message})
     fault = any(outcome.error and not outcome.bad_input for outcome in outcomes.values())
     return FolderResult(reports, fault)
 

@@ -77,7 +77,10 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
             found[name]["problem"] += certain
             side.pop(name, None)
     for name, match in side.items():
-        if (case := match["case"] or ".") in found:
+        case = match["case"] or "."
+        if case in others and case not in found:  # An edge list whose x is missing.
+            found[case]["problem"] = others[case]
+        if case in found:
             found[case][match["role"].lower().replace("-", "_")] += others[name]
         else:
             message = f"{others[name][0]} is not used: there is no case of its name"

@@ -6,7 +6,7 @@ from html import escape
 from ..._show import printable
 from ..blame import NOTABLE, Blame
 from ..findings import Findings
-from ..summary import Summary, clipping_text, percent, pins_text, places, tally
+from ..summary import Summary, clipping_text, describe, percent, pins_text, places, tally
 from .case import CaseReport
 from .drawings import bounds_drawing, neighbourhood_drawing
 
@@ -27,7 +27,7 @@ table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}
 th,td{text-align:left;padding:.25em .8em .25em 0;border-bottom:1px solid var(--line)}
 th{color:var(--soft);font-weight:500;overflow-wrap:normal}.whole{white-space:nowrap}
 .bar{width:34%}.bar div{background:var(--bad);height:.7em;min-width:1px}
-.wide{overflow-x:auto}svg{width:100%;min-width:620px;display:block}
+pre,.wide{overflow-x:auto}svg{width:100%;min-width:620px;display:block}
 text{fill:var(--ink);font-size:13px}text.soft{fill:var(--soft)}text.name{font-weight:600}
 text.small{font-size:11.5px}.link{fill:none;stroke:var(--soft);stroke-opacity:.6}
 .box{fill:var(--bad);stroke:var(--soft)}.pass{fill:var(--good);opacity:.22}
@@ -92,6 +92,8 @@ def _case(report: CaseReport) -> str:
     parts += [f'<p class="soft">{_safe(line.replace(" ", ": ", 1))}</p>' for line in report.posed]
     notes = [clipping_text(found)] if found.get("clipped") else []
     parts += [f'<p class="note">{_safe(note)}</p>' for note in notes + found.get("notes", [])]
+    if status == "error" and (more := describe(found)[1:]):
+        parts.append("<pre>" + escape("\n".join(more)) + "</pre>")
     if found["gap"] is not None:
         parts.append(_bounds(found))
     if "bounds" in figures:
