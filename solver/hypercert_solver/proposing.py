@@ -60,7 +60,7 @@ def _in_doubles(problem: Problem, tolerances: Tolerances, report: Report) -> Ite
     """Methods that are several times quicker where they work, and offer nothing elsewhere."""
     pins = np.dot(problem.hypergraph.sizes, problem.hypergraph.sizes > 1)
     if pins >= _WORTH_ANOTHER_METHOD and tolerances.reachable and (data := in_doubles(problem)):
-        method = plain_graph_proposals if is_plain(problem) else first_order_proposals
+        method = plain_graph_proposals if is_plain(data) else first_order_proposals
         yield from method(data, tolerances, report)
 
 

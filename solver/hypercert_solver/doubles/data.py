@@ -17,32 +17,37 @@ _FINEST, _COARSEST = 1e-22, 1e-3  # The relative gaps that are aimed for.
 
 @dataclass(frozen=True, eq=False)
 class Doubles:
-    """A problem with no direction, and no bounds but fixed values."""
+    """``one_sided`` says that there is a directed edge, or a bound other than a fixed value."""
 
     problem: Problem
     weight: np.ndarray  # w, by edge
     degree: np.ndarray  # d, and like the rest by vertex
     mass: np.ndarray  # M
     demand: np.ndarray  # s
-    held: np.ndarray  # the fixed values, and 0 elsewhere
+    least: np.ndarray  # the bounds, infinite where there is none
+    most: np.ndarray
+    one_sided: bool
 
     def objective(self, x: np.ndarray, energy: float) -> float:
         """P(x) less the fixed vertices' constant, given the edges' part of it."""
         return energy + ((self.mass * x / 2 - self.demand) * x * ~self.problem.fixed).sum()
 
     def exact_x(self, x: np.ndarray, gap: float) -> Vector:
-        """x on a grid that adds little to the gap. Values that are equal stay so."""
-        fixed = np.flatnonzero(self.problem.fixed)
-        # A fixed value lies off the grid, so only the finest keeps the order of those close to it.
-        spacing = 0 if len(fixed) else math.sqrt(gap / (self.degree + self.mass).sum()) / 16
-        exponent = grid_exponent(spacing, abs(x).max())
+        """x on a grid that adds little to the gap.
+
+        What equals another value, or a bound, still does.
+        """
+        bounded, stiffness = self.problem.bounded.any(), (self.degree + self.mass).sum()
+        # A bound lies off the grid, so only the finest keeps the order of the values close to it.
+        exponent = grid_exponent(0 if bounded else math.sqrt(gap / stiffness) / 16, abs(x).max())
         tops, unit = np.rint(np.ldexp(x, -exponent)).astype(np.int64), two_to(exponent)
-        if len(fixed):
-            held, fixed = self.problem.at_least.value, fixed[np.argsort(self.held[fixed])]
-            nearest = fixed.take(np.searchsorted(self.held[fixed], x), mode="clip")
-            tied, finer = self.held[nearest] == x, common_unit(unit, mpq(1, held.denominator))
-            tops, unit = tops.astype(object) * int(unit / finer), finer
-            tops[tied] = held.numerators[nearest[tied]] * int(1 / (unit * held.denominator))
+        for bound, level in ((self.problem.at_least, self.least), (self.problem.at_most, self.most)):
+            if len(present := np.flatnonzero(bound.present)):
+                present, own_unit = present[np.argsort(level[present])], mpq(1, bound.value.denominator)
+                nearest = present.take(np.searchsorted(level[present], x), mode="clip")
+                tied, finer = level[nearest] == x, common_unit(unit, own_unit)
+                tops, unit = tops.astype(object) * int(unit / finer), finer
+                tops[tied] = bound.value.numerators[nearest[tied]] * int(own_unit / unit)
         return primal(self.problem, tops, unit)
 
 
@@ -72,22 +77,27 @@ class Tolerances:
 
 
 def in_doubles(problem: Problem) -> Doubles | None:
-    """None if the problem is of another kind, or its numbers are too large or too small."""
-    graph = problem.hypergraph
-    if graph.directed or (problem.bounded != problem.fixed).any():
+    """None if the numbers are too large or too small, or if η would be hard to balance.
+
+    It is so in a one-sided problem with a massless vertex, as a forest's currents may run either way.
+    """
+    graph, a, b = problem.hypergraph, problem.at_least, problem.at_most
+    one_sided = bool(graph.directed or (problem.bounded != problem.fixed).any())
+    settled = problem.massive | problem.fixed | (graph.isolated & problem.floating)
+    vectors = (graph.weights, problem.mass, problem.demand, a.value, b.value)
+    too_long = max(vector.longest for vector in vectors) > 1000 or problem.lam > _RANGE
+    if too_long or (one_sided and not settled.all()):
         return None
-    vectors = (graph.weights, problem.mass, problem.demand, problem.at_least.value)
-    if max(vector.longest for vector in vectors) > 1000 or problem.lam > _RANGE:
-        return None
-    weight, mass, demand, held = map(floats, vectors)
+    weight, mass, demand, least, most = map(floats, vectors)
     degree = np.bincount(graph.pins, np.repeat(weight, graph.sizes), graph.n)
     with np.errstate(over="ignore"):
         mass += problem.lam_float * degree
-    drive = max(abs(demand).max(initial=0), abs(held).max(initial=0))
+    drive = max(abs(values).max(initial=0) for values in (demand, least, most))
     sizes = np.concatenate((weight, mass[problem.massive], [drive]))
     if not 1 / _RANGE < sizes.min() <= sizes.max() < _RANGE:
         return None
-    return Doubles(problem, weight, degree, mass, demand, held)
+    least[~a.present], most[~b.present] = -np.inf, np.inf
+    return Doubles(problem, weight, degree, mass, demand, least, most, one_sided)
 
 
 def floats(vector: Vector) -> np.ndarray:

@@ -16,7 +16,8 @@ class Routing:
     """A maximum spanning forest of some links, among the vertices and any further nodes.
 
     Fixed and heavy vertices need no balance, and so count as one node, the ground. A lighter mass
-    is one more link to it. Currents run from ``high`` to ``low``.
+    is one more link to it, unless the problem is one-sided.
+    Currents run from ``high`` to ``low``.
     """
 
     def __init__(
@@ -29,8 +30,8 @@ class Routing:
     ) -> None:
         problem, self._data, self._high, self._low = data.problem, data, high, low
         self._ground = ground = max(problem.n, int(low.max(initial=0)) + 1)
-        self._heavy = np.flatnonzero((data.mass > _HEAVY * data.degree) & ~problem.fixed)
-        self._free = (data.mass <= _HEAVY * data.degree) & ~problem.fixed
+        heavy = data.mass > (0 if data.one_sided else _HEAVY * data.degree)
+        self._heavy, self._free = np.flatnonzero(heavy & ~problem.fixed), ~heavy & ~problem.fixed
         self._light = light = np.flatnonzero(self._free & problem.massive).astype(np.uint32)
         node = np.arange(ground + 1, dtype=np.uint32)
         node[: problem.n][~self._free] = ground
@@ -42,16 +43,19 @@ class Routing:
         )
 
     def balanced(self, current: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, float]:
-        """The currents once balanced in floats, and the vertices' part of the gap that they leave."""
-        data, links, light, heavy = self._data, len(current), self._light, self._heavy
+        """The currents once balanced in floats, and the light masses' part of the gap."""
         unmet = self._unmet(current, x)
         unmet[: len(x)] *= self._free
-        change = self._routed(unmet)
-        current = current + change[:links]
-        gap = (change[links:] ** 2 / data.mass[light]).sum()
-        if len(heavy):
-            gap += (self._unmet(current, x)[heavy] ** 2 / data.mass[heavy]).sum()
-        return current, gap / 2
+        change, to_ground = np.split(self._routed(unmet), [len(current)])
+        return current + change, (to_ground**2 / self._data.mass[self._light]).sum() / 2
+
+    def heavy_gap(self, current: np.ndarray, x: np.ndarray) -> float:
+        """The heavy masses' part of the gap: what each would gain by its best move."""
+        if not len(heavy := self._heavy):
+            return 0.0
+        data, unmet, at = self._data, self._unmet(current, x)[heavy], x[heavy]
+        move = (unmet / data.mass[heavy]).clip(data.least[heavy] - at, data.most[heavy] - at)
+        return (move * (unmet - data.mass[heavy] * move / 2)).sum()
 
     def exact(self, current: np.ndarray, x: np.ndarray, gap: float) -> tuple[np.ndarray, mpq]:
         """Multiples of a unit that balance exactly, on a grid that adds little to the gap."""

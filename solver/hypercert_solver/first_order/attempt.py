@@ -14,7 +14,9 @@ from .ties import snapped
 _BUDGET = 1400  # Passes that cost about as much as the interior-point method, for nine digits.
 _MOST_MISSES = 8
 _PATIENCE = 100  # Passes before the rate means much.
-_ADRIFT = 2.0  # A relative residual above this over passes² means that x is still on its way up.
+# With no bound to start from, a relative residual above this over passes² means that x is still
+# growing steadily, as on a large grid, and has far to go.
+_ADRIFT = 2.0
 _GAP_A_RESIDUAL = 1000.0  # Until the gap has been measured, which costs about fifty passes.
 
 
@@ -24,6 +26,7 @@ def first_order_proposals(
     """A certificate that should meet the tolerances; none if another method would be quicker."""
     edges = sorted_edges(data)
     method, passes, misses, ratio = Splitting(data, edges), 0, 0, _GAP_A_RESIDUAL
+    anchored = data.problem.bounded.any()
     residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)
@@ -31,7 +34,7 @@ def first_order_proposals(
         energy = method.energy()
         if not (allowed := tolerances.allowed(energy)) or not residual < math.inf:
             return
-        if passes > more and residual * passes**2 > _ADRIFT * energy:
+        if passes > more and residual * passes**2 > _ADRIFT * energy and not anchored:
             return
         report(math.log10(min(max(ratio * residual / energy, 1e-32), 1)))
         if ratio * residual <= allowed:

@@ -13,6 +13,8 @@ class Edges(NamedTuple):
     starts: np.ndarray
     weight: np.ndarray
     pins: np.ndarray
+    in_tail: np.ndarray
+    in_head: np.ndarray
     places: np.ndarray  # of the pins, among the problem's
 
     def by_pin(self, values: np.ndarray) -> np.ndarray:
@@ -28,4 +30,5 @@ def sorted_edges(data: Doubles) -> Edges:
     starts = np.append(0, np.cumsum(sizes))
     places = np.repeat(graph.starts[edges] - starts[:-1], sizes) + np.arange(starts[-1])
     pins = graph.pins[places].astype(np.uint32)
-    return Edges(starts.astype(np.uint32), data.weight[edges], pins, places)
+    in_tail, in_head = graph.in_tail.take(places), graph.in_head.take(places)
+    return Edges(starts.astype(np.uint32), data.weight[edges], pins, in_tail, in_head, places)

@@ -15,7 +15,7 @@ import numpy as np
 from ..doubles import Doubles
 from ..kernels import WIDTH, together
 from .edges import Edges
-from .steps import RELAXATION, grouped, move_penalties, step_edges, step_vertices
+from .steps import RELAXATION, Vertices, grouped, move_penalties, step_edges, step_vertices
 
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
 _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a power of the scale,
@@ -65,19 +65,20 @@ class Splitting:
         return residual
 
     def energy(self) -> float:
-        """Of the edges and the masses. It tends to |OPT| where no value is fixed."""
+        """Of the edges and the masses. It tends to |OPT| where no bound holds x."""
         width, x = self._groups.top - self._groups.bottom, self.x
         return ((self._groups.weight * width * width).sum() + (self._data.mass * x * x).sum()) / 2
 
     def eta(self) -> np.ndarray:
         """At each of the edges' pins."""
         groups, edges = self._groups, self._edges
-        ends = (edges.by_pin(end[: len(edges.weight)]) for end in (groups.bottom, groups.top))
-        y = groups.y.take(self._slots)
-        return groups.penalty.take(self._slots) * (y - y.clip(*ends))
+        y, count = groups.y.take(self._slots), len(edges.weight)
+        outside = np.maximum(y - edges.by_pin(groups.top[:count]), 0) * edges.in_tail
+        outside += np.minimum(y - edges.by_pin(groups.bottom[:count]), 0) * edges.in_head
+        return groups.penalty.take(self._slots) * outside
 
     def _step_vertices(self) -> None:
-        step_vertices(self._pairs[0], self._pairs[-1], self._inverse, self._offset, self.x)
+        step_vertices(self._pairs[0], self._pairs[-1], self._vertices, self.x)
 
     def _retune(self) -> None:
         self._pairs[:, ::2] = self._scale * self._data.degree / np.maximum(self._ties, 1)
@@ -94,7 +95,6 @@ class Splitting:
         self._vertex_penalty, self._ties = totals[::2], totals[1::2]
         self._tallies.fill(0)
         stiffness = self._vertex_penalty + data.mass
-        moving = (stiffness > 0) & ~data.problem.fixed
-        self._inverse = np.divide(1, stiffness, np.zeros(len(moving)), where=moving)
-        self._offset = data.demand * self._inverse + data.held + _TRICKLE
+        inverse = np.divide(1, stiffness, np.zeros(len(stiffness)), where=stiffness > 0)
+        self._vertices = Vertices(inverse, data.demand * inverse + _TRICKLE, data.least, data.most)
         self._step_vertices()

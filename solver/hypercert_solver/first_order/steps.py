@@ -1,7 +1,7 @@
 """The kernels of a pass, which take eight edges at a time.
 
-A *group* is eight edges side by side: their first pins, then their second pins, and so on. Shorter
-edges are padded with pins of penalty 0, which have no effect.
+A *group* is eight edges side by side: a row of their first pins, a row of their second pins, and
+so on. Shorter edges are padded with pins of penalty 0, which have no effect.
 
 Each thread has a flat array of *pairs*, two numbers for each vertex in one cache line. The edges
 read the first, and add to the second their *pull*, Σ σ (2 · clipped y − y).
@@ -18,6 +18,7 @@ from ..kernels import (
     clip,
     full,
     gather,
+    helper,
     if_above,
     if_at_least,
     kernel,
@@ -43,6 +44,19 @@ class Groups(NamedTuple):
     pins: np.ndarray  # by slot: where its vertex's pair starts
     y: np.ndarray
     penalty: np.ndarray
+    # How far y may pass top and bottom: without limit, if the pin is not in the tail or the head.
+    # By slot, or just one row of zeros if no edge is directed.
+    over: np.ndarray
+    under: np.ndarray
+
+
+class Vertices(NamedTuple):
+    """x = pull · inverse + offset, within the bounds."""
+
+    inverse: np.ndarray
+    offset: np.ndarray
+    least: np.ndarray
+    most: np.ndarray
 
 
 def grouped(edges: Edges, n: int) -> tuple[Groups, np.ndarray]:
@@ -56,8 +70,19 @@ def grouped(edges: Edges, n: int) -> tuple[Groups, np.ndarray]:
     pins = np.arange(starts[-1], dtype=np.uint32) % n  # Sums for one vertex would have to queue.
     y, penalty = np.zeros((2, len(pins)))
     pins[slots], penalty[slots] = edges.pins, edges.by_pin(edges.weight)
+    over, under = np.zeros((2, WIDTH if (edges.in_tail & edges.in_head).all() else len(pins)))
+    over[slots[~edges.in_tail]] = under[slots[~edges.in_head]] = np.inf
     weight = np.append(edges.weight, np.ones(spare))
-    return Groups(starts, weight, 0 * weight, 0 * weight, 2 * pins, y, penalty), slots
+    return Groups(starts, weight, 0 * weight, 0 * weight, 2 * pins, y, penalty, over, under), slots
+
+
+@helper
+def _ends(
+    over: np.ndarray, under: np.ndarray, slot: int, top: np.ndarray, bottom: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """What the pins of a row are clipped to."""
+    row = min(slot, len(over) - WIDTH)
+    return top + load(over, row), bottom - load(under, row)
 
 
 @kernel
@@ -69,48 +94,42 @@ def step_edges(
     top and bottom solve Σ σ (y − top)⁺ = w (top − bottom) = Σ σ (bottom − y)⁺. Newton's method
     starts from the pins that stuck out before, and so mostly ends in one step.
     """
-    starts, weight, tops, bottoms, pins, y, penalty = groups
+    starts, weight, tops, bottoms, pins, y, penalty, over, under = groups
     squares, pull = full(0.0), pairs[1:]
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
         w, top, bottom = load(weight, edge), load(tops, edge), load(bottoms, edge)
-        above = below = tiny = _TINY * w
-        high, low = tiny * top, tiny * bottom
+        above = below = tiny = _TINY * w  # Σ σ of the pins that stick out,
+        high, low = tiny * top, tiny * bottom  # and Σ σ y.
         for slot in range(begin, end, WIDTH):
             prefetch_at(pairs, pins, min(slot + _AHEAD, len(pins) - WIDTH))
             old, sigma = load(y, slot), load(penalty, slot)
-            step = gather(pairs, pins, slot) - clip(old, bottom, top)
+            ceiling, floor = _ends(over, under, slot, top, bottom)
+            step = gather(pairs, pins, slot) - clip(old, floor, ceiling)
             new = old + RELAXATION * step
             store(y, slot, new)
-            up, down = if_at_least(old, top, sigma), if_at_least(bottom, old, sigma)
-            high, above, low, below = high + up * new, above + up, low + down * new, below + down
+            up, down = if_at_least(old, ceiling, sigma), if_at_least(floor, old, sigma)
+            above, below = above + up, below + down
+            high, low = high + up * new, low + down * new
             squares += sigma * step * step
         for _ in range(_NEWTON_STEPS):
             inverse, both = 1.0 / (above * below + w * (above + below)), w * (high + low)
             top, bottom = (high * below + both) * inverse, (low * above + both) * inverse
             before = above - 2.0 * below
-            high, above, low, below = tiny * top, tiny, tiny * bottom, tiny
+            above, below, high, low = tiny, tiny, tiny * top, tiny * bottom
             for slot in range(begin, end, WIDTH):
                 new, sigma = load(y, slot), load(penalty, slot)
-                up, down = if_at_least(new, top, sigma), if_at_least(bottom, new, sigma)
-                high, above, low, below = (
-                    high + up * new,
-                    above + up,
-                    low + down * new,
-                    below + down,
-                )
+                ceiling, floor = _ends(over, under, slot, top, bottom)
+                up, down = if_at_least(new, ceiling, sigma), if_at_least(floor, new, sigma)
+                above, below = above + up, below + down
+                high, low = high + up * new, low + down * new
             if all_equal(before, above - 2.0 * below):
                 break
         store(tops, edge, top)
         store(bottoms, edge, bottom)
         for slot in range(begin, end, WIDTH):
-            new = load(y, slot)
-            add_at(
-                pull,
-                pins,
-                slot,
-                load(penalty, slot) * (2.0 * clip(new, bottom, top) - new),
-            )
+            new, (ceiling, floor) = load(y, slot), _ends(over, under, slot, top, bottom)
+            add_at(pull, pins, slot, load(penalty, slot) * (2.0 * clip(new, floor, ceiling) - new))
     store(residual, 0, squares)
 
 
@@ -129,29 +148,26 @@ def move_penalties(
     A tied pin's goal is in its vertex's pair; the other two are multiples of the edge's weight.
     ``tallies`` are pairs too, which receive each vertex's penalties and its number of ties.
     """
+    starts, weight, tops, bottoms, pins, y, penalty, over, under = groups
     pull, ties = pairs[1:], tallies[1:]
-    starts, weight, tops, bottoms, pins, y, penalty = groups
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
         w, top, bottom = load(weight, edge), load(tops, edge), load(bottoms, edge)
         above = below = full(0.0)
         for slot in range(begin, end, WIDTH):
             old, real = load(y, slot), if_above(load(penalty, slot), 0.0, 1.0)
-            above, below = (
-                above + if_above(old, top, real),
-                below + if_above(bottom, old, real),
-            )
+            ceiling, floor = _ends(over, under, slot, top, bottom)
+            above, below = above + if_above(old, ceiling, real), below + if_above(floor, old, real)
         for slot in range(begin, end, WIDTH):
             ahead = min(slot + _AHEAD, len(pins) - WIDTH)
             prefetch_at(pairs, pins, ahead)
             prefetch_at(tallies, pins, ahead)
             old, sigma = load(y, slot), load(penalty, slot)
-            sharing = if_above(old, top, above) + if_above(bottom, old, below)
-            tied, level = (
-                if_above(sharing, 1.0, if_above(sigma, 0.0, 1.0)),
-                clip(old, bottom, top),
-            )
+            ceiling, floor = _ends(over, under, slot, top, bottom)
+            sharing = if_above(old, ceiling, above) + if_above(floor, old, below)
+            tied = if_above(sharing, 1.0, if_above(sigma, 0.0, 1.0))
             untied = w * larger(if_above(sharing, 0.0, alone), slack)
+            level = clip(old, floor, ceiling)
             eta = sigma * (old - level)
             sigma = sqrt(sigma * larger(tied * gather(pairs, pins, slot), untied))
             store(y, slot, level + eta / larger(sigma, _TINY * w))
@@ -162,11 +178,11 @@ def move_penalties(
 
 
 @kernel
-def step_vertices(
-    pairs: np.ndarray, others: np.ndarray, inverse: np.ndarray, offset: np.ndarray, x: np.ndarray
-) -> None:
+def step_vertices(pairs: np.ndarray, others: np.ndarray, vertices: Vertices, x: np.ndarray) -> None:
     """x from the pulls of two threads, or of one given twice. The pairs become (x, 0)."""
+    inverse, offset, least, most = vertices
     for v in range(len(x)):
         pull, pairs[2 * v + 1] = pairs[2 * v + 1], 0.0
-        x[v] = level = (pull + others[2 * v + 1]) * inverse[v] + offset[v]
+        level = (pull + others[2 * v + 1]) * inverse[v] + offset[v]
+        x[v] = level = min(max(level, least[v]), most[v])
         pairs[2 * v], others[2 * v], others[2 * v + 1] = level, level, 0.0

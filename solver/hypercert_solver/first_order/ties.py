@@ -17,13 +17,13 @@ _IMMOVABLE = 2.0**300
 
 
 def snapped(data: Doubles, edges: Edges, eta: np.ndarray, x: np.ndarray) -> np.ndarray:
-    """x with each cluster of tied pins at its weighted mean. A fixed vertex does not move."""
-    fixed, x, leader = data.problem.fixed, x.copy(), np.arange(len(x), dtype=np.uint32)
-    inertia = np.where(fixed, _IMMOVABLE, data.degree + data.mass)
+    """x with each cluster of tied pins at its weighted mean. A vertex at a bound stays there."""
+    x, leader = x.copy(), np.arange(len(x), dtype=np.uint32)
+    inertia = np.where((x == data.least) | (x == data.most), _IMMOVABLE, data.degree + data.mass)
     for _ in range(_MOST_ROUNDS):
         if not _pool(edges, eta, x, inertia, leader):
             break
-    return np.where(fixed, data.held, x)
+    return x.clip(data.least, data.most)
 
 
 @finite_kernel
@@ -31,7 +31,7 @@ def _pool(
     edges: Edges, eta: np.ndarray, x: np.ndarray, inertia: np.ndarray, leader: np.ndarray
 ) -> int:
     """Merge each end of an edge with the pins that carry current there, or lie beyond it."""
-    starts, pins = edges.starts, edges.pins
+    starts, pins, in_tail, in_head = edges.starts, edges.pins, edges.in_tail, edges.in_head
     merges = 0
     for e in range(len(starts) - 1):
         begin, end = starts[e], starts[e + 1]
@@ -46,7 +46,8 @@ def _pool(
             continue
         for p in range(begin, end):
             v, a, b = leader_of(leader, pins[p]), leader_of(leader, top), leader_of(leader, bottom)
-            up, down = (eta[p] > 0) | (x[v] > x[a]), (eta[p] < 0) | (x[v] < x[b])
+            up = (eta[p] > 0) | (in_tail[p] & (x[v] > x[a]))
+            down = (eta[p] < 0) | (in_head[p] & (x[v] < x[b]))
             other = a if up else b if down else v
             if other != v:
                 if inertia[v] > inertia[other]:

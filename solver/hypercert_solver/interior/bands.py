@@ -85,7 +85,7 @@ class BandedSystem:
         weight = (conductance[link] * self._scale * self._scale)[factored]
         ties = np.bincount(np.append(high[~factored], low[~factored]))
         tied = (1 + np.flatnonzero(ties[1:])).astype(np.uint32)
-        self._factor = Factor(self._nodes, len(weight) + len(tied))
+        self._factor = Factor(self._nodes)
         self._factor.factorize(
             np.append(high[factored], tied),
             np.append(low[factored], np.zeros_like(tied)),

@@ -14,6 +14,7 @@ from ..kernels import index, kernel, prefetch
 from .sampling import UNIFORM, Links, draw_after, sort_into
 from .thinning import drop_faint, thin
 
+_LINK = np.dtype([("a", np.uint32), ("b", np.uint32), ("weight", np.float64)], align=True)
 _ROUND_SHARE = 0.4
 _DEGREE_CLASSES = 256
 _DENSE = 16  # Links a node.
@@ -51,15 +52,12 @@ class _Nodes(NamedTuple):
 
 
 class Factor:
-    """The factor of one Laplacian after another, on the same nodes and in the same memory.
+    """The factor of one Laplacian after another, on the same nodes.
 
     One node of each component is never eliminated: it is the ground, and has resistance 0.
     """
 
-    def __init__(self, nodes: int, most_links: int) -> None:
-        record = [("a", np.uint32), ("b", np.uint32), ("weight", np.float64)]
-        # The links, and after them the buckets. Memory that is never reached costs nothing.
-        self._pool = np.empty(5 * most_links + 2 * nodes + 1, np.dtype(record, align=True))
+    def __init__(self, nodes: int) -> None:
         self._live, self._order, self._degree = np.zeros((3, nodes), np.uint32)
         self._tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
         self._buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
@@ -68,8 +66,9 @@ class Factor:
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
-        links = drop_faint(Links(conductance, high, low), len(self._live), self._pool)
-        pool, buckets = self._pool, self._buckets
+        # The links, and after them the buckets. Memory that is never reached costs nothing.
+        pool, buckets = np.empty(5 * len(high) + 2 * len(self._live) + 1, _LINK), self._buckets
+        links = drop_faint(Links(conductance, high, low), len(self._live), pool)
         live, used, eliminated = len(self._live), 0, []
         self._live[:] = np.arange(live)
         nodes = _Nodes(np.zeros(live), np.zeros(live, np.uint32))
@@ -87,6 +86,7 @@ class Factor:
             )
             links = int(buckets.cursor[len(chosen)])
             eliminated.append(chosen[nodes.entries[chosen] > 0])
+        del pool
         self._entries = _Entries(*(array[:used] for array in self._room))
         self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)
 

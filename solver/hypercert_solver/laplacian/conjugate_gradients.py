@@ -32,24 +32,19 @@ class Laplacian:
 
     @cached_property
     def _factor(self) -> Factor:
-        links = self._edges.links + len(self._plain.high)
-        return Factor(self._edges.nodes, links)
-
-    @cached_property
-    def _sample(self) -> Links:
-        """The graph that is factored: a tree for each hyperedge, then the plain links."""
-        room = self._edges.links
-        return Links(*(np.append(np.zeros(room, part.dtype), part) for part in self._plain))
+        return Factor(self._edges.nodes)
 
     def release(self) -> None:
         """Free the factor's memory, until the next ``factorize``."""
         vars(self).pop("_factor", None)
-        vars(self).pop("_sample", None)
 
     def factorize(self) -> None:
-        sample = self._sample
+        """What is factored is a tree for each hyperedge, and then the plain links."""
+        room = self._edges.links
+        sample = Links(*(np.empty(room + len(part), part.dtype) for part in self._plain))
+        for whole, part in zip(sample, self._plain, strict=True):
+            whole[room:] = part
         self._edges.eliminate(sample)
-        sample.conductance[self._edges.links :] = self._plain.conductance
         self._factor.factorize(sample.high, sample.low, sample.conductance)
 
     def solve(

@@ -14,8 +14,8 @@ from ..rounding import pin_vector
 _MOST_SOLVES = 5
 
 
-def is_plain(problem: Problem) -> bool:
-    return bool(problem.hypergraph.sizes.max(initial=0) == 2)
+def is_plain(data: Doubles) -> bool:
+    return not data.one_sided and bool(data.problem.hypergraph.sizes.max(initial=0) == 2)
 
 
 def plain_graph_proposals(
@@ -30,10 +30,10 @@ def plain_graph_proposals(
     accuracy = math.sqrt(min(tolerances.rtol or 1, 1e-6) / math.sqrt(problem.n))
     for _ in range(_MOST_SOLVES):
         system.solve(load, potential, drop, accuracy)
-        x = np.where(problem.fixed, data.held, potential[:-1] - potential[-1] * ~problem.floating)
+        x = np.where(problem.fixed, data.least, potential[:-1] - potential[-1] * ~problem.floating)
         ohm = graph.currents(x)
         current, gap = graph.routing.balanced(ohm, x)
-        gap += ((current - ohm) ** 2 / graph.weight).sum() / 2
+        gap += graph.routing.heavy_gap(current, x) + ((current - ohm) ** 2 / graph.weight).sum() / 2
         objective = data.objective(x, (ohm * ohm / graph.weight).sum() / 2)
         allowed = tolerances.allowed(objective)
         if not allowed or not gap < math.inf:
@@ -51,8 +51,8 @@ def dual_for(problem: Problem, x: Vector) -> PinVector | None:
 
     None unless the problem is on a plain graph, with numbers of an ordinary size.
     """
-    data = in_doubles(problem) if is_plain(problem) and x.longest <= 1000 else None
-    if data is None or not abs(values := floats(x)).max() < 2.0**300:
+    data = in_doubles(problem) if x.longest <= 1000 else None
+    if data is None or not is_plain(data) or not abs(values := floats(x)).max() < 2.0**300:
         return None
     graph = _Graph(data)
     return graph.eta(graph.currents(values), values, 0)
@@ -77,7 +77,7 @@ class _Graph:
         low = np.concatenate((node[self.low], np.full_like(massive, n)))
         load = np.append(data.demand, 0)
         if fixed.any():
-            pulled = self.currents(data.held)
+            pulled = self.currents(np.where(fixed, data.least, 0))
             load += np.bincount(self.low, pulled, n + 1) - np.bincount(self.high, pulled, n + 1)
             load[:n][fixed] = 0
         load[n] = -load[:n][~data.problem.floating].sum()

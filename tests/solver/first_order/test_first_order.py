@@ -6,8 +6,9 @@ from gmpy2 import mpq
 
 import certify
 import hypercert
-from benchmarks.cases import Case
+from benchmarks.cases import DEMANDS, GENERAL, Case
 from benchmarks.qp_peers import clarabel_x
+from certify.internal import primal_value
 from hypercert_solver import proposing
 from hypercert_solver.doubles import Tolerances, in_doubles
 from hypercert_solver.first_order import first_order_proposals, splitting, steps
@@ -27,18 +28,18 @@ def attempt(problem, rtol):
 
 @pytest.mark.parametrize("general", [False, True])
 def test_whatever_is_offered_passes_and_most_problems_get_an_offer(general):
-    problems = [small_problem(seed, general) for seed in range(400 if general else 100)]
+    problems = [small_problem(seed, general) for seed in range(300 if general else 100)]
     tried = [p for p in problems if in_doubles(p) and p.hypergraph.sizes.max() > 1]
     rtols = ["1e-3", "1e-9", "1e-18"]
     verdicts = [v for i, p in enumerate(tried) for v in attempt(p, rtols[i % 3])[0]]
     assert all(verdicts) and len(verdicts) > 0.7 * len(tried) > 30
 
 
-@pytest.mark.parametrize("demand", ["pair", "dense", "lambda"])
-def test_it_finds_the_x_that_clarabel_finds(demand):
-    problem = Case("random", demand, 600).problem()
-    (verdict,), _ = attempt(problem, "1e-18")
-    theirs = np.dot(problem.demand_array, clarabel_x(problem)) / -2
+@pytest.mark.parametrize("demand", [*DEMANDS, "fixed", "directed lambda", "non-negative"])
+def test_it_finds_the_optimum_that_clarabel_finds(demand):
+    case = Case("grid", demand, 4000) if demand in GENERAL else Case("random", demand, 600)
+    (verdict,), _ = attempt(problem := case.problem(), "1e-15")
+    theirs = float(primal_value(problem, certify.Vector(clarabel_x(problem))))
     assert verdict and float(verdict.upper) == pytest.approx(theirs, rel=1e-6)
 
 

@@ -76,7 +76,7 @@ def test_there_is_no_cheap_dual_for_other_problems_or_extreme_numbers():
 
 def test_whatever_is_offered_passes_and_most_problems_get_an_offer():
     problems = [small_problem(seed, general) for seed in range(300) for general in (False, True)]
-    tried = [data for p in problems if is_plain(p) and (data := in_doubles(p))]
+    tried = [data for p in problems if (data := in_doubles(p)) and is_plain(data)]
     verdicts = [
         certify.check(data.problem, certificate, "1e-15")
         for data in tried
