@@ -113,7 +113,8 @@ def test_an_integer_among_floats_is_not_rounded():
 
 
 def test_floats_just_past_their_range():
-    assert Vector([2**1024 - 1]).floats().tolist() == [math.inf]
+    for top in (2**1024 - 1, 2**1024):
+        assert Vector([top]).floats().tolist() == [math.inf]
     assert Vector([2**1023 - 1, 1], 2**5000).floats().tolist() == [0, 0]
 
 
