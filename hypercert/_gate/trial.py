@@ -102,8 +102,8 @@ def references(problem: Problem, tolerance: Tolerance) -> Iterator[Verdict]:
     yield best
 
     _, size = optimum_size(best)
-    share = min(rtol + tolerance.atol / size, 1) or 1 if size else 1
-    finest = [share * power(10, -digits) for digits in (50, 100, 400)]
+    wanted = rtol + (tolerance.atol / size if size else 0)  # as a share of the optimum
+    finest = [min(wanted or 1, 1) * power(10, -digits) for digits in (50, 100, 400)]
     stalled = not best
     for finer in (power(10, -20), power(10, -40), None, *finest):  # None, exact, settles a tie.
         if stalled and finer is not None:

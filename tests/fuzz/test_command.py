@@ -223,3 +223,11 @@ def test_a_command_that_fails(cli, command, kind):
 def test_bad_calls(cli, arguments, words):
     result = cli("fuzz", *arguments)
     assert result.code == 2 and words in result.err
+
+
+def test_a_worker_loads_no_slow_library():
+    """It starts afresh after every crash and hang, and so at every step of shrinking one."""
+    code = "import sys, hypercert._fuzz.worker; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "numpy" in loaded
+    assert not loaded & {"hypothesis", "numba", "scipy", "loky", "distributed", "openpyxl", "tqdm"}
