@@ -133,7 +133,11 @@ def recover(point: Point, stretch_bits: int | None) -> Certificate:
     budget = np.maximum(budget, top - bottom)
 
     potential, plus, minus = _optimal_flow(instance, budget, potential, flows)
-    if stretch_bits is not None and not problem.lam and (scaling := short_means(problem, potential)):
+    if (
+        stretch_bits is not None
+        and not problem.lam
+        and (scaling := short_means(problem, potential))
+    ):
         factor, over = scaling  # One factor on a component's π and r leaves its flow optimal.
         graph = problem.hypergraph
         potential, budget = potential * factor, budget * factor[graph.pins[graph.starts[:-1]]]

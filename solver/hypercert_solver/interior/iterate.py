@@ -30,7 +30,7 @@ _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_LEAP = 2.0**20  # Times the step that was blocked.
 _WEIGHT_LEEWAY = 2.0**4
-_WORTH_FREEING = 2_000_000  # Arcs. From here, the factor and the direction take turns in memory.
+WORTH_FREEING = 2_000_000  # Arcs. From here, the factor and the direction take turns in memory.
 
 
 @dataclass(frozen=True)
@@ -152,7 +152,7 @@ class Iterate:
     def _move_arcs(self, rule: StepRule) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""
         arcs, system = self.arcs, self.system
-        if len(arcs.flow) > _WORTH_FREEING:
+        if len(arcs.flow) > WORTH_FREEING:
             self._forget("_step", "_change")
         arc_kernels.conduct(arcs, system.resistance, system.floor, system.conductance)
         system.factorize()

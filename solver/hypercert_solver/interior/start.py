@@ -9,7 +9,7 @@ from ..numbers import dot, log2, logs
 from .arc_kernels import Arcs, arc_weights
 from .bands import BandedSystem
 from .first_guess import FirstGuess
-from .iterate import Iterate
+from .iterate import WORTH_FREEING, Iterate
 from .scaling import Scaling
 from .systems import NodeSystem, System
 
@@ -68,7 +68,7 @@ class Start:
         system.factorize()
         system.solve(load, change, _RTOL)
         change += given
-        if net.arcs:
+        if net.arcs > WORTH_FREEING:
             system.release()
 
         arcs, width = self._inside(change, conductance, scaling, float(generous))
