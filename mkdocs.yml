@@ -6,6 +6,10 @@ theme:
   name: readthedocs
   highlightjs: false # It would be loaded from another site.
   navigation_depth: 2
+extra_css: [style.css]
+markdown_extensions:
+  - pymdownx.betterem: # The star of x* begins no emphasis.
+      smart_enable: all
 hooks: [docs/home.py]
 exclude_docs: |
   *.py
@@ -23,6 +27,10 @@ nav:
       - formats.md
       - linear-systems.md
       - applications.md
+      - potentials.md
+      - rankings.md
+      - clusters.md
+      - labels.md
       - gating.md
       - gating-ci.md
       - fuzzing.md

@@ -37,7 +37,7 @@ def _cells(language: str, block: str) -> Iterator[str]:
     else:  # A cell shows only its last value, so it ends wherever the page shows one.
         code = ""
         for example in doctest.DocTestParser().get_examples(block):
-            code += example.source
+            code += example.source + "\n" * example.source.startswith("import ")
             if example.want:
                 yield code
                 code = ""
