@@ -58,37 +58,37 @@ class Factor:
     """
 
     def __init__(self, nodes: int) -> None:
-        self._live, self._order, self._degree = np.zeros((3, nodes), np.uint32)
-        self._tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
-        self._buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
-        self._star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2)))
+        self._size = nodes
         self._room = self._entries = _Entries(np.empty(0, np.uint32), np.empty(0))
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
+        nodes = _Nodes(np.zeros(self._size), np.zeros(self._size, np.uint32))
+        eliminated = self._eliminate_in_rounds(Links(conductance, high, low), nodes)
+        self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)
+
+    def _eliminate_in_rounds(self, graph: Links, nodes: _Nodes) -> list[np.ndarray]:
+        """Write the entries, and return the nodes that each round eliminated."""
+        size, used, eliminated = self._size, 0, []
         # The links, and after them the buckets. Memory that is never reached costs nothing.
-        pool, buckets = np.empty(5 * len(high) + 2 * len(self._live) + 1, _LINK), self._buckets
-        links = drop_faint(Links(conductance, high, low), len(self._live), pool)
-        live, used, eliminated = len(self._live), 0, []
-        self._live[:] = np.arange(live)
-        nodes = _Nodes(np.zeros(live), np.zeros(live, np.uint32))
+        pool = np.empty(5 * len(graph.high) + 2 * size + 1, _LINK)
+        live, (order, degree) = np.arange(size, dtype=np.uint32), np.zeros((2, size), np.uint32)
+        tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
+        buckets = _Buckets(*np.zeros((3, size + 1), np.uint32))
+        star = _Star(*np.zeros((2, size + 1), np.uint32), *np.zeros((2, size + 2)))
+        links = drop_faint(graph, size, pool)
         while links:
-            if links > max(_DENSE * live, _WORTH_THINNING):
-                links = thin(pool[:links], self._live[:live], buckets.rank)
-            live = _sort_by_degree(
-                pool[:links], self._live[:live], self._degree, self._tally, self._order
-            )
-            chosen = self._order[: max(int(live * _ROUND_SHARE), min(live, 32))]
-            _fill_buckets(pool, links, self._order[:live], len(chosen), self._degree, buckets)
+            if links > max(_DENSE * len(live), _WORTH_THINNING):
+                links = thin(pool[:links], live, buckets.rank)
+            live = live[: _sort_by_degree(pool[:links], live, degree, tally, order)]
+            chosen = order[: max(int(len(live) * _ROUND_SHARE), min(len(live), 32))]
+            _fill_buckets(pool, links, order[: len(live)], len(chosen), degree, buckets)
             self._reserve(used, int(buckets.limit[len(chosen) - 1]) - links)
-            used = _eliminate(
-                pool, links, chosen, buckets, self._star, UNIFORM, nodes, self._room, used
-            )
+            used = _eliminate(pool, links, chosen, buckets, star, UNIFORM, nodes, self._room, used)
             links = int(buckets.cursor[len(chosen)])
             eliminated.append(chosen[nodes.entries[chosen] > 0])
-        del pool
         self._entries = _Entries(*(array[:used] for array in self._room))
-        self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)
+        return eliminated
 
     def _renumber(self, order: np.ndarray, nodes: _Nodes) -> None:
         """Number the nodes as they were eliminated. Most entries then lie close, in the cache."""

@@ -25,17 +25,20 @@ class Laplacian:
 
     def __init__(self, topology: Topology, conductance: np.ndarray):
         self.topology, self.conductance = topology, conductance
-        self._edges = Hyperedges(topology, conductance)
         self._plain = Links(topology.split(conductance)[1], topology.high, topology.low)
         self._gain = _LARGE_GAIN if len(conductance) >= _LARGE else _GAIN
-        self._work = np.zeros((3, self._edges.nodes))
+
+    @cached_property
+    def _edges(self) -> Hyperedges:
+        return Hyperedges(self.topology, self.conductance)
 
     @cached_property
     def _factor(self) -> Factor:
         return Factor(self._edges.nodes)
 
     def release(self) -> None:
-        """Free the factor's memory, until the next ``factorize``."""
+        """Free memory, until the next ``factorize`` or ``solve``."""
+        vars(self).pop("_edges", None)
         vars(self).pop("_factor", None)
 
     def factorize(self) -> None:
@@ -60,12 +63,15 @@ class Laplacian:
         The error ends at about rtol of the solution, in the energy norm. The solution's energy
         counts as at most ``scale``.
         """
+        if "_factor" not in vars(self):
+            self.factorize()
         terminals, nothing = len(solution), load[:0]
-        residual, direction, image = self._work[:, :terminals]
+        work = np.zeros((3, self._edges.nodes))
+        residual, direction, image = work[:, :terminals]
         energy, previous = self._multiply(solution, image, load[terminals:], nothing), 0.0
         residual[:] = load[:terminals] - image
         for _ in range(_MOST_ITERATIONS):
-            improvement, error = self._factor.solve(self._work[0])  # No load on centres.
+            improvement, error = self._factor.solve(work[0])  # No load on centres.
             if not error > 0:
                 break
             direction *= error / previous if previous else 0
