@@ -9,7 +9,7 @@ _OF_TABLES = ("columns", "weight_column", "transpose", "as_graph", "directed", "
 _OF_TEXT = ("delimiter", "skip_rows", "comments", *_OF_TABLES)
 # For each format, the options that apply to it besides those that apply to every file.
 FORMATS = {
-    "problem": (),
+    "problem": ("undirected",),
     "hmetis": ("skip_rows", "directed"),
     "patoh": ("skip_rows", "directed"),
     "metis": ("skip_rows",),

@@ -32,6 +32,7 @@ from .model import (
     Reading,
     array_matrix,
     as_square,
+    build,
     direct,
     matrix_draft,
     tidy,
@@ -114,6 +115,16 @@ def _draft(source: Source, name: str | None) -> tuple[Draft, str]:
     return draft, name or layout
 
 
+def _problem_reading(source: Source) -> Reading:
+    parts = parse_problem_parts(source.text)
+    if source.options.undirected and (graph := parts.graph).directed:
+        source.note("dropped the direction of its edges")
+        parts = parts._replace(
+            graph=build(Draft(graph.names, graph.starts, graph.pins, graph.weights))
+        )
+    return Reading(format="problem", notes=source.notes, **parts._asdict())
+
+
 def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -> Reading:
     """The hypergraph in a file or a Python object, with an account of how it was read."""
     if not (isinstance(file, str | bytes | os.PathLike | Snapshot) or hasattr(file, "read")):
@@ -122,8 +133,7 @@ def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -
         name = _format(source)
         _require_applicable(options, name or "edges")
         if name == "problem":
-            graph, *parts = parse_problem_parts(source.text)
-            return Reading(graph, name, source.notes, {}, *parts)
+            return _problem_reading(source)
         draft, name = _draft(source, name)
         vars(source).pop("text", None)  # A large file's text need not stay beside its hypergraph.
         direct(draft, options, source.note)

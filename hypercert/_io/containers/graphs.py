@@ -93,7 +93,7 @@ def graph_table(source: Source) -> Table:
         | {
             "source": name_of[u],
             "target": name_of[v],
-            "direction": "directed" * graph.is_directed(),
+            "direction": "directed" if graph.is_directed() else "",
         }
         for graph in graphs
         for u, v, data in graph.edges(data=True)

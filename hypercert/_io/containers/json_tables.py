@@ -118,7 +118,7 @@ def _node_ids(nodes: object) -> list[Hashable]:
 def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
     """``{"edges": ..., "nodes": ..., "weights": ...}``, of which NetworkX's node-link is a case."""
     edges, nodes = top[key], top.get("nodes", top.get("vertices", []))
-    direction = "directed" * (top.get("directed") is True)
+    direction = "directed" if top.get("directed") is True else ""
     if (
         isinstance(edges, list)
         and _all(edges, dict)

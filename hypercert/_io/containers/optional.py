@@ -38,7 +38,7 @@ def chosen_part(source: Source, parts: Mapping[str, _Part], noun: str) -> _Part:
             if borrowed:
                 source.note(f"read the {noun} {brief(name)}; --side-sheet names another")
             return parts[name]
-    if wanted in map(str, range(1, len(names) + 1)) and not borrowed:
+    if wanted and wanted in [str(i + 1) for i in range(len(names))] and not borrowed:
         return parts[names[int(wanted) - 1]]
     option = "--side-sheet" if options.is_side_file else "--sheet"
     fault = (
@@ -49,7 +49,7 @@ def chosen_part(source: Source, parts: Mapping[str, _Part], noun: str) -> _Part:
     choices = (
         shlex.quote(name) if name.isprintable() else str(i + 1) for i, name in enumerate(names[:8])
     )
-    others = "; --side-sheet does that for the other files" * (not options.is_side_file)
+    others = "" if options.is_side_file else "; --side-sheet does that for the other files"
     raise MalformedError(
         f"{fault}; give {' or '.join(f'{option} {name}' for name in choices)}" + others
     )

@@ -65,20 +65,23 @@ def _json_format(source: Source) -> str | None:
     return "hif" if ".hif" in source.name or '"network-type"' in text else "json"
 
 
-def _trial(source: Source, name: str) -> Draft | InputError:
+def _unheard(source: Source) -> Source:
+    """The same text, for a trial whose notes nobody sees."""
     trial = Source(None, ReadOptions(skip_rows=source.options.skip_rows))
     trial.text = source.text
+    return trial
+
+
+def _trial(source: Source, name: str) -> Draft | InputError:
     try:
-        return GRAMMARS[name](trial)
+        return GRAMMARS[name](_unheard(source))
     except InputError as error:
         return error
 
 
-def _is_metis(source: Source, header: Header, lines: int) -> bool:
-    n = header.counts[0]
-    if len(header.counts) > 4 or (
-        lines > n + 1 + source.text.count("%") and source.suffix != ".graph"
-    ):
+def _is_metis(source: Source, header: Header) -> bool:
+    n, text = header.counts[0], source.text
+    if text.rstrip().count("\n") > n + header.line + text.count("%"):  # It has a line a vertex.
         return False
     if isinstance(found := _trial(source, "metis"), InputError):
         if source.suffix == ".graph" and len(body := header.body()) == n >= body.cells.max(
@@ -98,17 +101,15 @@ def _is_metis(source: Source, header: Header, lines: int) -> bool:
 
 def _counted_format(source: Source) -> str | None:
     """METIS, hMETIS or PaToH under another name, told by a first line that counts the rest."""
-    probe = Source(None, ReadOptions(skip_rows=source.options.skip_rows))
-    probe.text = source.text
     try:
-        header = find_header(probe, "", range(2, 7))
+        header = find_header(_unheard(source), "", range(2, 7))
     except InputError:
         return None
     if header.delimiter != " " or any(
         map(_is_header_line, first_lines(source.text, HEADER_WITHIN))
     ):
         return None
-    if _is_metis(source, header, len(re.findall(r"\n[ \t]*\d", source.text[: 1 << 16]))):
+    if _is_metis(source, header):
         return "metis"
     short, listed = len(header.counts) < 4, source.suffix in _EDGE_LISTS
     name = "hmetis" if short else "patoh"

@@ -115,7 +115,7 @@ def read_dimacs(source: Source) -> Draft:
     arcs = bool(re.search(r"(?m)^[ \t]*a[ \t]", text))
     body = split_grid(re.sub(r"(?m)^[ \t]*[ae][ \t]", "", text), " ")
     width = 3 if len(body) and body.sizes[0] > 2 else 2
-    body.require_width(width, "two vertices" + " and a weight" * (width == 3))
+    body.require_width(width, "two vertices and a weight" if width == 3 else "two vertices")
     ends = body.columns(0, 1).integers("vertex", 1, n).reshape(-1, 2) - 1
     weights = body.columns(2).numbers(source) if width == 3 else None
     kept = (

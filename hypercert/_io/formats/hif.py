@@ -103,7 +103,8 @@ def read_hif(source: Source) -> Draft:
     nodes = list(_records(top, "nodes"))
     declared = [_id(record, "node", place) for place, record in nodes]
     weights = _declared_edges(top)
-    edges, vertices, pin_weights = [], [], 0
+    edges: list[Hashable] = []
+    vertices, pin_weights = [], 0
     directions: dict[int, int] = {}
     for place, record in _records(top, "incidences"):
         if len(record) > 2:

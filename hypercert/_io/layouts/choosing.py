@@ -1,19 +1,18 @@
 """Weigh the evidence for each layout. Read the table if one fits, and otherwise ask."""
 
 from dataclasses import replace
-from itertools import chain
 
 from certify import MalformedError
 
 from ..._read_options import EDGE_ROLES, flag, normalized
-from ..model import Draft, matrix_draft
+from ..model import Draft, first_few, matrix_draft
 from ..sources import Source
-from ..tables import Table, pin_table_columns, without_missing_pins
+from ..tables import EMPTY, Table, pin_table_columns, without_missing_pins
 from .lines import line_plans
-from .lists import is_listed, list_plans
+from .lists import list_plans
 from .matrix import matrix_plans, table_matrix
 from .pins import pin_plans, read_pins
-from .plans import ALL_PINS, OFFERED, SURE, Plan, stated_plan
+from .plans import ALL_PINS, OFFERED, SURE, Plan, plan_of_pins, stated_plan
 from .rows import read_rows_as_edges
 from .titles import with_edge_headings, without_comments
 
@@ -27,39 +26,32 @@ _FORMATS = {"edges": ("lines", "ends", "lists"), "incidence": ("pins",), "matrix
 _SHOWN_ROWS = 3
 
 
+def _sure(plans: list[Plan]) -> list[Plan]:
+    return [plan for plan in plans if plan.standing == SURE]
+
+
 def _candidates(source: Source, table: Table) -> list[Plan]:
-    """Every reading that the table allows. Evidence for a matrix or lists is against plain rows."""
+    """Every reading that the table allows, or only those that its header or brackets state."""
     options = source.options
     if options.format == "incidence":
         return pin_plans(table, options)
-    wanted = _FORMATS.get(options.format or "", tuple(chain(*_FORMATS.values())))
-    matrices = matrix_plans(source, table) if "matrix" in wanted else []
-    if matrices and options.transpose:
-        return [Plan("matrix")]
-    if matrices:
-        return [*matrices, ALL_PINS]
+    if not options.format and (matrices := matrix_plans(source, table)):
+        return [Plan("matrix")] if options.transpose else _sure(matrices) or [*matrices, ALL_PINS]
     lists = list_plans(table, options)
-    pins = pin_plans(table, options) if "pins" in wanted else []
-    if any(plan.standing == SURE for plan in pins) and not any(
-        plan.standing == SURE for plan in lists
-    ):
-        return pins
-    if any(plan.standing == SURE for plan in lists):
-        repeats = (
-            pins
-            and pins[0].standing == SURE
-            and not is_listed(table.column(lists[0].roles[0][1]), tuples=False)
-        )
-        return pins if repeats else lists
+    pins = [] if options.format else pin_plans(table, options)
+    if sure := _sure(pins) or _sure(lists):
+        return sure
     lines = line_plans(table, options)
-    if options.weight_column in ("first", "last") or (options.format and options.weight_column):
-        return lines
     if (
-        pin_table_columns(table.headings) and pins
-    ):  # Each edge has one row, whose pin may be a list.
-        return [*lists, *pins] if lists or table.body.width <= len(table.headings) else lines
+        _sure(lines)
+        or options.weight_column in ("first", "last")
+        or (options.format and options.weight_column)
+    ):
+        return lines
+    if pins and pin_table_columns(table.headings):  # Each edge has one row, which may hold several.
+        return [*lists, *pins] if table.is_headed else lines
     if table.header_is_guess:
-        lines = [*lines, Plan("lines", options={"format": "edges", "skip_rows": 0})]
+        lines.append(Plan("lines", options={"format": "edges", "skip_rows": 0}))
     return [*lists, *pins, *lines]
 
 
@@ -67,33 +59,27 @@ def _as_typed(table: Table, plan: Plan) -> Plan:
     """A plan that needs no option where it stands alone needs one beside others."""
     if plan.layout != "lines" or plan.options or plan.columns("pin"):
         return plan
-    others = [
-        c
-        for c in range(table.width)
-        if c not in [*table.index_columns(), *(c for _, c in plan.roles)]
-    ]
-    if len(others) == 2 and table.body.width <= len(table.headings):
-        return replace(
-            plan, layout="ends", roles=(("source", others[0]), ("target", others[1]), *plan.roles)
-        )
+    used = [*table.index_columns(), *(c for _, c in plan.roles)]
+    if len(others := [c for c in range(table.width) if c not in used]) == 2 and table.is_headed:
+        return Plan("ends", plan_of_pins(others).roles + plan.roles)
     return plan if plan.roles else ALL_PINS
 
 
 def _question(table: Table, plans: list[Plan]) -> MalformedError:
-    rows = [table.headings] * bool(table.header)
-    rows += [table.body.row(r) for r in range(min(_SHOWN_ROWS, len(table.body)))]
-    shown = [", ".join(cell[:30] for cell in row[:8]) + ", ..." * (len(row) > 8) for row in rows]
-    shown = [line if line.isprintable() else ascii(line) for line in shown]
+    """The first line stands alone. Below it come the first rows, and what each option means."""
+    rows = [table.headings, *(cells for _, cells in table.body.rows(0, _SHOWN_ROWS).text_rows())]
+    shown = [first_few((cell[:30] for cell in row), 8) for row in rows if row]
     typed = {plan.flags(table): plan for plan in (_as_typed(table, plan) for plan in plans)}
+    doubt = "it can be read in several ways" if len(typed) > 1 else "its layout is not certain"
     width = max(map(len, typed))
-    ways = [f"{flags:<{width}}  ({plan.meaning(table)})" for flags, plan in typed.items()]
-    doubt = "it can be read in several ways" if len(ways) > 1 else "its layout is not certain"
     lines = [
         f"{doubt}; give {' or '.join(typed)}",
         "  It begins:",
-        *(f"    {line}" for line in shown),
+        *(f"    {line if line.isprintable() else ascii(line)}" for line in shown),
+        "  The readings:",
+        *(f"    {flags:<{width}}  ({plan.meaning(table)})" for flags, plan in typed.items()),
     ]
-    return MalformedError("\n".join([*lines, "  The readings:", *(f"    {way}" for way in ways)]))
+    return MalformedError("\n".join(lines))
 
 
 def _chosen(source: Source, table: Table) -> Plan:
@@ -103,14 +89,13 @@ def _chosen(source: Source, table: Table) -> Plan:
     if options.format == "matrix" or options.as_graph:
         return Plan("matrix")
     plans = _candidates(source, table)
-    best = max((plan.standing for plan in plans), default=OFFERED)
-    if best == SURE:
-        plans = [plan for plan in plans if plan.standing == SURE]
     fitting = [plan for plan in plans if plan.standing > OFFERED]
+    if len(fitting) != 1:
+        raise _question(table, plans)
     # Which column holds the edges is for the header or the user to say, never a guess of ours.
-    if len(fitting) == 1 and (best == SURE or fitting[0].layout != "pins" or "edge" in table.roles):
-        return fitting[0]
-    raise _question(table, plans or [ALL_PINS])
+    if fitting[0].layout == "pins" and fitting[0].standing != SURE and "edge" not in table.roles:
+        raise _question(table, plans)
+    return fitting[0]
 
 
 def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
@@ -119,7 +104,7 @@ def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
         if source.options.comments is None:
             table = replace(table, body=without_comments(table.body))
         table = with_edge_headings(source, table)
-    if not len(table.body) and not table.vertices:
+    if not (table.body.cells != EMPTY).any() and not table.vertices:
         raise MalformedError("it holds no edges")
     table = without_missing_pins(source, table)
     plan = _chosen(source, table)
@@ -137,5 +122,5 @@ def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
             f"{flag('transpose' if moved else 'as_graph')} does not apply to {_NAMES[plan.layout]}"
         )
     draft = (read_pins if plan.layout == "pins" else read_rows_as_edges)(source, table, plan)
-    draft.layout = _NAMES[plan.layout] + ", weighted" * (draft.weights is not None)
+    draft.layout = _NAMES[plan.layout] + ("" if draft.weights is None else ", weighted")
     return draft, name

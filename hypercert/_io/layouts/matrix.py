@@ -27,25 +27,20 @@ from ..tables import (
 from .plans import SURE, Plan
 
 _MARKS = {"true": 1, "false": 0, "x": 1, "yes": 1, "no": 0}
-_SAMPLE = 200  # rows
 
 
-def _as_numbers(block: Grid) -> Grid:
+def as_numbers(block: Grid) -> Grid:
     """The block with 0 for an empty cell, and with whole numbers and marks as plain integers."""
     words = block.distinct[block.distinct < 0]
-    plain = np.array([~i for i in range(len(block.words.values))])
-    plain[0] = 0
+    if not len(words) and EMPTY not in block.cells:
+        return block
+    plain = ~np.arange(len(block.words.values))
+    plain[~EMPTY] = 0
     for cell, text in zip(words.tolist(), block.texts(words), strict=True):
         value = _MARKS.get(text.lower(), whole_number(text))
         plain[~cell] = value if value is not None and 0 <= value < 10**18 else cell
-    return replace(
-        block, cells=np.where(block.cells < 0, plain[~np.minimum(block.cells, -1)], block.cells)
-    )
-
-
-def zero_cells(grid: Grid) -> np.ndarray:
-    """The cells that spell 0."""
-    return grid.distinct[_as_numbers(replace(grid, cells=grid.distinct)).cells == 0]
+    worded = block.cells < 0
+    return replace(block, cells=np.where(worded, plain[~block.cells * worded], block.cells))
 
 
 def _is_matrix(block: Grid, labelled: bool) -> bool:
@@ -53,7 +48,7 @@ def _is_matrix(block: Grid, labelled: bool) -> bool:
     width, sparse = block.width, not block.is_rectangular or EMPTY in block.cells
     if width < 2 or (sparse and not labelled) or len(block) * width > 50 * len(block.cells) + 10**4:
         return False
-    numbers = _as_numbers(block.columns(*range(width)))
+    numbers = as_numbers(block.columns(*range(width)))
     if not numbers.is_numeric:
         return False
     cells = numbers.cells.reshape(-1, width)
@@ -76,15 +71,15 @@ def _is_matrix(block: Grid, labelled: bool) -> bool:
 
 def _label_columns(table: Table) -> int:
     """How many of the first columns label the rows."""
-    sample, count = table.body.rows(0, _SAMPLE), len(table.index_columns())
+    sample, count = table.body.sample, len(table.index_columns())
     if count >= table.width:
         return count
-    first, rest = _as_numbers(sample.columns(count)), sample.without_columns(*range(count + 1))
+    first, rest = as_numbers(sample.columns(count)), sample.without_columns(*range(count + 1))
     if WORD in first.kinds or table.roles[count] in ("edge", "vertex", "name", "noun"):
         return count + 1
     if count or first.repeats:
         return count
-    binary = len(rest.cells) and _as_numbers(rest).distinct.tolist() in ([0, 1], [1])
+    binary = len(rest.cells) and as_numbers(rest).distinct.tolist() in ([0, 1], [1])
     corner = (
         len(table.headings) > 2
         and stem(table.headings[0]) is None
@@ -94,7 +89,7 @@ def _label_columns(table: Table) -> int:
 
 
 def _fits(table: Table) -> bool:
-    sample, labels = table.body.rows(0, _SAMPLE), _label_columns(table)
+    sample, labels = table.body.sample, _label_columns(table)
     if labels and sample.columns(labels - 1).repeats:
         return False
     if table.header and (
@@ -131,7 +126,7 @@ def labels_a_matrix(row: Grid, below: Grid) -> bool:
         return (
             row.width > 2
             and _fits(replace(table, header=[]))
-            and _as_numbers(below).cells.max() <= 1
+            and as_numbers(below).cells.max() <= 1
         )
     return _fits(table)
 
@@ -143,7 +138,7 @@ def table_matrix(source: Source, table: Table) -> Matrix:
     if not table.header:
         body.require_width(body.width, f"{body.width} cells in each row of the matrix")
     require_within("pins", len(body) * table.width // 4, "the entries of the matrix")
-    block = _as_numbers(body.columns(*range(labels, table.width)))
+    block = as_numbers(body.columns(*range(labels, table.width)))
     stored = block.cells != 0
     row, column = np.divmod(np.flatnonzero(stored), max(table.width - labels, 1))
     first = source.first_number
@@ -193,7 +188,7 @@ def matrix_plans(source: Source, table: Table) -> list[Plan]:
     if source.container in ("mat", "npz", "npy"):  # As a sparse matrix is, with the same warnings.
         return [Plan("matrix", standing=SURE)]
     if len(table.body) == table.width - labels:
-        square = _as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(
+        square = as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(
             len(table.body), -1
         )
         names = table.column(max(labels - 1, 0))

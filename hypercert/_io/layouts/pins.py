@@ -23,7 +23,7 @@ from ..model import (
 )
 from ..sources import Source
 from ..tables import EMPTY, WORD, Grid, Table, numbered_columns, pin_table_columns, role
-from .lists import is_listed
+from .list_cells import is_listed
 from .plans import OFFERED, SURE, Plan, with_weights
 from .rows import note_totals, vertices_of
 
@@ -34,7 +34,7 @@ _SEVERAL = re.compile(r"[\s,;|]")
 def _agrees_by_edge(table: Table, plan: Plan) -> bool:
     if (weight := plan.column("weight")) is None:
         return True
-    pairs = table.body.rows(0, 1000).columns(*plan.columns("edge"), weight).cells.reshape(-1, 2)
+    pairs = table.body.sample.columns(*plan.columns("edge"), weight).cells.reshape(-1, 2)
     pairs = pairs[pairs[:, 1] != EMPTY]
     return len(np.unique(pairs, axis=0)) == len(np.unique(pairs[:, 0]))
 
@@ -76,10 +76,19 @@ def _possible_columns(table: Table) -> list[int]:
     columns = columns[:2]
     if len(columns) < 2 or set(columns) <= set(numbered_columns(table.headings)):
         return []
-    if table.body.width > len(table.header) or all(len(table.headings[c]) == 1 for c in columns):
+    if not table.is_headed or all(len(table.headings[c]) == 1 for c in columns):
         return []
     left, right = map(table.column, columns)
     return [] if WORD in left.kinds and left.shares_with(right) else columns
+
+
+def _may_hold_several(table: Table, edge: int, vertex: int) -> bool:
+    """Whether, under ``edge,members``, a row may hold all the pins of its edge."""
+    vertices = table.column(vertex).sample
+    if is_listed(vertices, tuples=False):
+        return True
+    several = not table.is_headed or any(map(_SEVERAL.search, vertices.texts()))
+    return several and not table.column(edge).repeats
 
 
 def pin_plans(table: Table, options: ReadOptions) -> list[Plan]:
@@ -88,13 +97,7 @@ def pin_plans(table: Table, options: ReadOptions) -> list[Plan]:
             raise MalformedError("its header names the columns, so no option may move them")
         if options.weight_column == "none":
             named.pop("weight", None)
-        edges, vertices = table.column(named["edge"]), table.column(named["vertex"])
-        several = not edges.repeats and any(map(_SEVERAL.search, vertices.rows(0, 1000).texts()))
-        if vertices.words.typed:
-            several = is_listed(vertices, tuples=False)
-        doubtful = (
-            several or (table.body.width > len(table.headings) and not edges.repeats)
-        ) and not options.format
+        doubtful = not options.format and _may_hold_several(table, named["edge"], named["vertex"])
         return [Plan("pins", tuple(named.items()), standing=OFFERED if doubtful else SURE)]
     if options.format == "incidence":
         return [_stated(table, options)]

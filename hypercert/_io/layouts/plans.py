@@ -2,7 +2,7 @@
 
 import shlex
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TypeAlias
@@ -54,8 +54,10 @@ class Plan:
             "pins": f"a row puts the vertex in {title('vertex')} into the edge in {title('edge')}",
             "ends": f"a row joins {title('source', 'target')}",
             "lists": f"a row is an edge, with its pins in {title('members', 'tail', 'head')}",
-            "lines": "a row is an edge" + f" called as in {title('edge')}" * bool(title("edge")),
+            "lines": "a row is an edge",
         }[self.layout]
+        if self.layout == "lines" and self.columns("edge"):
+            text += f", with its label in {title('edge')}"
         if self.columns("pin"):
             text += f" on {title('pin')}"
         if (side := self.options.get("weight_column", "none")) != "none":
@@ -64,10 +66,17 @@ class Plan:
             return f"{text}, padded with {self.options['missing']}"
         if self.columns("weight"):
             return f"{text}, with the weight in {title('weight')}"
-        return text + ", and all its cells are pins" * (self.layout == "lines" and not self.roles)
+        return text if self.roles else f"{text}, and all its cells are pins"
 
 
 ALL_PINS = Plan("lines", options={"format": "edges", "weight_column": "none"})
+
+
+def plan_of_pins(columns: Sequence[int], standing: int = FITS) -> Plan:
+    """The plan in which just these columns hold the pins."""
+    if len(columns) == 2:
+        return Plan("ends", (("source", columns[0]), ("target", columns[1])), standing=standing)
+    return Plan("lines", tuple(("pin", c) for c in columns), standing=standing)
 
 
 def with_weights(table: Table, plan: Plan, options: ReadOptions) -> list[Plan]:

@@ -1,6 +1,6 @@
 """Reading the layouts in which a row is an edge: its pins are cells, two ends, or a list."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 
 import numpy as np
@@ -21,8 +21,8 @@ from ..tables import (
     note_kept_markers,
     without_missing_pins,
 )
-from .lines import note_other_meanings
-from .lists import holds_objects, members
+from .doubts import note_other_meanings
+from .list_cells import holds_objects, members
 from .mixed import with_one_delimiter
 from .plans import Plan
 
@@ -59,7 +59,7 @@ def _listed_pins(source: Source, table: Table, plan: Plan) -> tuple[Grid, np.nda
         if plan.columns(name)
     ]
     lists = [members(column) for column in columns]
-    rows = zip(
+    rows: Iterable[tuple[int, Sequence[object]]] = zip(
         table.body.lines.tolist(),
         (list(chain(*row)) for row in zip(*lists, strict=True)),
         strict=True,

@@ -90,7 +90,7 @@ def require_whole_directions(
     directed = np.bincount(edge, sides != BOTH) > 0
     for i in np.flatnonzero(unstated & directed[edge]):
         raise MalformedError(
-            f"{place(i)}: this pin has no direction, though others of its edge have; "
+            f"{place(int(i))}: this pin has no direction, though others of its edge have; "
             "--undirected drops them all"
         )
 
@@ -137,7 +137,7 @@ def tidy(draft: Draft, note: Note) -> tuple[Hypergraph, dict[str, int]]:
     for noun, edges in ({"repeated pin": edge[needless]} | faults).items():
         dropped[noun.replace(" ", "_").replace("-", "_") + "s"] = len(edges)
         if len(edges):
-            why = ", with no tail or no head" * (noun == "one-sided edge")
+            why = ", with no tail or no head" if noun == "one-sided edge" else ""
             note(f"dropped {counted(len(edges), noun)}{why} (first: {draft.place(int(edges[0]))})")
     if again.any() or any(dropped.values()):
         kept_edges = ~np.logical_or.reduce(list(unwanted.values()))

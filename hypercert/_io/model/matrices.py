@@ -45,9 +45,9 @@ class Matrix:
             return taken(self.values, selection)
         return exact_values(self.values[selection], "the matrix")
 
-    def entry_place(self, i: int) -> str:
+    def entry_place(self, i: int | np.integer) -> str:
         if self.place:
-            return self.place(i)
+            return self.place(int(i))
         row, column = self.row_names[self.row[i]], self.column_names[self.column[i]]
         return f"row {brief(row)}, column {brief(column)}"
 

@@ -8,7 +8,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
-from itertools import count, takewhile
+from itertools import count, islice, takewhile
 from typing import TypeGuard, TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -210,7 +210,7 @@ def unknown_vertex(graph: Hypergraph, name: object) -> str:
     elif isinstance(names, range):
         known = f"the vertices are {names[0]} to {names[-1]}"
     else:
-        known = "the vertices are " + ", ".join([*map(brief, names[:3])] + ["..."] * (graph.n > 3))
+        known = "the vertices are " + first_few(map(brief, names), 3)
     near = _near_miss(names, str(name)[:100])
     hint = "" if near is None else f"; did you mean {brief(near)}?"
     return f"no vertex is called {brief(name)} ({known}){hint}"
@@ -225,3 +225,9 @@ def find_vertex(graph: Hypergraph, text: str) -> int:
 
 def counted(count: int | np.integer, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def first_few(texts: Iterable[str], most: int) -> str:
+    """Such as ``a, b, ...``."""
+    first = list(islice(texts, most + 1))
+    return ", ".join(first if len(first) <= most else [*first[:most], "..."])

@@ -73,7 +73,7 @@ def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft
     return Draft(names, starts, positions, weights_for(ids, weights), place, False, sides)
 
 
-def _end_in_weights(rows: list[Sequence[object]]) -> bool:
+def _end_in_weights(rows: list[Sequence[Foreign]]) -> bool:
     """Whether these are like NetworkX's (u, v, w): numbers after pins of another kind."""
     if not rows or min(map(len, rows)) < 3:
         return False
@@ -93,7 +93,7 @@ def require_name(name: Hashable, place: str) -> None:
     try:
         hash(name)
     except TypeError:
-        hint = f"; if it holds a weight, {_WEIGHTS_HINT}" * isinstance(name, dict)
+        hint = f"; if it holds a weight, {_WEIGHTS_HINT}" if isinstance(name, dict) else ""
         raise MalformedError(
             f"{place}: {brief(name)} is not hashable, so not a name{hint}"
         ) from None
@@ -109,11 +109,11 @@ def require_tidy(draft: Draft) -> Hypergraph:
         return build(draft)
     except MalformedError:
         for e in range(len(draft.starts) - 1):
-            seen = set()
+            seen: set[int] = set()
             for v in draft.pins[draft.starts[e] : draft.starts[e + 1]].tolist():
                 if v in seen:
                     name = brief(draft.names[v])
-                    hint = f"; if it is a weight, {_WEIGHTS_HINT}" * (len(seen) == 2)
+                    hint = f"; if it is a weight, {_WEIGHTS_HINT}" if len(seen) == 2 else ""
                     if set(draft.names[:3]) <= {0, 1}:
                         hint = "; for a dense matrix, use read_hypergraph(edges, format='matrix')"
                     raise MalformedError(

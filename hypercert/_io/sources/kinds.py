@@ -30,7 +30,7 @@ _REFUSED_BINARY = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture, not data",
 }
 _REMARKS = r"\s*+(?:(?:[#%]|//)[^\n]*+\s*+)*+"
-_XML = r"\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>)\s*+)*+"
+_XML = r"\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[[^\]]*+\])?>)\s*+)*+"
 _TEXT = {
     r'\s*(\{\s*["}]|\[\s*(["\[\]{]|([-+.\de]+|NaN|-?Infinity|null)\s*[,\]]))': "json",
     r'\s*"?%%?MatrixMarket': "mtx",

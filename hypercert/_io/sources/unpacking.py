@@ -13,6 +13,8 @@ from typing import IO
 from certify import InputError, MalformedError
 from certify.internal import FilePath, brief, require_within
 
+from ..model import first_few
+
 _CHUNK = 1 << 20
 _USUAL_RATIO = 200  # Data packs by less than this. Only a bomb, or a toy, packs by more.
 _BOMB_COST = 128  # Bytes past that ratio count this often towards file_bytes.
@@ -63,10 +65,9 @@ def blaming_the_file(what: str) -> Iterator[None]:
 
 def _only(names: list[str]) -> str:
     if len(files := [name for name in names if not _LITTER.search(name)]) != 1:
-        listed = ", ".join([*map(brief, files[:4])] + ["..."] * (len(files) > 4))
+        listed = first_few(map(brief, files), 4)
         raise MalformedError(
-            f"this archive holds {len(files):,} files, not one; unpack it"
-            + f": {listed}" * bool(files)
+            f"this archive holds {len(files):,} files, not one; unpack it: {listed}"
         )
     return files[0]
 

@@ -6,6 +6,7 @@ from .delimited import Row, blank_lines, edge_delimiter, find_delimiter, first_l
 from .grid import Grid, grid_of
 from .headings import (
     HEADER_WITHIN,
+    counts_up,
     names_many,
     numbered_columns,
     pin_table_columns,
@@ -16,13 +17,14 @@ from .headings import (
 from .missing import MARKERS, note_kept_markers, pads, without_missing_classes, without_missing_pins
 from .numbers import exact_decimal, exact_text, fixed_point, looks_numeric, parse_column
 from .splitting import split_grid
-from .table import Table, note_skipped, table_of
+from .table import KEEPS_IT, Table, note_skipped, table_of
 
 __all__ = [
     "DECIMAL",
     "EMPTY",
     "HEADER_WITHIN",
     "INTEGER",
+    "KEEPS_IT",
     "MARKERS",
     "NUMBER",
     "WHOLE",
@@ -34,6 +36,7 @@ __all__ = [
     "ShortFileError",
     "Table",
     "blank_lines",
+    "counts_up",
     "edge_delimiter",
     "exact_decimal",
     "exact_text",

@@ -28,6 +28,7 @@ from .cells import DECIMAL, EMPTY, INTEGER, WHOLE, WORD, Words, encoded
 from .delimited import Row
 from .numbers import parse_column
 
+_SAMPLED_ROWS = 300
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
@@ -108,6 +109,11 @@ class Grid:
         cells = self.cells[starts[0] : starts[-1]]
         return replace(self, cells=cells, starts=starts - starts[0], lines=self.lines[first:end])
 
+    @property
+    def sample(self) -> "Grid":
+        """The first rows, which are enough for most evidence."""
+        return self.rows(0, _SAMPLED_ROWS)
+
     def only_rows(self, kept: np.ndarray) -> "Grid":
         cells, starts = self.cells[np.repeat(kept, self.sizes)], starts_of(self.sizes[kept])
         return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
@@ -157,7 +163,7 @@ class Grid:
     def texts(self, cells: np.ndarray | None = None) -> list[str]:
         return list(map(str, self.values(cells))) if self.words.typed else self.values(cells)
 
-    def row(self, r: int) -> list[str]:
+    def row(self, r: int | np.integer) -> list[str]:
         return self.texts(self.cells[self.starts[r] : self.starts[r + 1]])
 
     def text_rows(self) -> list[Row]:

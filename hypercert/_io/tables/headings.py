@@ -89,3 +89,8 @@ def pin_table_columns(headings: Sequence[str]) -> dict[str, int] | None:
     return {
         name: c for c, name in enumerate(roles) if name in ("edge", "vertex", "weight", "direction")
     }
+
+
+def counts_up(cells: list[str], width: int) -> bool:
+    """Whether a row is 0, 1, 2 and so on, as pandas heads columns that have no names."""
+    return len(cells) == width and cells == list(map(str, range(width)))

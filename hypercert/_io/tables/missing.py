@@ -74,7 +74,7 @@ def _is_missing(text: str, here: np.ndarray, table: Table, others: Grid) -> bool
         return True
     if text not in MARKERS or not (padding and grid.is_rectangular):
         return False
-    twice = np.count_nonzero(here) > len(np.unique(grid.cell_rows[here]))
+    twice = int(np.count_nonzero(here)) > len(np.unique(grid.cell_rows[here]))
     return twice or (not _at_home(text, others) and (text != "NA" or bool(table.header)))
 
 

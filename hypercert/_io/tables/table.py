@@ -11,11 +11,13 @@ import numpy as np
 from certify import MalformedError
 from certify.internal import brief, require_within
 
-from ..model import Note, counted
+from ..model import Note, counted, first_few
 from ..sources import Source
 from .cells import EMPTY, encoded
 from .grid import Grid
 from .headings import HEADER_WITHIN, role, stem
+
+KEEPS_IT = "; --skip-rows 0 keeps it"
 
 
 @dataclass
@@ -37,6 +39,11 @@ class Table:
     def width(self) -> int:
         return max(self.body.width, len(self.headings))
 
+    @property
+    def is_headed(self) -> bool:
+        """Whether every cell has a heading above it."""
+        return 0 < self.body.width <= len(self.headings)
+
     @cached_property
     def roles(self) -> list[str | None]:
         """By column. R calls an index that it has read back ``X``, or ``...1``."""
@@ -48,6 +55,9 @@ class Table:
         ):
             roles[0] = "index"
         return roles + [None] * (self.width - len(roles))
+
+    def heading(self, c: int) -> str:
+        return self.headings[c] if c < len(self.headings) else ""
 
     def column(self, c: int) -> Grid:
         return self.body.columns(c)
@@ -61,7 +71,7 @@ class Table:
 
     def title(self, c: int) -> str:
         """The column as a message names it."""
-        return brief(self.headings[c]) if any(self.headings[c : c + 1]) else f"column {c + 1}"
+        return brief(self.heading(c)) if self.heading(c) else f"column {c + 1}"
 
     def under(self, count: int) -> "Table":
         """The table below its first rows, of which the last is the header."""
@@ -130,15 +140,15 @@ class Table:
 
     def spelled(self, c: int) -> str:
         """The column as --columns takes it."""
-        heading = "".join(self.headings[c : c + 1])
+        heading = self.heading(c)
         plain = re.fullmatch(r"\w[\w .:-]{0,40}", heading) and self.headings.count(heading) == 1
         return heading if plain else str(c + 1)
 
     def note_ignored(self, used: Collection[int], note: Note) -> None:
         unused = [c for c in range(self.width) if c not in used and self.roles[c] != "index"]
         if unused := [c for c in unused[:50] if (self.column(c).cells != EMPTY).any()]:
-            shown = ", ".join(map(self.title, unused[:6])) + ", ..." * (len(unused) > 6)
-            note(f"ignored the column{'s' * (len(unused) > 1)} {shown.replace('column ', '')}")
+            shown = first_few(map(self.title, unused), 6)
+            note(f"ignored {counted(len(unused), 'column')}: {shown}")
 
     def require_fit(self) -> None:
         """Refuse a row that is wider than the header: its cells may be in the wrong columns."""

@@ -1,6 +1,8 @@
 """Files about the vertices of a known hypergraph: values, labels and pairs."""
 
-from .labels import Categories, read_categories, read_labels, read_pairs
+from .categories import Categories, read_categories
+from .labels import read_labels
+from .pairs import read_pairs
 from .shown_names import read_names
 from .vectors import number_rows, read_named_values, read_numbers, read_values
 

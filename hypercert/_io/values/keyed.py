@@ -14,7 +14,17 @@ from certify.internal import brief
 from ..._read_options import SIDE_ROLES
 from ..model import UnorderedHypergraph, lookup, unknown_vertex
 from ..sources import Source
-from ..tables import INTEGER, WORD, Grid, Table, grid_of, looks_numeric, note_skipped, role
+from ..tables import (
+    INTEGER,
+    WORD,
+    Grid,
+    Table,
+    counts_up,
+    grid_of,
+    looks_numeric,
+    note_skipped,
+    role,
+)
 
 _NO_VALUE = re.compile(r"n/?a|none|null|missing|<NA>|#.*[!?A]|-+", re.IGNORECASE)
 _MOST_HEADINGS = 5
@@ -27,7 +37,7 @@ def is_vertex(graph: Hypergraph | None, text: str) -> bool:
 def counts_columns(table: Table, r: int, graph: Hypergraph | None) -> bool:
     """Whether a row is the ``0`` or ``0,1`` that pandas puts above columns with no names."""
     cells, below = table.body.row(r), table.body.rows(r + 1)
-    if cells != list(map(str, range(below.width))) or graph is None:
+    if not counts_up(cells, below.width) or graph is None:
         return False
     if len(below) == graph.n or len(cells) == 1:
         return len(below) == graph.n
@@ -63,6 +73,11 @@ def heads_values(table: Table, r: int, graph: Hypergraph | None) -> bool:
     return above_a_column or unnamed or above_a_header or not looks_numeric(cells[1])
 
 
+def note_header(source: Source, grid: Grid, r: int) -> None:
+    why = "; it names no vertex, and is taken for a header" if grid.sizes[r] > 1 else ""
+    note_skipped(source, grid.rows(r), 1, why)
+
+
 def with_headings(source: Source, table: Table, is_heading: Callable[[int], bool]) -> Table:
     """The table with its titles gone, and its header apart."""
     if table.header is not None:
@@ -73,8 +88,7 @@ def with_headings(source: Source, table: Table, is_heading: Callable[[int], bool
     count = table.header_row([column for _, column in source.options.stated(SIDE_ROLES)]) or count
     for r in range(count):
         if not any(map(role, grid.row(r))) and not table.quoted:
-            why = "; it names no vertex, and is taken for a header" * bool(grid.sizes[r] > 1)
-            note_skipped(source, grid.rows(r), 1, why)
+            note_header(source, grid, r)
     table = table.under(count)
     spaced = grid.delimiter == " " and table.body.width == 1  # Such as `Vertex demand`.
     is_title = len(table.headings) < table.body.width or (spaced and len(table.headings) > 1)
@@ -85,16 +99,14 @@ def _names_among(source: Source, table: Table, graph: Hypergraph, value: int) ->
     """The column of names. A data frame's index is that only if no other column is."""
     if named := [c for c in table.having("name", "vertex") if c != value]:
         exact = [
-            c
-            for c in named
-            if all(is_vertex(graph, t) for t in table.column(c).rows(0, 50).texts())
+            c for c in named if all(is_vertex(graph, t) for t in table.column(c).sample.texts())
         ]
         found = exact or named
     else:
         others = [
             c for c in range(table.width) if c != value and table.roles[c] not in ("index", "value")
         ]
-        texts = {c: table.column(c).rows(0, 50).texts() for c in others[:20]}
+        texts = {c: table.column(c).sample.texts() for c in others[:20]}
         found = [
             c for c, cells in texts.items() if c < value and any(is_vertex(graph, t) for t in cells)
         ]

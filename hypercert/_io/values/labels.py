@@ -1,31 +1,17 @@
-"""Files of labels and of pairs of vertices, and tables of categories."""
+"""A file of labels: ``name,label`` rows, or one label a line."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
-from ..._read_options import SIDE_ROLES, ReadOptions, for_side_file
+from ..._read_options import SIDE_ROLES, for_side_file
 from ..containers import load_table
-from ..model import counted, note_lookalikes, repeated
+from ..model import counted, note_lookalikes
 from ..sources import Input, Source, opened
-from ..tables import (
-    EMPTY,
-    HEADER_WITHIN,
-    WORD,
-    Grid,
-    Row,
-    Table,
-    looks_numeric,
-    note_skipped,
-    role,
-    stem,
-    two_ends,
-    without_missing_classes,
-)
+from ..tables import EMPTY, HEADER_WITHIN, Grid, Table, looks_numeric, role, without_missing_classes
 from .keyed import (
     counts_columns,
     is_vertex,
@@ -54,10 +40,12 @@ def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
         len(cells) > 1 and not cells[0] and EMPTY not in below.columns(0).cells
     ):
         return True
-    if is_vertex(graph, cells[0]) or not len(below):
+    if is_vertex(graph, cells[0]):
         return False
     known = any(cell.lower() in _LABEL_HEADINGS for cell in cells)
-    if _is_one_column(grid, graph):  # Any rows too many are headings, unless they are labels too.
+    if len(below) and _is_one_column(
+        grid, graph
+    ):  # Any rows too many are headings, unless they are labels too.
         fresh = not grid.rows(r, r + 1).shares_with(below) and not looks_numeric(cells[0])
         return fresh and (len(below) >= graph.n or known)
     if not cells[0][:1].isalpha() and " " not in cells[0]:
@@ -74,7 +62,7 @@ def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
     return len(cells) != 2 or grid.cells[grid.starts[r] + 1] not in below.columns(1).cells
 
 
-def _classes(source: Source, table: Table, c: int) -> list[str]:
+def classes_in(source: Source, table: Table, c: int) -> list[str]:
     """The text of each class in a column, which is empty where the class is missing."""
     column = without_missing_classes(source, table.column(c), table.quoted)
     texts = column.texts(column.distinct)
@@ -130,145 +118,11 @@ def read_labels(file: Input, graph: Hypergraph, options: object = None) -> dict[
         else:
             vertices = positions_of(graph, table.column(name))
         known: dict[Hashable, str] = {}
-        for r, (v, kind) in enumerate(
-            zip(vertices.tolist(), _classes(source, table, value), strict=True)
+        for i, (v, kind) in enumerate(
+            zip(vertices.tolist(), classes_in(source, table, value), strict=True)
         ):
             if kind and known.setdefault(graph.names[v], kind) != kind:
                 raise MalformedError(
-                    f"{body.place(r)}: the vertex {brief(graph.names[v])} has two labels"
+                    f"{body.place(i)}: the vertex {brief(graph.names[v])} has two labels"
                 )
         return known
-
-
-def _heads_pairs(table: Table, r: int, graph: Hypergraph) -> bool:
-    cells = table.body.row(r)
-    if cells == ["", "0", "1"] or (cells == ["0", "1"] and not is_vertex(graph, "0") and r == 0):
-        return r + 1 < len(table.body)
-    if any(is_vertex(graph, cell) for cell in cells):
-        return False
-    return (
-        (r == 0 or len(table.body.row(r - 1)) != 2 or bool(two_ends(cells)))
-        and (cells[0] or "a")[:1].isalpha()
-        and (len(cells) != 2 or cells[1][:1].isalpha())
-    )
-
-
-def read_pairs(file: Input, graph: Hypergraph, options: object = None) -> list[Row]:
-    """The line and the two vertices of each pair, as they were typed."""
-    with opened(file, for_side_file(options)) as source:
-        whole = load_table(source)
-        table = with_headings(source, whole, lambda r: _heads_pairs(whole, r, graph))
-        if (
-            any(stem(cell) for cell in table.headings)
-            and len(table.headings) == 2
-            and whole.header is None
-        ):
-            note_skipped(source, whole.body.rows(len(whole.body) - len(table.body) - 1), 1)
-        ends: Sequence[int] = two_ends(table.headings) or table.having("end", "vertex")
-        if len(ends) != 2:
-            ends = [c for c in range(table.width) if c not in table.index_columns()]
-        body = table.body
-        if not len(body):
-            raise MalformedError("it holds no pairs")
-        width = len(table.headings) if len(ends) == 2 and table.header else 2
-        pairs = body.columns(*[*ends, 1][:2])
-        for r in np.flatnonzero((body.sizes > width) | (body.sizes < 2)):
-            raise MalformedError(
-                f"{body.place(r)}: expected two vertices, not {brief(body.row(r))}"
-            )
-        return pairs.text_rows()
-
-
-@dataclass
-class Categories:
-    """A table with a row for each vertex. None is a missing cell."""
-
-    rows: list[tuple[str | None, ...]]
-    names: Sequence[Hashable]
-    labels: dict[Hashable, str]
-    notes: list[str]
-
-
-def _with_column_names(source: Source, table: Table, no_header: bool) -> Table:
-    if table.header is not None:
-        return table
-    grid, titles = table.body, 0
-    if source.options.skip_rows is None and grid.width > 1:
-        for r in range(min(HEADER_WITHIN, len(grid)) - 1):
-            filled = np.count_nonzero(grid.rows(r, r + 1).cells != EMPTY)
-            narrow = filled == 1 or (not no_header and 2 * filled <= grid.width > grid.sizes[r] + 1)
-            if (
-                not narrow
-                or grid.cells[grid.starts[r]] == EMPTY
-                or (no_header and " " not in grid.row(r)[0])
-            ):
-                break
-            titles = r + 1 if grid.sizes[r + 1] == grid.width else titles
-    note_skipped(source, grid, titles, "; --skip-rows 0 keeps it")
-    return replace(table, body=grid.rows(titles)).under(0 if no_header or not len(grid) else 1)
-
-
-def _row_names(column: Grid) -> list[str]:
-    for r in np.flatnonzero(column.cells == EMPTY):
-        raise MalformedError(f"{column.place(r)}: the name is empty")
-    for r in np.flatnonzero(repeated(column.cells)):
-        raise MalformedError(
-            f"{column.place(r)}: the name {brief(column.row(r)[0])} is repeated from "
-            f"{column.place(np.argmax(column.cells == column.cells[r]))}; to number the rows "
-            "instead, give that column to --ignore-columns"
-        )
-    return column.texts()
-
-
-def read_categories(
-    file: Input,
-    options: ReadOptions,
-    *,
-    name_column: str | None = None,
-    label_column: str | None = None,
-    ignore_columns: Iterable[str] | None = None,
-    no_header: bool = False,
-) -> Categories:
-    """The table of ``label --table``. A column is given by its heading, or its number from 1."""
-    with opened(file, options) as source:
-        table = _with_column_names(source, load_table(source), no_header)
-        if not len(table.body):
-            raise MalformedError("the table has no rows")
-        table.require_fit()
-        name_at, label_at = (
-            None if text is None else table.find(text) for text in (name_column, label_column)
-        )
-        unused = {name_at, label_at, *map(table.find, ignore_columns or ())}
-        for c in (
-            c for c in table.index_columns() if c not in unused and not table.column(c).repeats
-        ):
-            unused.add(c)
-            if name_at is None and WORD in table.column(c).kinds:
-                name_at = c
-            source.note(f"{table.title(c)} was taken as an index, and makes no edges")
-        used = [c for c in range(table.width) if c not in unused]
-        if not used:
-            raise MalformedError("no column is left to make edges of")
-        columns = [_classes(source, table, c) for c in used]
-        if (
-            table.header
-            and not table.body.words.typed
-            and table.header != list(map(str, range(table.width)))
-        ):
-            recurring = sum(
-                table.header[c] in set(cells) - {""} for c, cells in zip(used, columns, strict=True)
-            )
-            if 2 * recurring > len(used) and not table.index_columns():
-                raise MalformedError(
-                    "the first row looks like data: "
-                    "give --no-header, with --skip-rows 1 if it is not"
-                )
-        names = (
-            range(1, len(table.body) + 1) if name_at is None else _row_names(table.column(name_at))
-        )
-        classes = [] if label_at is None else _classes(source, table, label_at)
-        labels: dict[Hashable, str] = {
-            name: kind for name, kind in zip(names, classes, strict=False) if kind
-        }
-        rows = [tuple(cell or None for cell in row) for row in zip(*columns, strict=True)]
-        return Categories(rows, names, labels, source.notes)

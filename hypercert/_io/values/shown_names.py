@@ -25,6 +25,8 @@ def _by_number(source: Source, table: Table, graph: Hypergraph) -> dict[Hashable
     )
     index = table.index_columns()
     data = [c for c in range(table.width) if c not in index]
+    if table.width < 2:
+        raise MalformedError("expected number,name rows")
     numbered = len(data) > 1 and table.column(data[0]).is_numeric
     number, name = data[:2] if numbered or not index else (index[-1], data[0])
     # pandas numbers its rows from 0, whatever the vertices do.
@@ -32,10 +34,10 @@ def _by_number(source: Source, table: Table, graph: Hypergraph) -> dict[Hashable
         number in index and table.column(number).counts_from(0) and lookup(graph, "0") is None
     )
     names: dict[Hashable, str] = {}
-    for line, cells in table.body.text_rows():
+    for line, cells in table.body.columns(*range(table.width)).text_rows():
         text = " ".join(
             cells[name:] if grid.delimiter == " " and not table.header else cells[name : name + 1]
-        )
+        ).strip()
         v = lookup(graph, str(int(cells[number]) + 1) if shift else cells[number])
         if v is not None and names.setdefault(graph.names[v], text) != text:
             raise MalformedError(f"line {line}: the vertex {brief(cells[number])} has two names")

@@ -14,7 +14,7 @@ from ..._read_options import SIDE_ROLES, for_side_file
 from ..containers import json_document, load, load_table
 from ..model import Matrix, exact_values, placed, repeated, require_one_each, scattered
 from ..sources import Input, Source, opened
-from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, grid_of, looks_numeric
+from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, counts_up, grid_of, looks_numeric
 from .keyed import (
     heads_values,
     is_vertex,
@@ -81,7 +81,7 @@ def _as_one_column(source: Source, table: Table, graph: Hypergraph | None) -> Ta
     if graph is not None and len(rows) == 2 and rows.width > 2 and rows.is_rectangular:
         rows = rows.without_columns(0) if rows.cells[0] == EMPTY else rows
         names = rows.row(0)
-        if names == list(map(str, range(graph.n))) and not all(is_vertex(graph, t) for t in names):
+        if counts_up(names, graph.n) and not all(is_vertex(graph, t) for t in names):
             return Table(rows.rows(1).transposed(), [])
         if all(is_vertex(graph, text) for text in names):
             return Table(rows.transposed(), [])
@@ -237,7 +237,7 @@ def number_rows(source: Source) -> tuple[list[str], list[Row], str]:
     def is_heading(r: int) -> bool:
         first, below = table.body.row(r)[0], table.body.rows(r + 1)
         floats = len(below) > 0 and INTEGER not in below.kinds
-        counts = floats and table.body.row(r) == list(map(str, range(below.width)))
+        counts = floats and counts_up(table.body.row(r), below.width)
         return (counts and below.width > 1) or not (looks_numeric(first) or first in MARKERS)
 
     table = with_headings(source, table, is_heading)

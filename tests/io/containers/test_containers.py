@@ -1,0 +1,144 @@
+"""Workbooks, arrays, JSON and the formats of graphs; and those that are known, but not read."""
+
+import io
+import pickle
+import sys
+
+import numpy as np
+import pytest
+
+from hypercert import Hypergraph, InputError, LimitError
+from hypercert._io import read_values
+
+from ..questions import spelled
+from ..small import read
+
+GRAPHML = (
+    '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    '<key id="w" for="edge" attr.name="weight" attr.type="double"><default>0.1</default></key>'
+    '<graph edgedefault="directed"><node id="b"/><node id="a"/><edge source="a" target="b"/>'
+    "</graph></graphml>"
+)
+GML_EDGES = "edge [ source 1 target 2 ] edge [ source 2 target 1 weight 2 ]"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "names", "edges"),
+    [
+        ("a.graph", "% c\n4 2 1\n2 5\n1 5 4 2\n\n% c\n2 2\n", [1, 2, 3, 4], "1 2 *5 | 2 4 *2"),
+        ("a.graph", "3 2 10\n7 2\n7 1 3\n7 2\n", [1, 2, 3], "1 2 | 2 3"),
+        ("a.graph", "2 3\n1 2 3\n2 3\n", [1, 2, 3], "1 2 3 | 2 3"),
+        ("a.txt", "5 4\n2\n1 3\n2 4\n3 5\n4\n", [1, 2, 3, 4, 5], "1 2 | 2 3 | 3 4 | 4 5"),
+        ("a.col", "c hi\np edge 3 2\ne 1 2\ne 2 1\n", [1, 2, 3], "1 2"),
+        ("a.gr", "p sp 2 1\na 2 1 7\n", [1, 2], "2 > 1 *7"),
+        (
+            "a.net",
+            '*Vertices 3\n1 "a b"\n*Arcs\n*Edges\n1 2 0.1\n',
+            ["a b", "2", "3"],
+            "a_b 2 *1/10",
+        ),
+        ("a.net", "*Vertices 3\n*Edges\n1 2\n*Arcslist\n3 1 2\n", [1, 2, 3], "1 2 | 3 > 1 | 3 > 2"),
+        ("a.gml", f"graph [ node [ id 1 ] node [ id 2 ] {GML_EDGES} ]", [1, 2], "1 2 | 1 2 *2"),
+        ("a.xml", GRAPHML, ["b", "a"], "a > b *1/10"),
+        (
+            "a.json",
+            '{"edges": [[1, 2], [2, 3]], "weights": [0.1, 2]}',
+            [1, 2, 3],
+            "1 2 *1/10 | 2 3 *2",
+        ),
+        ("a.json", '{"source": ["a", "b"], "target": ["b", "c"]}', ["a", "b", "c"], "a b | b c"),
+        ("a.jsonl", '{"edge": 1, "node": "a"}\n{"edge": 1, "node": "b"}\n', ["a", "b"], "a b"),
+    ],
+)
+def test_read(saved, name, text, names, edges):
+    graph, _ = read(saved(name, text))
+    assert (list(graph.names), spelled(graph)) == (names, edges)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("<!DOCTYPE html>\n<html><body>Not found", "an HTML page"),
+        ("404: Not Found", "error message"),
+        ("<?xml version='1.0'?>\n<network/>", "neither GraphML nor GEXF"),
+        ("strict digraph G {\n a -> b\n}", "DOT"),
+        ("c sat\np cnf 3 1\n1 -2 0\n", "DIMACS"),
+        ("@relation zoo\n@data\n", "ARFF"),
+        ("- [1, 2]\n- [2, 3]\n", "YAML"),
+        ("p edge 3 5\ne 1 2\n", "the header has 5 edges"),
+        ('<!DOCTYPE g [<!ENTITY a "b">]>' + GRAPHML, "entities"),
+        (b"MATLAB 7.3 MAT-file" + bytes(200), "MATLAB 7.3"),
+        (b"\x89HDF\r\n\x1a\n" + bytes(20), "HDF5"),
+        (pickle.dumps([[1, 2]]), "pickle"),
+        (bytes(range(256)), "binary file"),
+        (b"PAR1\x15" + bytes(20), "not a valid parquet"),
+    ],
+)
+def test_another_format_is_never_an_edge_list(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read(saved("a.txt", content))
+
+
+def test_a_metis_graph_must_be_symmetric(saved):
+    with pytest.raises(InputError, match="both its ends"):
+        read(saved("a.graph", "3 2\n2\n3 1\n1\n"))
+
+
+@pytest.mark.parametrize(
+    ("module", "content"),
+    [("networkx", GRAPHML), ("pyarrow", b"PAR1\x15"), ("scipy.io", b"MATLAB 5.0 MAT-file")],
+)
+def test_a_missing_library_is_named_with_its_extra(saved, monkeypatch, module, content):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(InputError, match=r"pip install 'hypercert\[formats\]'"):
+        read(saved("a", content))
+
+
+def workbook(path, **sheets):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_sheets(cli, tmp_path):
+    about, links, loads = [["Made in the lab"]], [["a", "b"], ["b", "c"]], [["a", 0.1], ["c", -0.1]]
+    assert spelled(read(workbook(tmp_path / "a.xlsx", about=about, links=links))[0]) == "a b | b c"
+    path = workbook(tmp_path / "b.xlsx", links=links, loads=loads)
+    assert "give --sheet links or --sheet loads" in cli("info", path).err
+    result = cli(
+        "convert", path, "--sheet", 1, "--demand", path, "--side-sheet", "Loads", "-o", "-"
+    )
+    assert '"demand": {"over":10,"values":[1,0,-1]}' in result.out
+
+
+def test_a_formula_with_no_result_is_not_an_empty_cell(tmp_path):
+    with pytest.raises(InputError, match="formula in C1"):
+        read(workbook(tmp_path / "a.xlsx", edges=[[1, 2, "=B1+1"], [2, 3]]))
+
+
+def test_matlab_variables(tmp_path):
+    savemat = pytest.importorskip("scipy.io").savemat
+    cells = np.empty(2, object)
+    cells[:] = [np.array([1.0, 2, 3]), np.array([3.0, 4])]
+    savemat(path := tmp_path / "a.mat", {"E": cells, "Problem": {"A": np.array([[1, 0, 1]] * 2)}})
+    with pytest.raises(InputError, match=r"--sheet E or --sheet Problem\.A"):
+        read(path)
+    assert spelled(read(path, sheet="E")[0]) == "1 2 3 | 3 4"
+    assert spelled(read(path, sheet="Problem.A")[0]) == "1 3 | 1 3"
+
+
+@pytest.mark.parametrize("kind", ["mat", "npz", "feather"])
+def test_a_container_keeps_the_limit_on_unpacked_size(saved, kind):
+    file, zeros = io.BytesIO(), np.zeros(3_000_000)
+    if kind == "mat":
+        pytest.importorskip("scipy.io").savemat(file, {"b": zeros}, do_compression=True)
+    elif kind == "npz":
+        np.savez_compressed(file, zeros)
+    else:
+        pytest.importorskip("pandas").DataFrame({"b": zeros}).to_feather(file, compression="zstd")
+    with pytest.raises(LimitError, match="times its size"):
+        read_values(saved("b", file.getvalue()), Hypergraph(1, []), missing_is_zero=True)
