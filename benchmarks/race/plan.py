@@ -12,7 +12,7 @@ RTOLS = ("1e-6", "1e-9")
 QP_PEERS = ("Clarabel", "PIQP")
 SYSTEM_PEERS = ("approx-chol", "PyAMG")
 
-_LEAST_LIMIT, _LIMIT_RATIO = 1.0, 1.5  # A peer is stopped once it has clearly lost.
+_LIMIT_RATIO = 2  # A peer is stopped once it has clearly lost.
 _LONGEST = 240.0  # Seconds, for any run.
 _MOST_PINS_FOR_QP = 130_000
 
@@ -27,7 +27,8 @@ class Scale:
     general: tuple[str, ...]
     plain_pins: int
     compiling: tuple[tuple[str, str, int], ...]
-    patience: float  # seconds for a QP solver on the first of ``general``
+    least_limit: float  # seconds for any peer
+    patience: float  # seconds for Clarabel on the first of ``general``
     hard_share: float = 1
     qp_peers: tuple[str, ...] = QP_PEERS
 
@@ -41,6 +42,7 @@ SCALES = {
         general=("ibm01", "ibm14"),
         plain_pins=10**6,
         compiling=(_SMALL, _GIVES_UP),
+        least_limit=2,
         patience=15,
     ),
     "quick": Scale(
@@ -50,6 +52,7 @@ SCALES = {
         general=("contracted_ibm01",),
         plain_pins=10**5,
         compiling=(_SMALL,),
+        least_limit=0.4,
         patience=1,
         hard_share=0.2,
         qp_peers=QP_PEERS[:1],
@@ -69,12 +72,12 @@ def limit(job: Job, record: Record, scale: Scale) -> float | None:
         return _LONGEST
     ours = record[replace(job, solver=OURS)]
     if job.solver in SYSTEM_PEERS:
-        return max(_LEAST_LIMIT, 3 * ours.seconds)
+        return max(scale.least_limit, 2 * _LIMIT_RATIO * ours.seconds)
     if job.solver in QP_PEERS and job.demand not in GENERAL and ours.pins > _MOST_PINS_FOR_QP:
         return None
     patient = job.solver == "Clarabel" and job.source == scale.general[0]
     patient &= job.demand in ("pair", *GENERAL)
-    return scale.patience if patient else max(_LEAST_LIMIT, _LIMIT_RATIO * ours.seconds)
+    return scale.patience if patient else max(scale.least_limit, _LIMIT_RATIO * ours.seconds)
 
 
 def _public(scale: Scale) -> list[Job]:

@@ -1,0 +1,45 @@
+"""The benchmark's arithmetic and its peers. Nothing here is timed."""
+
+import itertools
+from dataclasses import replace
+
+import pytest
+
+import certify
+from benchmarks.cases import Case
+from benchmarks.race import plan, report
+from benchmarks.race.pdhg import pdhg_certificate
+from benchmarks.race.record import OURS, Job, Result, dumps, load
+
+
+def test_a_stopped_or_wrong_peer_is_not_counted_as_finished():
+    record = {}
+    outcomes = [("unproved", 2, -1), ("unproved", 8, -1), ("unproved", 0.1, -0.9), ("stopped", 3, 0)]
+    for size, (status, seconds, objective) in enumerate(outcomes, 1):
+        job = Job(OURS, "solve", "random", "pair", size)
+        record[job] = Result("certified", 1, size, -1)
+        record[replace(job, solver="PIQP")] = Result(status, seconds, 0, objective)
+    assert "| PIQP | 2 of 4 | 4.00 | 2.00 to 8.00 | 1, lead > 3.0 |" in report.markdown(record)
+
+
+def test_the_exponent_is_the_slope_on_logarithmic_axes():
+    record = {
+        Job(OURS, "solve", "grid", "dense", pins): Result("certified", seconds, pins, 0, 3 * pins)
+        for pins, seconds in ((100, 1), (10_000, 1000))
+    }
+    assert "| 1.50 | 3 |" in report.markdown(record)
+
+
+def test_the_page_is_written_whatever_became_of_the_runs(tmp_path):
+    fates = [Result("certified", 1, 9, -1, 9), Result("unproved", 2), Result("stopped", 3)]
+    fates = itertools.cycle([*fates, Result("failed"), Result("certified", 2, 99, -1, 9)])
+    record = dict(zip(plan.jobs(plan.SCALES["full"]), fates, strict=False))
+    (tmp_path / "data.csv").write_bytes(dumps(record))
+    assert load(tmp_path / "data.csv") == record
+    assert all(title in report.markdown(record) for title in ("### Growth", "### Hard", "failed"))
+
+
+@pytest.mark.parametrize("demand", ["pair", "lambda"])
+def test_pdhg_stops_with_a_certificate_that_passes(demand):
+    problem = Case("random", demand, 500).problem()
+    assert certify.check(problem, pdhg_certificate(problem, 1e-6), "1e-6")
