@@ -14,7 +14,12 @@ from benchmarks.race.record import OURS, Job, Result, dumps, load
 
 def test_a_stopped_or_wrong_peer_is_not_counted_as_finished():
     record = {}
-    outcomes = [("unproved", 2, -1), ("unproved", 8, -1), ("unproved", 0.1, -0.9), ("stopped", 3, 0)]
+    outcomes = [
+        ("unproved", 2, -1),
+        ("unproved", 8, -1),
+        ("unproved", 0.1, -0.9),
+        ("stopped", 3, 0),
+    ]
     for size, (status, seconds, objective) in enumerate(outcomes, 1):
         job = Job(OURS, "solve", "random", "pair", size)
         record[job] = Result("certified", 1, size, -1)
@@ -30,6 +35,7 @@ def test_the_exponent_is_the_slope_on_logarithmic_axes():
     assert "| 1.50 | 3 |" in report.markdown(record)
 
 
+@pytest.mark.filterwarnings("ignore:Polyfit")  # These runs all have the same size.
 def test_the_page_is_written_whatever_became_of_the_runs(tmp_path):
     fates = [Result("certified", 1, 9, -1, 9), Result("unproved", 2), Result("stopped", 3)]
     fates = itertools.cycle([*fates, Result("failed"), Result("certified", 2, 99, -1, 9)])

@@ -1,4 +1,4 @@
-"""For methods that stay in doubles: a problem's numbers as floats, and the way back to exact ones."""
+"""For methods that stay in doubles: a problem as floats, and the way back to exact numbers."""
 
 from .data import Doubles, Tolerances, floats, in_doubles
 from .routing import Routing

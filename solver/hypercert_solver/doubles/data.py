@@ -41,11 +41,13 @@ class Doubles:
         # A bound lies off the grid, so only the finest keeps the order of the values close to it.
         exponent = grid_exponent(0 if bounded else math.sqrt(gap / stiffness) / 16, abs(x).max())
         tops, unit = np.rint(np.ldexp(x, -exponent)).astype(np.int64), two_to(exponent)
-        for bound, level in ((self.problem.at_least, self.least), (self.problem.at_most, self.most)):
+        bounds = (self.problem.at_least, self.problem.at_most)
+        for bound, level in zip(bounds, (self.least, self.most), strict=True):
             if len(present := np.flatnonzero(bound.present)):
-                present, own_unit = present[np.argsort(level[present])], mpq(1, bound.value.denominator)
+                present = present[np.argsort(level[present])]
                 nearest = present.take(np.searchsorted(level[present], x), mode="clip")
-                tied, finer = level[nearest] == x, common_unit(unit, own_unit)
+                tied, own_unit = level[nearest] == x, mpq(1, bound.value.denominator)
+                finer = common_unit(unit, own_unit)
                 tops, unit = tops.astype(object) * int(unit / finer), finer
                 tops[tied] = bound.value.numerators[nearest[tied]] * int(own_unit / unit)
         return primal(self.problem, tops, unit)
@@ -79,7 +81,7 @@ class Tolerances:
 def in_doubles(problem: Problem) -> Doubles | None:
     """None if the numbers are too large or too small, or if η would be hard to balance.
 
-    It is so in a one-sided problem with a massless vertex, as a forest's currents may run either way.
+    That is so if a one-sided problem has a massless vertex: a forest's currents run either way.
     """
     graph, a, b = problem.hypergraph, problem.at_least, problem.at_most
     one_sided = bool(graph.directed or (problem.bounded != problem.fixed).any())

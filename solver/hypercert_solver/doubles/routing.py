@@ -16,8 +16,8 @@ class Routing:
     """A maximum spanning forest of some links, among the vertices and any further nodes.
 
     Fixed and heavy vertices need no balance, and so count as one node, the ground. A lighter mass
-    is one more link to it, unless the problem is one-sided.
-    Currents run from ``high`` to ``low``.
+    is one more link to it, unless the problem is one-sided. Currents run from ``high`` to
+    ``low``.
     """
 
     def __init__(

@@ -8,12 +8,10 @@ slowly, so the penalties follow each pin's part: slack, alone at its end, or tie
 scale is set by residual balancing: it rises while η moves more than x, and falls otherwise.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from ..doubles import Doubles
-from ..kernels import WIDTH, together
+from ..kernels import WIDTH, runs, together
 from .edges import Edges
 from .steps import RELAXATION, Vertices, grouped, move_penalties, step_edges, step_vertices
 
@@ -33,11 +31,8 @@ class Splitting:
         self._data, self._edges, n = data, edges, data.problem.n
         self._groups, self._slots = grouped(edges, n)
         starts = self._groups.starts
-        middle = [int(np.searchsorted(starts, starts[-1] // 2))] * bool(
-            starts[-1] >= _WORTH_A_THREAD
-        )
         self.efficiency = len(edges.pins) / starts[-1]  # The rest of a pass goes on padding.
-        self._runs = list(pairwise([0, *middle, len(starts) - 1]))
+        self._runs = runs(starts, starts[-1] >= _WORTH_A_THREAD)
         self._pairs, self._tallies = np.zeros((2, len(self._runs), 2 * n))
         self._tallies[0, ::2] = np.bincount(edges.pins, edges.by_pin(edges.weight), n)
         self._tallies[0, 1::2] = np.bincount(edges.pins, minlength=n) / 2
@@ -52,8 +47,7 @@ class Splitting:
             for run, pairs, own in zip(self._runs, self._pairs, squares, strict=True)
         ]
         for remaining in reversed(range(passes)):
-            if not remaining:
-                before = self.x.copy()
+            before = self.x if remaining else self.x.copy()
             together(step_edges, calls)
             self._step_vertices()
         residual = float(squares.sum())

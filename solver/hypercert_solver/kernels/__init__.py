@@ -18,7 +18,7 @@ from .lanes import (
     sqrt,
     store,
 )
-from .threads import halved, is_long, together
+from .threads import halved, is_long, runs, together
 
 __all__ = [
     "WIDTH",
@@ -40,6 +40,7 @@ __all__ = [
     "on_compile",
     "prefetch",
     "prefetch_at",
+    "runs",
     "sqrt",
     "store",
     "summing_kernel",

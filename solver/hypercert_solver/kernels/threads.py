@@ -4,6 +4,7 @@ import functools
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,12 @@ _WORTH_A_THREAD = 600_000  # Links. Waking another core takes up to a millisecon
 
 def is_long(links: np.ndarray) -> bool:
     return len(links) >= _WORTH_A_THREAD
+
+
+def runs(starts: np.ndarray, halve: bool) -> list[tuple[int, int]]:
+    """The ranges of rows for one thread, or for two with about as many entries each."""
+    middle = [int(np.searchsorted(starts, starts[-1] // 2))] if halve else []
+    return list(pairwise([0, *middle, len(starts) - 1]))
 
 
 def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]]) -> list[Result]:

@@ -1,11 +1,10 @@
 """Hyperedges as their terminals see them, once the centres e⁺ and e⁻ are eliminated."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import index, is_long, kernel, prefetch, together
+from ..kernels import index, is_long, kernel, prefetch, runs, together
 from .sampling import UNIFORM, Links, draw_after, sort_into
 from .topology import Topology
 
@@ -58,10 +57,9 @@ class Hyperedges:
         anchors = [("top", np.uint32), ("bottom", np.uint32)]
         resistances = [("plus", float), ("minus", float), ("through", float)]
         summary = np.zeros(edges, np.dtype(anchors + resistances, align=True))
-        middle = [int(np.searchsorted(starts, len(pins) // 2))] if is_long(conductance) else []
         self._runs = [
             _Edges(conductance, resistor, pins, starts, summary, first, last)
-            for first, last in pairwise([0, *middle, edges])
+            for first, last in runs(starts, is_long(conductance))
         ]
         self._lists = [
             _Lists(*np.zeros((4, _LIST_ROOM)), *np.zeros((3, _LIST_ROOM), np.uint32))
