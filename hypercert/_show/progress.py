@@ -6,6 +6,7 @@ and the solves and loops below it report without being handed anything.
 
 import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -56,7 +57,7 @@ class Advance(Protocol):
 class _Watchers:
     callback: Callable[[Progress], object] | None = None
     line: ProgressLine | None = None
-    terminal: bool = False  # a command's: work gets a line once it proves slow
+    command_began: float | None = None  # set for a command on a terminal
     in_count: bool = False
 
 
@@ -75,7 +76,8 @@ def _watched_by(watchers: _Watchers) -> Iterator[None]:
 
 def terminal_progress() -> AbstractContextManager[None]:
     """For a command: slow work shows a line while it lasts, if standard error is a terminal."""
-    return _watched_by(_Watchers(terminal=sys.stderr is not None and sys.stderr.isatty()))
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    return _watched_by(_Watchers(command_began=time.monotonic()) if on_terminal else _NOBODY)
 
 
 @contextmanager
@@ -88,8 +90,8 @@ def working(label: str, progress: ProgressOption = None) -> Iterator[None]:
         watchers = _Watchers(callback=progress)
     elif progress is not None and progress is not True:
         raise InputError(f"progress: expected True, False or a function, not {brief(progress)}")
-    if watchers.line is None and (progress is True or watchers.terminal):
-        line = ProgressLine(label, lasting=progress is True)
+    if watchers.line is None and (progress is True or watchers.command_began is not None):
+        line = ProgressLine(label, None if progress is True else watchers.command_began)
         with line, _watched_by(replace(watchers, line=line)):
             yield
     else:

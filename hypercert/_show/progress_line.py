@@ -1,5 +1,6 @@
 """One line of tqdm, redrawn by a thread so that its clock runs through a long step."""
 
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -30,14 +31,16 @@ class Count:
 class ProgressLine:
     """Shows ``note`` and ``count``, which the working thread sets as it goes.
 
-    A lasting line appears at once, and stays. Any other waits until the work proves slow, and is
-    erased at the end: quick work then neither shows a line nor loads tqdm.
+    A command's line waits until the command proves slow, and is erased at the end: a quick command
+    neither shows a line nor loads tqdm. Any other line appears at once, and stays.
     """
 
-    def __init__(self, label: str, lasting: bool) -> None:
+    def __init__(self, label: str, command_began: float | None) -> None:
         self.note = ""
         self.count: Count | None = None
-        self._label, self._lasting, self._began = label, lasting, time.monotonic()
+        self._label, self._began = label, time.monotonic()
+        self._lasting = command_began is None
+        self._quiet_until = 0 if command_began is None else command_began + _QUIET_SECONDS
         self._bar: tqdm[NoReturn] | None = None
         self._drawing, self._ended = threading.RLock(), threading.Event()
         self._thread = threading.Thread(target=self._keep_drawing, daemon=True)
@@ -52,9 +55,11 @@ class ProgressLine:
         self._thread.join()
         if self._lasting:
             self._draw()
-        if self._bar is not None:
+        elif self._bar is not None:
             self._bar.set_description_str(self._bar.desc + "  ")  # over the echo of a Ctrl-C
+        if self._bar is not None:
             self._bar.close()
+            sys.stderr.flush()  # Or a notebook shows the line's end after what is printed next.
 
     @contextmanager
     def cleared(self) -> Iterator[None]:
@@ -65,10 +70,9 @@ class ProgressLine:
             yield
 
     def _keep_drawing(self) -> None:
-        pause = _REDRAW_SECONDS if self._lasting else _QUIET_SECONDS
-        while not self._ended.wait(pause):
-            self._draw()
-            pause = _REDRAW_SECONDS
+        while not self._ended.wait(_REDRAW_SECONDS):
+            if time.monotonic() >= self._quiet_until:
+                self._draw()
 
     def _draw(self) -> None:
         # Plain text serves a notebook too. tqdm's widget needs ipywidgets, and warns without it.

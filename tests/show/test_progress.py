@@ -23,10 +23,10 @@ from hypercert._show import (
 def screen(monkeypatch):
     """Call it to make standard error a terminal, on which all work counts as slow."""
 
-    def attach(terminal=True):
+    def attach(terminal=True, quiet_seconds=0):
         stream = io.StringIO()
         stream.isatty = lambda: terminal
-        monkeypatch.setattr(progress_line, "_QUIET_SECONDS", 0)
+        monkeypatch.setattr(progress_line, "_QUIET_SECONDS", quiet_seconds)
         monkeypatch.setattr(progress_line, "_REDRAW_SECONDS", 0.005)
         monkeypatch.setattr(sys, "stderr", stream)
         return stream
@@ -70,8 +70,9 @@ def test_a_command_shows_each_stage_and_leaves_only_what_it_printed(screen):
     assert left_on(stream) == "warning: mind\n"
 
 
-def test_a_command_is_silent_off_a_terminal(screen):
-    stream = screen(terminal=False)
+@pytest.mark.parametrize("terminal, quiet_seconds", [(False, 0), (True, 1000)])
+def test_a_command_is_silent_off_a_terminal_or_if_quick(screen, terminal, quiet_seconds):
+    stream = screen(terminal, quiet_seconds)
     with terminal_progress(), working("solve"):
         time.sleep(0.1)
     assert stream.getvalue() == ""

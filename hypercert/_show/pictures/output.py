@@ -7,6 +7,7 @@ from certify import InputError
 from certify.internal import FilePath, write_atomically
 
 from ..optional import require_library
+from ..progress import working
 from .scene import Scene
 
 if TYPE_CHECKING:
@@ -26,9 +27,11 @@ def plot(scene: Scene, ax: "Axes | None" = None) -> "Axes":
 def save_picture(scene: Scene, path: FilePath) -> None:
     """Write every panel to a PNG, SVG or PDF file."""
     require_plotting(path)
-    from . import figure
+    with working("drawing"):
+        from . import figure
 
-    write_atomically(path, figure.as_bytes(scene, _format(path)))
+        picture = figure.as_bytes(scene, _format(path))
+    write_atomically(path, picture)
 
 
 def require_plotting(path: FilePath) -> None:
