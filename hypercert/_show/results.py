@@ -46,8 +46,7 @@ class Displayed:
 
 
 def _html_row(line: str) -> str:
-    label = re.match(r"\S* +", line)
-    if label is None or label.end() != _LABEL_WIDTH:
+    label, fact = line[:_LABEL_WIDTH], line[_LABEL_WIDTH:]
+    if not re.fullmatch(r"\S+ |.*  ", label):
         return f'<tr><td colspan="2" {_LEFT}>{escape(line)}</td></tr>'
-    name, fact = escape(label[0].strip()), escape(line[_LABEL_WIDTH:])
-    return f"<tr><th {_LEFT}>{name}</th><td {_LEFT}>{fact}</td></tr>"
+    return f"<tr><th {_LEFT}>{escape(label.strip())}</th><td {_LEFT}>{escape(fact)}</td></tr>"

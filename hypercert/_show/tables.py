@@ -57,14 +57,16 @@ class Table:
         return table
 
     def _cells(self, row: int) -> str:
+        # An error bar would not hold round a shortened value.
+        digits = 17 if "error" in self.columns else _DIGITS
         texts = (
-            str(column[row]) if name == self.index else _cell_text(name, column[row])
+            str(column[row]) if name == self.index else _cell_text(name, column[row], digits)
             for name, column in self.columns.items()
         )
         return "".join(f"<td>{escape(printable(text, _LONGEST_CELL))}</td>" for text in texts)
 
 
-def _cell_text(column: str, value: object) -> str:
+def _cell_text(column: str, value: object, digits: int) -> str:
     if isinstance(value, float) and math.isfinite(value):
         exact = mpq(*value.as_integer_ratio())
     elif isinstance(value, mpq):
@@ -73,4 +75,4 @@ def _cell_text(column: str, value: object) -> str:
         return "" if value is None else str(value)
     if column.endswith(_ROUNDED_DOWN + _ROUNDED_UP):
         return decimal(exact, _DIGITS, up=column.endswith(_ROUNDED_UP))
-    return f"{value:.{_DIGITS}g}" if isinstance(value, float) else str(value)
+    return f"{value:.{digits}g}" if isinstance(value, float) else str(value)

@@ -55,7 +55,9 @@ def test_html_has_the_top_rows_and_counts_the_rest():
 
 def test_a_shortened_bound_still_holds():
     columns = {"lower": [2 / 3], "upper": [mpq(1, 3)], "error": [1 / 3], "note": [None]}
-    assert cells(Table(columns).html()) == ["0.666666", "0.333334", "0.333334", ""]
+    columns["value"] = [2.0**-20]
+    expected = ["0.666666", "0.333334", "0.333334", "", "9.5367431640625e-07"]
+    assert cells(Table(columns).html()) == expected
 
 
 def test_a_frame_has_every_row_and_a_tuple_is_one_name():
