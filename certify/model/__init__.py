@@ -5,7 +5,7 @@ Whatever is malformed, or too large to work on, is refused here, so ``proof`` ne
 
 from .admission import admit, admit_rival, admit_set, admit_support_query, require_support_applies
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, first_repeat, sums, times, weighted_squares
+from .arrays import as_list, comparable, first_repeat, sums, times, weighted_squares
 from .certificate import Certificate, SupportCertificate, SupportFlow
 from .errors import (
     InfeasibleError,
@@ -74,6 +74,7 @@ __all__ = [
     "as_list",
     "as_vector",
     "brief",
+    "comparable",
     "crossings",
     "current_limits",
     "decimal",

@@ -95,6 +95,14 @@ def first_repeat(edge: Positions, vertex: Positions) -> int | None:
     return int(order[1:][again].min()) if again.any() else None
 
 
+def comparable(values: Integers) -> np.ndarray:
+    """The same integers in 64 bits if they fit. Only for comparing: arithmetic could wrap round."""
+    try:
+        return values.astype(np.int64)
+    except OverflowError:
+        return values
+
+
 def sums(index: Positions, values: Integers, size: int) -> Integers:
     """For each position below size, the exact sum of the values that have that index."""
     totals = np.zeros(size, dtype=object)

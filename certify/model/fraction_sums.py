@@ -5,7 +5,6 @@ low ≤ sum ≤ high of short numbers, is far cheaper, and nearly always decides
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -14,7 +13,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from .aliases import Integers
-from .arrays import sums, times
+from .arrays import comparable, sums, times
 from .numbers import power
 from .size_limits import SHORT_BITS, require_within
 
@@ -33,9 +32,7 @@ def squares_over(factor: mpq, roots: Integers, bottoms: Integers) -> Terms:
     """factor · Σ root²/bottom, as one term for each distinct bottom."""
     kept = np.flatnonzero(roots)
     roots, bottoms = roots[kept], bottoms[kept]
-    with suppress(OverflowError):  # NumPy refuses those that do not fit, and sorts the rest faster.
-        bottoms = bottoms.astype(np.int64)
-    distinct, group = np.unique(bottoms, return_inverse=True)
+    distinct, group = np.unique(comparable(bottoms), return_inverse=True)
     if len(distinct) == 1:  # Equal weights need no array of squares.
         tops = np.array([np.dot(roots, roots)], dtype=object)
     else:

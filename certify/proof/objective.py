@@ -10,6 +10,7 @@ from ..model import (
     PinVector,
     Problem,
     Vector,
+    comparable,
     inner,
     mass_energy,
     over_side,
@@ -22,8 +23,9 @@ from .conjugate import Unmet, clipped_sum, unclipped_terms
 
 def ranges(graph: Hypergraph, x: Vector) -> Integers:
     """The numerators of R_e(x) = max(0, the largest x on the tail − the smallest on the head)."""
-    highest = over_side(graph, np.maximum, x.numerators, graph.in_tail)
-    lowest = over_side(graph, np.minimum, x.numerators, graph.in_head)
+    keys = comparable(x.numerators)
+    highest = over_side(graph, np.maximum, keys, graph.in_tail).astype(object)
+    lowest = over_side(graph, np.minimum, keys, graph.in_head).astype(object)
     return np.maximum(highest - lowest, 0)
 
 

@@ -110,6 +110,13 @@ def test_sums_do_not_wrap_round_at_64_bits():
     assert verdict.upper == 2**125
 
 
+@pytest.mark.parametrize("high", [2**63 - 1, 2**63, 2**64 + 1])
+def test_a_range_does_not_wrap_round_at_64_bits(high):
+    """P = R²/2 + (x_0² + x_1²)/2."""
+    verdict = check(Problem([[0, 1]], [0, 0], lam=1), Certificate([high, -(2**63)], NOTHING))
+    assert 2 * verdict.upper == (high + 2**63) ** 2 + high**2 + 2**126
+
+
 def test_a_rival_proves_an_answer_worse_than_the_tolerance():
     poor = Certificate(at_range(1), ETA)
     verdict = check(PROBLEM, poor, rival=[12, 12, 10])  # A rival need not be centred.
