@@ -1,6 +1,6 @@
 """Coverage-guided fuzzing: ``python -m soundness.fuzz numbers|files [libFuzzer flags]``.
 
-Any bytes must give a verdict or an InputError. Whatever is accepted must also mean what an
+All bytes must give a verdict or an InputError. Whatever is accepted must also mean what an
 independent reading says: `fractions` for a number, the tests' plain evaluator for a verdict.
 """
 
