@@ -86,11 +86,12 @@ def _format(source: Source) -> str | None:
                 f"it is in the format {found}, not {given}; --delimiter reads it as plain text"
             )
         return found
-    if given in (*GRAPH_KINDS, "mtx") and not source.container:
-        source.kind = given
+    name = given or detect_format(source)
+    if name in (*GRAPH_KINDS, "mtx") and not source.container:
+        source.kind = name
     elif given and given not in (*GRAMMARS, "problem", "json", source.kind):
         raise MalformedError(f"it is not in the format {given}")
-    return given or detect_format(source)
+    return name
 
 
 def _require_applicable(options: ReadOptions, name: str) -> None:

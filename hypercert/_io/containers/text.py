@@ -78,7 +78,7 @@ def text_table(source: Source, of_edges: bool) -> Table:
     source.options = replace(source.options, delimiter=stated)  # A `sep=;` line states it too.
     delimiter = stated or (edge_delimiter if of_edges else find_delimiter)(text)
     grid = split_grid(text, delimiter)
-    if not of_edges and grid.width == 1 and '\n""\n' in text and not text.startswith('"'):
+    if not of_edges and grid.width == 1 and '\n""\n' in text:
         grid = split_grid(re.sub('(?m)^""$', "NaN", text), delimiter)  # as pandas writes NaN there
     comment = _TOP_COMMENTS.match(source.text)
     return Table(

@@ -134,7 +134,7 @@ def _side_warning(rows: Grid, side: int) -> str | None:
 
 def note_other_meanings(source: Source, rows: Grid) -> None:
     """Warn of what an edge list may also mean, where its plain reading is legitimate."""
-    if rows.sizes.min() < 2:
+    if not len(rows) or rows.sizes.min() < 2:
         return
     if warning := _side_warning(rows, -1) or _side_warning(rows, 0):
         source.note(warning)

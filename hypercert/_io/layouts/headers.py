@@ -117,7 +117,7 @@ def is_header(table: Table, r: int) -> bool:
     grid, cells = table.body, table.body.row(r)
     row, below = grid.rows(r, r + 1), grid.rows(r + 1).sample
     if not len(below):
-        return bool(two_ends(cells)) and all(len(cell) > 1 and role(cell) for cell in cells)
+        return two_ends(cells) == (0, 1) and all(len(cell) > 1 and role(cell) for cell in cells)
     if labels_a_matrix(row, below) or _counts_columns(cells, below):
         return True
     if len(cells) == 1:
@@ -147,7 +147,7 @@ def may_head_pins(grid: Grid, options: ReadOptions) -> bool:
     if left.shares_with(right) or not (left.repeats or right.repeats):
         return False
     coded = any(all(map(stem, column.sample.texts())) for column in (left, right))  # p1, p2
-    many_to_many = left.repeats and right.repeats
+    many_to_many = left.repeats and right.repeats and " " not in "".join(cells)
     return any(map(role, cells)) or (grid.delimiter != " " and (coded or many_to_many))
 
 

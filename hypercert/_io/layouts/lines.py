@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..._read_options import ReadOptions
 from ..tables import Table, numbered_columns, two_ends
 from .doubts import doubts
-from .plans import ALL_PINS, FITS, OFFERED, SURE, Plan, plan_of_pins, with_weights
+from .plans import ALL_PINS, FITS, OFFERED, SURE, Plan, plan_of_pins, weight_column, with_weights
 
 
 def _named_pins(table: Table) -> list[int]:
@@ -21,7 +21,11 @@ def _among_attributes(table: Table, pins: list[int], options: ReadOptions) -> li
     """Columns of pins, among attributes. A column that shares their names may be more pins."""
     plans = with_weights(table, plan_of_pins(pins, SURE), options)
     names = table.body.columns(*pins)
-    unknown = {c: table.column(c) for c in table.having(None, "noun")[:20] if c not in pins}
+    unknown = {
+        c: table.column(c)
+        for c in table.having(None, "noun")[:20]
+        if c not in (*pins, weight_column(table, options))
+    }
     more = [
         c for c, cells in unknown.items() if cells.kinds <= names.kinds and cells.shares_with(names)
     ]
@@ -49,7 +53,7 @@ def _rivals(table: Table, start: int, options: ReadOptions) -> list[Plan]:
 def line_plans(table: Table, options: ReadOptions) -> list[Plan]:
     """The readings in which a row is an edge, and each of its pins has a cell."""
     pins, start = _named_pins(table), len(table.index_columns())
-    by_header = len(pins) > 1 and table.is_headed and options.weight_column in (None, "none")
+    by_header = len(pins) > 1 and table.is_headed and weight_column(table, options) not in pins
     if by_header and (start + len(pins) < table.width or two_ends(table.headings)):
         return _among_attributes(table, pins, options)
     plan = Plan("lines", standing=SURE if len(pins) > 1 else FITS)

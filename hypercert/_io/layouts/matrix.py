@@ -9,7 +9,7 @@ import numpy as np
 from certify import MalformedError
 from certify.internal import brief, require_within
 
-from ..model import Matrix, names_in, nonzero, number_names, whole_number
+from ..model import Matrix, is_integer, names_in, nonzero, number_names, whole_number
 from ..sources import Source
 from ..tables import (
     DECIMAL,
@@ -45,28 +45,25 @@ def as_numbers(block: Grid) -> Grid:
 
 def _is_matrix(block: Grid, labelled: bool) -> bool:
     """An edge never repeats a pin, but a row of a matrix is full of 0 and 1."""
-    width, sparse = block.width, not block.is_rectangular or EMPTY in block.cells
-    if width < 2 or (sparse and not labelled) or len(block) * width > 50 * len(block.cells) + 10**4:
+    height, width = len(block), block.width
+    if width < (2 if labelled else 3) or height * width > 50 * len(block.cells) + 10**4:
         return False
-    numbers = as_numbers(block.columns(*range(width)))
-    if not numbers.is_numeric:
+    full = block.columns(*range(width))
+    numbers, blanks = as_numbers(full), (full.cells == EMPTY).reshape(height, width)
+    if not numbers.is_numeric or (blanks.any() and not labelled):
         return False
-    cells = numbers.cells.reshape(-1, width)
-    zeros = cells == 0
-    written = zeros & (block.columns(*range(width)).cells.reshape(-1, width) != EMPTY)
     if set(numbers.texts(numbers.distinct[:4])) <= {"0", "1", "-1", "-1.0"}:
-        return width > 2 or labelled
-    if len(cells) == width > 2 and (cells == cells.T).all():
+        return labelled or height > 2 or width > 3 or bool((numbers.cells >= 0).all())
+    cells = numbers.cells.reshape(height, width)
+    zeros = cells == 0
+    written = zeros & ~blanks
+    if height == width > 2 and (cells == cells.T).all():
         return bool(zeros.diagonal().all() or written.sum() > width or block.kinds != {INTEGER})
-    inner = (zeros[:, :-1] & ~zeros[:, 1:]).any()  # Zeros that only end their rows are padding.
-    if sparse and not written.any():
-        return bool(inner and 3 * zeros.sum() > zeros.size and len(numbers.distinct) < len(cells))
-    return bool(
-        inner
-        and 2 * np.count_nonzero(written.sum(axis=1) > 1)
-        >= len(cells) - labelled * (len(cells) // 2)
-        and width > 2
-    )
+    if not (zeros[:, :-1] & ~zeros[:, 1:]).any():  # Zeros that only end their rows are padding.
+        return False
+    if not written.any():  # A pivot table leaves its zeros blank.
+        return bool(3 * zeros.sum() > zeros.size and len(numbers.distinct) < height)
+    return bool(np.mean(written.sum(axis=1) > 1) >= (1 / 4 if labelled else 1 / 2))
 
 
 def _label_columns(table: Table) -> int:
@@ -89,84 +86,29 @@ def _label_columns(table: Table) -> int:
 
 
 def _fits(table: Table) -> bool:
-    sample, labels = table.body.sample, _label_columns(table)
-    if labels and sample.columns(labels - 1).repeats:
+    sample, labels, header = table.body.sample, _label_columns(table), table.headings
+    if two_ends(header) or pin_table_columns(header) or "weight" in table.roles:
         return False
-    if table.header and (
-        two_ends(table.header) or "weight" in table.roles or pin_table_columns(table.header)
-    ):
-        return False
-    worded = bool(
-        labels
-        and table.header
-        and (WORD in sample.columns(labels - 1).kinds or not numbered_columns(table.header))
-    )
     block = sample.without_columns(*range(labels))
-    return _is_matrix(block, labelled=worded or bool(labels and table.header and block.width > 2))
+    if not labels:
+        return _is_matrix(block, labelled=False)
+    names = sample.columns(labels - 1)
+    may_be_pairs = block.width < 3 and WORD not in names.kinds and numbered_columns(header)
+    return not names.repeats and _is_matrix(block, labelled=bool(header) and not may_be_pairs)
 
 
 def labels_a_matrix(row: Grid, below: Grid) -> bool:
     """Whether a row has distinct labels, of any kind, for the columns of a matrix below it."""
-    if (
-        row.width < 2
-        or row.width < below.width - 1
-        or row.repeats
-        or len(below) < 2
-        or DECIMAL in row.kinds
-    ):
+    if row.width < max(2, below.width - 1) or row.repeats or DECIMAL in row.kinds or len(below) < 2:
         return False
     cells = row.row(0)
-    if not cells[0] or role(cells[0]):
-        if cells[1:] == below.columns(0).texts() and below.without_columns(0).is_numeric:
-            return True
-    elif row.kinds == {INTEGER} and not row.counts_from(0, 1):
-        return False
-    table = Table(below, cells if len(cells) >= below.width else ["", *cells])
-    if row.kinds == {INTEGER} and cells[0]:  # It must not be the first row of the matrix itself.
-        return (
-            row.width > 2
-            and _fits(replace(table, header=[]))
-            and as_numbers(below).cells.max() <= 1
-        )
-    return _fits(table)
-
-
-def table_matrix(source: Source, table: Table) -> Matrix:
-    """The matrix that a table spells out. Without labels, rows and columns have numbers."""
-    table.require_fit()
-    labels, body = _label_columns(table), table.body
-    if not table.header:
-        body.require_width(body.width, f"{body.width} cells in each row of the matrix")
-    require_within("pins", len(body) * table.width // 4, "the entries of the matrix")
-    block = as_numbers(body.columns(*range(labels, table.width)))
-    stored = block.cells != 0
-    row, column = np.divmod(np.flatnonzero(stored), max(table.width - labels, 1))
-    first = source.first_number
-    rows: Sequence[Hashable] = range(first, first + len(body))
-    columns: Sequence[Hashable] = range(first, first + table.width - labels)
-    if table.header:
-        columns = _declared(names_in(table.header[labels:], source.note), "column")
-    if labels:
-        ids, positions = body.columns(labels - 1).ids(source.note)
-        rows = _declared([ids[i] for i in positions], "row")
-    if (
-        table.header
-        and len(rows) == len(columns)
-        and (source.options.as_graph or not table.body.words.typed)
-    ):
-        if not labels and source.options.as_graph:
-            rows = columns
-        elif (
-            labels
-            and source.options.as_graph
-            and numbered_columns(table.header)
-            and isinstance(rows[0], int)
-        ):
-            columns = rows  # R heads them V1, V2, and numbers the rows 1, 2.
-    if labels and list(map(str, rows)) == table.headings[labels:]:
-        columns = rows
-    values = block.only_cells(stored).numbers(source)
-    return nonzero(Matrix(rows, columns, row, column, values, lambda i: body.place(row[i])))
+    if cells[0] and row.kinds == {INTEGER}:  # It must not be the first row of the matrix itself.
+        numbered = row.width > 2 and row.counts_from(0, 1)
+        return numbered and _fits(Table(below, [])) and bool(as_numbers(below).cells.max() <= 1)
+    mirrored = role(cells[0]) and cells[1:] == below.columns(0).texts()
+    if mirrored and below.without_columns(0).is_numeric:
+        return True
+    return _fits(Table(below, cells if len(cells) >= below.width else ["", *cells]))
 
 
 def _declared(names: Sequence[Hashable], side: str) -> Sequence[Hashable]:
@@ -177,30 +119,61 @@ def _declared(names: Sequence[Hashable], side: str) -> Sequence[Hashable]:
     return number_names([], names)[0]
 
 
+def _names(
+    source: Source, table: Table, labels: int
+) -> tuple[Sequence[Hashable], Sequence[Hashable]]:
+    """Those of the rows and of the columns. Without labels, they are numbers."""
+    first, headings = source.first_number, table.headings[labels:]
+    rows: Sequence[Hashable] = range(first, first + len(table.body))
+    columns: Sequence[Hashable] = range(first, first + table.width - labels)
+    if headings:
+        columns = _declared(names_in(headings, source.note), "column")
+    if labels:
+        ids, positions = table.column(labels - 1).ids(source.note)
+        rows = _declared([ids[i] for i in positions], "row")
+    if source.options.as_graph and len(rows) == len(columns):
+        if not labels:
+            return columns, columns
+        if numbered_columns(headings) and all(map(is_integer, rows)):  # R's V1, V2 above rows 1, 2
+            return rows, rows
+    return rows, rows if list(map(str, rows)) == headings and labels else columns
+
+
+def table_matrix(source: Source, table: Table) -> Matrix:
+    """The matrix that a table spells out."""
+    table.require_fit()
+    labels, body = _label_columns(table), table.body
+    if not table.header:
+        body.require_width(body.width, f"{body.width} cells in each row of the matrix")
+    require_within("pins", len(body) * table.width // 4, "the entries of the matrix")
+    block = as_numbers(body.columns(*range(labels, table.width)))
+    stored = block.cells != 0
+    row, column = np.divmod(np.flatnonzero(stored), max(table.width - labels, 1))
+    values = block.only_cells(stored).numbers(source)
+    names = _names(source, table, labels)
+    return nonzero(Matrix(*names, row, column, values, lambda i: body.place(row[i])))
+
+
 def matrix_plans(source: Source, table: Table) -> list[Plan]:
     """A matrix does not say which way round it is, unless its labels do."""
     if source.options.weight_column in ("first", "last") or not _fits(table):
         return []
-    labels = _label_columns(table)
+    if source.container in ("mat", "npz", "npy"):  # As a sparse matrix is, with the same warnings.
+        return [Plan("matrix", standing=SURE)]
+    labels, n = _label_columns(table), len(table.body)
     by_edges = Plan("matrix", options={"format": "matrix"})
     by_vertices = Plan("matrix", options={"format": "matrix", "transpose": True})
     as_graph = Plan("matrix", options={"as_graph": True})
-    if source.container in ("mat", "npz", "npy"):  # As a sparse matrix is, with the same warnings.
-        return [Plan("matrix", standing=SURE)]
-    if len(table.body) == table.width - labels:
-        square = as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(
-            len(table.body), -1
-        )
+    if n == table.width - labels:
+        square = as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(n, n)
         names = table.column(max(labels - 1, 0))
-        same = labels and names.texts() == table.headings[labels:] and not names.counts_from(0)
+        same = labels and names.texts() == table.headings[labels:]
         if (square == square.T).all():
-            return [replace(as_graph, standing=SURE)] if same else [as_graph, by_edges]
+            sure = same and not names.counts_from(0)
+            return [replace(as_graph, standing=SURE)] if sure else [as_graph, by_edges]
         if same:
-            return [
-                Plan("matrix", options={"as_graph": True, "directed": True}),
-                by_edges,
-                by_vertices,
-            ]
+            directed = Plan("matrix", options={"as_graph": True, "directed": True})
+            return [by_edges, by_vertices, directed]
     corner = table.roles[labels - 1] if labels else None
     if corner in ("edge", "vertex"):
         return [replace(by_edges if corner == "edge" else by_vertices, standing=SURE)]

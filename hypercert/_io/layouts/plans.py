@@ -47,7 +47,7 @@ class Plan:
 
         if self.layout == "matrix":
             if self.options.get("as_graph"):
-                return "the matrix of a graph"
+                return f"the matrix of a {'directed ' if 'directed' in self.options else ''}graph"
             row = "vertex" if "transpose" in self.options else "edge"
             return f"a matrix with a row for each {row}"
         text = {
@@ -79,6 +79,12 @@ def plan_of_pins(columns: Sequence[int], standing: int = FITS) -> Plan:
     return Plan("lines", tuple(("pin", c) for c in columns), standing=standing)
 
 
+def weight_column(table: Table, options: ReadOptions) -> int | None:
+    """The column that --weight-column gives, where the rows are all as wide."""
+    sides = {"first": len(table.index_columns()), "last": table.width - 1}
+    return sides.get(options.weight_column or "")
+
+
 def with_weights(table: Table, plan: Plan, options: ReadOptions) -> list[Plan]:
     """The plan with the weights that the header names, or else with each column that may be."""
     used = [c for _, c in plan.roles]
@@ -89,8 +95,11 @@ def with_weights(table: Table, plan: Plan, options: ReadOptions) -> list[Plan]:
     plan = replace(
         plan, roles=plan.roles + tuple(("direction", c) for c in stated[:1] if c not in used)
     )
-    if options.weight_column == "none":
-        return [plan]
+    if options.weight_column:
+        c = weight_column(table, options)
+        return [
+            plan if c is None or c in used else replace(plan, roles=(*plan.roles, ("weight", c)))
+        ]
     unknown = (c for c in table.having("amount", "value", None) if c not in used and c > min(used))
     possible = named or [c for c in islice(unknown, 20) if table.column(c).is_numeric][:3]
     weighted = [replace(plan, roles=(*plan.roles, ("weight", c))) for c in possible]
@@ -123,9 +132,6 @@ def stated_plan(table: Table, options: ReadOptions, note: Note) -> Plan:
     plan = Plan(layout, tuple(roles))
     # What the header states is not dropped for want of being said again.
     implied = with_weights(table, plan, options)[0].roles[len(roles) :] if kinds else ()
-    kept = [
-        (n, c)
-        for n, c in implied
-        if n not in given and (n == "direction" or table.roles[c] == "weight")
-    ]
+    said = [*table.having("weight"), weight_column(table, options)]
+    kept = [(n, c) for n, c in implied if n not in given and (n == "direction" or c in said)]
     return replace(plan, roles=(*roles, *kept))

@@ -1,6 +1,6 @@
 """Reading the layouts in which a row is an edge: its pins are cells, two ends, or a list."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import chain
 
 import numpy as np
@@ -26,6 +26,8 @@ from .list_cells import holds_objects, members
 from .mixed import with_one_delimiter
 from .plans import Plan
 
+_TOTALS = ("total", "totals", "sum", "grand total")
+
 
 def vertices_of(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hashable], np.ndarray]:
     """The vertices that these cells name, and the position of each cell among them."""
@@ -43,44 +45,49 @@ def vertices_of(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hash
 
 def note_totals(source: Source, column: Grid) -> None:
     """A spreadsheet's last row may be its totals."""
-    if len(column) and "".join(column.row(len(column) - 1)[:1]).lower() in (
-        "total",
-        "totals",
-        "sum",
-        "grand total",
-    ):
+    if any(text.lower() in _TOTALS for text in column.texts(column.cells[-1:])):
         source.note(f"{column.place(-1)} looks like a row of totals, and was read as data")
 
 
+def _require_no_weights(pins: Grid) -> None:
+    """Ask about lists such as NetworkX's (u, v, 0.5)."""
+    if not len(pins) or not pins.sizes.all():
+        return
+    last, rest = pins.split_side(-1)
+    odd = rest.kinds == {WORD} or last.kinds - rest.kinds - {INTEGER}
+    if odd and last.is_numeric and len(rest.cells):
+        raise MalformedError(
+            f"{pins.place(0)}: the last number of each list may be a weight or a pin; "
+            "give --weight-column last or --weight-column none"
+        )
+
+
 def _listed_pins(source: Source, table: Table, plan: Plan) -> tuple[Grid, np.ndarray | None]:
-    columns = [
-        table.column(plan.columns(name)[0])
-        for name in ("members", "tail", "head")
-        if plan.columns(name)
-    ]
-    lists = [members(column) for column in columns]
-    rows: Iterable[tuple[int, Sequence[object]]] = zip(
-        table.body.lines.tolist(),
-        (list(chain(*row)) for row in zip(*lists, strict=True)),
-        strict=True,
-    )
-    typed = any(map(holds_objects, columns))
-    if not typed:
-        rows = ((line, list(map(str, row))) for line, row in rows)
-    pins = without_missing_pins(source, Table(grid_of(rows, ",", typed), header=[])).body
-    sides = None
-    if len(lists) == 2:
-        tails = np.array(list(map(len, lists[0])), np.int64)
-        sides = np.where(pins.cell_columns < tails[pins.cell_rows], TAIL, HEAD).astype(np.uint8)
-        sides = sides[pins.cells != EMPTY]
-    return pins.filled(), sides
+    """The pins in the lists, and their sides if there is a tail and a head."""
+    columns = [table.column(c) for name in ("members", "tail", "head") for c in plan.columns(name)]
+    lists, typed = list(map(members, columns)), any(map(holds_objects, columns))
+    rows = ([pin if typed else str(pin) for pin in chain(*row)] for row in zip(*lists, strict=True))
+    grid = grid_of(zip(table.body.lines.tolist(), rows, strict=True), ",", typed)
+    pins = without_missing_pins(source, Table(grid, header=[])).body
+    weighted = source.options.weight_column or plan.columns("weight")
+    if len(lists) == 1:
+        if not weighted:
+            _require_no_weights(pins.filled())
+        return pins.filled(), None
+    if source.options.weight_column in ("first", "last") and not plan.columns("weight"):
+        raise MalformedError("it has no column of weights beside the tails and heads")
+    tails = np.array(list(map(len, lists[0])), np.int64)
+    sides = np.where(pins.cell_columns < tails[pins.cell_rows], TAIL, HEAD).astype(np.uint8)
+    return pins.filled(), sides[pins.cells != EMPTY]
 
 
 def _pin_cells(source: Source, table: Table, plan: Plan) -> Grid:
     columns = plan.columns("source") + plan.columns("target") + plan.columns("pin")
     if not columns:
         skipped = [*table.index_columns(), *(c for _, c in plan.roles)]
-        return table.body.without_columns(*skipped).filled()
+        pins = table.body.without_columns(*skipped).filled()
+        weighted = source.options.weight_column in ("first", "last") or bool(plan.columns("weight"))
+        return pins if table.header else with_one_delimiter(source, pins, weighted)
     pins = table.body.columns(*columns)
     in_order = source.options.directed or plan.columns("direction") or columns == sorted(columns)
     return (pins if in_order else table.body.columns(*sorted(columns))).filled()
@@ -117,60 +124,37 @@ def _weights(source: Source, table: Table, plan: Plan, pins: Grid) -> tuple[Vect
     return column.numbers(source), pins
 
 
-def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
-    options, sides = source.options, None
+def _note_doubts(source: Source, table: Table, plan: Plan, pins: Grid) -> None:
+    options = source.options
     if plan.columns("source", "pin", "members", "tail"):
-        if not (options.columns and table.body.is_rectangular):
-            table.require_fit()
         table.note_ignored([c for _, c in plan.roles] + table.having("edge"), source.note)
     elif plan.columns("edge") or table.index_columns():
         source.note("the first column was taken as the edges' labels, not as pins")
+    note_totals(source, table.column(0))
+    settled = options.weight_column or options.columns or plan.columns("weight")
+    if plan.layout == "lines" and not settled:
+        note_other_meanings(source, pins)
+    if plan.layout == "ends" and len(lone := np.flatnonzero(pins.sizes == 1)):
+        first = pins.place(lone[0])
+        source.note(f"an end is missing in {counted(len(lone), 'row')} (first: {first})")
+    elif pins.width == 1 and not options.delimiter and not pins.words.typed:
+        source.note("no line has two pins; if that is wrong, give --delimiter")
+
+
+def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
+    by_column = plan.columns("source", "pin", "members", "tail")
+    if by_column and not (source.options.columns and table.body.is_rectangular):
+        table.require_fit()
     if plan.layout == "lists":
         pins, sides = _listed_pins(source, table, plan)
-        if not (options.weight_column or plan.columns("weight") or sides is not None):
-            require_no_weights_in_lists(pins)
     else:
-        pins = _pin_cells(source, table, plan)
-        if not table.header:
-            pins = with_one_delimiter(
-                source,
-                pins,
-                options.weight_column in ("first", "last") or bool(plan.columns("weight")),
-            )
-    note_totals(source, table.column(0))
+        pins, sides = _pin_cells(source, table, plan), None
     weights, pins = _weights(source, table, plan, pins)
     if (c := plan.column("direction")) is not None and sides is None:
         sides = _stated_sides(table.column(c), pins)
-    if (
-        weights is None
-        and not options.weight_column
-        and plan.layout == "lines"
-        and not options.columns
-    ):
-        note_other_meanings(source, pins)
-    if plan.layout == "ends" and len(lone := np.flatnonzero(pins.sizes == 1)):
-        source.note(
-            f"an end is missing in {counted(len(lone), 'row')} (first: {pins.place(lone[0])})"
-        )
-    elif pins.width == 1 and not options.delimiter and not pins.words.typed:
-        source.note("no line has two pins; if that is wrong, give --delimiter")
+    _note_doubts(source, table, plan, pins)
     names, positions = vertices_of(source, table, pins)
     labels = plan.columns("edge") or table.having("edge", "index")[-1:]
-    ids = table.column(labels[0]).values() if labels and pins.words.typed else None
+    ids = table.column(labels[0]).values() if labels and table.body.words.typed else None
     declared = len(table.vertices) == len(names)
     return Draft(names, pins.starts, positions, weights, pins.place, declared, sides, ids=ids)
-
-
-def require_no_weights_in_lists(pins: Grid) -> None:
-    """Such as NetworkX's (u, v, 0.5)."""
-    if pins.sizes.all() and len(pins):
-        last, rest = pins.split_side(-1)
-        if (
-            last.is_numeric
-            and len(rest.cells)
-            and (rest.kinds == {WORD} or last.kinds - rest.kinds - {INTEGER})
-        ):
-            raise MalformedError(
-                f"{pins.place(0)}: the last number of each list may be a weight or a pin; "
-                "give --weight-column last or --weight-column none"
-            )

@@ -154,9 +154,9 @@ def _rows_may_be_vertices(matrix: Matrix) -> bool:
     m, n = matrix.shape
     rows, columns = (np.unique(side, return_counts=True)[1] for side in (matrix.row, matrix.column))
     lone_rows, lone_columns = np.mean(rows == 1), np.mean(columns == 1)
-    if m == n or lone_rows != lone_columns:
-        return bool(m == n or lone_rows > lone_columns)
-    return bool((rows != 2).any() and m > n)
+    if lone_rows != lone_columns:
+        return bool(lone_rows > lone_columns)
+    return m == n or (m > n and bool((rows != 2).any()))
 
 
 def _note_other_readings(matrix: Matrix, settled: bool, note: Note) -> None:

@@ -81,7 +81,8 @@ def _has_header_word(line: str) -> bool:
 
 
 def _likeliest(lines: list[str]) -> str | None:
-    bare = [_PADDING.sub(r"\1", _QUOTED.sub("q", line)).strip(" ") for line in lines]
+    bare = [_QUOTED.sub("q", line) for line in lines]
+    bare = [_PADDING.sub(r"\1", b).strip(" ") if " " in b or "\t" in b else b for b in bare]
     for top in range(min(3, len(bare) - 1)):  # A header shows the mark, whatever its cells hold.
         marks = [mark for mark in "\t;,|" if mark in bare[top]]
         if len(marks) == 1 and _has_header_word(bare[top]):

@@ -12,13 +12,14 @@ from ..containers import load_table
 from ..model import counted, note_lookalikes
 from ..sources import Input, Source, opened
 from ..tables import EMPTY, HEADER_WITHIN, Grid, Table, looks_numeric, role, without_missing_classes
+from .columns import name_and_value
 from .keyed import (
     counts_columns,
     is_vertex,
-    name_and_value,
     only_counts_rows,
     positions_of,
     require_known_order,
+    spans,
     with_headings,
 )
 
@@ -36,27 +37,22 @@ def _is_one_column(grid: Grid, graph: Hypergraph) -> bool:
 
 def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
     grid, cells, below = table.body, table.body.row(r), table.body.rows(r + 1)
-    if counts_columns(table, r, graph) or (
-        len(cells) > 1 and not cells[0] and EMPTY not in below.columns(0).cells
-    ):
+    if counts_columns(table, r, graph) or (cells == ["0"] and spans(below, graph.n)):
         return True
+    if not cells[0]:  # Above the index of a data frame.
+        return EMPTY not in below.columns(0).cells
     if is_vertex(graph, cells[0]):
         return False
     known = any(cell.lower() in _LABEL_HEADINGS for cell in cells)
-    if len(below) and _is_one_column(
-        grid, graph
-    ):  # Any rows too many are headings, unless they are labels too.
+    if len(below) and _is_one_column(grid, graph):
+        # Any rows too many are headings, unless they are labels too.
         fresh = not grid.rows(r, r + 1).shares_with(below) and not looks_numeric(cells[0])
-        return fresh and (len(below) >= graph.n or known)
+        return fresh and (known or len(below) >= graph.n or spans(below, graph.n))
     if not cells[0][:1].isalpha() and " " not in cells[0]:
         return False
-    if (
-        known
-        or (cells[1:] == ["0"] and 0 not in below.columns(1).cells)
-        or (r == 0 and role(cells[0]))
-    ):
+    if known or (r == 0 and role(cells[0])):
         return True
-    if r and grid.sizes[r - 1] > 1:  # The header is above.
+    if r and grid.sizes[r - 1] > 1 and cells[1:] != ["0"]:  # The header is above.
         return False
     # Its label would tell a row whose name is only mistyped.
     return len(cells) != 2 or grid.cells[grid.starts[r] + 1] not in below.columns(1).cells
@@ -92,37 +88,33 @@ def _in_order(source: Source, table: Table, graph: Hypergraph, first_line: int) 
     return vertices
 
 
-def read_labels(file: Input, graph: Hypergraph, options: object = None) -> dict[Hashable, str]:
-    """The class of each vertex that has one: from ``name,label`` rows, or one label a line."""
-    with opened(file, for_side_file(options)) as source:
-        whole = load_table(source)
-        table = with_headings(source, whole, lambda r: _heads_labels(whole, r, graph))
-        body, skipped = table.body, len(whole.body) - len(table.body)
+def _labelled(source: Source, graph: Hypergraph) -> tuple[Table, np.ndarray, int]:
+    """The table, the vertex of each of its rows, and the column of labels."""
+    whole = load_table(source)
+    table = with_headings(source, whole, lambda r: _heads_labels(whole, r, graph))
+    body, skipped = table.body, len(whole.body) - len(table.body)
+    if not source.options.stated(SIDE_ROLES):
         for r in np.flatnonzero(body.sizes > (len(table.headings) or 2)):
-            if not source.options.stated(SIDE_ROLES):
-                raise MalformedError(
-                    f"{body.place(r)}: expected name,label, not {brief(body.row(r))}"
-                )
-        headed = [c for c, cell in enumerate(table.headings) if cell.lower() in _LABEL_HEADINGS]
-        name, value = name_and_value(source, table, graph, headed)
-        if name is None or only_counts_rows(source, table, name, graph):
-            if (
-                len(body) > 2
-                and not table.column(value).repeats
-                and all(is_vertex(graph, t) for t in table.column(value).texts())
-            ):
-                raise MalformedError("expected name,label rows; these are names alone")
-            vertices = _in_order(
-                source, table, graph, whole.body.lines[skipped - 1] + 1 if skipped else 1
-            )
-        else:
-            vertices = positions_of(graph, table.column(name))
+            raise MalformedError(f"{body.place(r)}: expected name,label, not {brief(body.row(r))}")
+    headed = [c for c, cell in enumerate(table.headings) if cell.lower() in _LABEL_HEADINGS]
+    name, value = name_and_value(source, table, graph, headed)
+    if name is not None and not only_counts_rows(source, table, name, graph):
+        return table, positions_of(graph, table.column(name)), value
+    labels = table.column(value)
+    if len(body) > 2 and not labels.repeats and all(is_vertex(graph, t) for t in labels.texts()):
+        raise MalformedError("expected name,label rows; these are names alone")
+    first_line = whole.body.lines[skipped - 1] + 1 if skipped else 1
+    return table, _in_order(source, table, graph, first_line), value
+
+
+def read_labels(file: Input, graph: Hypergraph, options: object = None) -> dict[Hashable, str]:
+    """The class of each vertex that has one."""
+    with opened(file, for_side_file(options)) as source:
+        table, vertices, column = _labelled(source, graph)
         known: dict[Hashable, str] = {}
-        for i, (v, kind) in enumerate(
-            zip(vertices.tolist(), classes_in(source, table, value), strict=True)
-        ):
-            if kind and known.setdefault(graph.names[v], kind) != kind:
-                raise MalformedError(
-                    f"{body.place(i)}: the vertex {brief(graph.names[v])} has two labels"
-                )
+        for r, kind in enumerate(classes_in(source, table, column)):
+            name = graph.names[vertices[r]]
+            if kind and known.setdefault(name, kind) != kind:
+                place = table.body.place(r)
+                raise MalformedError(f"{place}: the vertex {brief(name)} has two labels")
         return known

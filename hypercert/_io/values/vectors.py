@@ -1,37 +1,23 @@
 """Files of one number for each vertex: a demand, potentials, masses or bounds."""
 
 import math
-import re
 from itertools import islice
-from typing import TypeAlias
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector, exact
 from certify.internal import JsonObject, brief, fields
 
-from ..._read_options import SIDE_ROLES, for_side_file
+from ..._read_options import for_side_file
 from ..containers import json_document, load, load_table
 from ..model import Matrix, exact_values, placed, repeated, require_one_each, scattered
 from ..sources import Input, Source, opened
-from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, counts_up, grid_of, looks_numeric
-from .keyed import (
-    heads_values,
-    is_vertex,
-    name_and_value,
-    only_counts_rows,
-    positions_of,
-    require_known_order,
-    with_headings,
-)
-
-_DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]++(,[0-9]++)?([eE][-+]?[0-9]++)?")
-_COMMA_HINT = "; for decimal commas, give --decimal comma"
-
-_Found: TypeAlias = tuple[Vector | Grid, Grid | None]  # The values, and any names.
+from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, counts_up, looks_numeric
+from .keyed import positions_of, require_known_order, with_headings
+from .value_tables import COMMA_HINT, FoundValues, table_values
 
 
-def _from_json(source: Source, graph: Hypergraph | None) -> _Found:
+def _from_json(source: Source, graph: Hypergraph | None) -> FoundValues:
     top = json_document(source)
     if isinstance(top, JsonObject):
         if isinstance(top.get("values"), list) and "over" in top:
@@ -42,112 +28,16 @@ def _from_json(source: Source, graph: Hypergraph | None) -> _Found:
             raise MalformedError(f"this is a {top['format']} file, not a file of values")
     items = top if isinstance(top, list) else ()
     if isinstance(top, dict) or any(isinstance(item, list | dict) for item in items):
-        return _from_table(source, load_table(source), graph)
+        return table_values(source, load_table(source), graph)
     return exact_values(top, "values"), None
 
 
-def _has_decimal_commas(source: Source, body: Grid, graph: Hypergraph | None) -> bool:
-    """Whether lines such as ``-0,5`` are numbers with a decimal comma, and not ``name,value``."""
-    if (
-        body.delimiter != ","
-        or body.width != 2
-        or source.container
-        or source.options.decimal == "point"
-    ):
-        return False
-    if not source.options.decimal and graph is not None:
-        first = body.columns(0)
-        if len(body) != graph.n or first.cells.min() >= 0:
-            return False
-        negative = (text for text in first.texts() if text.startswith(("-", "−")))
-        if all(is_vertex(graph, text) for text in negative):
-            return False
-    elif not source.options.decimal and body.is_rectangular:
-        return False
-    return all(_DECIMAL_COMMA.fullmatch(",".join(cells)) for _, cells in body.text_rows())
-
-
-def _as_one_column(source: Source, table: Table, graph: Hypergraph | None) -> Table:
-    """A vector that was saved as one row, with or without the names above it, as a column."""
-    body = table.body
-    if graph is not None and table.header and len(body) == 1 and len(table.header) > 1:
-        table = Table(
-            grid_of(
-                [(0, table.header), *((line, body.values()) for line in body.lines.tolist())],
-                typed=body.words.typed,
-            )
-        )
-    rows = table.body
-    if graph is not None and len(rows) == 2 and rows.width > 2 and rows.is_rectangular:
-        rows = rows.without_columns(0) if rows.cells[0] == EMPTY else rows
-        names = rows.row(0)
-        if counts_up(names, graph.n) and not all(is_vertex(graph, t) for t in names):
-            return Table(rows.rows(1).transposed(), [])
-        if all(is_vertex(graph, text) for text in names):
-            return Table(rows.transposed(), [])
-    return table
-
-
-def _require_shape(source: Source, table: Table, named: bool) -> None:
-    """Every row is one value, or a name and a value, or as its header says."""
-    body = table.body
-    width = len(table.headings) or 1 + (named and max(body.sizes[0], body.sizes[-1]) > 1)
-    wrong = body.sizes > width if table.header else body.sizes != width
-    if width > 1 and not source.container and not body.words.typed:
-        lines = source.text.split("\n") if (body.sizes < 2).any() else []
-        for r in np.flatnonzero(body.sizes < 2):  # `name,` is how pandas saves NaN.
-            wrong[r] = body.delimiter == " " or body.delimiter not in lines[body.lines[r] - 1][-2:]
-    elif width > 1:
-        wrong = body.sizes > width
-    for r in np.flatnonzero(wrong):
-        commas = body.delimiter == "," and _DECIMAL_COMMA.fullmatch(",".join(body.row(r)))
-        expected = (
-            ",".join(table.headings) if width > 2 else "one value" if width == 1 else "name,value"
-        )
-        raise MalformedError(
-            f"{body.place(r)}: expected {brief(expected)[1:-1]}, not {brief(body.row(r))}"
-            + _COMMA_HINT * bool(commas)
-        )
-
-
-def _from_table(source: Source, table: Table, graph: Hypergraph | None) -> _Found:
-    if (wide := _as_one_column(source, table, graph)).header == []:
-        table = wide
-    table = with_headings(source, table, lambda r: heads_values(table, r, graph))
-    body = table.body
-    if not len(body):
-        if table.header and graph and graph.n:
-            source.note("it holds only a header")
-        return Vector([]), body if len(table.headings) > 1 and graph else None
-    if table.width == 1 and table.roles[0] in ("name", "vertex"):
-        raise MalformedError(
-            f"its one column is headed {brief(table.headings[0])}: the values are missing"
-        )
-    if not table.header:
-        if _has_decimal_commas(source, body, graph):
-            rows = ((line, [",".join(cells)]) for line, cells in body.text_rows())
-            return grid_of(rows), None
-        if len(body) == 1 and (
-            graph is None or body.width > 2 or (body.words.typed and body.width == graph.n)
-        ):
-            return body.numbers(source), None
-    if not source.options.stated(SIDE_ROLES):
-        _require_shape(source, table, named=graph is not None)
-    name, value = name_and_value(source, table, graph, table.having("value"))
-    if table.header:
-        table.note_ignored({value, value if name is None else name}, source.note)
-    values = table.column(value)
-    if name is None or (graph and only_counts_rows(source, table, name, graph)):
-        return values, None
-    return values, table.column(name)
-
-
-def _read(source: Source, graph: Hypergraph | None) -> _Found:
+def _read(source: Source, graph: Hypergraph | None) -> FoundValues:
     if source.is_json:
         return _from_json(source, graph)
     found = load(source)
     if isinstance(found, Table):
-        return _from_table(source, found, graph)
+        return table_values(source, found, graph)
     if sum(size != 1 for size in found.shape) > 1:
         raise MalformedError(
             f"expected a vector of real numbers, not an array of shape {found.shape}"
@@ -177,7 +67,7 @@ def _vertices(graph: Hypergraph, values: Vector | Grid, names: Grid | None) -> n
         isinstance(values, Grid)
         and min(values.cells.min(initial=0), names.cells.min(initial=0)) >= 0
     )
-    hint = _COMMA_HINT if digits and names.delimiter == "," and len(names) == graph.n else ""
+    hint = COMMA_HINT if digits and names.delimiter == "," and len(names) == graph.n else ""
     vertices = positions_of(graph, names, hint)
     for r in np.flatnonzero(repeated(vertices)):
         first = names.place(np.argmax(vertices == vertices[r]))

@@ -122,6 +122,11 @@ def test_it_can_be_said_outright_for_a_file_or_a_frame(table, options, expected)
         assert spelled(read(given, **options)[0]) == expected
 
 
+def test_the_weight_column_does_not_make_pins_of_attributes(table):
+    path = table("Source,Target,Id,size/a,b,0,2/b,c,1,3")
+    assert spelled(read(path, weight_column="last")[0]) == "a b *2 | b c *3"
+
+
 @pytest.mark.parametrize(
     ("columns", "message"),
     [

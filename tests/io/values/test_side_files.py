@@ -71,6 +71,11 @@ def test_columns_of_values_can_be_named(table):
     ]
 
 
+def test_columns_of_values_can_be_numbered(table):
+    options = SimpleNamespace(columns="name=2,value=1")
+    assert read_values(table("1,2"), FROM_1, missing_is_zero=True, options=options) == [0, 1, 0]
+
+
 def test_a_missing_cell_or_the_right_infinity_is_no_bound(table):
     path = table("name,value/1,inf/2,0.5/3,NA")
     vertices, values = read_named_values(path, FROM_1, unbounded="inf")
@@ -86,6 +91,8 @@ def test_a_missing_cell_or_the_right_infinity_is_no_bound(table):
         ("Classes of 2020/a/NA/b", {1: "a", 3: "b"}),
         ("Classes/node,class/1,a/3,b", {1: "a", 3: "b"}),
         ('"x"/"1" "a"/"2" NA/"3" "b"', {1: "a", 3: "b"}),
+        ('"found"/"a"/""/"a"', {1: "a", 3: "a"}),
+        ("found/a//a", {1: "a", 3: "a"}),
         ("1,EU/2,NA", {1: "EU", 2: "NA"}),
         ("1,Mild/2,None", {1: "Mild", 2: "None"}),
     ],
