@@ -5,7 +5,7 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --edi
 CIRCUIT = hypercert/example-files/circuit.hgr --pair 1 400
 FUZZ_SECONDS ?= 120
 
-.PHONY: demo test lint docs test-large fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
+.PHONY: demo test lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
 
 demo: $(VENV)/.run
 	$(BIN)/hypercert solve $(CIRCUIT) -o $(VENV)/demo-certificate.json
@@ -27,6 +27,9 @@ docs: $(VENV)/.test
 
 test-large: $(VENV)/.test
 	HYPERCERT_LARGE=1 $(BIN)/python -m pytest -n 2 -q tests/solver/test_reference.py
+
+round-trips: $(VENV)/.test
+	HYPERCERT_ROUND_TRIPS=300 $(BIN)/python -m pytest -n 2 -q tests/io/test_round_trips.py
 
 fuzz-long: $(VENV)/.test
 	$(BIN)/python -m tests.solver.fuzzing
