@@ -196,6 +196,7 @@ def networkx_as_data(rng, stem, names, edges, weights):
             nx.node_link_data(graph, edges="links"),
             nx.node_link_data(graph, edges="edges"),
             list(graph.edges(data=True)),
+            nx.to_dict_of_dicts(graph),
         ]
     )
     path.write_text(json.dumps(data))

@@ -73,7 +73,10 @@ def json_frame(top: Foreign) -> Table | None:
         return table_of([("", index), *columns], 1)
     if _all(top.values(), dict) and len({tuple(inner) for inner in top.values()}) == 1:
         inner = list(next(iter(top.values())))
-        if all(map(str.isdecimal, top)) and not all(map(str.isdecimal, inner)):
+        numbered = all(map(str.isdecimal, top)) and not all(map(str.isdecimal, inner))
+        if numbered or (
+            all(len(key) > 1 and role(key) for key in inner) and not any(map(role, top))
+        ):
             return _records([{"": key} | record for key, record in top.items()])
         return table_of(
             [("", inner), *((key, list(cells.values())) for key, cells in top.items())], 1
@@ -115,6 +118,15 @@ def _node_ids(nodes: object) -> list[Hashable]:
     return ids
 
 
+def _by_id(links: list[Foreign], nodes: object) -> list[Foreign]:
+    """D3 gives the ends of a link as positions in the list of nodes."""
+    ids = [] if type(nodes) is int else _node_ids(nodes)
+    ends = [link[end] for link in links for end in ("source", "target")]
+    if not _all(ids, str) or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
+        return links
+    return [link | {end: ids[link[end]] for end in ("source", "target")} for link in links]
+
+
 def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
     """``{"edges": ..., "nodes": ..., "weights": ...}``, of which NetworkX's node-link is a case."""
     edges, nodes = top[key], top.get("nodes", top.get("vertices", []))
@@ -124,7 +136,7 @@ def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
         and _all(edges, dict)
         and all({"source", "target"} <= e.keys() for e in edges)
     ):
-        table = edge_records([{**edge, "direction": direction} for edge in edges])
+        table = edge_records([{**edge, "direction": direction} for edge in _by_id(edges, nodes)])
     elif "weights" in top:
         weights = top["weights"]
         if isinstance(edges, dict):
@@ -155,21 +167,28 @@ def _is_adjacency(top: Mapping[str, Iterable[object]]) -> bool:
     return bool(arcs) and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
+def _from_neighbours(source: Source, top: Foreign) -> Table:
+    """NetworkX's dict of lists, or of dicts. An edge that both its ends list is one edge."""
+    nodes = list(dict.fromkeys(map(str, chain(top, *top.values()))))
+    name_of = dict(zip(nodes, names_in(nodes, source.note), strict=True))
+    records: dict[Hashable, dict[str, object]] = {}
+    for u, neighbours in top.items():
+        for v in map(str, neighbours):
+            data = neighbours[v] if isinstance(neighbours, dict) else {}
+            key = (u, v) if source.options.directed else frozenset((u, v))
+            records.setdefault(key, {**data, "source": name_of[u], "target": name_of[v]})
+    source.options = replace(source.options, as_graph=False)
+    return replace(edge_records(list(records.values())), vertices=list(name_of.values()))
+
+
 def _from_dict(source: Source, top: Foreign) -> Table:
-    if source.options.as_graph or (not source.options.format and _is_adjacency(top)):
-        if not source.options.as_graph:
-            raise MalformedError(
-                "a key may be a vertex with its neighbours, or an edge with its pins; "
-                "give --as-graph or --format edges"
-            )
-        nodes = list(dict.fromkeys(map(str, chain(top, *top.values()))))
-        name_of = dict(zip(nodes, names_in(nodes, source.note), strict=True))
-        ends = {frozenset((u, str(v))): (u, str(v)) for u, pins in top.items() for v in pins}
-        records: list[dict[str, object]] = [
-            {"source": name_of[u], "target": name_of[v]} for u, v in ends.values()
-        ]
-        source.options = replace(source.options, as_graph=False)
-        return replace(edge_records(records), vertices=list(name_of.values()))
+    if source.options.as_graph:
+        return _from_neighbours(source, top)
+    if not source.options.format and _is_adjacency(top):
+        raise MalformedError(
+            "a key may be a vertex with its neighbours, or an edge with its pins; "
+            "give --as-graph or --format edges"
+        )
     return table_of([("edge", list(top)), ("members", list(top.values()))], 1)
 
 
@@ -184,12 +203,15 @@ def json_edges(source: Source, top: Foreign) -> Table:
             rows = list(inner.values()) if isinstance(inner, dict) else inner
             if isinstance(rows, list) and all(isinstance(row, list | dict) for row in rows):
                 return _unwrapped(source, top, key)
+        nested = _all(top.values(), dict) and all(_all(v.values(), dict) for v in top.values())
+        if nested and (source.options.as_graph or _is_adjacency(top)):
+            return _from_neighbours(source, top)
     if table := json_frame(top):
         return table
     if isinstance(top, dict) and top and _all(top.values(), list):
         if all(_all(pins, Hashable) for pins in top.values()):
             return _from_dict(source, top)
-    elif isinstance(top, dict) and top and _all(top.values(), dict):
+    elif isinstance(top, dict) and top and _all(top.values(), dict) and not nested:
         return _records([{"": key} | record for key, record in top.items()])
     elif isinstance(top, list) and _all(top, list):
         if top and all(len(edge) == 3 and isinstance(edge[2], dict) for edge in top):

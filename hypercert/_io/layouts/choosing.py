@@ -41,6 +41,8 @@ def _candidates(source: Source, table: Table) -> list[Plan]:
     pins = [] if options.format else pin_plans(table, options)
     if sure := _sure(pins) or _sure(lists):
         return sure
+    if lists and lists[0].columns("tail"):  # Two lists a row, under no header.
+        return lists
     lines = line_plans(table, options)
     if (
         _sure(lines)

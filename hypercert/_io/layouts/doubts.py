@@ -129,6 +129,8 @@ def _side_warning(rows: Grid, side: int) -> str | None:
         return f"the numbers that come {word} were read as names; {hint}"
     if side and rest.sizes.min() > 1 and _are_unlike(column, rest):
         return f"the last numbers are unlike the others, yet were read as pins; {hint}"
+    if side and rest.kinds == {WHOLE} and rows.is_rectangular and rows.width > 2:
+        return f"the last numbers were read as pins, though all are saved as floats; {hint}"
     return None
 
 

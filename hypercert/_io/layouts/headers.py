@@ -99,7 +99,8 @@ def _heads_numbers(cells: list[str], below: Grid) -> bool:
         column = below.columns(c)
         if not is_word(heading) or not column.kinds - {WORD} or rows_with_words(column).any():
             continue
-        many = np.count_nonzero(column.cells != EMPTY) > 2 and len(heading) > 1
+        filled = np.count_nonzero(column.cells != EMPTY)
+        many = len(heading) > 1 and filled > (1 if heading.isalpha() else 2)
         if many or DECIMAL in column.kinds or role(heading) in ("weight", "amount"):
             return True
     return False
@@ -156,6 +157,10 @@ def may_be_header(grid: Grid) -> bool:
     if len(grid) < 3:
         return False
     cells, below = grid.row(0), grid.rows(1).sample
+    lone = len(cells) == 1 < below.sizes.min() and is_word(cells[0])
+    only_capital = cells[0].istitle() and not any(name[:1].isupper() for name in below.texts())
+    if lone or (only_capital and len(cells[0]) > 2):  # Like a title.
+        return is_fresh(grid, 0)
     if two_ends(cells) and min(map(len, cells)) > 1:
         return True
     if grid.delimiter == " ":

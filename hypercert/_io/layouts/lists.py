@@ -23,14 +23,14 @@ def _joined_standing(table: Table, c: int) -> int | None:
     numbers, ragged = all(map(_NUMBERS.fullmatch, texts)), len(set(map(len, lists))) > 1
     recur = max(Counter(chain.from_iterable(map(set, lists))).values()) > 1
     if plural:
-        return SURE if numbers or mark != " " or (recur and ragged) else OFFERED
+        return SURE if numbers or mark != " " or (recur and ragged) else FITS
     if table.width - len(table.index_columns()) == 1:
         return SURE if numbers or mark != " " or recur else None
     labels, clear = table.column(0), numbers or mark in ";|"
     if labels.repeats:
         return None
     if table.roles[c] in ("vertex", "noun"):
-        return FITS if clear else OFFERED
+        return FITS if clear or (recur and ragged and c > 0) else OFFERED
     if c == 0 or len(texts) < 2 or not (numbers or recur):
         return None
     if numbers and mark == " " and not table.header:  # Tabs and spaces may part pins alike.

@@ -93,7 +93,7 @@ def _fits(table: Table) -> bool:
     if not labels:
         return _is_matrix(block, labelled=False)
     names = sample.columns(labels - 1)
-    may_be_pairs = block.width < 3 and WORD not in names.kinds and numbered_columns(header)
+    may_be_pairs = block.width < 3 and len(block) < 3 and WORD not in names.kinds
     return not names.repeats and _is_matrix(block, labelled=bool(header) and not may_be_pairs)
 
 

@@ -160,10 +160,10 @@ def _complete_rows(source: Source, table: Table, plan: Plan) -> Grid:
         c = plan.columns(name)[0]
         column = body.columns(c)
         if (empty := column.cells == EMPTY).any():
-            if source.options.missing is None:
+            if not table.has_markers:
                 raise MalformedError(
-                    f"{body.place(np.argmax(empty))}: the {name} is missing; --missing, with the "
-                    "text of that cell if it has any, drops such rows"
+                    f"{body.place(np.argmax(empty))}: the {name} is missing; "
+                    "to drop such rows, give --missing ''"
                 )
             source.note(f"dropped {counted(np.count_nonzero(empty), 'row')} with no {name}")
             body = body.only_rows(~empty)

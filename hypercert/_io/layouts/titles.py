@@ -16,6 +16,7 @@ from ..tables import (
     MARKERS,
     Grid,
     Table,
+    is_sentence,
     note_skipped,
     pin_table_columns,
     role,
@@ -69,6 +70,8 @@ def _lone_titles(grid: Grid) -> int:
         after, last = grid.lines[r + 1], grid.lines[-1]
         set_apart = after > grid.lines[r] + 1 and last - after == len(grid) - r - 2
         sentence = len(cells) == 1 and " " in cells[0] and grid.width > 1
+        if grid.delimiter == " " and len(cells) > 2 and is_sentence(cells) and is_fresh(grid, r):
+            continue
         if not ((set_apart or sentence) and any(map(is_word, cells)) and is_fresh(grid, r)):
             return r
         if len(cells) > 1 and len(grid) > r + 2:
@@ -92,8 +95,13 @@ def _headed(source: Source, table: Table, count: int) -> Table:
     note_skipped(source, table.body, count, KEEPS_IT)
     headed = table.under(count)
     cells = headed.headings
-    is_title = len(cells) < headed.body.width and not (all(map(role, cells)) and len(cells) > 1)
-    return replace(headed, header=[]) if is_title else headed
+    body = headed.body
+    row_names = (
+        len(cells) == body.width - 1 and body.is_rectangular and body.columns(0).counts_from(1)
+    )
+    short_header = len(cells) > 1 and (row_names or all(map(role, cells)))
+    fits = len(cells) >= body.width or short_header
+    return headed if fits and not headed.has_sentence else replace(headed, header=[])
 
 
 def _heading_count(source: Source, table: Table) -> int:

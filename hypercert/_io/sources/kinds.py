@@ -79,7 +79,7 @@ def binary_kind(data: bytes, name: str) -> str | None:
     for magic, kind in _REFUSED_BINARY.items():
         if re.match(magic, data):
             raise MalformedError(f"this is {kind}")
-    if data.startswith(b"PK\x03\x04"):  # Any other zip has been unpacked.
+    if data.startswith(b"PK\x03\x04"):  # Every other zip has been unpacked.
         return name.lstrip(".")
     if name.endswith(".mat") and b"\0" in data[:4]:  # Version 4 has no signature.
         return "mat"

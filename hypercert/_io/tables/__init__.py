@@ -7,6 +7,7 @@ from .grid import Grid, grid_of
 from .headings import (
     HEADER_WITHIN,
     counts_up,
+    is_sentence,
     names_many,
     numbered_columns,
     pin_table_columns,
@@ -46,6 +47,7 @@ __all__ = [
     "fixed_point",
     "grid_of",
     "in_order",
+    "is_sentence",
     "looks_numeric",
     "names_many",
     "note_kept_markers",

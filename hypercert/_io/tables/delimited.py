@@ -119,7 +119,8 @@ def edge_delimiter(text: str) -> str:
     spaced = [line for line in plain if " " in line]
     cells = {cell.strip() for line in marked for cell in line.split(mark)}
     in_numbers = mark == "," and not any(re.search(r"\D,|,\D", line) for line in marked)
-    if not cells.isdisjoint(spaced) or not (in_numbers or len(spaced) >= len(marked)):
+    all_spaced = spaced and all(" " in line.strip() for line in marked)
+    if not cells.isdisjoint(spaced) or not (in_numbers or all_spaced or len(spaced) >= len(marked)):
         return mark
     by_space, by_mark = _recurring(lines, None), _recurring(lines, mark)
     if by_space > by_mark and spaced and (in_numbers or mark == "\t"):

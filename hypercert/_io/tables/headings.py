@@ -34,6 +34,7 @@ _ROLES = {
     "attribute": r"(edge)?(type|kind|key|colou?r|category|class)|time(stamp|set)?|ts|date|year|day"
     r"|title|interaction|relation(ship)?|comments?|notes?|description|attrs|attributes|uid",
 }
+_LITTLE_WORDS = {"of", "the", "and", "for", "in", "on", "with", "by", "per", "my", "our"}
 _NUMBERED = re.compile(r"(.*?[^\W\d_]|)[ _.]?(\d{1,9})|(.{3,}?)(?:[ _.][A-Za-z]|(?<=[a-z])[A-C])")
 
 
@@ -50,7 +51,7 @@ def role(heading: object) -> str | None:
 def names_many(heading: str) -> bool:
     """Whether the heading is such as ``members`` or ``authors``."""
     return role(heading) in ("vertex", "noun", "edge") and _word(heading).endswith(
-        ("s", "list", "set")
+        ("s", "list", "set", "people")
     )
 
 
@@ -84,7 +85,8 @@ def numbered_columns(headings: Sequence[str]) -> list[int]:
 def pin_table_columns(headings: Sequence[str]) -> dict[str, int] | None:
     """The column of each role, if the headings are those of a table with a row for each pin."""
     roles = [role(heading) for heading in headings[:1000]]
-    if roles.count("edge") != 1 or roles.count("vertex") != 1 or roles.count("weight") > 1:
+    single = roles.count("edge") == 1 == roles.count("vertex") and roles.count("weight") < 2
+    if not single or is_sentence(headings[:1000]):
         return None
     return {
         name: c for c, name in enumerate(roles) if name in ("edge", "vertex", "weight", "direction")
@@ -94,3 +96,7 @@ def pin_table_columns(headings: Sequence[str]) -> dict[str, int] | None:
 def counts_up(cells: list[str], width: int) -> bool:
     """Whether a row is 0, 1, 2 and so on, as pandas heads columns that have no names."""
     return len(cells) == width and cells == list(map(str, range(width)))
+
+
+def is_sentence(words: Sequence[str]) -> bool:
+    return not _LITTLE_WORDS.isdisjoint(map(str.lower, words))

@@ -13,6 +13,7 @@ from ..model import whole_number
 from ..sources import Source
 from .cells import EMPTY, WHOLE
 from .grid import Grid
+from .headings import two_ends
 from .table import Table
 
 MARKERS = (
@@ -59,14 +60,19 @@ def pads(grid: Grid, marked: np.ndarray) -> bool:
 def _is_missing(text: str, here: np.ndarray, table: Table, others: Grid) -> bool:
     grid = table.body
     padding = grid.width > 2 and pads(grid, here)
+    marked_rows = len(np.unique(grid.cell_rows[here]))
+    twice = int(np.count_nonzero(here)) > marked_rows
     if text in _PADDING:
-        weighted = "weight" in table.roles or "amount" in table.roles
+        named = {"weight", "amount", "vertex"} & set(table.roles) or two_ends(table.headings)
         negative = any(
             word.startswith("-") for word in others.texts(others.distinct[others.distinct < 0])
         )
         # Either it fills the short rows of a rectangle, or it ends each row of a ragged list.
-        in_every_row = len(np.unique(grid.cell_rows[here])) == len(grid)
-        return padding and grid.is_rectangular != in_every_row and not (weighted or negative)
+        return (
+            padding
+            and (twice or grid.is_rectangular != (marked_rows == len(grid)))
+            and not (named or negative)
+        )
     if others.is_numeric or (text == "NA" and table.quoted):
         return True
     beside = others.only_cells(np.isin(grid.cell_columns, np.unique(grid.cell_columns[here])))
@@ -74,7 +80,6 @@ def _is_missing(text: str, here: np.ndarray, table: Table, others: Grid) -> bool
         return True
     if text not in MARKERS or not (padding and grid.is_rectangular):
         return False
-    twice = int(np.count_nonzero(here)) > len(np.unique(grid.cell_rows[here]))
     return twice or (not _at_home(text, others) and (text != "NA" or bool(table.header)))
 
 
@@ -82,7 +87,7 @@ def without_missing_pins(source: Source, table: Table) -> Table:
     """A table of edges, in which each cell that stands for no pin is empty."""
     grid = table.body
     if source.options.missing is not None:
-        return replace(table, body=_as_stated(source, grid))
+        return replace(table, body=_as_stated(source, grid), has_markers=True)
     padding = () if source.options.weight_column in ("first", "last") else _PADDING
     found = grid.words.cells_of({*MARKERS, *_AMONG_NUMBERS, *padding})
     if not (found := {text: cell for text, cell in found.items() if cell in grid.cells}):
@@ -90,7 +95,7 @@ def without_missing_pins(source: Source, table: Table) -> Table:
     others = _blanked(grid, found.values())
     missing = {t: c for t, c in found.items() if _is_missing(t, grid.cells == c, table, others)}
     _note_blanked(source, missing)
-    return replace(table, body=_blanked(grid, missing.values()))
+    return replace(table, body=_blanked(grid, missing.values()), has_markers=bool(missing))
 
 
 def note_kept_markers(source: Source, pins: Grid) -> None:

@@ -15,7 +15,7 @@ from ..model import Note, counted, first_few
 from ..sources import Source
 from .cells import EMPTY, encoded
 from .grid import Grid
-from .headings import HEADER_WITHIN, role, stem
+from .headings import HEADER_WITHIN, is_sentence, role, stem
 
 KEEPS_IT = "; --skip-rows 0 keeps it"
 
@@ -29,6 +29,7 @@ class Table:
     quoted: bool = False  # Every text is in quotes, as R writes.
     vertices: Sequence[Hashable] = ()  # in order, where the file lists them apart from the edges
     header_is_guess: bool = False
+    has_markers: bool = False  # Some empty cells said so outright, as NA does.
     comment: str = ""  # the last one above the rows, where NumPy puts a header
 
     @property
@@ -43,6 +44,17 @@ class Table:
     def is_headed(self) -> bool:
         """Whether every cell has a heading above it."""
         return 0 < self.body.width <= len(self.headings)
+
+    @property
+    def is_spaced(self) -> bool:
+        """Whether the words of a title would look like cells."""
+        return self.body.delimiter == " " and not self.quoted
+
+    @property
+    def has_sentence(self) -> bool:
+        """Whether what was taken for the header is a title, split at its spaces."""
+        too_long = len(self.headings) > self.body.width > 0
+        return self.is_spaced and (too_long or is_sentence(self.headings))
 
     @cached_property
     def roles(self) -> list[str | None]:
@@ -76,7 +88,10 @@ class Table:
     def under(self, count: int) -> "Table":
         """The table below its first rows, of which the last is the header."""
         header, body = self.body.row(count - 1) if count else [], self.body.rows(count)
-        if header and self._has_row_names(header, body):
+        lone = body.row(0)[0] if len(body) > 1 and body.sizes[0] == 1 < len(header) else None
+        if lone and {role(header[0]), role(lone)} == {"edge", "vertex"}:
+            header, body = [lone, *header[1:]], body.rows(1)  # pandas' name for its index
+        elif header and self._has_row_names(header, body):
             header = ["", *header]
         return replace(self, body=body, header=header)
 
@@ -147,7 +162,7 @@ class Table:
     def note_ignored(self, used: Collection[int], note: Note) -> None:
         unused = [c for c in range(self.width) if c not in used and self.roles[c] != "index"]
         if unused := [c for c in unused[:50] if (self.column(c).cells != EMPTY).any()]:
-            shown = first_few(map(self.title, unused), 6)
+            shown = first_few((self.title(c).removeprefix("column ") for c in unused), 6)
             note(f"ignored {counted(len(unused), 'column')}: {shown}")
 
     def require_fit(self) -> None:

@@ -39,7 +39,10 @@ def spans(column: Grid, count: int) -> bool:
 def counts_columns(table: Table, r: int, graph: Hypergraph | None) -> bool:
     """Whether a row is the ``0`` or ``0,1`` that pandas puts above columns with no names."""
     cells, below = table.body.row(r), table.body.rows(r + 1)
-    if not counts_up(cells, below.width) or graph is None:
+    below_header = (
+        r > 0 and table.body.sizes[r - 1] == len(cells) and role(table.body.row(r - 1)[0])
+    )
+    if graph is None or below_header or not counts_up(cells, below.width):
         return False
     if len(below) == graph.n or len(cells) == 1:
         return len(below) == graph.n
@@ -63,8 +66,9 @@ def heads_values(table: Table, r: int, graph: Hypergraph | None) -> bool:
     if _NO_VALUE.fullmatch(cells[-1]) or (looks_numeric(cells[0]) and " " not in cells[0]):
         return False
     if graph is not None and is_vertex(graph, cells[0]):  # A vertex may be called x, or name.
-        whole_column = len(below) == graph.n or table.quoted
-        return role(cells[-1]) == "value" and (len(cells) > 1 or whole_column)
+        if len(cells) == 1:
+            return role(cells[0]) == "value" and (len(below) == graph.n or table.quoted)
+        return any(map(role, cells[1:])) and not any(map(_is_value, cells[1:]))
     if len(cells) == 1:
         return any(map(str.isalpha, cells[0]))
     if not looks_numeric(cells[1]) or (cells[1:] == ["0"] and len(below)):  # a Series with no name
@@ -93,9 +97,12 @@ def with_headings(source: Source, table: Table, is_heading: Callable[[int], bool
         if not any(map(role, grid.row(r))) and not table.quoted:
             note_header(source, grid, r)
     table = table.under(count)
-    spaced = grid.delimiter == " " and table.body.width == 1  # Such as `Vertex demand`.
-    is_title = len(table.headings) < table.body.width or (spaced and len(table.headings) > 1)
-    return replace(table, header=[]) if is_title else table
+    # Between spaces, `Demand vector` is a title, though it has a word for each column.
+    vague = table.is_spaced and not table.having("name", "vertex", "noun", "index")
+    named = source.options.stated(SIDE_ROLES) or table.body.width == 1
+    if len(table.headings) < table.body.width or table.has_sentence or (vague and not named):
+        return replace(table, header=[])
+    return table
 
 
 def require_known_order(graph: Hypergraph, noun: str) -> None:

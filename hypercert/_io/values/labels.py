@@ -45,7 +45,7 @@ def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
         return False
     known = any(cell.lower() in _LABEL_HEADINGS for cell in cells)
     if len(below) and _is_one_column(grid, graph):
-        # Any rows too many are headings, unless they are labels too.
+        # Rows too many are headings, unless they are labels too.
         fresh = not grid.rows(r, r + 1).shares_with(below) and not looks_numeric(cells[0])
         return fresh and (known or len(below) >= graph.n or spans(below, graph.n))
     if not cells[0][:1].isalpha() and " " not in cells[0]:

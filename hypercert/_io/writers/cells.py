@@ -27,7 +27,7 @@ def write_file(path: FilePath, data: bytes) -> None:
 
 
 def write_cells(path: FilePath, rows: Iterable[Sequence[str]]) -> None:
-    """Write cells as they are. Any that holds a possible delimiter is quoted."""
+    """Write cells as they are. One that holds a possible delimiter is quoted."""
     delimiter = "\t" if plain_name(path).endswith(".tsv") else ","
     special = re.compile(r'[,;"\s]').search
 

@@ -21,7 +21,7 @@ _NOT_WRITTEN = (*ONLY_READ, ".csv", ".tsv", ".npy", ".edges")
 
 
 def output_format(path: FilePath) -> str:
-    """The format that a file's name asks for. Any other name gets a problem file."""
+    """The format that a file's name asks for. Other names get a problem file."""
     name = plain_name(path)
     if name.endswith(_NOT_WRITTEN) or os.fspath(path).endswith(_NOT_WRITTEN):
         raise InputError(f"{label(path)}: convert writes .json (a problem), .hgr and .hif.json")

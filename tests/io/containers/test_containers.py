@@ -47,6 +47,13 @@ GML_EDGES = "edge [ source 1 target 2 ] edge [ source 2 target 1 weight 2 ]"
             "1 2 *1/10 | 2 3 *2",
         ),
         ("a.json", '{"source": ["a", "b"], "target": ["b", "c"]}', ["a", "b", "c"], "a b | b c"),
+        ("a.json", '{"e": {"nodes": [1, 2], "weight": 2}}', [1, 2], "1 2 *2"),
+        (
+            "a.json",
+            '{"nodes": ["a", "b"], "links": [{"source": 1, "target": 0}]}',
+            ["a", "b"],
+            "b a",
+        ),
         ("a.jsonl", '{"edge": 1, "node": "a"}\n{"edge": 1, "node": "b"}\n', ["a", "b"], "a b"),
     ],
 )
