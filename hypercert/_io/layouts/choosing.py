@@ -106,7 +106,8 @@ def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
         if source.options.comments is None:
             table = replace(table, body=without_comments(table.body))
         table = with_edge_headings(source, table)
-    if not (table.body.cells != EMPTY).any() and not table.vertices:
+    empty_frame = not source.name and pin_table_columns(table.headings)
+    if not ((table.body.cells != EMPTY).any() or table.vertices or empty_frame):
         raise MalformedError("it holds no edges")
     table = without_missing_pins(source, table)
     plan = _chosen(source, table)

@@ -7,7 +7,7 @@ from certify import MalformedError
 from certify.internal import brief
 
 from ..model import Foreign
-from ..tables import EMPTY, Grid, Listed
+from ..tables import EMPTY, Grid, Listed, in_order
 
 _BRACKETED = re.compile(
     r"(?:frozenset|set|array|list|c)?\(?(?:\[(.*)\]|\{(.*)\})\)?|(?:c|set|frozenset)?\((.*)\)",
@@ -29,7 +29,7 @@ def is_listed(column: Grid, tuples: bool = True) -> bool:
     def listed(cell: object) -> bool:
         if isinstance(cell, str):
             return bool(_BRACKETED.fullmatch(cell)) and (tuples or cell[0] != "(")
-        return isinstance(cell, Listed) or (tuples and isinstance(cell, tuple))
+        return isinstance(cell, Listed) or (tuples and isinstance(cell, tuple | frozenset))
 
     cells = first_values(column)
     return bool(cells) and all(map(listed, cells))
@@ -71,6 +71,8 @@ def members(column: Grid) -> list[Sequence[object]]:
     for r, cell in enumerate(cells):
         if isinstance(cell, Listed):
             lists.append(cell.items)
+        elif isinstance(cell, frozenset):
+            lists.append(in_order(cell))
         elif not isinstance(cell, str):
             lists.append(cell if isinstance(cell, tuple) else [cell])
         elif match := bracketed and _BRACKETED.fullmatch(cell):

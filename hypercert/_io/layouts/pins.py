@@ -22,7 +22,17 @@ from ..model import (
     taken,
 )
 from ..sources import Source
-from ..tables import EMPTY, WORD, Grid, Table, numbered_columns, pin_table_columns, role
+from ..tables import (
+    EMPTY,
+    WORD,
+    Grid,
+    Listed,
+    Table,
+    names_many,
+    numbered_columns,
+    pin_table_columns,
+    role,
+)
 from .list_cells import is_listed
 from .plans import OFFERED, SURE, Plan, with_weights
 from .rows import note_totals, vertices_of
@@ -84,11 +94,12 @@ def _possible_columns(table: Table) -> list[int]:
 
 def _may_hold_several(table: Table, edge: int, vertex: int) -> bool:
     """Whether, under ``edge,members``, a row may hold all the pins of its edge."""
-    vertices = table.column(vertex).sample
-    if is_listed(vertices, tuples=False):
-        return True
-    several = not table.is_headed or any(map(_SEVERAL.search, vertices.texts()))
-    return several and not table.column(edge).repeats
+    vertices, plural = table.column(vertex).sample, names_many(table.heading(vertex))
+    if vertices.words.typed and not plural:  # In a frame, a tuple or a text is a name.
+        return any(isinstance(cell, Listed) for cell in vertices.values())
+    listed = is_listed(vertices, tuples=False)
+    several = listed or not table.is_headed or any(map(_SEVERAL.search, vertices.texts()))
+    return (listed and plural) or (several and not table.column(edge).repeats)
 
 
 def pin_plans(table: Table, options: ReadOptions) -> list[Plan]:

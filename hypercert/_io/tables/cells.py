@@ -50,8 +50,8 @@ def _key(cell: Foreign) -> Hashable:
         cell = cell.item()
     if isinstance(cell, float):
         return "" if math.isnan(cell) else _Real(cell)
-    if isinstance(cell, list | Set | np.ndarray):
-        items = in_order(cell) if isinstance(cell, Set) else cell
+    if isinstance(cell, list | set | np.ndarray):
+        items = in_order(cell) if isinstance(cell, set) else cell
         return Listed(tuple(item if isinstance(item, Hashable) else str(item) for item in items))
     if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
         return ""

@@ -115,3 +115,12 @@ def test_pandas(tmp_path):
         Problem(frame.assign(weight=range(1, 13)), {})
     with pytest.raises(MalformedError, match="repeated"):
         Problem(frame, pd.Series([1, -1], index=[2, 2]))
+
+
+@pytest.mark.parametrize(
+    "names", [["[a]", "[b]"], [(0, 1), (0, 2)], [frozenset("a"), "Bo Kim"], []]
+)
+def test_in_a_frame_of_pins_any_hashable_is_one_name(names):
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"edge": range(len(names)), "vertex": names})
+    assert named_edges(Problem(frame, {}).hypergraph) == [[name] for name in names]
