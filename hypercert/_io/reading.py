@@ -24,7 +24,6 @@ from .._read_options import (
 )
 from .containers import GRAPH_KINDS, array_table, json_document, json_edges, load, load_table
 from .formats import GRAMMARS, detect_format
-from .layouts import table_draft, table_matrix, with_edge_headings
 from .model import (
     Draft,
     Edges,
@@ -111,6 +110,8 @@ def _draft(source: Source, name: str | None) -> tuple[Draft, str]:
         if source.options.stated(EDGE_ROLES) or source.options.weight_column:
             raise MalformedError("a sparse matrix has no columns to name")
         return matrix_draft(found, source.options, source.note), name or "matrix"
+    from .layouts import table_draft  # Only tables wait for the layouts to load.
+
     table = found if isinstance(found, Table) else array_table(found, source.first_number)
     draft, layout = table_draft(source, table)
     return draft, name or layout
@@ -158,6 +159,8 @@ def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
         if isinstance(found, np.ndarray):
             found = array_matrix(found, source.first_number)
         elif isinstance(found, Table):
+            from .layouts import table_matrix, with_edge_headings
+
             source.options = replace(source.options, as_graph=True)
             found = table_matrix(
                 source, found if found.header is not None else with_edge_headings(source, found)

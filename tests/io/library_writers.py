@@ -131,7 +131,9 @@ def padded_rows(rng, stem, names, edges, weights):
     index, header = rng.choice([(True, True), (False, True), (False, False)])
     if not (heading or index) and all(map(pd.api.types.is_integer_dtype, frame.dtypes)):
         header = False  # Above integers, 0,1,2 is an edge.
-    return save_frame(rng, stem, frame, index, header)
+    # A workbook has no floats such as 3.0, by which to tell that header from an edge.
+    floats = header and not (heading or index) and type(names[0]) is int
+    return save_frame(rng, stem, frame, index, header, "ccccccpfj" + "x" * (not floats))
 
 
 @of_edges(weighted=True)

@@ -2,7 +2,8 @@
 
 import io
 import math
-import warnings
+import pickle
+import sys
 import zlib
 from collections.abc import Iterator, Mapping
 from typing import Literal
@@ -10,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from certify import MalformedError
-from certify.internal import require_within
+from certify.internal import brief, require_within
 
 from ..model import Foreign, Matrix, array_matrix, require_shape
 from ..sources import Source, blaming_the_file, require_unpacked
@@ -18,6 +19,10 @@ from ..tables import Table, grid_of
 from .optional import chosen_part, library
 
 _SPARSE_KEYS = {"format", "shape", "data"}  # of SciPy's save_npz
+_LOAD_MAT = (
+    "import io, pickle, sys, scipy.io;"
+    "pickle.dump(scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read())), sys.stdout.buffer)"
+)
 _COMPRESSED = 15  # the type of a packed variable in a .mat file
 
 
@@ -78,12 +83,18 @@ def _variables(found: Mapping[str, Foreign], prefix: str = "") -> Iterator[tuple
 
 
 def _from_mat(source: Source) -> Foreign:
-    matlab = library("scipy.io", "a .mat file")
-    with blaming_the_file("not a valid .mat file"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    """SciPy reads it in a process of its own, since a damaged file can crash its reader."""
+    import subprocess
+
+    library("scipy.io", "a .mat file")
+    with blaming_the_file("not a valid .mat file"):
         _require_small_variables(source.data)
-        found = matlab.loadmat(io.BytesIO(source.data))
-    return chosen_part(source, dict(_variables(found)), "variable")
+    command = [sys.executable, "-P", "-c", _LOAD_MAT]
+    child = subprocess.run(command, input=source.data, capture_output=True)
+    if child.returncode:
+        reason = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise MalformedError(f"not a valid .mat file: {brief(reason or 'its reader crashed')}")
+    return chosen_part(source, dict(_variables(pickle.loads(child.stdout))), "variable")
 
 
 def array_table(array: np.ndarray, first: int = 0) -> Table:

@@ -4,7 +4,6 @@ import io
 import re
 import warnings
 from dataclasses import replace
-from itertools import chain
 from types import ModuleType
 
 from certify import MalformedError
@@ -12,7 +11,8 @@ from certify.internal import brief, require_within
 
 from ..model import Foreign, names_in
 from ..sources import Source, blaming_the_file
-from ..tables import Table, role, table_of
+from ..tables import Table
+from .json_tables import edge_records
 from .optional import library
 
 _SECTION = re.compile(r"(?m)^(?=[ \t]*\*)")
@@ -99,12 +99,3 @@ def graph_table(source: Source) -> Table:
         for u, v, data in graph.edges(data=True)
     ]
     return replace(edge_records(records), vertices=list(name_of.values()))
-
-
-def edge_records(records: list[dict[str, object]]) -> Table:
-    """The edges of a graph as a table. As in NetworkX, one that has no weight has weight 1."""
-    keys = dict.fromkeys(chain(("source", "target"), *records))
-    default = {key: 1 if role(key) == "weight" else None for key in keys}
-    return table_of(
-        [(key, [record.get(key, default[key]) for record in records]) for key in keys], 1
-    )

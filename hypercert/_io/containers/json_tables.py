@@ -11,7 +11,6 @@ from certify.internal import as_list, brief, parse_json, require_within
 from ..model import COMPLEX_NOTE, Foreign, names_in
 from ..sources import Source
 from ..tables import Table, first_lines, grid_of, role, stem, table_of, two_ends
-from .graphs import edge_records
 
 _WRAPPERS = ("edges", "hyperedges", "links", "nets")
 _BESIDE_EDGES = {"weights", "nodes", "vertices", "name", "description", "metadata", "directed"}
@@ -220,4 +219,13 @@ def json_edges(source: Source, top: Foreign) -> Table:
     raise MalformedError(
         "top level: expected a list or a dict of edges, or an object with the key "
         "'incidences' (HIF) or 'format' (a problem file)"
+    )
+
+
+def edge_records(records: list[dict[str, object]]) -> Table:
+    """The edges of a graph as a table. As in NetworkX, one that has no weight has weight 1."""
+    keys = dict.fromkeys(chain(("source", "target"), *records))
+    default = {key: 1 if role(key) == "weight" else None for key in keys}
+    return table_of(
+        [(key, [record.get(key, default[key]) for record in records]) for key in keys], 1
     )

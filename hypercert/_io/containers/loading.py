@@ -12,11 +12,9 @@ from ..sources import Source
 from ..tables import Table, grid_of, table_of
 from .arrays import array_table, stored_array
 from .frames import arrow_table
-from .graphs import graph_table
 from .json_tables import json_document, json_frame
 from .matrix_market import market_matrix
 from .text import text_table
-from .workbooks import workbook_table
 
 GRAPH_KINDS = ("gml", "graphml", "gexf", "pajek")
 
@@ -31,12 +29,18 @@ def load(source: Source, of_edges: bool = False) -> Table | Matrix | np.ndarray:
     if kind == "mtx":
         return market_matrix(source)
     if kind == "xlsx":
+        from .workbooks import workbook_table  # The rarer adapters load only when needed.
+
         return workbook_table(source)
     if kind in ("parquet", "feather"):
         return arrow_table(source)
     if kind in (*GRAPH_KINDS, "dimacs") and not of_edges:
         raise MalformedError(f"this is a graph in the format {kind}, not a table")
-    return graph_table(source) if kind in GRAPH_KINDS else text_table(source, of_edges)
+    if kind in GRAPH_KINDS:
+        from .graphs import graph_table
+
+        return graph_table(source)
+    return text_table(source, of_edges)
 
 
 def load_table(source: Source) -> Table:

@@ -152,8 +152,11 @@ def may_head_pins(grid: Grid, options: ReadOptions) -> bool:
     return any(map(role, cells)) or (grid.delimiter != " " and (coded or many_to_many))
 
 
-def may_be_header(grid: Grid) -> bool:
-    """Whether a first row that is read as an edge is enough like a header for a warning."""
+def may_be_header(grid: Grid, padded: bool) -> bool:
+    """Whether a first row that is read as an edge is enough like a header for a warning.
+
+    Rows are ``padded`` if a program wrote them as a table, with empty cells at their ends.
+    """
     if len(grid) < 3:
         return False
     cells, below = grid.row(0), grid.rows(1).sample
@@ -166,6 +169,6 @@ def may_be_header(grid: Grid) -> bool:
     if grid.delimiter == " ":
         return False
     if counts_up(cells, grid.width):
-        return is_fresh(grid, 0) or below.row(0) == cells
+        return is_fresh(grid, 0) or below.row(0) == cells or (padded and not below.is_rectangular)
     wordlike = all(is_word(cell) and stem(cell) is None and len(cell) > 2 for cell in cells)
     return wordlike and below.repeats and is_fresh(grid, 0)

@@ -145,7 +145,7 @@ def with_edge_headings(source: Source, table: Table) -> Table:
     table = replace(table, body=grid.rows(titles), header=[])
     if may_head_pins(table.body, options):
         return replace(_headed(source, table, 1), header_is_guess=True)
-    if may_be_header(table.body):
+    if may_be_header(table.body, padded=bool(source.container) or ",\n" in source.text):
         source.note(
             f"{grid.place(titles)} was read as an edge; if it is a heading, "
             f"give --skip-rows {grid.lines[titles]}"

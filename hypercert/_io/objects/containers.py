@@ -13,7 +13,6 @@ from certify.internal import Number, as_list, brief
 
 from ..._read_options import ReadOptions
 from ..containers import frame_table
-from ..layouts import table_draft
 from ..model import (
     Draft,
     Edges,
@@ -81,6 +80,12 @@ def _in_python(message: str) -> str:
     return f"{message} (in Python: {calls[0]})" if calls else message
 
 
+def _table_draft(source: Source, table: Table) -> Draft:
+    from ..layouts import table_draft  # Only tables wait for the layouts to load.
+
+    return table_draft(source, table)[0]
+
+
 def _tabular_draft(
     edges: Foreign, source: Source, weights: EdgeWeights | None, count: int | None
 ) -> Draft | None:
@@ -94,12 +99,12 @@ def _tabular_draft(
     elif is_from(edges, "pandas", "DataFrame"):
         if weights is not None and not options.weight_column:
             source.options = replace(options, weight_column="none")
-        draft = table_draft(source, frame_table(edges))[0]
+        draft = _table_draft(source, frame_table(edges))
     elif options.given().keys() - {"directed", "undirected"} and isinstance(
         edges, np.ndarray | list | tuple
     ):
         rows = (as_list(row, f"edges[{e}]") for e, row in enumerate(edges))
-        draft = table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))[0]
+        draft = _table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))
     else:
         return None
     if weights is not None:

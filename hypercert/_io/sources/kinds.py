@@ -71,11 +71,16 @@ _REFUSED_TEXT = {
     _REMARKS + r"\w+ ?\(\w+(, ?\w+)+\),\n\s*\w+ ?\(": "a HyperBench file: save an edge a line",
 }
 _REFUSED_SUFFIXES = {".g6": "graph6", ".s6": "sparse6", ".tgf": "TGF", ".sif": "Cytoscape SIF"}
+# How most files begin. They need not wait for the patterns above to compile.
+_NUMBERS = re.compile(r"(?:[%#] [^\n]*+\n)*+\d++[ ,;\t]++\d")
+_PLAIN = re.compile(rb'[%#] [ -~]{4}|\d++[ ,;\t]|\{"')
 _HEAD = 1 << 16
 
 
 def binary_kind(data: bytes, name: str) -> str | None:
     """The binary container that the data is, if any."""
+    if _PLAIN.match(data):
+        return None
     for magic, kind in _REFUSED_BINARY.items():
         if re.match(magic, data):
             raise MalformedError(f"this is {kind}")
@@ -89,7 +94,7 @@ def binary_kind(data: bytes, name: str) -> str | None:
 def text_kind(text: str, name: str) -> str | None:
     """The format that the text declares, if any."""
     head, flags = text[:_HEAD], re.IGNORECASE | re.DOTALL
-    if not head[:1].isdigit() or len(head) < 100:  # The usual file need not compile these.
+    if not _NUMBERS.match(head):
         for start, kind in _TEXT.items():
             if re.match(start, head, flags):
                 return kind

@@ -1,6 +1,5 @@
 """The one place where a path becomes bytes. Past it, no reader touches the disk."""
 
-import hashlib
 import json
 import os
 import re
@@ -31,6 +30,8 @@ class Snapshot:
     @property
     def digest(self) -> str:
         """A hash of all that a reader sees: the bytes, and the name, which may tell the format."""
+        import hashlib  # It loads OpenSSL, which only journals need.
+
         partner = self.partner and self.partner.digest
         about = json.dumps([os.path.basename(self.path), self.fault, partner])
         return hashlib.sha256(about.encode() + self.data).hexdigest()

@@ -149,3 +149,10 @@ def test_a_container_keeps_the_limit_on_unpacked_size(saved, kind):
         pytest.importorskip("pandas").DataFrame({"b": zeros}).to_feather(file, compression="zstd")
     with pytest.raises(LimitError, match="times its size"):
         read_values(saved("b", file.getvalue()), Hypergraph(1, []), missing_is_zero=True)
+
+
+def test_a_damaged_matlab_file_cannot_crash_us(fixtures, saved):
+    data = bytearray((fixtures / "misread/binary-blamed-on-encoding/H.mat").read_bytes())
+    data[176] = 0  # A type of element for which SciPy 1.17 follows a null pointer.
+    with pytest.raises(InputError, match=r"not a valid \.mat file"):
+        read(saved("a.mat", bytes(data)))
