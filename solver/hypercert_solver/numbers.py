@@ -83,11 +83,13 @@ def to_integers(floats: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.nd
     largest = float(max(scaled.max(initial=0), -scaled.min(initial=0)))
     if log2(largest) + np.max(exponent, initial=whole) - whole < 62:
         return np.rint(np.ldexp(scaled, exponent - whole, out=scaled), out=scaled).astype(np.int64)
-    mantissa, power = np.frexp(scaled)
-    power = np.where(mantissa == 0, 0, power + (exponent - whole))
+    used = np.flatnonzero(scaled)
+    mantissa, power = np.frexp(scaled[used])
+    power += (exponent[used] if isinstance(exponent, np.ndarray) else exponent) - whole
     spare = np.maximum(power - 62, 0)
-    rounded = np.rint(np.ldexp(mantissa, power - spare)).astype(np.int64)
+    rounded = np.zeros(len(floats), np.int64)
+    rounded[used] = np.rint(np.ldexp(mantissa, power - spare))
     if len(long := np.flatnonzero(spare)):
         rounded = rounded.astype(object)
-        rounded[long] <<= spare[long].astype(object)
+        rounded[used[long]] <<= spare[long].astype(object)
     return rounded

@@ -102,10 +102,11 @@ def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:
 def vector(integers: np.ndarray, unit: mpq) -> Vector:
     """In lowest terms."""
     common = math.gcd(int(unit.denominator), *integers[:64].tolist())
+    short = integers.dtype != object and integers.any()
     if common > 1:
-        common = math.gcd(common, *integers.tolist())
+        common = math.gcd(common, *([int(np.gcd.reduce(integers))] if short else integers.tolist()))
     if common > 1:
-        integers = integers.astype(object) // common
+        integers = (integers if short else integers.astype(object)) // common
     return Vector(integers, 1 / (unit * common))
 
 
