@@ -99,7 +99,7 @@ def _against_the_release(scale: Scale) -> Iterator[Job]:
         ours += [Job(OURS, "pagerank", name, seeds, rtol="") for seeds in ("one seed", "all")]
     ours.append(Job(OURS, "heat", scale.applications[0], rtol=""))
     ours += [Job(OURS, "compile", *case) for case in scale.compiling]
-    ours += [Job(OURS, "solve", "grid", "dense", size) for size in scale.sizes[:-1]]
+    ours += [job for job in _families(scale) if job.demand == "dense"]
     for job in ours:
         yield from (job, replace(job, solver=RELEASE))
 
@@ -138,10 +138,14 @@ def _hard(scale: Scale) -> Iterator[Job]:
 
 def _features(scale: Scale) -> Iterator[Job]:
     yield from (Job(solver, "solve", TWENTY_PINS) for solver in (OURS, "Clarabel"))
-    yield from (Job(OURS, task, "random", "dense", 5000) for task in ("solve", "exact"))
-    yield Job(OURS, "solve", scale.general[0], "pair", rtol="1e-60")
-    yield Job(OURS, "solve", "house-committees", "pair", rtol="1e-400")
-    yield from (Job(OURS, "support", scale.general[0], demand) for demand in DEMANDS[:2])
+    yield Job(OURS, "solve", "random", "dense", 5000)
+    for job in (
+        Job(OURS, "exact", "random", "dense", 5000),
+        Job(OURS, "solve", scale.general[0], "pair", rtol="1e-60"),
+        Job(OURS, "solve", "house-committees", "pair", rtol="1e-400"),
+        *(Job(OURS, "support", scale.general[0], demand) for demand in DEMANDS[:2]),
+    ):
+        yield from (job, replace(job, solver=RELEASE))
     for task in ("solve command", "check command"):
         yield Job(OURS, task, scale.general[-1], "pair")
 

@@ -56,7 +56,7 @@ def _peers(record: Record) -> Rows:
         if done := [race for race in listed if race.finished]:
             stopped = [race.lead for race in listed if race.theirs.status == "stopped"]
             yield (
-                _peer_name(peer, rtol),
+                _peer_name(peer, rtol) + (", on the public data" if peer == RELEASE else ""),
                 f"{len(done)} of {len(listed)}",
                 f"{geometric_mean(done):.2f}",
                 f"{min(race.lead for race in done):.2f} to {max(race.lead for race in done):.2f}",
@@ -122,7 +122,8 @@ def _features(record: Record) -> Rows:
             words, usual = "A tiny problem, against Clarabel", replace(job, solver="Clarabel")
         else:
             continue
-        yield words, _name(job), _time(ours), _ratio(ours, record[usual])
+        before = _time(record[then]) if (then := replace(job, solver=RELEASE)) in record else "–"
+        yield words, _name(job), _time(ours), _ratio(ours, record[usual]), before
 
 
 def _losses(record: Record) -> Rows:
@@ -159,7 +160,7 @@ def markdown(record: Record) -> str:
             _general,
         ),
         ("Hard shapes", "Problem | hypercert | Against an ordinary problem", _hard),
-        ("Options", "What | On | Time | Ratio", _features),
+        ("Options", "What | On | Time | Ratio | release", _features),
         ("Losses", "Peer | Problem | hypercert | The peer | Times slower", _losses),
     ]
     return "\n".join(
@@ -175,20 +176,21 @@ def plot(record: Record) -> bytes:
     figure = Figure(figsize=(11, 3.4), layout="constrained")
     panels = figure.subplots(1, len(FAMILIES), sharex=True, sharey=True)
     for panel, family in zip(panels, FAMILIES, strict=True):
-        for number, solver in enumerate((OURS, "PDHG", *QP_PEERS)):
+        for number, solver in enumerate((OURS, RELEASE, "PDHG", *QP_PEERS)):
             done, stopped = {}, {}
             for size, result in series(record, family, solver).items():
                 if result.status == "stopped":  # Side by side, as they share one limit.
-                    stopped[size * 1.15 ** (number - 2)] = result.seconds
+                    stopped[size * 1.15 ** (number - 3)] = result.seconds
                 else:
                     done[size] = result.seconds
             colour = f"C{number}"
             panel.loglog(list(done), list(done.values()), "o-", color=colour, label=solver)
             panel.loglog(list(stopped), list(stopped.values()), "^", color=colour, fillstyle="none")
         panel.set(title=family, xlabel="pins")
+        panel.tick_params(which="minor", labelbottom=False, labelleft=False)
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("seconds (△ stopped unfinished)")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=100, metadata={"Software": None})
     return image.getvalue()
