@@ -1,11 +1,10 @@
 """Readers and writers of the files that users have (docs/formats.md). Start at ``reading.py``."""
 
-from .._read_options import CHOICES, OPTION_NAMES, flag, for_side_file
+from .._read_options import for_side_file
 from .description import fact_lines, reading_facts
 from .model import (
     Edges,
     EdgeWeights,
-    Facts,
     Matrix,
     NotFiniteError,
     Reading,
@@ -18,7 +17,6 @@ from .model import (
     find_vertex,
     lookup,
     name_texts,
-    number_integers,
     scattered,
     size_facts,
     size_text,
@@ -43,9 +41,8 @@ from .sources import (
     snapshot,
     tell,
 )
-from .tables import Row, exact_decimal, looks_numeric, parse_column, role
+from .tables import Row, exact_decimal, parse_column, role
 from .values import (
-    Categories,
     number_rows,
     read_categories,
     read_labels,
@@ -69,12 +66,8 @@ from .writers import (
 )
 
 __all__ = [
-    "CHOICES",
-    "OPTION_NAMES",
-    "Categories",
     "EdgeWeights",
     "Edges",
-    "Facts",
     "Input",
     "Matrix",
     "NotFiniteError",
@@ -93,14 +86,11 @@ __all__ = [
     "exact_values",
     "fact_lines",
     "find_vertex",
-    "flag",
     "for_side_file",
     "hypergraph_with_values",
     "label",
-    "looks_numeric",
     "lookup",
     "name_texts",
-    "number_integers",
     "number_rows",
     "opened",
     "other_half",

@@ -1,5 +1,6 @@
 """The hypergraph of fixtures/formats/small*, with optima worked out by hand."""
 
+import json
 import warnings
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ import numpy as np
 import certify
 import hypercert
 
+MTX = "%%MatrixMarket matrix "
 EDGES = [[1, 2, 3], [3, 4], [4, 5, 6], [1, 6], [2, 5]]
 WEIGHTS = [2, 0.5, 1, 3, 1.25]
 
@@ -46,3 +48,7 @@ def proved_optimum(problem, potentials=X):
     verdict = certify.check(problem, certify.Certificate(centred, eta), 0)
     assert verdict.status == "certified" and verdict.gap == 0
     return verdict.upper
+
+
+def hif(*pins, **more):
+    return json.dumps({"incidences": [{"edge": e, "node": v} for e, v in pins], **more})

@@ -22,7 +22,7 @@ _GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]
 _BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;|\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;|\t ]|$)")
 _NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r"(?:^| )'weight': (?:np\.\w+\()?([^,)]*)")
-_TOP_COMMENTS = re.compile(r"(?:\s*+[#%]++([^\n]*+))++")
+_TOP_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+)*+")
 
 
 def _with_networkx_weights(text: str) -> str | None:
@@ -80,7 +80,6 @@ def text_table(source: Source, of_edges: bool) -> Table:
     grid = split_grid(text, delimiter)
     if not of_edges and grid.width == 1 and '\n""\n' in text:
         grid = split_grid(re.sub('(?m)^""$', "NaN", text), delimiter)  # as pandas writes NaN there
-    comment = _TOP_COMMENTS.match(source.text)
-    return Table(
-        without_margin(grid), quoted=_is_quoted(text, grid), comment=comment[1] if comment else ""
-    )
+    top = _TOP_COMMENTS.match(source.text, 0, 10_000)
+    comments = re.findall(r"[#%]++ *([^\n]*)", top[0] if top else "")
+    return Table(without_margin(grid), quoted=_is_quoted(text, grid), comments=comments)

@@ -14,7 +14,7 @@ from .matrix import matrix_plans, table_matrix
 from .pins import pin_plans, read_pins
 from .plans import ALL_PINS, OFFERED, SURE, Plan, plan_of_pins, stated_plan
 from .rows import read_rows_as_edges
-from .titles import with_edge_headings, without_comments
+from .titles import require_one_header, with_edge_headings, without_comments, without_descriptions
 
 _NAMES = {
     "lines": "an edge a row",
@@ -105,7 +105,10 @@ def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
     if table.header is None:
         if source.options.comments is None:
             table = replace(table, body=without_comments(table.body))
+        if not source.options.stated(EDGE_ROLES):
+            table = replace(table, body=without_descriptions(source, table.body))
         table = with_edge_headings(source, table)
+        require_one_header(table)
     empty_frame = not source.name and pin_table_columns(table.headings)
     if not ((table.body.cells != EMPTY).any() or table.vertices or empty_frame):
         raise MalformedError("it holds no edges")

@@ -9,12 +9,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from certify import MalformedError
 from certify.internal import brief
 
 from ..._read_options import ReadOptions
 from ..model import whole_number
 from ..sources import Source
-from ..tables import DECIMAL, EMPTY, INTEGER, MARKERS, WHOLE, WORD, Grid, Table, pads
+from ..tables import (
+    DECIMAL,
+    EMPTY,
+    INTEGER,
+    MARKERS,
+    WHOLE,
+    WORD,
+    Grid,
+    Table,
+    pads,
+    pin_table_columns,
+    two_ends,
+)
 from .matrix import as_numbers
 from .plans import ALL_PINS, Plan, plan_of_pins
 
@@ -134,12 +147,37 @@ def _side_warning(rows: Grid, side: int) -> str | None:
     return None
 
 
+def _note_stray_words(source: Source, rows: Grid) -> None:
+    """A few rows of words among rows of numbers are a footer, or the header of a second file."""
+    if WORD not in rows.kinds or INTEGER not in rows.kinds:
+        return
+    words = np.bincount(rows.cell_rows, rows.cell_kinds == WORD, len(rows))
+    if 3 * len(stray := np.flatnonzero(words)) > len(rows):
+        return
+    cells = rows.row(stray[0])
+    if two_ends(cells) or pin_table_columns(cells):
+        raise MalformedError(
+            f"{rows.place(stray[0])}: a header comes here, as if files were joined"
+        )
+    if 2 * words[stray[0]] >= len(cells):
+        source.note(
+            f"{rows.place(stray[0])} has words among rows of numbers, yet was read as an edge"
+        )
+
+
 def note_other_meanings(source: Source, rows: Grid) -> None:
     """Warn of what an edge list may also mean, where its plain reading is legitimate."""
+    _note_stray_words(source, rows)
     if not len(rows) or rows.sizes.min() < 2:
         return
     if warning := _side_warning(rows, -1) or _side_warning(rows, 0):
         source.note(warning)
+    if rows.kinds == {INTEGER} and rows.is_rectangular and rows.width > 2 and len(rows) > 1:
+        last = np.count_nonzero(rows.columns(rows.width - 1).cells == 0)
+        if 0 < last == np.count_nonzero(rows.cells == 0) and last < len(rows):
+            source.note(
+                "0 only ever ends a line, yet is a vertex; if it is padding, give --missing 0"
+            )
     if rows.width == 2 and WORD in rows.kinds and len(rows) > 4:
         left, right = map(rows.columns, (0, 1))
         if left.repeats and right.repeats and not left.shares_with(right):

@@ -127,12 +127,17 @@ def is_header(table: Table, r: int) -> bool:
         return True
     if not all(map(is_word, filter(None, cells))):
         return False
+    again = [i for i, (_, other) in enumerate(below.text_rows()) if other == cells]
+    if again:  # Files that were joined: judge it by the first of them.
+        first = below.rows(0, again[0])
+        fresh = again[0] > 0 and not row.shares_with(first)
+        return fresh and (_is_vocabulary(cells, first) or _heads_numbers(cells, first))
     fits = len(cells) >= below.width - table.quoted  # R's row names have no heading.
     if fits and _heads_numbers(cells, below):  # A vertex may be called source, too.
         return bool(two_ends(cells)) or role(cells[-1]) == "weight" or is_fresh(grid, r)
     if len(cells) < below.width - 1 and not all(map(role, cells)):
         return False
-    return (not cells[0] or _is_vocabulary(cells, below)) and is_fresh(grid, r)
+    return not row.shares_with(below) and (not cells[0] or _is_vocabulary(cells, below))
 
 
 def may_head_pins(grid: Grid, options: ReadOptions) -> bool:

@@ -31,7 +31,6 @@ from ..tables import (
     names_many,
     numbered_columns,
     pin_table_columns,
-    role,
 )
 from .list_cells import is_listed
 from .plans import OFFERED, SURE, Plan, with_weights
@@ -178,12 +177,6 @@ def _complete_rows(source: Source, table: Table, plan: Plan) -> Grid:
                 )
             source.note(f"dropped {counted(np.count_nonzero(empty), 'row')} with no {name}")
             body = body.only_rows(~empty)
-        again = body.words.cells_of(table.headings[c : c + 1]).values() if name == "edge" else ()
-        for r in np.flatnonzero(np.isin(body.columns(c).cells, list(again))):
-            if body.row(r) == table.headings and any(map(role, table.headings)):
-                raise MalformedError(
-                    f"{body.place(r)}: the header comes again, as if files were joined"
-                )
     return body
 
 

@@ -19,11 +19,11 @@ from ..tables import (
     Table,
     grid_of,
     note_kept_markers,
+    with_one_delimiter,
     without_missing_pins,
 )
 from .doubts import note_other_meanings
 from .list_cells import holds_objects, members
-from .mixed import with_one_delimiter
 from .plans import Plan
 
 _TOTALS = ("total", "totals", "sum", "grand total")

@@ -20,8 +20,11 @@ from ..tables import (
     note_skipped,
     pin_table_columns,
     role,
+    two_ends,
 )
 from .headers import is_fresh, is_header, is_word, may_be_header, may_head_pins, rows_with_words
+
+_KONECT = re.compile(r"(sym|asym|bip) (\w*weighted|positive|\w*signed)")
 
 
 def without_comments(grid: Grid) -> Grid:
@@ -81,13 +84,45 @@ def _lone_titles(grid: Grid) -> int:
     return most
 
 
-def _header_in_comment(table: Table) -> list[str]:
-    """NumPy's savetxt writes its header as a comment."""
-    cells = re.split(r"[\s,;]+", table.comment.strip())
-    if len(cells) != table.body.width or not table.body.is_rectangular or len(cells) < 2:
+def _header_in_comments(source: Source, table: Table) -> list[str]:
+    """NumPy's savetxt writes its header as a comment, and KONECT names its kind of network."""
+    width = table.body.width
+    if not table.comments or width < 2:
         return []
-    weighted = role(cells[-1]) == "weight" and (len(cells) == 3 or all(map(role, cells)))
-    return cells if weighted or pin_table_columns(cells) else []
+    if width < 5 and (kind := _KONECT.fullmatch(table.comments[0].strip())):
+        if kind[1] == "asym" and not source.options.directed:
+            source.note("its first line calls it directed; --directed reads it so")
+        ends = ["left", "right"] if kind[1] == "bip" else ["source", "target"]
+        return [*ends, "weight", "time"][:width]
+    cells = re.split(r"[\s,;]+", table.comments[-1].strip())
+    if len(cells) != width or not table.body.is_rectangular:
+        return []
+    weighted = role(cells[-1]) == "weight" and (width == 3 or all(map(role, cells)))
+    named = weighted or pin_table_columns(cells) or (width > 2 and two_ends(cells) == (0, 1))
+    return cells if named else []
+
+
+def without_descriptions(source: Source, grid: Grid) -> Grid:
+    """A row of a GMT file of gene sets begins with a name and a description, often a link."""
+    first = grid.sample
+    links = [[text.startswith("http") for text in first.columns(c).texts()] for c in (1, 2)]
+    if source.suffix != ".gmt" and not (grid.width > 3 and all(links[0]) and not any(links[1])):
+        return grid
+    source.note("the first two cells of each row were taken as its name and description")
+    return grid.without_columns(0, 1)
+
+
+def require_one_header(table: Table) -> None:
+    """Refuse a header that comes again among the rows."""
+    body, header = table.body, table.headings
+    known = [(c, text) for c, text in enumerate(header) if is_word(text)]
+    for c, text in known[:1] if len(known) > 1 else ():
+        cells = list(body.words.cells_of([text]).values())
+        for r in np.flatnonzero(np.isin(body.columns(c).cells, cells)):
+            if body.row(r) == header:
+                raise MalformedError(
+                    f"{body.place(r)}: the header comes again, as if files were joined"
+                )
 
 
 def _headed(source: Source, table: Table, count: int) -> Table:
@@ -150,4 +185,4 @@ def with_edge_headings(source: Source, table: Table) -> Table:
             f"{grid.place(titles)} was read as an edge; if it is a heading, "
             f"give --skip-rows {grid.lines[titles]}"
         )
-    return replace(table, header=_header_in_comment(table))
+    return replace(table, header=_header_in_comments(source, table))

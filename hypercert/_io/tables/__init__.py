@@ -16,6 +16,7 @@ from .headings import (
     two_ends,
 )
 from .missing import MARKERS, note_kept_markers, pads, without_missing_classes, without_missing_pins
+from .mixed import with_one_delimiter
 from .numbers import exact_decimal, exact_text, fixed_point, looks_numeric, parse_column
 from .splitting import split_grid
 from .table import KEEPS_IT, Table, note_skipped, table_of
@@ -62,6 +63,7 @@ __all__ = [
     "table_of",
     "table_text",
     "two_ends",
+    "with_one_delimiter",
     "without_missing_classes",
     "without_missing_pins",
 ]

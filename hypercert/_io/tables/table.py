@@ -30,7 +30,7 @@ class Table:
     vertices: Sequence[Hashable] = ()  # in order, where the file lists them apart from the edges
     header_is_guess: bool = False
     has_markers: bool = False  # Some empty cells said so outright, as NA does.
-    comment: str = ""  # the last one above the rows, where NumPy puts a header
+    comments: Sequence[str] = ()  # those above the rows, which may say what the columns are
 
     @property
     def headings(self) -> list[str]:

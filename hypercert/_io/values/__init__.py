@@ -1,13 +1,12 @@
 """Files about the vertices of a known hypergraph: values, labels and pairs."""
 
-from .categories import Categories, read_categories
+from .categories import read_categories
 from .labels import read_labels
 from .pairs import read_pairs
 from .shown_names import read_names
 from .vectors import number_rows, read_named_values, read_numbers, read_values
 
 __all__ = [
-    "Categories",
     "number_rows",
     "read_categories",
     "read_labels",

@@ -68,7 +68,7 @@ def name_and_value(
     given = _stated(source, table)
     name = given.get("name")
     value = given["value"] if "value" in given else _value_column(table, name, headed)
-    if name is not None or graph is None or table.width == 1:
+    if name is not None or graph is None or table.width < 2:
         return name, value
     found = _possible_names(table, graph, value) if table.header else [int(value == 0)]
     if len({table.column(c).cells.tobytes() for c in found}) > 1:

@@ -24,6 +24,8 @@ READ = {
     "Edges of grid/1 2 3/2 3 4": "1 2 3 | 2 3 4",
     "Edges and nodes/1 2 3/1 3 4": "1 2 3 | 1 3 4",
     "Edges of the grid/a b/b c": "a b | b c",
+    "% sym weighted/% 2 3 3/1 2 5 1000/2 3 4 1001": "1 2 *5 | 2 3 *4",
+    "S1\thttp:a\tp\tq/S2\thttp:b\tq\tr\ts": "p q | q r s",
     "a1,a2/b1,b2": "a1 a2 | b1 b2",
     "u v/a b": "u v | a b",
     '"V1" "V2" "V3"/"1" "a" "b" "c"/"2" "c" "d" NA': "a b c | c d",
@@ -68,6 +70,7 @@ ASKED = {
     ",p1,p2/1,1,0/2,1,1/3,0,1": "1 2 | 2 3",
     "ann bo/bo cy;x/cy;x di": "ann bo | bo cy;x | cy;x di",
     "Von,Nach,Gewicht/a,b,2/b,c,3": "a b *2 | b c *3",
+    "% bip unweighted/1 1/1 2/2 2": "1 2 | 2",
     "a -> b/b -> c": "a b | b c",
     "a,b,2020-01-01/b,c,2020-01-02": "a b | b c",
     "Edge list/1 2/2 3": "1 2 | 2 3",
@@ -81,6 +84,8 @@ ASKED = {
 WARNED = {
     "2 1/3 1/4 1": ("2 1 | 3 1 | 4 1", "--weight-column last"),
     "Results/a,b/b,c": ("Results | a b | b c", "--skip-rows 1"),
+    "1,2,0/2,3,4": ("1 2 0 | 2 3 4", "--missing 0"),
+    "1,2/2,3/The end": ("1 2 | 2 3 | The_end", "line 3 has words"),
     "ZA,NA/NA,BW": ("ZA NA | NA BW", "--missing NA"),
     "4 3/1 2/2 3/3 4": ("4 3 | 1 2 | 2 3 | 3 4", "--skip-rows 1"),
     "ann,bo/Ann,cy": ("ann bo | Ann cy", "look alike"),
@@ -110,6 +115,20 @@ def test_a_question_has_the_right_answer_among_options_that_all_work(table, text
 def test_a_legitimate_reading_is_kept_with_a_warning(table, text):
     graph, (warning,) = read(table(text))
     assert spelled(graph) == WARNED[text][0] and WARNED[text][1] in warning
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to/a,b/from,to/b,c",
+        "u,v/1,2/u,v/2,3",
+        "1,2/2,3/source,target/3,4",
+        "von,nach,weight/a,b,2/von,nach,weight/b,c,1",
+    ],
+)
+def test_joined_files_are_refused(table, text):
+    with pytest.raises(InputError, match="line 3: .*as if files were joined"):
+        read(table(text))
 
 
 def test_a_question_shows_the_first_rows_without_terminal_codes(table):

@@ -103,7 +103,7 @@ def test_labels(table, text, expected):
     assert read_labels(table(text), FROM_1) == expected
 
 
-@pytest.mark.parametrize("text", ["a/b", "label/a/b", "1/2/3", "one,a/2,a"])
+@pytest.mark.parametrize("text", ["", "a/b", "label/a/b", "1/2/3", "one,a/2,a"])
 def test_labels_that_do_not_fit(table, text):
     with pytest.raises(InputError):
         read_labels(table(text), FROM_1)

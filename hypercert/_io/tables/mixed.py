@@ -8,7 +8,9 @@ from certify import MalformedError
 from certify.internal import brief
 
 from ..sources import Source
-from ..tables import NUMBER, Grid, Row, grid_of
+from .cells import NUMBER
+from .delimited import Row
+from .grid import Grid, grid_of
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
 

@@ -1,19 +1,16 @@
-"""Files as the real libraries write them, under their common options.
+"""Writers of hypergraphs. Each gives the path, or None if another input has the same bytes."""
 
-Each writer gives the path, or None where its draw has the same bytes as another input.
-"""
-
-import csv
 import json
 
 import networkx as nx
 import numpy as np
-import openpyxl
 import pandas as pd
 import xgi
 from scipy import io, sparse
 
-OF_EDGES, OF_VALUES, OF_LABELS = [], [], []
+from .saving import save_frame, save_rows
+
+OF_EDGES = []
 NUMBERS = ["from 0", "from 1"]
 
 
@@ -24,55 +21,6 @@ def of_edges(graph=False, weighted=False, names=None):
         return writer
 
     return register
-
-
-def listed_in(*lists):
-    def register(writer):
-        for writers in lists:
-            writers.append(writer)
-        return writer
-
-    return register
-
-
-def save_frame(rng, stem, frame, index=None, header=True, kinds="ccccccxpfj"):
-    """A frame or a Series as CSV (c), a workbook (x), Parquet (p), Feather (f) or JSON (j)."""
-    kind, index = rng.choice(kinds), rng.random() < 0.5 if index is None else index
-    table = frame.to_frame() if isinstance(frame, pd.Series) else frame
-    if kind == "x":
-        corner = {"startrow": rng.choice([0, 0, 2]), "startcol": rng.choice([0, 0, 1])}
-        frame.to_excel(path := stem.with_suffix(".xlsx"), index=index, header=header, **corner)
-    elif kind == "p":
-        table.rename(columns=str).to_parquet(
-            path := stem.with_suffix(".parquet"), index=index or None
-        )
-    elif kind == "f":
-        table.rename(columns=str).to_feather(path := stem.with_suffix(".feather"))
-    elif kind == "j":
-        orient = rng.choice(["columns", "split"] + ["records"] * (not index and table is frame))
-        frame.to_json(
-            path := stem.with_suffix(".json"),
-            orient=orient.replace("columns", "index") if table is not frame else orient,
-        )
-    else:
-        path = stem.with_suffix(rng.choice([".csv", ".csv", ".txt", ".csv.gz", ".zip"]))
-        options = rng.choice(
-            [
-                {},
-                {},
-                {"sep": "\t"},
-                {"sep": ";", "decimal": ","},
-                {"sep": "|"},
-                {"na_rep": "NA"},
-                {"quoting": csv.QUOTE_NONNUMERIC},
-                {"quoting": csv.QUOTE_ALL},
-                {"encoding": "utf-16"},
-                {"encoding": "utf-8-sig", "lineterminator": "\r\n"},
-                {"na_rep": "NaN"},
-            ]
-        )
-        frame.to_csv(path, index=index, header=header, **options)
-    return path
 
 
 @of_edges(weighted=True)
@@ -311,71 +259,7 @@ def plain_json(rng, stem, names, edges, weights):
     return path
 
 
-def save_rows(rng, stem, rows):
-    book = openpyxl.Workbook()
-    for row in [*rng.choice([[], [["Export of the lab"]], [["Results"], []]]), *rows]:
-        book.active.append(row)
-    book.create_sheet("Empty")
-    book.save(path := stem.with_suffix(".xlsx"))
-    return path
-
-
 @of_edges()
 def workbook(rng, stem, names, edges, weights):
     pins = [["Edge", "Vertex"], *([e, v] for e, edge in enumerate(edges) for v in edge)]
     return save_rows(rng, stem, rng.choice([edges, pins]))
-
-
-@listed_in(OF_VALUES, OF_LABELS)
-def series_by_name(rng, stem, names, values):
-    series = pd.Series(values, names, name=rng.choice([None, "value", "found"])).sample(
-        frac=1, random_state=1
-    )
-    return save_frame(
-        rng, stem, series.rename_axis(rng.choice([None, "node", "bus"])), True, rng.random() < 0.7
-    )
-
-
-@listed_in(OF_VALUES, OF_LABELS)
-def series_in_order(rng, stem, names, values):
-    series, index = (
-        pd.Series(values, name=rng.choice([None, None, "value", "found"])),
-        rng.random() < 0.5,
-    )
-    return save_frame(
-        rng,
-        stem,
-        series,
-        index,
-        index or rng.random() < 0.7,
-        "cccccpf" + "x" * (None not in values),
-    )
-
-
-@listed_in(OF_VALUES, OF_LABELS)
-def frame_by_name(rng, stem, names, values):
-    columns = rng.choice([["name", "value"], ["bus", "load"], ["Node", "Found"], None])
-    frame = pd.DataFrame(list(zip(names, values, strict=True)), columns=columns)
-    return save_frame(rng, stem, frame.sample(frac=1, random_state=2).reset_index(drop=True))
-
-
-@listed_in(OF_VALUES, OF_LABELS)
-def rows_by_name(rng, stem, names, values):
-    rows = list(zip(names, values, strict=True))
-    return save_rows(rng, stem, [["Vertex", "Value"]] * rng.randint(0, 1) + rows)
-
-
-@listed_in(OF_VALUES)
-def numpy_vector(rng, stem, names, values):
-    vector = np.array(values).reshape(rng.choice([(-1,), (-1, 1), (1, -1)]))
-    kind = rng.choice([".txt", ".txt", ".npy", ".npz", ".mat", ".mtx", ".mtx"])
-    path = stem.with_suffix(kind)
-    if kind == ".txt":
-        np.savetxt(path, vector, delimiter=rng.choice(" ,"), header=rng.choice(["", "x"]))
-    elif kind == ".mtx":
-        io.mmwrite(path, rng.choice([np.array, sparse.coo_array])(np.atleast_2d(vector)))
-    else:
-        {".npy": np.save, ".npz": np.savez, ".mat": lambda p, v: io.savemat(p, {"b": v})}[kind](
-            path, vector
-        )
-    return path
