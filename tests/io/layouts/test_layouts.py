@@ -127,7 +127,7 @@ def test_a_legitimate_reading_is_kept_with_a_warning(table, text):
     ],
 )
 def test_joined_files_are_refused(table, text):
-    with pytest.raises(InputError, match="line 3: .*as if files were joined"):
+    with pytest.raises(InputError, match=r"line 3: .*as if files were joined"):
         read(table(text))
 
 
