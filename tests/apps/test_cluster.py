@@ -169,6 +169,14 @@ def test_a_size_is_reached_among_vertices_of_high_degree():
     assert "covered all" in str(hypercert.cluster([[0, 1], [2, 3]], [0], size=3))
 
 
+def test_a_size_stops_at_all_that_direction_lets_the_seeds_reach():
+    edges = [hypercert.Directed([0, 1], [2]), hypercert.Directed([2], [3])]  # 1 can never rise.
+    found = hypercert.cluster(edges, [0], size=4)
+    assert (found.status, found.names) == ("certified", (0, 2, 3))
+    assert "covered all" in str(found)
+    assert "covered all" not in str(hypercert.cluster(edges, [0], volume="1/2"))
+
+
 @pytest.mark.parametrize("method", ["--volume 7", "--method quadratic --kappa 0.1"])
 def test_the_saved_pair_is_of_the_whole_and_is_accepted(cli, tmp_path, monkeypatch, method):
     monkeypatch.chdir(tmp_path)

@@ -88,8 +88,15 @@ class Cluster(Estimate):
         ]
 
     def _covers_all(self) -> bool:
-        """Whether every vertex that the seeds can reach is above 0."""
-        return len(self.names) == self._local.part.graph.n and not self._local.part.boundary.any()
+        """Whether every vertex that the seeds can reach is above 0.
+
+        The part may hold others: a pin of a tail does not rise because its fellows do.
+        """
+        part = self._local.part
+        graph, above = part.graph, np.isin(part.vertices, self._positions)
+        entered = np.isin(graph.pin_edge, graph.pin_edge[graph.in_tail & above[graph.pins]])
+        heads = graph.pins[entered & graph.in_head]
+        return bool(above.any() and above[heads].all())
 
     def _notes(self) -> list[str]:
         if not self._covers_all():
