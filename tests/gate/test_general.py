@@ -218,6 +218,14 @@ def test_the_command_and_no_certificate_for_an_x_outside_its_bounds(cli, write):
     assert cli("check", "p.hgr", "--fixed", "fixed.csv", "c.json", "--rtol", "1e-6").code == 0
 
 
+@pytest.mark.parametrize("stray", ["c/a.mass", "c/mass.csv", "out/a.mass.csv"])
+def test_a_side_file_that_no_case_takes_is_named(cli, write, stray):
+    write({"c/a.hgr": PATH, "c/a.fixed.csv": "1,1\n3,0\n", "out/a.x.csv": "1\n0.5\n0\n"})
+    assert cli("gate", "c", "--x", "out").err == cli("gate", "c", "--x", "out/../c").err == ""
+    write({stray: "1\n1\n1\n"})
+    assert f"{stray} is not used" in cli("gate", "c", "--x", "out").err
+
+
 def test_a_folder_with_side_files(cli, write):
     write({"c/a.hgr": PATH, "c/a.fixed.csv": "1,1\n3,0\n", "c/a.x.csv": "1\n0.5\n0\n"})
     write({"c/b/problem.hgr": "1 2\n1 2\n", "c/b/demand.csv": "2\n-2\n", "c/b/x.csv": "1\n0\n"})

@@ -23,6 +23,7 @@ _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _ALWAYS_A_PROBLEM = (".hgr", ".hmetis", ".patoh", ".mtx", ".hif")
 _NEVER_DATA = (".log", ".out", ".err", ".md", ".py", ".sh", ".html", ".xml", ".png", ".svg")
 _LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json and x.csv"
+_SIDE_LAYOUT = "a side file has its case's name, as in NAME.mass.csv, and lies beside the problem"
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,14 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
     """The cases in a folder and below it, by name. x and η are in ``answers``, if that is given."""
     found: dict[str, dict[str, list[Path]]] = defaultdict(lambda: defaultdict(list))
     others = defaultdict(list)
-    for name, role, path in _files(folder):
+    with_problems, with_answers = _files(folder), _files(answers) if answers else []
+    for name, role, path in with_problems:
         if role is None:
             if path.suffix not in _NEVER_DATA:
                 others[name].append(path)
         elif role in ("problem", "demand") or (answers is None and role in ("x", "eta")):
             found[name][role].append(path)
-    for name, role, path in _files(answers) if answers else ():
+    for name, role, path in with_answers:
         if role in ("x", "eta"):
             found[name][role].append(path)
 
@@ -82,12 +84,28 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
             found[case]["problem"] = others[case]
         if case in found:
             found[case][match["role"].lower().replace("-", "_")] += others[name]
-        else:
-            message = f"{others[name][0]} is not used: there is no case of its name"
-            warnings.warn(printable(message), stacklevel=2)
     if not found:
         raise InputError(f"{printable(str(folder))}: no cases here; {_LAYOUT}")
-    return {name: Case(dict(found[name])) for name in sorted(found)}
+    cases = {name: Case(dict(found[name])) for name in sorted(found)}
+    _warn_of_unused_side_files(cases, [*with_problems, *with_answers])
+    return cases
+
+
+def _warn_of_unused_side_files(
+    cases: dict[str, Case], files: list[tuple[str, str | None, Path]]
+) -> None:
+    """Without its side file a case is another problem, on which a wrong x may well pass."""
+    used = {
+        os.path.realpath(path)
+        for case in cases.values()
+        for paths in case.roles.values()
+        for path in paths
+    }
+    for name, role, path in files:
+        is_named_so = _SIDE.fullmatch(path.name) or (name not in cases and _SIDE.fullmatch(name))
+        is_data = role is None and path.suffix not in _NEVER_DATA
+        if is_named_so and is_data and os.path.realpath(path) not in used:
+            warnings.warn(printable(f"{path} is not used: {_SIDE_LAYOUT}"), stacklevel=3)
 
 
 def _files(folder: Path) -> list[tuple[str, str | None, Path]]:
