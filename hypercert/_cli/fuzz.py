@@ -37,8 +37,8 @@ _SWITCHES = {
 _KINDS = {
     "fixed": "vertices with fixed values",
     "mass": "vertices with masses",
-    "at_least": "lower scope",
-    "at_most": "upper scope",
+    "at_least": "lower bounds",
+    "at_most": "upper bounds",
     "directed": "edges with a tail and a head",
     "system": "only linear systems: edges of two pins, masses, and no lambda",
 }
