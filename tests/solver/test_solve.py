@@ -58,6 +58,7 @@ def sympy_optimum(problem):
     ],
     ids=range(11),
 )
+@pytest.mark.filterwarnings("ignore:the last item of each edge")  # 300 edges end in vertex 2.
 def test_optima_known_by_hand(edges, demand, weights, optimum):
     assert encloses(solve(Problem(edges, demand, weights)), optimum)
 
