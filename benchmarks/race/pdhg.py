@@ -72,13 +72,13 @@ def _steps(
             # The proximal step keeps what sticks out of [bottom, top], where both overhangs equal
             # (top − bottom)/balance. Newton's method on the pins that stick out ends exactly.
             above = below = 0
-            for _ in range(last - first):
+            for _ in range(2 * (last - first)):
                 high = low = 0.0
-                before, above, below = above + below, 0, 0
+                before, above, below = (above, below), 0, 0
                 for p in range(first, last):
                     high, above = high + eta[p] * (eta[p] >= top), above + (eta[p] >= top)
                     low, below = low + eta[p] * (eta[p] <= bottom), below + (eta[p] <= bottom)
-                if above + below == before or above == 0 or below == 0:
+                if (above, below) == before or above == 0 or below == 0:
                     break
                 mass = (high / above - low / below) / (balance + 1 / above + 1 / below)
                 top, bottom = (high - mass) / above, (low + mass) / below

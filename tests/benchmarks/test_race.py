@@ -47,5 +47,6 @@ def test_the_page_is_written_whatever_became_of_the_runs(tmp_path):
 
 @pytest.mark.parametrize("demand", ["pair", "lambda"])
 def test_pdhg_stops_with_a_certificate_that_passes(demand):
-    problem = Case("random", demand, 500).problem()
-    assert certify.check(problem, pdhg_certificate(problem, 1e-6), "1e-6")
+    """An inexact proximal step stalls short of this gap, and the race would flatter us."""
+    problem = Case("power-law", demand, 2000).problem()
+    assert certify.check(problem, pdhg_certificate(problem, 1e-12), "1e-12")
