@@ -23,6 +23,7 @@ from .systems import System
 
 _PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
+_BALANCING_ROOM = 10  # The excess's energy counts as at most so many times the mean f·z.
 _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 1e-3  # Of the gap.
 _LEAST_PRODUCT = 0.6  # Of the mean.
@@ -120,9 +121,11 @@ class Iterate:
         """The currents, with most of the excess spread over the network.
 
         A tree alone would pile that excess on a few arcs, and turn some of their flows negative.
+        The energy of what is left could all fall on one arc, so it must be small beside one f·z.
         """
         self._forget("_step")
-        self.system.solve(-self.excess, self._change, _BALANCING_RTOL)
+        product = self.gap / max(self.network.arcs, 1)
+        self.system.solve(-self.excess, self._change, _BALANCING_RTOL, _BALANCING_ROOM * product)
         np.multiply(self._change, self.system.conductance, out=self._change)
         return self.currents() + self._change
 
