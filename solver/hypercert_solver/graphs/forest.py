@@ -1,5 +1,6 @@
 """Maximum spanning forests, and the exact integer sums along them that Lemma 5.4 needs."""
 
+import contextlib
 from typing import NamedTuple
 
 import numpy as np
@@ -126,6 +127,18 @@ class Forest:
         sent = running[self._after] - running[self._first]
         sent[self._child_is_low] *= -1
         current[self.links] = sent
+
+    def balanced(self, current: np.ndarray, demand: np.ndarray) -> np.ndarray:
+        """``balance``, in 64 bits if each result is sure to fit. Sums may wrap round on the way."""
+        with contextlib.suppress(OverflowError):
+            short, wanted = current.astype(np.int64, copy=False), demand.astype(np.int64)
+            unmet = wanted - outflow(short.astype(float), self.high, self.low, self.nodes)
+            if abs(unmet).sum() + abs(short).max(initial=0) < 2.0**60:
+                self.balance(short, wanted)
+                return short
+        current = current.astype(object, copy=False)
+        self.balance(current, demand.astype(object, copy=False))
+        return current
 
 
 def outflow(current: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: int) -> np.ndarray:

@@ -106,17 +106,11 @@ class Refinement:
         del strength, order
         drop = np.concatenate((it.arcs.slack, it.drop))[forest.links]
         drop = scaling.exact_drops(drop, potential_unit, forest.links)
-        if base is None and not (self.banded or net.strictly_one_way):
-            # The grid suits the lightest edge. Most flows on others are nothing beside their own
-            # weight, and a 0 takes no memory.
-            least = 2 ** (self._log_grain(log_gap) - scaling.magnitude) * np.sqrt(it.arcs.weight)
-            current[: net.arcs][abs(current[: net.arcs]) < least / 2] = 0
         current = scaling.exact_currents(current, current_unit)
         if base is not None:
             drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)
             current = current + base.current * int(base.current_unit / current_unit)
-        current, demand = narrowed(current, net.demand * int(net.demand_unit / current_unit))
-        forest.balance(current, demand)
+        current = forest.balanced(current, net.demand * int(net.demand_unit / current_unit))
         potential = forest.potentials(*narrowed(drop - net.offsets(potential_unit, forest.links)))
 
         self.log_optimum()
@@ -127,14 +121,10 @@ class Refinement:
         estimates = (depth, stiffness, self._log_optimum, self._log_energy, self.log_gap())
         return Point(net, potential, potential_unit, current, current_unit, *estimates)
 
-    def _log_grain(self, log_gap: float) -> float:
-        """The root of an energy that every link may be off by."""
-        return (log_gap - math.log2(len(self.network.high))) / 2 - _GUARD_BITS
-
     def _grids(self, log_gap: float) -> tuple[mpq, mpq]:
         """The units of potential and of current. Mostly they need half the digits of the gap."""
         net, arcs, scaling = self.network, self.iterate.arcs, self._scaling
-        root = self._log_grain(log_gap) - self._half_spread
+        root = (log_gap - math.log2(len(net.high))) / 2 - _GUARD_BITS - self._half_spread
         log_drop, log_current = root - np.max(scaling.shift), root + np.min(scaling.shift)
         if net.arcs and (self.banded or net.strictly_one_way):
             shift = scaling.shift if isinstance(scaling.shift, int) else scaling.shift[: net.arcs]

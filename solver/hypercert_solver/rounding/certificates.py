@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
 
 from ..network import Bounds, Network, order_parts
-from ..numbers import common_unit
+from ..numbers import common_unit, narrowed
 from .one_way import turned_forward
 from .point import Point
 
@@ -85,13 +85,13 @@ def dual(point: Point) -> np.ndarray:
     """η at every pin, in the point's unit of current: f(v → e⁺) − f(e⁻ → v) (Proposition 3.1)."""
     network, current = point.network, point.current
     if network.strictly_one_way:
-        current = turned_forward(network, current, point.depth)
+        current = turned_forward(network, narrowed(current)[0], point.depth)
     eta = np.zeros(len(network.problem.hypergraph.pins), current.dtype)
     eta[network.tail_pins] = -current[: len(network.tail_pins)]
     eta[network.head_pins] += current[len(network.tail_pins) : network.pin_arcs]
     through = current[network.arcs :][: len(network.pair_pins)]
     eta[network.pair_pins], eta[network.pair_pins + 1] = through, -through
-    return eta
+    return narrowed(eta)[0]
 
 
 def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:

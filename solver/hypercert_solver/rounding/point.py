@@ -16,7 +16,7 @@ from .one_way import send_forward
 class Point:
     """Exact potentials, and exact currents (high to low) that meet the demand at every node.
 
-    Both are integers times a unit, and 64-bit ones where that is safe for sums.
+    Both are integers times a unit, and 64-bit ones where they fit. Their sums may not.
     """
 
     network: Network
