@@ -42,7 +42,7 @@ def lifted_qp(problem: Problem) -> QP:
     floor, ceiling = (np.flatnonzero(bound.present & ~problem.fixed) for bound in (a, b))
     least, most = a.value.floats(), b.value.floats()
     return QP(
-        sparse.csc_matrix(hessian),
+        sparse.csc_matrix(hessian).sorted_indices(),  # PIQP misreads unsorted ones.
         np.pad(-problem.demand_array, (0, nodes - n)),
         unit[fixed].tocsc(),
         least[fixed],

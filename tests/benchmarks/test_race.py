@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 
 import certify
+import hypercert
 from benchmarks.cases import Case
+from benchmarks.qp_peers import clarabel_x, piqp_x
 from benchmarks.race import plan, report
 from benchmarks.race.pdhg import pdhg_certificate
 from benchmarks.race.record import OURS, Job, Result, dumps, load
@@ -50,3 +52,10 @@ def test_pdhg_stops_with_a_certificate_that_passes(demand):
     """An inexact proximal step stalls short of this gap, and the race would flatter us."""
     problem = Case("power-law", demand, 2000).problem()
     assert certify.check(problem, pdhg_certificate(problem, 1e-12), "1e-12")
+
+
+@pytest.mark.parametrize("peer", [clarabel_x, piqp_x])
+@pytest.mark.parametrize("demand", ["pair", "lambda"])
+def test_the_qp_solvers_are_given_a_problem_that_they_can_solve(peer, demand):
+    problem = Case("random", demand, 1000).problem()
+    assert hypercert.gate(problem, peer(problem), rtol="1e-6").status == "certified"
