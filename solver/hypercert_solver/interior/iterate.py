@@ -130,9 +130,24 @@ class Iterate:
         return self.currents() + self._change
 
     def reversal(self) -> float:
-        """What the arcs that balancing turns backward would add to the gap."""
+        """What the arcs that balancing turns backward would add to the gap.
+
+        A backward flow f raises its edge's μ by as much, and so μ²/2w by f·(width + f/2w).
+        """
         backward = np.flatnonzero(self.balanced_currents[: self.network.arcs] > 0)
-        return dot(self.balanced_currents[backward], abs(self._widths()[self._edge[backward]]))
+        flow = np.bincount(self._edge[backward], self.balanced_currents[backward])
+        edges = np.flatnonzero(flow)
+        weight = np.append(self.weight, np.inf)[edges]
+        return dot(flow[edges], abs(self._widths()[edges]) + flow[edges] / (2 * weight))
+
+    def factorize(self) -> None:
+        """Give the system the arcs' present conductances."""
+        arcs, system = self.arcs, self.system
+        self._forget("balanced_currents")
+        if len(arcs.flow) > WORTH_FREEING:
+            self._forget("_step", "_change")
+        arc_kernels.conduct(arcs, system.resistance, system.floor, system.conductance)
+        system.factorize()
 
     def step(self, rule: StepRule) -> float:
         """Take a step, and return its length."""
@@ -155,10 +170,7 @@ class Iterate:
     def _move_arcs(self, rule: StepRule) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""
         arcs, system = self.arcs, self.system
-        if len(arcs.flow) > WORTH_FREEING:
-            self._forget("_step", "_change")
-        arc_kernels.conduct(arcs, system.resistance, system.floor, system.conductance)
-        system.factorize()
+        self.factorize()
         if not system.resistance:
             # Nothing softens a stiff arc, so it may overshoot by little more than its own size.
             own = system.conductance[: len(arcs.flow)]

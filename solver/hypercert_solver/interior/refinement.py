@@ -86,7 +86,13 @@ class Refinement:
             return bool((-it.balanced_currents[: self.network.arcs] > it.arcs.flow / 16).all())
         if self.banded or self._base is not None:
             return True
-        return log2(it.risk) <= bound + 2 and log2(it.reversal()) < bound
+        if not log2(it.risk) <= bound + 2:
+            return False
+        if log2(it.reversal()) >= bound:
+            # An arc that began to carry in the last step is still weak in that step's factor, so
+            # its excess has gone the long way round.
+            it.factorize()
+        return log2(it.reversal()) < bound
 
     def round(self, log_gap: float) -> Point:
         """The iterate made exact, on grids just fine enough for that gap (Lemma 5.4).
