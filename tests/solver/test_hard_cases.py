@@ -6,6 +6,7 @@ import pytest
 
 import certify
 import hypercert_solver
+from benchmarks.cases import Case
 from benchmarks.hard_cases import HARD_CASES, gaussian_neighbours
 from hypercert import Problem, solve
 
@@ -38,6 +39,14 @@ def test_a_hard_shape_takes_few_steps(name, pins):
 def test_gaussian_weights(digits, options):
     solution = solve(gaussian_neighbours(2000, digits), **options)
     assert solution and len(solution.history) <= 50
+
+
+@pytest.mark.parametrize("pins", [10_000, 20_000, 50_000])
+def test_the_first_offer_passes_though_arcs_begin_to_carry_in_the_last_step(pins):
+    """A refused offer costs a restart: at millions of pins, twice the memory."""
+    problem = Case("spread", "pair", pins).problem()
+    offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, lambda gap: None)
+    assert certify.check(problem, next(offers))
 
 
 @pytest.mark.parametrize("lam", [0, "1e-900"])

@@ -77,9 +77,12 @@ class Iterate:
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
         self.risk, self.leaps = 0.0, 0
-        self._edge = np.append(
-            network.resistor_of_arcs(), np.full(len(network.bounded), len(weight), np.uint32)
-        )
+
+    @cached_property
+    def _edge(self) -> np.ndarray:
+        """Each arc's resistor; one past the last, for a bound."""
+        of_bounds = np.full(len(self.network.bounded), len(self.weight), np.uint32)
+        return np.append(self.network.resistor_of_arcs(), of_bounds)
 
     @cached_property
     def _step(self) -> Direction:
@@ -96,8 +99,9 @@ class Iterate:
             vars(self).pop(name, None)
 
     def release(self) -> None:
-        """Free the memory that only steps need, to make room for big integers."""
-        self._forget("balanced_currents")
+        """Make room for big integers. The residuals go too: a restart must come before a step."""
+        self._forget("balanced_currents", "_edge")
+        self.arcs, self.excess = self.arcs._replace(mismatch=np.zeros(0)), np.zeros(0)
         if self.network.arcs:
             self.system.release()
             self._forget("_step", "_change")
