@@ -49,6 +49,13 @@ def test_the_first_offer_passes_though_arcs_begin_to_carry_in_the_last_step(pins
     assert certify.check(problem, next(offers))
 
 
+def test_balancing_does_not_blow_up_the_rounding_error_of_the_bands():
+    name, problem = structured_problem(961, False)
+    assert name == "line graded, 1e300, dense, lambda 1e-12"
+    solution = solve(problem)
+    assert solution and len(solution.history) <= 16
+
+
 @pytest.mark.parametrize("lam", [0, "1e-900"])
 def test_every_band_of_a_ladder_of_scales_counts(lam):
     """Edge k weighs 4^−10k and carries 2^−10k, so that each has an energy of ½."""
