@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import certify
@@ -9,6 +10,7 @@ import hypercert_solver
 from benchmarks.cases import Case
 from benchmarks.hard_cases import HARD_CASES, gaussian_neighbours
 from hypercert import Problem, solve
+from hypercert_solver.laplacian import Factor
 
 from . import fuzzing
 from .small_problems import tiny_pair_problems
@@ -54,6 +56,18 @@ def test_balancing_does_not_blow_up_the_rounding_error_of_the_bands():
     assert name == "line graded, 1e300, dense, lambda 1e-12"
     solution = solve(problem)
     assert solution and len(solution.history) <= 16
+
+
+def test_a_run_whose_conductances_turn_to_nan_gives_way_to_the_next():
+    ((_, problem, mode),) = fuzzing.cases("small", [88375])
+    assert mode == {"exact": True} and fuzzing.outcome(problem, mode) == "certified"
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_the_factor_refuses_what_its_kernels_cannot_sort(bad):
+    high, low = np.array([[0, 0, 0], [1, 2, 3]], np.uint32)
+    with pytest.raises(FloatingPointError):
+        Factor(4).factorize(high, low, np.array([1, bad, 2]))
 
 
 @pytest.mark.parametrize("lam", [0, "1e-900"])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import index, kernel, prefetch
-from .sampling import UNIFORM, Links, draw_after, sort_into
+from .sampling import UNIFORM, Links, draw_after, require_finite, sort_into
 from .thinning import drop_faint, thin
 
 _LINK = np.dtype([("a", np.uint32), ("b", np.uint32), ("weight", np.float64)], align=True)
@@ -63,6 +63,7 @@ class Factor:
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
+        require_finite(conductance)
         nodes = _Nodes(np.zeros(self._size), np.zeros(self._size, np.uint32))
         eliminated = self._eliminate_in_rounds(Links(conductance, high, low), nodes)
         self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)

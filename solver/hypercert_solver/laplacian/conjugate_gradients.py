@@ -8,7 +8,7 @@ import numpy as np
 from ..kernels import kernel
 from .cholesky import Factor
 from .hyperedges import Hyperedges
-from .sampling import Links
+from .sampling import Links, require_finite
 from .topology import Topology
 
 # An iteration counts as cutting the error's energy by so much. Large networks hide worse outliers.
@@ -43,6 +43,7 @@ class Laplacian:
 
     def factorize(self) -> None:
         """What is factored is a tree for each hyperedge, and then the plain links."""
+        require_finite(self.conductance)
         room = self._edges.links
         sample = Links(*(np.empty(room + len(part), part.dtype) for part in self._plain))
         for whole, part in zip(sample, self._plain, strict=True):

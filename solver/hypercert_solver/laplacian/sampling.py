@@ -18,6 +18,12 @@ class Links(NamedTuple):
     low: np.ndarray
 
 
+def require_finite(conductance: np.ndarray) -> None:
+    """``sort_into`` loses nodes beside a NaN, and the kernels would then index out of bounds."""
+    if not np.isfinite(conductance.sum()):
+        raise FloatingPointError("a conductance is not finite")
+
+
 @helper
 def sort_into(
     weight: np.ndarray,
