@@ -98,7 +98,7 @@ def test_dyadic_data_gives_a_dyadic_dual(problem):
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("demand", DEMANDS)
 def test_one_interior_point_run_solves_each_family(family, demand, monkeypatch):
-    monkeypatch.setattr(engine.proposing, "_in_doubles", lambda *_: [])
+    monkeypatch.setattr(engine.request.Request, "worth_doubles", lambda _: None)
     solution = solve(Case(family, demand, 20_000).problem())
     assert solution and len(solution.history) <= 25
 

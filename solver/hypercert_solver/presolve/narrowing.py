@@ -16,9 +16,13 @@ from certify import Bound, Certificate, Hypergraph, InfeasibleError, PinVector, 
 from ..graphs import Forest, highest_first
 from ..interior import FirstGuess
 from ..numbers import log2, logs
+from ..request import Feature, Request
 from ..rounding import primal, repair_dual
 
+TAKES = Feature.QUADRATIC | Feature.HYPEREDGES
+
 _SPARE_BITS = 6
+_WORTH_NARROWING = 64  # Bits between the heaviest weight and the lightest.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +45,16 @@ class OneBand:
         return Certificate(x, repair_dual(self.whole, x, eta, first=self.merged))
 
 
-def one_band(guess: FirstGuess, log_rtol: float, log_atol: float) -> OneBand | None:
-    """None unless the problem has only edges and fixed values, and most of its pins can go."""
-    problem, graph = guess.network.problem, guess.network.problem.hypergraph
-    if graph.directed or problem.massive.any() or (problem.bounded != problem.fixed).any():
+def one_band(request: Request) -> OneBand | None:
+    """None unless the problem has no mass, and most of its pins can go."""
+    if request.features not in TAKES:
+        raise ValueError("pins that are merged count once, which suits undirected ranges alone")
+    problem, graph = request.problem, request.problem.hypergraph
+    if request.exact or problem.massive.any() or not len(request.network.high):
         return None
+    if (guess := FirstGuess(request.network)).spread <= _WORTH_NARROWING:
+        return None
+    log_rtol, log_atol = log2(request.rtol), log2(request.atol)
     weight = logs(graph.weights.numerators, mpq(1, graph.weights.denominator))[graph.pin_edge]
     lightest, heaviest = _band(guess, log_rtol, log_atol)
     heavy, light = weight > heaviest, weight < lightest

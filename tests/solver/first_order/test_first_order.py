@@ -9,7 +9,7 @@ import hypercert
 from benchmarks.cases import DEMANDS, GENERAL, Case
 from benchmarks.qp_peers import clarabel_x
 from certify.internal import primal_value
-from hypercert_solver import proposing
+from hypercert_solver import request
 from hypercert_solver.doubles import Tolerances, in_doubles
 from hypercert_solver.first_order import first_order_proposals, splitting, steps
 from hypercert_solver.first_order.edges import sorted_edges
@@ -45,7 +45,7 @@ def test_it_finds_the_optimum_that_clarabel_finds(demand):
 
 @pytest.mark.parametrize("family", ["random", "grid", "power-law", "spread"])
 def test_a_solve_with_lambda_needs_no_interior_point_step(family, monkeypatch):
-    monkeypatch.setattr(proposing, "lift", None)
+    monkeypatch.setattr(request, "lift", None)
     solution = hypercert.solve(Case(family, "lambda", 5000).problem(), rtol="1e-18")
     assert solution and len(solution.history) < 25
 

@@ -8,7 +8,7 @@ from scipy.sparse.linalg import spsolve
 
 import certify
 import hypercert
-from hypercert_solver import dual_for, proposing
+from hypercert_solver import dual_for, request
 from hypercert_solver.doubles import Tolerances, in_doubles
 from hypercert_solver.plain_graph import is_plain, plain_graph_proposals
 
@@ -48,7 +48,7 @@ KINDS = ["floating", "fixed", "heavy", "light"]
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_plain_graph_needs_no_interior_point_step(kind, monkeypatch):
-    monkeypatch.setattr(proposing, "lift", None)
+    monkeypatch.setattr(request, "lift", None)
     problem, x = grid(kind)
     solution = hypercert.solve(problem, rtol="1e-18")
     assert solution and solution.x == pytest.approx(x, abs=1e-6 * abs(x).max())

@@ -1,0 +1,89 @@
+"""Certificates from points of the lifted network."""
+
+import math
+from collections.abc import Iterator
+
+from certify import Certificate, PinVector, Problem, Vector, current_limits
+
+from .flow import recover, support_query
+from .interior import Aim, FirstGuess, points
+from .network import resting_potentials
+from .numbers import log2
+from .request import Report, Request
+from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
+
+_MARGINS = (0, 4, 12, 28)
+_EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
+_EXACT_BITS = 80
+_DISTINCT_BITS = 8
+_DEEPEST, _DEEPEST_LARGE = 6400, 200
+
+
+def at_rest(request: Request) -> Iterator[Certificate]:
+    """The optimum, if no edge carries current there."""
+    problem = request.problem
+    if problem.general and (x := resting_potentials(problem, request.bounds)) is not None:
+        yield Certificate(vector(x, request.bounds.unit), PinVector([], [], []))
+
+
+def interior_point(request: Request) -> Iterator[Certificate]:
+    """Ever better certificates."""
+    if not len(request.network.high):
+        return
+    guess, support, report = FirstGuess(request.network), request.support, request.report
+    if request.exact:
+        yield from _exact(guess, support, report)
+    else:
+        yield from _approximate(guess, log2(request.rtol), log2(request.atol), support, report)
+
+
+def on_a_tree(request: Request) -> Iterator[Certificate]:
+    """A certificate that is always valid, and seldom good."""
+    network = request.network
+    if request.support:
+        yield _on_a_tree_with_support(network.problem)
+    else:
+        yield certificate(feasible_point(network))
+
+
+def _approximate(
+    guess: FirstGuess, log_rtol: float, log_atol: float, support: bool, report: Report
+) -> Iterator[Certificate]:
+    def relative(log_optimum: float) -> float:
+        return min(max(log_rtol, log_atol - log_optimum), -4)
+
+    def stretch_bits(log_optimum: float) -> int:
+        return math.ceil(1 - relative(log_optimum) / 2)
+
+    def gap(log_optimum: float) -> float:
+        # Recovery can lose a factor of 1/ε, and in practice loses less: the margins cover the rest.
+        reserve = 0.75 * stretch_bits(log_optimum) if support else 0
+        return log_optimum + relative(log_optimum) - reserve
+
+    # The energy and the demand's worth may cancel, and then only a gap of 0 will pass.
+    network = guess.network
+    small = len(network.problem.hypergraph.pins) <= current_limits()["exact_pins"]
+    for point in points(guess, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
+        yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
+        cancels = network.offset is not None and point.log_optimum < point.log_gap + _DISTINCT_BITS
+        if small and cancels and (candidate := sharpen(point)) is not None:
+            yield certificate(candidate, optimal=True)
+
+
+def _exact(guess: FirstGuess, support: bool, report: Report) -> Iterator[Certificate]:
+    point = None
+    aim = Aim(lambda log_optimum: log_optimum - _EXACT_BITS, _EXACT_MARGINS, _DEEPEST, report)
+    for point in points(guess, aim):
+        candidate = sharpen(point)
+        if candidate is not None:
+            yield recover(candidate, None) if support else certificate(candidate, optimal=True)
+    if point is not None:
+        yield recover(point, None) if support else certificate(point)
+
+
+def _on_a_tree_with_support(problem: Problem) -> Certificate:
+    """x = 0 with a flow on a tree: the answer if there is no demand, otherwise a last resort."""
+    x = Vector([0] * problem.n)
+    eta = repair_dual(problem, x, PinVector([], [], []))
+    budget = Vector([0] * (problem.m + (problem.n if problem.lam > 0 else 0)))
+    return Certificate(x, eta, support_query(problem, budget).support, budget)

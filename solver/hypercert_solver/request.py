@@ -1,0 +1,86 @@
+"""What is asked of the solver, and the features by which a method says what it takes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Flag, auto
+from functools import cached_property
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify import Problem
+
+from .doubles import Doubles, Tolerances, in_doubles
+from .network import Bounds, Network, lift
+
+Report = Callable[[float], None]
+
+_WORTH_DOUBLES = 4000  # Pins. Below that, a solve takes less time than loading more kernels.
+
+
+class Feature(Flag):
+    """What a method could mistake. Demands, masses and fixed values are taken by all."""
+
+    QUADRATIC = auto()  # the cost
+    LINEAR = auto()
+    HYPEREDGES = auto()  # an edge of more than two pins
+    COUNTED = auto()  # an edge with a splitting function; all others are ranges
+    DIRECTED = auto()
+    BOUNDS = auto()  # other than fixed values
+    SUPPORT = auto()  # the certificate must hold a support flow
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """With both tolerances 0, the exact optimum is wanted."""
+
+    problem: Problem
+    rtol: mpq
+    atol: mpq
+    support: bool
+    report: Report  # told log₁₀ of the relative gap after each step
+
+    @cached_property
+    def features(self) -> Feature:
+        problem, graph = self.problem, self.problem.hypergraph
+        linear = getattr(problem, "cost", "quadratic") == "linear"
+        present = {
+            Feature.QUADRATIC: not linear,
+            Feature.LINEAR: linear,
+            Feature.HYPEREDGES: graph.sizes.max(initial=0) > 2,
+            Feature.COUNTED: getattr(graph, "counted", False),
+            Feature.DIRECTED: graph.directed,
+            Feature.BOUNDS: (problem.bounded != problem.fixed).any(),
+            Feature.SUPPORT: self.support,
+        }
+        return Feature(sum(feature.value for feature, has in present.items() if has))
+
+    @property
+    def exact(self) -> bool:
+        return not (self.rtol or self.atol)
+
+    @property
+    def tolerances(self) -> Tolerances:
+        return Tolerances.of(self.rtol, self.atol)
+
+    def worth_doubles(self) -> Doubles | None:
+        """The problem as floats, if it is large and if doubles can reach the tolerance."""
+        sizes = self.problem.hypergraph.sizes
+        if np.dot(sizes, sizes > 1) < _WORTH_DOUBLES or not self.tolerances.reachable:
+            return None
+        return in_doubles(self.problem)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return Bounds.of(self.problem)
+
+    @cached_property
+    def network(self) -> Network:
+        """The lifted network, which stands for ranges under the quadratic cost, and nothing else.
+
+        Raises:
+            UnboundedError: if the problem has no optimum.
+        """
+        if self.features & (Feature.LINEAR | Feature.COUNTED):
+            raise ValueError("only ranges under the quadratic cost are a network of resistors")
+        return lift(self.problem, self.bounds)
