@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import threading
 from collections.abc import Callable, Iterator
 from typing import ParamSpec, TypeVar
 
@@ -14,8 +15,22 @@ from .cache import KernelCache
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-# Kernels allocate nothing, so they need no reference counts; nor does C ever call them.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+def _shortcuts() -> dict[str, bool]:
+    """Kernels allocate nothing, so they need no reference counts; nor does C ever call them.
+
+    These options are private to Numba, so only those that it still has are used.
+    """
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    wanted = {"_nrt": False, "no_cfunc_wrapper": True}
+    return {name: value for name, value in wanted.items() if hasattr(CPUTargetOptions, name)}
+
+
+_OPTIONS = {"error_model": "numpy", **_shortcuts()}
+_SETTINGS = threading.RLock()
 
 index = np.uint64  # Spares the compiled loops a test for negative positions.
 
@@ -43,19 +58,27 @@ def finite_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, 
 def _compiled(
     function: Callable[Arguments, Result], fastmath: set[str]
 ) -> Callable[Arguments, Result]:
-    compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
+    with _compiling():
+        compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
     compiled._cache = KernelCache(function)
-    compiled.compile = _collector_paused()(compiled.compile)
+    compiled.compile = _compiling()(compiled.compile)
     return compiled
 
 
 @contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Searching the compiler's many objects for garbage would take an eighth of its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
+def _compiling() -> Iterator[None]:
+    """With the compiler on, and the garbage collector off.
+
+    NUMBA_DISABLE_JIT is for debugging the caller's own code: kernels cannot run as Python.
+    Searching the compiler's many objects for garbage would take an eighth of its time.
+    """
+    with _SETTINGS:
+        disabled, collecting = numba.config.DISABLE_JIT, gc.isenabled()
+        numba.config.DISABLE_JIT = 0
+        gc.disable()
+        try:
+            yield
+        finally:
+            numba.config.DISABLE_JIT = disabled
+            if collecting:
+                gc.enable()

@@ -2,14 +2,18 @@
 
 import functools
 import os
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from itertools import pairwise
+from queue import SimpleQueue
 from typing import Any
 
 import numpy as np
 
 from .compiler import Result
+
+_Task = tuple[Future[Any], Callable[[], object]]
 
 _WORTH_A_THREAD = 600_000  # Links. Waking another core takes up to a millisecond.
 
@@ -26,17 +30,36 @@ def runs(starts: np.ndarray, halve: bool) -> list[tuple[int, int]]:
 
 def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]]) -> list[Result]:
     """The results for one or two lists of arguments."""
-    if len(calls) == 1:
-        return [function(*calls[0])]
-    first = _other_thread(os.getpid()).submit(function, *calls[0])
+    if len(calls) == 1 or (tasks := _other_thread(os.getpid())) is None:
+        return [function(*arguments) for arguments in calls]
+    first: Future[Result] = Future()
+    tasks.put((first, functools.partial(function, *calls[0])))
     second = function(*calls[1])
     return [first.result(), second]
 
 
 @functools.cache
-def _other_thread(process: int) -> ThreadPoolExecutor:
-    """Kept for each process: a forked child inherits the executor, but not its thread."""
-    return ThreadPoolExecutor(1, "hypercert")
+def _other_thread(process: int) -> SimpleQueue[_Task] | None:
+    """Its queue; None if no thread can be started. A forked child needs a thread of its own.
+
+    An executor would refuse all work once the main thread has ended.
+    """
+    tasks: SimpleQueue[_Task] = SimpleQueue()
+    try:
+        threading.Thread(target=_serve, args=(tasks,), name="hypercert", daemon=True).start()
+    except RuntimeError:
+        return None
+    return tasks
+
+
+def _serve(tasks: SimpleQueue[_Task]) -> None:
+    while True:
+        future, call = tasks.get()
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+        del future, call  # They hold large arrays.
 
 
 def halved(kernel: Callable[..., Result]) -> Callable[..., Result]:

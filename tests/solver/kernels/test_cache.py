@@ -4,12 +4,14 @@ import errno
 import importlib
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import numba
 import pytest
+from numba.core.compiler import CompileResult
 
-from hypercert_solver.kernels import cache, on_compile
+from hypercert_solver.kernels import cache, compiler, on_compile
 
 HELPER = "from hypercert_solver.kernels import helper\n@helper\ndef step(k): return k + {}\n"
 KERNEL = (
@@ -80,7 +82,7 @@ def no_writable_folder(run, tmp_path, monkeypatch):
     def refuse(**options):
         raise PermissionError(errno.EACCES, "Permission denied")
 
-    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)  # How Numba tries a folder.
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)  # How a folder is tried.
 
 
 @pytest.mark.parametrize("spoil", [unreadable_file, full_disk, no_writable_folder])
@@ -90,3 +92,29 @@ def test_a_cache_that_cannot_be_written_is_reported_once(spoil, run, tmp_path, m
     with pytest.warns(RuntimeWarning, match="set NUMBA_CACHE_DIR") as said:
         assert [run(), run()] == [(2, True), (2, True)]
     assert len(said) == 1 and not saved(tmp_path)
+
+
+def test_a_warm_cache_is_read_though_it_cannot_be_written(run, tmp_path, monkeypatch):
+    assert run() == (2, True)
+    no_writable_folder(run, tmp_path, monkeypatch)
+    assert run() == (2, False)
+
+
+@pytest.mark.parametrize("private", ["_reduce", "_rebuild"])
+def test_a_numba_without_its_private_interfaces_only_compiles_again(private, run, monkeypatch):
+    monkeypatch.delattr(CompileResult, private)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        assert [run(), run()] == [(2, True), (2, True)]
+    assert ["an earlier Numba" in str(w.message) for w in said] == [True] * (private == "_reduce")
+
+
+def test_a_private_option_that_numba_lacks_is_left_out(monkeypatch):
+    assert set(compiler._shortcuts()) == {"_nrt", "no_cfunc_wrapper"}
+    monkeypatch.setattr("numba.core.cpu.CPUTargetOptions", type("Options", (), {"_nrt": None}))
+    assert set(compiler._shortcuts()) == {"_nrt"}
+
+
+def test_kernels_are_compiled_though_the_callers_own_are_not(run, monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
+    assert run() == (2, True) and numba.njit(saved) is saved

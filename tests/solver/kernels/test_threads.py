@@ -2,6 +2,8 @@
 
 import multiprocessing
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -30,3 +32,30 @@ def test_a_forked_child_has_a_second_thread_of_its_own():
     assert threads.together(*halves) == [1, 2]
     with multiprocessing.get_context("fork").Pool(1) as child:
         assert child.apply_async(threads.together, halves).get(timeout=30) == [1, 2]
+
+
+def test_an_error_on_the_second_thread_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        threads.together(divmod, [(1, 0), (1, 1)])
+
+
+LATE_SOLVE = """
+import threading
+
+def late():
+    threading.main_thread().join()
+    import hypercert
+    from hypercert_solver.kernels import threads
+
+    threads._WORTH_A_THREAD = 1
+    print(hypercert.solve(hypercert.Problem([[0, 1, 2]], [1, 0, -1])).verdict.status)
+
+threading.Thread(target=late).start()
+"""
+
+
+def test_a_solve_outlives_the_main_thread_even_with_numba_disabled():
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    command = [sys.executable, "-c", LATE_SOLVE]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
+    assert (done.stdout, done.stderr) == ("certified\n", "")
