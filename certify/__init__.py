@@ -1,18 +1,17 @@
 """The trusted part of hypercert: it checks a certificate in exact arithmetic, and does no more.
 
-No float takes part in a decision. ``model`` holds what is checked, ``proof`` the mathematics, and
-``files`` the formats. Read ``proof/decision.py`` first; proofs_checklist.md has the argument.
+No float takes part in a decision. ``model`` holds what is checked, ``files`` reads it, and
+``proof`` is the mathematics. No verdict depends on ``output``. docs/soundness.md gives the order in
+which to read them.
 """
 
 from .files import (
-    dumps,
     load_certificate,
     load_problem,
     load_support,
     parse_certificate,
     parse_problem,
     parse_support,
-    save,
 )
 from .model import (
     Bound,
@@ -32,6 +31,7 @@ from .model import (
     exact,
     limits,
 )
+from .output import dumps, save
 from .proof import (
     SupportVerdict,
     UnboundedVerdict,

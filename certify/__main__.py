@@ -5,8 +5,9 @@ import json
 import signal
 import sys
 
-from .files import EXIT_CODES, describe, failure, load_certificate, load_problem, summary
+from .files import load_certificate, load_problem
 from .model import InputError, limits, parse_limits
+from .output import EXIT_CODES, describe, failure, summary
 from .proof import check
 
 

@@ -16,7 +16,8 @@ import atheris
 
 with atheris.instrument_imports(include=["certify"]):
     import certify
-    from certify.internal import Json, describe, summary
+    from certify.files import Json
+    from certify.internal import describe, summary
 
 from tests.certify import reference
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import gmpy2
 
 from certify.__main__ import main as check_files
-from certify.internal import Json
+from certify.files import Json
 
 SECONDS, MEGABYTES = 5, 1024
 Case = tuple[dict[str, Json], dict[str, Json], list[str]]

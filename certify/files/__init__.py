@@ -1,6 +1,5 @@
-"""The JSON formats, and the printed report."""
+"""Problems and certificates, read strictly from their JSON formats."""
 
-from .atomic import write_atomically
 from .reading import (
     load_certificate,
     load_problem,
@@ -10,28 +9,13 @@ from .reading import (
     parse_problem_parts,
     parse_support,
 )
-from .report import (
-    EXIT_CODES,
-    describe,
-    failure,
-    interval,
-    summary,
-    violation_lines,
-    violation_object,
-)
 from .strict_json import Json, JsonObject, NumberText, fields, parse_json
-from .writing import dumps, save
 
 __all__ = [
-    "EXIT_CODES",
     "Json",
     "JsonObject",
     "NumberText",
-    "describe",
-    "dumps",
-    "failure",
     "fields",
-    "interval",
     "load_certificate",
     "load_problem",
     "load_support",
@@ -40,9 +24,4 @@ __all__ = [
     "parse_problem",
     "parse_problem_parts",
     "parse_support",
-    "save",
-    "summary",
-    "violation_lines",
-    "violation_object",
-    "write_atomically",
 ]

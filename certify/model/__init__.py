@@ -5,8 +5,19 @@ Whatever is malformed, or too large to work on, is refused here, so ``proof`` ne
 
 from .admission import admit, admit_rival, admit_set, admit_support_query, require_support_applies
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, comparable, first_repeat, sums, times, weighted_squares
+from .arrays import as_list, comparable, first_repeat, spans, sums, times, weighted_squares
 from .certificate import Certificate, SupportCertificate, SupportFlow
+from .display import (
+    decimal,
+    float_down,
+    float_up,
+    in_words,
+    magnitude,
+    nearest_float,
+    scaled_text,
+    short,
+)
+from .edge_kinds import Directed
 from .errors import (
     InfeasibleError,
     InputError,
@@ -17,20 +28,8 @@ from .errors import (
     require_type,
 )
 from .fraction_sums import FractionSum, Terms, squares_over
-from .hypergraph import Directed, Hypergraph, over_side
-from .numbers import (
-    decimal,
-    exact,
-    float_down,
-    float_up,
-    in_words,
-    magnitude,
-    nearest_float,
-    power,
-    scaled_text,
-    short,
-    sqrt_up,
-)
+from .hypergraph import Hypergraph
+from .numbers import exact, power, sqrt_up
 from .problem import Problem, crossings, mass_energy, mass_factors
 from .size_limits import (
     SHORT_BITS,
@@ -40,7 +39,7 @@ from .size_limits import (
     require_room,
     require_within,
 )
-from .vectors import Bound, PinVector, Vector, aligned, as_vector, inner, require_length
+from .vectors import Bound, PinVector, Scaled, Vector, aligned, as_vector, inner, require_length
 
 __all__ = [
     "SHORT_BITS",
@@ -62,6 +61,7 @@ __all__ = [
     "PinVector",
     "Positions",
     "Problem",
+    "Scaled",
     "SupportCertificate",
     "SupportFlow",
     "Terms",
@@ -90,7 +90,6 @@ __all__ = [
     "mass_factors",
     "nearest_float",
     "no_optimum",
-    "over_side",
     "parse_limits",
     "power",
     "require_length",
@@ -100,6 +99,7 @@ __all__ = [
     "require_within",
     "scaled_text",
     "short",
+    "spans",
     "sqrt_up",
     "squares_over",
     "sums",

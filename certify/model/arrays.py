@@ -95,6 +95,12 @@ def first_repeat(edge: Positions, vertex: Positions) -> int | None:
     return int(order[1:][again].min()) if again.any() else None
 
 
+def spans(starts: Positions, rows: Positions) -> Positions:
+    """The ranges ``starts[r]:starts[r + 1]`` of these rows, one after another."""
+    sizes = starts[rows + 1] - starts[rows]
+    return np.repeat(starts[rows + 1] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
+
+
 def comparable(values: Integers) -> np.ndarray:
     """The same integers in 64 bits if they fit. Only for comparing: arithmetic could wrap round."""
     try:

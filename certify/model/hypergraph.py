@@ -1,49 +1,21 @@
 """A weighted hypergraph, validated once and never changed."""
 
-from collections.abc import Hashable, Iterable, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain, compress, pairwise
-from numbers import Integral
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .aliases import Mask, Numbers, Positions
-from .arrays import Frozen, as_list, as_mask, frozen, positions, sums
+from .arrays import Frozen, as_list, as_mask, frozen, positions, require_below, spans, sums
+from .edge_kinds import Directed, Edge, edge_arrays
 from .errors import LimitError, MalformedError, brief
 from .size_limits import require_room, require_within
-from .vectors import Vector, as_vector, require_length
+from .vectors import Vector, aligned, as_vector, require_length
 
 Vertices: TypeAlias = int | Iterable[Hashable]  # a count, or the names
-Pin: TypeAlias = Any  # A position here; `hypercert` also takes any name.
-
-
-@dataclass(frozen=True, init=False)
-class Directed:
-    """An edge that resists only while its tail is above its head. The two may overlap.
-
-    Args:
-        tail: the pins where current may enter the edge; at least one.
-        head: the pins where it may leave; at least one.
-
-    Raises:
-        MalformedError: if a side is not a collection of pins.
-
-    Examples:
-        >>> certify.Directed([0], [1, 2])
-        Directed(tail=(0,), head=(1, 2))
-    """
-
-    tail: tuple[Pin, ...]
-    head: tuple[Pin, ...]
-
-    def __init__(self, tail: Iterable[Pin], head: Iterable[Pin]) -> None:
-        object.__setattr__(self, "tail", _side(tail, "tail"))
-        object.__setattr__(self, "head", _side(head, "head"))
-
-
-Edge: TypeAlias = Iterable[int] | Directed  # by the positions of its pins
+_FIELDS = ("starts", "pins", "weights", "in_tail", "in_head")
 
 
 class Hypergraph(Frozen):
@@ -74,22 +46,9 @@ class Hypergraph(Frozen):
     def __init__(
         self, vertices: Vertices, edges: Iterable[Edge], weights: Numbers | None = None
     ) -> None:
-        edges = as_list(edges, "edges")
-        rows = [_written_pins(edge, e) for e, edge in enumerate(edges)]
-        try:
-            pins = positions(list(chain.from_iterable(rows)), "edges")
-        except MalformedError:  # The same error, with the edge as its place.
-            pins = np.concatenate([positions(row, f"edges[{e}]") for e, row in enumerate(rows)])
-        sizes, in_tail, in_head = list(map(len, rows)), None, None
-        if any(isinstance(edge, Directed) for edge in edges):
-            sided = [
-                _sided(edge, row, e) for e, (edge, row) in enumerate(zip(edges, rows, strict=True))
-            ]
-            sizes = list(map(len, sided))
-            listed, in_tail, in_head = zip(*chain.from_iterable(sided), strict=True)
-            pins = np.array(listed, dtype=np.int64)
-        self._build(vertices, np.cumsum([0, *sizes]), pins, weights)
-        self._direct(in_tail, in_head)
+        given = edge_arrays(edges)
+        self._build(vertices, given.starts, given.pins, weights)
+        self._direct(given.in_tail, given.in_head)
 
     @staticmethod
     def from_arrays(
@@ -151,17 +110,36 @@ class Hypergraph(Frozen):
             ):
                 raise MalformedError(f"edges[{e}]: the {name} needs at least one pin")
 
+    def edge(self, e: int) -> tuple[int, ...] | Directed:
+        """The pins of one edge, as positions; a ``Directed`` where tail and head differ."""
+        own = slice(self.starts[e], self.starts[e + 1])
+        pins = self.pins[own]
+        if self.one_way[e]:
+            return Directed(pins[self.in_tail[own]], pins[self.in_head[own]])
+        return tuple(pins.tolist())
+
     @cached_property
     def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
-        """The pins of each edge, as positions; a ``Directed`` where tail and head differ."""
+        """Every edge, as ``edge`` gives it."""
         pins = self.pins.tolist()
         rows = [tuple(pins[a:b]) for a, b in pairwise(self.starts.tolist())]
-        edges: list[tuple[int, ...] | Directed] = list(rows)
-        for e in np.unique(self.pin_edge[self.in_tail != self.in_head]):
-            own = slice(self.starts[e], self.starts[e + 1])
-            sides = (list(compress(rows[e], side[own])) for side in (self.in_tail, self.in_head))
-            edges[e] = Directed(*sides)
-        return tuple(edges)
+        plain = (~self.one_way).tolist()
+        return tuple(row if plain[e] else self.edge(e) for e, row in enumerate(rows))
+
+    @cached_property
+    def one_way(self) -> Mask:
+        """Whether each edge is directed."""
+        return frozen(np.logical_or.reduceat(self.in_tail != self.in_head, self.starts[:-1]))
+
+    def sides(self, e: int) -> tuple[frozenset[int], frozenset[int]]:
+        """The tail and the head of one edge, as sets of positions."""
+        own = slice(self.starts[e], self.starts[e + 1])
+        tail, head = (self.pins[own][side[own]].tolist() for side in (self.in_tail, self.in_head))
+        return frozenset(tail), frozenset(head)
+
+    def arcs(self) -> tuple[Positions, Positions]:
+        """The pins by which current may enter an edge, and those by which it may leave."""
+        return np.flatnonzero(self.in_tail), np.flatnonzero(self.in_head)
 
     @cached_property
     def degrees(self) -> Vector:
@@ -187,52 +165,86 @@ class Hypergraph(Frozen):
             left, right = root[left], root[right]
         return frozen(root)
 
+    def find_pins(self, edge: Positions, vertex: Positions) -> Positions:
+        """The place in ``pins`` of each (edge, vertex), both in range, or −1 if it is no pin."""
+        own, keys = self.pin_edge * self.n + self.pins, edge * self.n + vertex
+        if np.array_equal(own, keys):  # The usual η lists every pin, in order.
+            return np.arange(len(keys))
+        order = np.append(np.argsort(own), -1)
+        found = order[np.searchsorted(own[order[:-1]], keys)]
+        return np.where(np.append(own, -1)[found] == keys, found, -1)
+
     def has_pins(self, edge: Positions, vertex: Positions, among: Mask | None = None) -> Mask:
         """Whether each (edge, vertex), both in range, is a pin; or one of the marked pins."""
-        own, keys = self.pin_edge * self.n + self.pins, edge * self.n + vertex
-        if among is None and np.array_equal(own, keys):  # The usual η lists every pin, in order.
-            return np.ones(len(keys), dtype=bool)
-        own = np.sort(own if among is None else own[among])
-        return np.append(own, -1)[np.searchsorted(own, keys)] == keys
+        found = self.find_pins(edge, vertex)
+        return found >= 0 if among is None else np.append(among, False)[found]
+
+    def with_weights(self, weights: Numbers) -> "Hypergraph":
+        """The same edges, with other weights."""
+        return self._changed(weights=weights)
+
+    def undirected(self) -> "Hypergraph":
+        """The same edges, with every pin on both sides."""
+        return self._changed(in_tail=None, in_head=None) if self.directed else self
+
+    def with_edges_of(self, other: "Hypergraph") -> "Hypergraph":
+        """These edges, and then those of another hypergraph on the same positions."""
+        over, weights = aligned(self.weights, other.weights)
+        return self._changed(
+            starts=np.append(self.starts, len(self.pins) + other.starts[1:]),
+            pins=np.append(self.pins, other.pins),
+            weights=Vector(np.concatenate(weights), over, place="weights"),
+            in_tail=np.append(self.in_tail, other.in_tail),
+            in_head=np.append(self.in_head, other.in_head),
+        )
+
+    def part(self, edges: Iterable[int], vertices: Iterable[int]) -> "Hypergraph":
+        """Some edges, whole, on increasing ``vertices`` that hold their pins. Both count from 0."""
+        edges, vertices = positions(edges, "edges"), positions(vertices, "vertices")
+        require_below(edges, self.m, "edges")
+        kept = spans(self.starts, edges)
+        pins = np.searchsorted(vertices, self.pins[kept])
+        if (np.diff(vertices) <= 0).any() or (
+            np.append(vertices, -1)[pins] != self.pins[kept]
+        ).any():
+            raise MalformedError("vertices: must increase, and hold every pin of the edges")
+        return self._changed(
+            vertices=len(vertices),
+            starts=np.append(0, np.cumsum(self.sizes[edges])),
+            pins=pins,
+            weights=Vector(self.weights.numerators[edges], self.weights.denominator),
+            in_tail=self.in_tail[kept],
+            in_head=self.in_head[kept],
+        )
+
+    def merged(self, into: Iterable[int], vertices: Vertices) -> "Hypergraph":
+        """The same edges, with vertex v moved to the position ``into[v]`` among new ``vertices``.
+
+        Pins that meet become one, on the sides of them all. That changes no range.
+        """
+        into = positions(into, "into")
+        if len(into) != self.n:
+            raise MalformedError(f"into: has {len(into)} values, for {self.n} vertices")
+        names, pins = _names(vertices), into[self.pins]
+        require_below(into, len(names), "into")
+        keys = self.pin_edge * len(names) + pins
+        kept = np.sort(np.unique(keys, return_index=True)[1])
+        return self._changed(
+            vertices=names,
+            starts=np.searchsorted(kept, self.starts),
+            pins=pins[kept],
+            in_tail=np.isin(keys[kept], keys[self.in_tail]),
+            in_head=np.isin(keys[kept], keys[self.in_head]),
+        )
+
+    def _changed(self, **changes: Any) -> "Hypergraph":
+        """Every copy is made here, so that none can drop a field."""
+        fields = {name: getattr(self, name) for name in _FIELDS} | changes
+        return Hypergraph.from_arrays(fields.pop("vertices", self.names), **fields)
 
     def __repr__(self) -> str:
         counts = f"{self.n} vertices, {self.m} edges, {len(self.pins)} pins"
         return f"<Hypergraph of {counts}{', directed' * self.directed}>"
-
-
-def over_side(
-    graph: Hypergraph, combine: np.ufunc, by_vertex: np.ndarray, side: Mask
-) -> np.ndarray:
-    """For each edge, the values at the vertices of one side, combined into one."""
-    pins, first = graph.pins, graph.starts[:-1]
-    if not side.all():
-        pins, first = pins[side], np.searchsorted(np.flatnonzero(side), first)
-    return combine.reduceat(by_vertex[pins], first)
-
-
-def _side(pins: Iterable[Pin], place: str) -> tuple[Pin, ...]:
-    """A set is sorted, since its own order can differ from one run to the next."""
-    if not isinstance(pins, Set):
-        return tuple(as_list(pins, place))
-    return tuple(sorted(pins, key=None if all(isinstance(v, Integral) for v in pins) else repr))
-
-
-def _written_pins(edge: Edge, e: int) -> Sequence[Pin]:
-    if isinstance(edge, (list, tuple)):  # The usual case needs no copy, and no place.
-        return edge
-    if isinstance(edge, Directed):
-        return edge.tail + edge.head
-    return list(edge) if isinstance(edge, Set) else as_list(edge, f"edges[{e}]")
-
-
-def _sided(edge: Edge, row: Sequence[int], e: int) -> list[tuple[int, bool, bool]]:
-    """(vertex, in the tail, in the head) for each pin. Only a vertex of both sides is merged."""
-    if not isinstance(edge, Directed):
-        return [(v, True, True) for v in row]
-    tail, head = set(edge.tail), set(edge.head)
-    if not row or len(tail) + len(head) < len(row):
-        raise MalformedError(f"edges[{e}]: tail and head each need distinct pins, at least one")
-    return [(v, v in tail, v in head) for v in dict.fromkeys(row)]
 
 
 def _names(vertices: Vertices) -> Sequence[Hashable]:

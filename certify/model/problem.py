@@ -2,20 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq, mpz
 
 from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
 from .arrays import Frozen, sums, weighted_squares
+from .display import in_words, nearest_float
+from .edge_kinds import Directed, Edge
 from .errors import MalformedError, brief, no_optimum
-from .hypergraph import Directed, Edge, Hypergraph
-from .numbers import exact, in_words, nearest_float
+from .hypergraph import Hypergraph
+from .numbers import exact
 from .size_limits import require_room
 from .vectors import Bound, Vector, aligned, as_vector, difference, inner, require_length
 
 Bounds: TypeAlias = Bound | Mapping[int, Number]
+_FIELDS = ("demand", "lam", "mass", "at_least", "at_most")
 
 
 class Problem(Frozen):
@@ -88,6 +91,11 @@ class Problem(Frozen):
         self.fixed = self._fixed()
         self.floating = _out_of_reach(edges, self.massive | self.bounded)
         self._require_balance()
+
+    def replace(self, **changes: Any) -> "Problem":
+        """The same problem, but for these arguments of the constructor."""
+        fields = {name: getattr(self, name) for name in _FIELDS} | changes
+        return Problem(fields.pop("edges", self.hypergraph), **fields)
 
     def _massive(self) -> Mask:
         for v in np.flatnonzero(self.mass.numerators < 0):

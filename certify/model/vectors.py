@@ -1,7 +1,7 @@
 """Exact vectors: big integers over one denominator, in NumPy arrays of objects."""
 
 from collections.abc import Iterable, Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import gmpy2
 import numpy as np
@@ -18,8 +18,9 @@ from .arrays import (
     require_below,
     times,
 )
+from .display import nearest_float, short
 from .errors import MalformedError
-from .numbers import exact, nearest_float, short
+from .numbers import exact
 from .size_limits import GROWTH_COST, SHORT_BITS, require_room
 
 
@@ -117,6 +118,13 @@ class Fractions(Protocol):
 
     @property
     def denominator(self) -> mpz: ...
+
+
+class Scaled(NamedTuple):
+    """An intermediate result, which needs none of a Vector's validation."""
+
+    numerators: Integers
+    denominator: mpz
 
 
 def inner(a: Fractions, b: Fractions, among: Mask | slice = slice(None)) -> mpq:

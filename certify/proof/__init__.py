@@ -1,16 +1,19 @@
 """The mathematics, on input that ``model`` has admitted.
 
-``decision`` has the steps of a check. They are the ``conditions`` on x and η, the two values of
-the ``objective`` (with the dual's ``conjugate`` term at each vertex), and the optional
-``support_flow``. A ``verdict`` has ``implications``. ``unbounded`` proves that there is no optimum.
+``decision`` has the steps of a check. They are the ``conditions`` on x and η, the two values of the
+``objective``, and the optional ``support_flow``. The objective has a ``cost`` of the spread and the
+load of its ``edges``, and a ``conjugate`` at each vertex. A ``verdict`` has ``implications``.
+``unbounded`` proves that there is no optimum.
 """
 
 from .conditions import eta_violations
+from .cost import edge_energy
 from .decision import allowance, check, check_support, tolerances
-from .implications import bars_from_gap, distance_between, error_bars
-from .objective import primal_value, ranges
+from .edges import prefix_cuts, spreads
+from .implications import bars_from_gap
+from .objective import primal_value
 from .unbounded import UnboundedVerdict, check_unbounded
-from .verdict import SupportVerdict, Verdict, largest_error_bar
+from .verdict import SupportVerdict, Verdict
 from .violations import Violation
 
 __all__ = [
@@ -23,11 +26,10 @@ __all__ = [
     "check",
     "check_support",
     "check_unbounded",
-    "distance_between",
-    "error_bars",
+    "edge_energy",
     "eta_violations",
-    "largest_error_bar",
+    "prefix_cuts",
     "primal_value",
-    "ranges",
+    "spreads",
     "tolerances",
 ]

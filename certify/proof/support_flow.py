@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ..model import Hypergraph, Problem, SupportFlow, Vector, aligned, inner, sums
-from .conditions import off_the_pins
+from .edges import off_the_pins
 from .violations import Violation, nonzero_at
 
 

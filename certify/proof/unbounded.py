@@ -20,9 +20,9 @@ from ..model import (
     brief,
     in_words,
     no_optimum,
-    over_side,
     short,
 )
+from .edges import left_behind
 from .violations import Violation
 
 
@@ -97,16 +97,12 @@ def check_unbounded(problem: Problem, vertices: Iterable[int]) -> UnboundedVerdi
 
 def _set_violations(problem: Problem, inside: Mask, demand: mpq) -> Iterator[Violation]:
     graph = problem.hypergraph
-    if demand > 0:
-        ahead, pulling, pulled = problem.at_most, graph.in_tail, graph.in_head
-    elif demand < 0:
-        ahead, pulling, pulled = problem.at_least, graph.in_head, graph.in_tail
-    else:
+    if demand == 0:
         yield Violation("set_demand", demand)
         return
+    ahead = problem.at_most if demand > 0 else problem.at_least
     for condition, held in (("set_mass", problem.massive), ("set_bound", ahead.present)):
         for v in np.flatnonzero(inside & held).tolist():
             yield Violation(condition, mpq(1), vertex=v)
-    moved = over_side(graph, np.logical_or, inside, pulling)
-    for p in np.flatnonzero(moved[graph.pin_edge] & pulled & ~inside[graph.pins]):
+    for p in left_behind(graph, inside, rising=demand > 0):
         yield Violation("set_closed", mpq(1), int(graph.pin_edge[p]), int(graph.pins[p]))

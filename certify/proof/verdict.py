@@ -16,6 +16,7 @@ from ..model import (
 )
 from . import implications
 from .conjugate import unmet_demand
+from .cost import edge_shares
 from .objective import dual_value
 from .violations import Violation
 
@@ -102,7 +103,7 @@ class Verdict:
     def edge_shares(self) -> list[mpq]:
         """Each edge's exact, non-negative share of the gap: w R²/2 + ‖η_e‖₁²/(8w) − ⟨η_e, x⟩."""
         self._proved_gap()
-        return implications.edge_shares(self.problem, self.certificate)
+        return edge_shares(self.problem, self.certificate.x, self.certificate.eta)
 
     def vertex_shares(self) -> list[mpq]:
         """The rest of the gap, by vertex: M x²/2 + φ(r) − r·x. It is 0 with no mass or bound."""
@@ -142,11 +143,6 @@ class Verdict:
         width = 2 * self._proved_gap()
         least = mpq(-2) * self.upper
         return least, least + width
-
-
-def largest_error_bar(verdict: Verdict) -> mpq | None:
-    """The largest error bar of a vertex that has a mass and is not fixed, if there is one."""
-    return implications.largest_bar_from_gap(verdict.problem, verdict.bregman_bound())
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Problems as users state them, solving, and support queries. Start at ``solving.py``."""
 
 from .._show import Progress
+from .distances import distance_between, error_bars
 from .posing import ProblemOptions, load_problem, pose, read_input, read_problem
 from .problem import Problem
 from .shield import shielded
@@ -16,6 +17,8 @@ __all__ = [
     "Solution",
     "Summary",
     "SupportSolution",
+    "distance_between",
+    "error_bars",
     "load_problem",
     "pose",
     "potentials_scene",

@@ -12,9 +12,7 @@ from certify.internal import (
     allowance,
     decimal,
     describe,
-    distance_between,
     interval,
-    largest_error_bar,
     magnitude,
     summary,
     violation_lines,
@@ -23,6 +21,7 @@ from certify.internal import (
 
 from .._io import counted, size_facts, size_text
 from .._show import Table
+from .distances import distance_between, largest_error_bar
 
 _SHORT = 80  # characters of a fraction that is still worth printing
 

@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem, Vector
-from certify.internal import power, ranges, sums
+from certify.internal import power, spreads, sums
 
 from .._core import solve
 from .._gate import GateVerdict, Tolerance, headline, judge
@@ -113,7 +113,7 @@ def rounding_allowance(problem: Problem, optimum: Vector) -> mpq:
     """The most that P can rise if each entry of x* moves by 2⁻⁵⁰ of the largest: a few ulps."""
     step = max(map(abs, optimum), default=0) * power(2, -50)
     graph, weights = problem.hypergraph, problem.weights
-    flows = weights.numerators * ranges(graph, optimum)
+    flows = weights.numerators * spreads(graph, optimum).numerators
     unit = mpq(1, weights.denominator * optimum.denominator)
     # From the gap's terms: each range moves by at most 2·step, and so does each pin's slack.
     rise = 4 * step * unit * flows.sum() + step * step * (

@@ -86,9 +86,9 @@ def _active_pins(verdict: Findings) -> Mask:
     first, eta = graph.starts[:-1], certificate.eta
     at_pins = certificate.x.numerators[graph.pins]
     active = np.zeros(len(at_pins), dtype=bool)
-    for side, heights in ((graph.in_tail, at_pins), (graph.in_head, -at_pins)):
-        top = np.maximum.reduceat(np.where(side, heights, heights.min()), first)
-        active |= side & (heights == top[graph.pin_edge])
+    for side, heights in zip(graph.arcs(), (at_pins, -at_pins), strict=True):
+        top = np.maximum.reduceat(heights[side], np.searchsorted(side, first))
+        active[side] |= heights[side] == top[graph.pin_edge[side]]
     sizes, largest = abs(eta.value.numerators), np.zeros(graph.m, dtype=object)
     np.maximum.at(largest, eta.edge, sizes)
     carrying = (eta.edge * graph.n + eta.vertex)[sizes * 10**4 > largest[eta.edge]]

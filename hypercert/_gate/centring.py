@@ -7,7 +7,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import Problem, Vector, current_limits
-from certify.internal import Integers, ranges, sums
+from certify.internal import Integers, spreads, sums
 
 _SHIFT_BITS = 2**27  # For all pins together: past it, an exact shift is slow to check.
 
@@ -56,7 +56,7 @@ def _nudge(
     component that must not move has a volume of 1 here, and so stays as it is.
     """
     graph, weights, demand = problem.hypergraph, problem.weights, problem.demand
-    component, spread = graph.components, ranges(graph, given)
+    component, spread = graph.components, spreads(graph, given).numerators
     of_edge = component[graph.pins[graph.starts[:-1]]]
     twice_energy = sums(of_edge, weights.numerators * spread * spread, graph.n)
     work = sums(component, demand.numerators * given.numerators, graph.n)

@@ -6,8 +6,8 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import Certificate, Hypergraph, LimitError, PinVector, Problem, Vector, Verdict, exact
-from certify.internal import Integers, decimal, ranges
+from certify import Certificate, LimitError, PinVector, Problem, Vector, Verdict, exact
+from certify.internal import Integers, decimal, edge_energy
 
 from .._core import solve
 from .centring import centre
@@ -89,7 +89,7 @@ def _other_energy(rejected: Verdict, ours: Verdict) -> Slip | None:
     if problem.floating.all():
         return None
     error = mpq(rejected.error_at_least)
-    saved = _edge_energy(problem, rival) - _edge_energy(problem, x)
+    saved = edge_energy(problem, rival) - edge_energy(problem, x)
     for factor, name, cause in ((mpq(2), "half", _NO_HALF), (mpq(1, 2), "double", _QUARTER)):
         # There x must beat ours, and by about as much as it loses here. This spares most solves.
         if error < (factor - 1) * saved < 100 * error:
@@ -101,25 +101,10 @@ def _other_energy(rejected: Verdict, ours: Verdict) -> Slip | None:
     return None
 
 
-def _edge_energy(problem: Problem, x: Vector) -> mpq:
-    spread = ranges(problem.hypergraph, x)
-    return _dot(problem.weights, spread * spread) / (2 * x.denominator**2)
-
-
 def _with_heavier_edges(problem: Problem, factor: mpq) -> Problem:
     graph = problem.hypergraph
     weights = Vector(graph.weights.numerators, graph.weights.denominator / factor)
-    heavier = Hypergraph.from_arrays(
-        graph.n, graph.starts, graph.pins, weights, in_tail=graph.in_tail, in_head=graph.in_head
-    )
-    return Problem(
-        heavier,
-        problem.demand,
-        lam=problem.lam / factor,
-        mass=problem.mass,
-        at_least=problem.at_least,
-        at_most=problem.at_most,
-    )
+    return Problem.replace(problem, edges=graph.with_weights(weights), lam=problem.lam / factor)
 
 
 def _accounts_for(rejected: Verdict, corrected: Verdict) -> bool:

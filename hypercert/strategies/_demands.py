@@ -48,10 +48,9 @@ def find_sources(
 def _reaches(graph: Hypergraph) -> np.ndarray:
     """Whether there is a path from each vertex to each other."""
     reaches = np.eye(graph.n, dtype=bool)
-    for start, end in zip(graph.starts[:-1], graph.starts[1:], strict=True):
-        pins = graph.pins[start:end]
-        upstream = reaches[:, pins[graph.in_tail[start:end]]].any(axis=1)
-        reaches[upstream] |= reaches[pins[graph.in_head[start:end]]].any(axis=0)
+    for tail, head in map(graph.sides, range(graph.m)):
+        upstream = reaches[:, list(tail)].any(axis=1)
+        reaches[upstream] |= reaches[list(head)].any(axis=0)
     return reaches
 
 

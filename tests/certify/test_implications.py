@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify import Certificate, Hypergraph, InputError, PinVector, Problem, Vector, check
-from certify.internal import distance_between, error_bars, largest_error_bar
+from certify import Certificate, InputError, PinVector, Problem, check
 
 from . import cases, general, reference
 
@@ -147,27 +146,18 @@ def test_which_vertices_have_a_bar():
     verdict = check(problem, Certificate([1] + [0] * 7, PinVector([], [], [])))
     assert verdict.gap == Fraction(8, 9)
     assert verdict.error_bars() == [2, 1, 0, 0, None, None, None, 0]
-    assert largest_error_bar(verdict) == 2
 
 
-def test_the_largest_bar_counts_lambda_and_needs_a_mass():
+def test_a_bar_counts_lambda_and_is_zero_where_x_is_settled():
     none = PinVector([], [], [])
-    assert largest_error_bar(check(Problem([[0]], [4], ["4/9"], 3), Certificate([1], none))) == 2
+    assert check(Problem([[0]], [4], ["4/9"], 3), Certificate([1], none)).error_bars() == [2]
     fixed = check(Problem([], [0], at_least={0: 1}, at_most={0: 1}), Certificate([1], none))
-    assert (fixed.error_bars(), largest_error_bar(fixed)) == ([0], None)
+    assert fixed.error_bars() == [0]
     assert check(Problem([], [0], lam=1), Certificate([0], none)).error_bars() == [0]
     heavy = check(
         Problem([], [0], mass=[1], at_least={0: 1}, at_most={0: 1}), Certificate([1], none)
     )
     assert heavy.error_bars() == [0]
-
-
-def test_a_distance_in_the_norm_of_the_degrees():
-    """The degrees are 4/9, 4/9 + 5/9 and 0; the differences 9/2, −4 and 7; and 9 + 16 = 5²."""
-    graph = Hypergraph(3, [[0, 1], [1]], ["4/9", "5/9"])
-    distance = distance_between(graph, Vector(["29/6", "-11/3", 7]), Vector([1, 1, 0], 3))
-    assert distance == 5
-    assert error_bars(Problem(graph, [0] * 3), distance) == [7.5, 5, 0]
 
 
 def test_a_mass_gives_a_bar_but_no_distance_in_the_norm_of_the_degrees():

@@ -19,7 +19,8 @@ from certify import (
     check_support,
     exact,
 )
-from certify.internal import describe, float_down, float_up, scaled_text, short, summary
+from certify.internal import describe, float_down, float_up, scaled_text, summary
+from certify.model import short
 
 from . import cases, general
 

@@ -28,8 +28,8 @@ class Error(NamedTuple):
 IN_CERTIFY = [
     Error("wrong sign in P", "objective.py", "x) - inner(", "x) + inner("),
     Error("wrong sign in φ", "conjugate.py", "held) - mass_energy", "held) + mass_energy"),
-    Error("R may be negative", "objective.py", "highest - lowest, 0)", "highest - lowest, -1)"),
-    Error("eta_sign dropped", "conditions.py", "if graph.directed:", "if False:"),
+    Error("R may be negative", "edges.py", "highest - lowest, 0)", "highest - lowest, -1)"),
+    Error("eta_sign dropped", "edges.py", "if graph.directed:", "if False:"),
     Error("x_bounds dropped", "conditions.py", "in crossings(problem, x):", "in ():"),
     Error("wrong sign in the tolerance", "decision.py", "max(0, c - upper", "max(0, -c - upper"),
     Error("slackness_mass dropped", "support_flow.py", "!= 0, slack, 0)", "!= 0, 0, 0)"),

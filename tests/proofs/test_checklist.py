@@ -76,7 +76,7 @@ def faults(code, tests, request):
 
 def test_code_that_is_not_run_is_noticed(request):
     test = "tests/certify/test_checker.py::test_the_regularized_objective"
-    run, idle = "certify/proof/objective.py::ranges", "certify/proof/decision.py::check_support"
+    run, idle = "certify/proof/edges.py::spreads", "certify/proof/decision.py::check_support"
     assert faults(f"`{run}`", f"`{test}`", request) == []
     assert faults(f"`{run}` `{idle}`", f"`{test}`", request) == [idle]
     assert faults(f"`{idle}`", f"`{test}`", request) == [idle, test]

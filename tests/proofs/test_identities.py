@@ -13,7 +13,7 @@ import pytest
 import sympy as sp
 
 from certify import Certificate, Directed, PinVector, Problem, Vector, check, check_unbounded
-from certify.internal import allowance, ranges
+from certify.internal import allowance, spreads
 
 from ..certify import cases, general, reference
 
@@ -57,7 +57,7 @@ def test_the_pairing_is_at_most_the_current_times_the_range():
         ]
         for point in itertools.permutations([-3, 1, 8]):
             best = max(0, *(point[u] - point[v] for u, v in accepted))
-            assert ranges(problem.hypergraph, Vector(point)).tolist() == [best]
+            assert spreads(problem.hypergraph, Vector(point)).numerators.tolist() == [best]
 
 
 def test_the_one_edge_conjugate():

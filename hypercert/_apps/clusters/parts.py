@@ -9,10 +9,10 @@ from gmpy2 import mpq
 
 import certify
 from certify import Bound, Certificate, Hypergraph, PinVector, Vector
-from certify.internal import Mask, Positions
+from certify.internal import Mask, Positions, spans
 
 from ..._io import scattered
-from ..common import incidence, spans, taken
+from ..common import incidence, taken
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,21 +35,13 @@ class Part:
         edges = incidence(whole).edges_from(working)
         pins = spans(whole.starts, edges)
         vertices = np.union1d(whole.pins[pins], working)
-        graph = Hypergraph.from_arrays(
-            len(vertices),
-            np.append(0, np.cumsum(whole.sizes[edges])),
-            np.searchsorted(vertices, whole.pins[pins]),
-            taken(whole.weights, edges),
-            in_tail=whole.in_tail[pins],
-            in_head=whole.in_head[pins],
-        )
-        return Part(whole, graph, vertices, edges, pins)
+        return Part(whole, whole.part(edges, vertices), vertices, edges, pins)
 
     @cached_property
     def boundary(self) -> Mask:
         """Whether each vertex is in the tail of an edge that was left out."""
         graph = self.graph
-        here = np.bincount(graph.pins[graph.in_tail], minlength=graph.n)
+        here = np.bincount(graph.pins[graph.arcs()[0]], minlength=graph.n)
         return here < incidence(self.whole).counts[self.vertices]
 
 
@@ -115,7 +107,7 @@ def _with_gadgets(part: Part, delta: mpq) -> tuple[Hypergraph, Positions, Positi
     v → a from each pin of its tail and b → v to each of its head, of weight w; and a → b, of δw.
     """
     graph, whole = part.graph, part.whole
-    tail, head, a = graph.in_tail, graph.in_head, graph.n + 2 * np.arange(graph.m)
+    (tail, head), a = graph.arcs(), graph.n + 2 * np.arange(graph.m)
     sources = np.concatenate([graph.pins[tail], a[graph.pin_edge[head]] + 1, a])
     targets = np.concatenate([a[graph.pin_edge[tail]], graph.pins[head], a + 1])
     w, sides = graph.weights.numerators, np.append(graph.pin_edge[tail], graph.pin_edge[head])

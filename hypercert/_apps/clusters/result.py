@@ -92,11 +92,8 @@ class Cluster(Estimate):
 
         The part may hold others: a pin of a tail does not rise because its fellows do.
         """
-        part = self._local.part
-        graph, above = part.graph, np.isin(part.vertices, self._positions)
-        entered = np.isin(graph.pin_edge, graph.pin_edge[graph.in_tail & above[graph.pins]])
-        heads = graph.pins[entered & graph.in_head]
-        return bool(above.any() and above[heads].all())
+        reached = incidence(self.hypergraph).reached_from(self._positions)
+        return bool(len(self._positions) and np.isin(reached, self._positions).all())
 
     def _notes(self) -> list[str]:
         if not self._covers_all():

@@ -12,7 +12,7 @@ from certify.internal import Mask, Positions
 
 from ..._core import Solution
 from ..._show import counting
-from ..common import Accuracy, incidence, spans, taken
+from ..common import Accuracy, incidence, taken
 from .parts import Diffusion, Part, Posed
 
 # Enough to see which vertices rise. It decides only how soon the search ends.
@@ -99,8 +99,7 @@ def _ball(graph: Hypergraph, frontier: Positions, risen: Positions, room: int) -
     index, seen = incidence(graph), set(risen.tolist())
     counts, layers = index.counts, [frontier]
     while len(frontier):
-        pins = spans(graph.starts, index.edges_from(frontier))
-        near, ties = np.unique(graph.pins[pins[graph.in_head[pins]]], return_counts=True)
+        near, ties = np.unique(index.reached_from(frontier), return_counts=True)
         fresh = np.array([v not in seen for v in near.tolist()], dtype=bool)
         fresh &= (counts[near] > 0) & (counts[near] <= room)
         # Those with the greatest share of their edges at the frontier fill up first.

@@ -3,7 +3,7 @@
 from .accuracy import Accuracy
 from .arguments import Vertices, at_zero, only_edges, positions_of, positive, whole_number
 from .batches import Batch
-from .edge_index import downstream, in_components_of, incidence, spans
+from .edge_index import downstream, in_components_of, incidence
 from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
@@ -43,7 +43,6 @@ __all__ = [
     "positive",
     "short_text",
     "shown_bar",
-    "spans",
     "summary",
     "sweep_cut",
     "taken",

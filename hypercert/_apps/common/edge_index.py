@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from certify import Hypergraph
-from certify.internal import Mask, Positions
+from certify.internal import Mask, Positions, spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,12 +16,18 @@ class Incidence:
     starts: Positions
     edges: Positions
     counts: Positions  # of such edges, by vertex
+    head_starts: Positions
+    heads: Positions  # the vertices by which a value can leave each edge
     volume: int  # Σ d_v, over the weights' denominator like the next
     least_degree: int
     vertices_in_edges: int
 
     def edges_from(self, vertices: Positions) -> Positions:
         return np.unique(self.edges[spans(self.starts, vertices)])
+
+    def reached_from(self, vertices: Positions) -> Positions:
+        """The heads of the edges from these vertices, each once for every such edge."""
+        return self.heads[spans(self.head_starts, self.edges_from(vertices))]
 
 
 _indices: WeakKeyDictionary[Hypergraph, Incidence] = WeakKeyDictionary()
@@ -30,24 +36,21 @@ _indices: WeakKeyDictionary[Hypergraph, Incidence] = WeakKeyDictionary()
 def incidence(graph: Hypergraph) -> Incidence:
     """Built on first use, and kept as long as the hypergraph is."""
     if graph not in _indices:
-        tails, edges = graph.pins[graph.in_tail], graph.pin_edge[graph.in_tail]
+        entering, leaving = graph.arcs()
+        tails, edges = graph.pins[entering], graph.pin_edge[entering]
         counts = np.bincount(tails, minlength=graph.n)
         degrees = graph.degrees.numerators[~graph.isolated]
         _indices[graph] = Incidence(
             np.append(0, np.cumsum(counts)),
             edges[np.argsort(tails)],
             counts,
+            np.searchsorted(leaving, graph.starts),
+            graph.pins[leaving],
             degrees.sum(),
             min(degrees, default=0),
             len(degrees),
         )
     return _indices[graph]
-
-
-def spans(starts: Positions, rows: Positions) -> Positions:
-    """The ranges ``starts[r]:starts[r + 1]`` of these rows, one after another."""
-    sizes = starts[rows + 1] - starts[rows]
-    return np.repeat(starts[rows + 1] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
 
 
 def in_components_of(graph: Hypergraph, vertices: Positions | list[int]) -> Mask:
@@ -60,8 +63,7 @@ def downstream(graph: Hypergraph, sources: Positions) -> Mask:
         return in_components_of(graph, sources)
     index = incidence(graph)
     starts, edges = index.starts.tolist(), index.edges.tolist()
-    heads = graph.pins[graph.in_head].tolist()
-    head_starts = np.append(0, np.cumsum(graph.in_head))[graph.starts].tolist()
+    heads, head_starts = index.heads.tolist(), index.head_starts.tolist()
     waiting: list[int] = sources.tolist()
     seen, crossed = set(waiting), set[int]()
     while waiting:

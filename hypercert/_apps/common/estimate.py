@@ -10,9 +10,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
-from certify.internal import Floats, Integers, Positions, distance_between, float_up
+from certify.internal import Floats, Integers, Positions, float_up
 
-from ..._core import Progress
+from ..._core import Progress, distance_between
 from ..._io import scattered
 from ..._show import Displayed, Scene, Table, plot
 from .arguments import whole_number

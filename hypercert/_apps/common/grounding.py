@@ -35,30 +35,14 @@ class _Merging:
         self.position = np.cumsum(self._kept) - 1  # in the merged hypergraph
         self.position[held] = self.ground = int(self.position[held[0]])
 
-        pins = self.position[graph.pins]
-        at_ground = np.flatnonzero(pins == self.ground)
-        repeats = at_ground[1:][np.diff(graph.pin_edge[at_ground]) == 0]
-        # The ground is on each side of an edge that has a held vertex there.
-        sides = np.array([graph.in_tail, graph.in_head])
-        for side in sides:
-            edge = graph.pin_edge[at_ground]
-            side[at_ground] = np.isin(edge, edge[side[at_ground]])
-        pins, sides = np.delete(pins, repeats), np.delete(sides, repeats, axis=1)
-        sizes = graph.sizes - np.bincount(graph.pin_edge[repeats], minlength=graph.m)
-        weights = graph.weights
-        if lam > 0:
-            tied = np.flatnonzero(self.free & ~graph.isolated)
-            ties = np.column_stack([self.position[tied], np.full(len(tied), self.ground)])
-            pins, sizes = np.append(pins, ties), np.append(sizes, np.full(len(tied), 2))
-            sides = np.append(sides, np.ones((2, ties.size), dtype=bool), axis=1)
-            tops = np.append(
-                weights.numerators * lam.denominator, graph.degrees.numerators[tied] * lam.numerator
-            )
-            weights = Vector(tops, weights.denominator * lam.denominator, place="weights")
         names = [graph.names[v] for v in np.flatnonzero(self._kept).tolist()]
-        self.merged = Hypergraph.from_arrays(
-            names, np.append(0, np.cumsum(sizes)), pins, weights, in_tail=sides[0], in_head=sides[1]
-        )
+        self.merged = graph.merged(self.position, names)
+        if lam > 0:
+            tied, degrees = np.flatnonzero(self.free & ~graph.isolated), graph.degrees
+            pins = np.column_stack([self.position[tied], np.full(len(tied), self.ground)]).ravel()
+            weights = Vector(degrees.numerators[tied], degrees.denominator / lam, place="weights")
+            ties = Hypergraph.from_arrays(len(names), range(0, len(pins) + 1, 2), pins, weights)
+            self.merged = self.merged.with_edges_of(ties)
         self._earthed = self.merged.components == self.merged.components[self.ground]
 
     def demand(self, original: Vector) -> Vector:

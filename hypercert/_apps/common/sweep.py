@@ -7,7 +7,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph
-from certify.internal import Integers, Mask, Positions, sums
+from certify.internal import Integers, Mask, Positions, prefix_cuts
 
 from ..._show import Displayed
 from .report import short_text
@@ -73,24 +73,13 @@ def sweep_cut(
     volumes = volumes[volumes <= min(total - 1, int(max_volume * total))]
     if not len(volumes):
         return None
-    cuts = _cuts(graph, order)[: len(volumes)]
-    profile = list(map(mpq, cuts, np.minimum(volumes, total - volumes)))
+    cuts, over = prefix_cuts(graph, order), graph.weights.denominator
+    smaller = np.minimum(volumes, total - volumes) * int(cuts.denominator // over)
+    profile = list(map(mpq, cuts.numerators[: len(volumes)], smaller))
     least = min(profile)
     best = max((k for k, value in enumerate(profile) if value == least), key=apart.item)
-    over = graph.weights.denominator
-    cut, volume = mpq(cuts[best], over), mpq(volumes[best], over)
+    cut, volume = mpq(cuts.numerators[best], cuts.denominator), mpq(volumes[best], over)
     return SweepCut(tuple(names[: best + 1]), least, cut, volume, bool(apart[best]), profile)
-
-
-def _cuts(graph: Hypergraph, order: Positions) -> Integers:
-    """The numerator of each prefix's cut: an edge counts from its first tail to its last head."""
-    place = np.full(graph.n, len(order))
-    place[order] = np.arange(len(order))
-    at_pins, starts = place[graph.pins], graph.starts[:-1]
-    first = np.minimum.reduceat(np.where(graph.in_tail, at_pins, len(order)), starts)
-    last = np.maximum.reduceat(np.where(graph.in_head, at_pins, 0), starts)
-    weights, size = graph.weights.numerators, len(order) + 1
-    return np.cumsum(sums(first, weights, size) - sums(np.maximum(first, last), weights, size))
 
 
 def cut_facts(cut: SweepCut, names: Sequence[object]) -> dict[str, object]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
-from certify.internal import Number, distance_between, power, sqrt_up
+from certify.internal import Number, power, sqrt_up
 
+from ..._core import distance_between
 from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
 from ..._show import ProgressOption, Scene, counting, working
 from ..common import (

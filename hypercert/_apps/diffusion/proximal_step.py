@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 import certify
 from certify import Hypergraph, Vector
-from certify.internal import Integers, Number, error_bars, sums
+from certify.internal import Integers, Number, sums
 
-from ..._core import Solution
+from ..._core import Solution, error_bars
 from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
 from ..._show import ProgressOption, working
 from ..common import (

@@ -59,10 +59,9 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     graph, x = verdict.problem.hypergraph, verdict.certificate.x
     if (centre := _centre(verdict, shares)) is None:
         return ""
-    own = slice(graph.starts[centre], graph.starts[centre + 1])
-    pins = graph.pins[own].tolist()
-    marks = np.where(graph.in_tail[own], np.where(graph.in_head[own], "", "; tail"), "; head")
-    sides = dict(zip(pins, marks.tolist(), strict=True))
+    pins = graph.pins[graph.starts[centre] : graph.starts[centre + 1]].tolist()
+    tail, head = graph.sides(centre)
+    sides = {v: "; head" if v not in tail else "; tail" if v not in head else "" for v in pins}
     ends = {max(pins, key=x.__getitem__), min(pins, key=x.__getitem__)}
     chosen = sorted(pins, key=lambda v: (v not in ends, -shares.vertices[v]))[:_MOST_ROWS]
     chosen.sort(key=x.__getitem__, reverse=True)

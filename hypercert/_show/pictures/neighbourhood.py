@@ -83,14 +83,11 @@ def _neighbours(graph: Hypergraph, vertex: int) -> Mask:
 
 def _distinct(graph: Hypergraph, vertices: Positions, edges: Positions) -> list[Edge]:
     """The edges as they look on these vertices, once each."""
-    index = np.full(graph.n, -1)
-    index[vertices] = np.arange(len(vertices))
-    drawn = []
-    for e in edges:
-        span = slice(graph.starts[e], graph.starts[e + 1])
-        pins = index[graph.pins[span]]
-        tail, head = (pins[(pins >= 0) & side[span]] for side in (graph.in_tail, graph.in_head))
-        drawn.append(Edge(frozenset(tail.tolist()), frozenset(head.tolist())))
+    index = {v: i for i, v in enumerate(vertices.tolist())}
+    drawn = [
+        Edge(*(frozenset(index[v] for v in side & index.keys()) for side in graph.sides(e)))
+        for e in edges.tolist()
+    ]
     return list(dict.fromkeys(drawn))
 
 

@@ -2,9 +2,9 @@
 
 from gmpy2 import mpq
 
+from ..files import Json
 from ..model import Problem, brief, decimal, magnitude
 from ..proof import Verdict, Violation
-from .strict_json import Json
 
 EXIT_CODES = {"certified": 0, "rejected": 1, "loose": 3}
 _PRINTED_DIGITS = 30

@@ -5,6 +5,7 @@ import json
 import numpy as np
 from gmpy2 import mpz
 
+from ..files import Json
 from ..model import (
     Certificate,
     Directed,
@@ -18,7 +19,6 @@ from ..model import (
     require_type,
 )
 from .atomic import write_atomically
-from .strict_json import Json
 
 _BARE_BITS = 2000  # Longer integers go in strings, since many JSON readers refuse them.
 

@@ -1,0 +1,76 @@
+"""Hypergraphs and problems made from others, against edges written out by hand."""
+
+import pytest
+
+from certify import Directed, Hypergraph, MalformedError, Problem
+
+GRAPH = Hypergraph(
+    list("abcde"), [[0, 1, 2], Directed([3, 1], [4, 1]), [4], [2, 4]], [1, 2, 3, "1/2"]
+)
+
+
+def described(graph):
+    return list(graph.names), list(graph.edges), list(graph.weights)
+
+
+def test_an_edge_and_its_sides():
+    assert [GRAPH.edge(0), GRAPH.edge(1)] == [(0, 1, 2), Directed([3, 1], [1, 4])]
+    assert [GRAPH.sides(1), GRAPH.sides(2)] == [({1, 3}, {1, 4}), ({4}, {4})]
+    assert GRAPH.one_way.tolist() == [False, True, False, False]
+    assert [side.tolist() for side in GRAPH.arcs()] == [
+        [0, 1, 2, 3, 4, 6, 7, 8],
+        [0, 1, 2, 4, 5, 6, 7, 8],
+    ]
+    assert Hypergraph(2, []).one_way.tolist() == []
+
+
+def test_new_weights_and_no_direction_keep_the_rest():
+    assert described(GRAPH.with_weights([4, 3, 2, 1])) == (
+        list("abcde"),
+        list(GRAPH.edges),
+        [4, 3, 2, 1],
+    )
+    edges = [(0, 1, 2), (3, 1, 4), (4,), (2, 4)]
+    assert described(GRAPH.undirected()) == (list("abcde"), edges, [1, 2, 3, 0.5])
+
+
+def test_a_part_is_numbered_anew():
+    edges = [(1, 3), Directed([2, 0], [0, 3])]
+    assert described(GRAPH.part([3, 1], [1, 2, 3, 4])) == ([0, 1, 2, 3], edges, [0.5, 2])
+    assert described(GRAPH.part([], [2])) == ([0], [], [])
+
+
+@pytest.mark.parametrize("vertices", [[2], [4], [2, 3], [4, 2], [2, 2, 4], []])
+def test_a_part_needs_all_its_pins_in_order(vertices):
+    with pytest.raises(MalformedError, match="must increase, and hold every pin"):
+        GRAPH.part([3], vertices)
+
+
+def test_a_part_needs_edges_that_exist():
+    with pytest.raises(MalformedError, match=r"^edges\[0\]: position 4 is out of range"):
+        GRAPH.part([4], [0])
+
+
+def test_pins_that_meet_become_one_on_both_their_sides():
+    merged = GRAPH.merged([0, 1, 0, 2, 2], ["ac", "b", "de"])
+    assert described(merged) == (["ac", "b", "de"], [(0, 1), (2, 1), (2,), (0, 2)], [1, 2, 3, 0.5])
+    assert GRAPH.merged([0, 1, 2, 3, 1], 4).edge(1) == Directed([3, 1], [1])
+    with pytest.raises(MalformedError, match=r"^into: has 2 values, for 5 vertices$"):
+        GRAPH.merged([0, 1], 2)
+    with pytest.raises(MalformedError, match=r"^into\[4\]: position 2 is out of range"):
+        GRAPH.merged([0, 1, 0, 1, 2], 2)
+
+
+def test_the_edges_of_another_come_last():
+    both = GRAPH.with_edges_of(Hypergraph(5, [Directed([0], [4]), [1, 2]], ["1/3", 7]))
+    assert both.edges == (*GRAPH.edges, Directed([0], [4]), (1, 2))
+    assert [6 * w for w in both.weights] == [6, 12, 18, 3, 2, 42]
+    assert both.names == GRAPH.names
+
+
+def test_a_problem_keeps_all_that_is_not_replaced():
+    problem = Problem(GRAPH, [1] * 5, lam=2, mass=[3] * 5, at_least={0: 4}, at_most={1: 5})
+    other = problem.replace(demand=[7] * 5)
+    assert (other.hypergraph, other.lam, other.demand, other.mass) == (GRAPH, 2, [7] * 5, [3] * 5)
+    assert (other.at_least.value[0], other.at_most.value[1]) == (4, 5)
+    assert problem.replace(lam=1).demand == [1] * 5
