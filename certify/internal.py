@@ -1,6 +1,6 @@
 """What the other two packages need of ``certify``, and users do not. It promises nothing."""
 
-from .files import JsonObject, NumberText, fields, parse_json, parse_problem_parts
+from .files import Json, JsonObject, NumberText, fields, parse_json, parse_problem_parts
 from .model import (
     SHORT_BITS,
     FilePath,
@@ -38,6 +38,7 @@ from .output import (
     describe,
     failure,
     interval,
+    open_atomically,
     summary,
     violation_lines,
     violation_object,
@@ -60,6 +61,7 @@ __all__ = [
     "FilePath",
     "Floats",
     "Integers",
+    "Json",
     "JsonObject",
     "Mask",
     "Number",
@@ -85,6 +87,7 @@ __all__ = [
     "interval",
     "magnitude",
     "nearest_float",
+    "open_atomically",
     "parse_json",
     "parse_limits",
     "parse_problem_parts",

@@ -3,7 +3,7 @@
 It is in ``certify`` because ``save``, ``dumps`` and ``python -m certify`` are.
 """
 
-from .atomic import write_atomically
+from .atomic import open_atomically, write_atomically
 from .report import (
     EXIT_CODES,
     describe,
@@ -21,6 +21,7 @@ __all__ = [
     "dumps",
     "failure",
     "interval",
+    "open_atomically",
     "save",
     "summary",
     "violation_lines",

@@ -4,15 +4,18 @@ import os
 import re
 import stat
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 from ..model import FilePath, InputError
 
 _DESCRIPTOR = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d+)"
 
 
-def write_atomically(path: FilePath, data: bytes, *, in_a_stream: bytes = b"") -> None:
-    """Replace the file in one step, so that an interruption leaves the old one or the new.
+@contextmanager
+def open_atomically(path: FilePath, *, in_a_stream: bytes = b"") -> Iterator[BinaryIO]:
+    """Replace the file as the block ends, so that an interruption leaves the old one or the new.
 
     A stream goes on afterwards, so there the data may be given an ending, ``in_a_stream``.
     """
@@ -22,15 +25,21 @@ def write_atomically(path: FilePath, data: bytes, *, in_a_stream: bytes = b"") -
             old = os.stat(path)
         stream = None if old is None else _stream(os.fspath(path), old)
         if stream is None:
-            _replace(os.path.realpath(path), data, old)
+            with _replacing(os.path.realpath(path), old) as file:
+                yield file
             return
         for printed in filter(None, (sys.stdout, sys.stderr)):
             printed.flush()  # What was printed earlier comes first.
         with open(stream, "ab", closefd=isinstance(stream, str)) as file:
-            file.write(data)
+            yield file
             file.write(in_a_stream)
     except OSError as error:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None
+
+
+def write_atomically(path: FilePath, data: bytes, *, in_a_stream: bytes = b"") -> None:
+    with open_atomically(path, in_a_stream=in_a_stream) as file:
+        file.write(data)
 
 
 def _stream(path: str, status: os.stat_result) -> int | str | None:
@@ -52,13 +61,14 @@ def _stream(path: str, status: os.stat_result) -> int | str | None:
         path = os.path.join(os.path.dirname(path), os.readlink(path))
 
 
-def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+@contextmanager
+def _replacing(target: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
     temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
         with open(temporary, "xb") as file:
             if old is not None:  # Before the data, which may be private.
                 _keep_owner_and_mode(temporary, old)
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         os.replace(temporary, target)

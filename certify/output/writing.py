@@ -11,12 +11,12 @@ from ..model import (
     Directed,
     FilePath,
     InputError,
+    MalformedError,
     PinVector,
     Problem,
     SupportCertificate,
     SupportFlow,
     Vector,
-    require_type,
 )
 from .atomic import write_atomically
 
@@ -114,9 +114,13 @@ def dumps(item: Problem | Certificate | SupportCertificate) -> str:
         name, body = "certificate", {"x": _vector(item.x), "eta": _pin_vector(item.eta)}
         if item.support is not None and item.budget is not None:
             body["support"] = {"budget": _vector(item.budget)} | _support_flow(item.support)
-    else:
-        require_type(item, SupportCertificate, "item")
+    elif isinstance(item, SupportCertificate):
         name, body = "support", {"x": _vector(item.x)} | _support_flow(item.support)
+    else:
+        raise MalformedError(
+            f"item: expected a Problem or a certificate, not {type(item).__name__}; "
+            "to save an answer with its proof, pass proof=PATH to the function that gave it"
+        )
     document = {"format": f"hypercert-{name}", "version": 1} | body
     lines = (f'"{key}": {json.dumps(v, separators=(",", ":"))}' for key, v in document.items())
     return "{" + ",\n ".join(lines) + "}"
