@@ -19,7 +19,9 @@ from .model import (
     float_down,
     float_up,
     in_words,
+    inner,
     magnitude,
+    mass_energy,
     nearest_float,
     parse_limits,
     power,
@@ -45,6 +47,7 @@ from .output import (
     write_atomically,
 )
 from .proof import (
+    Yardstick,
     allowance,
     bars_from_gap,
     edge_energy,
@@ -53,6 +56,7 @@ from .proof import (
     primal_value,
     spreads,
     tolerances,
+    yardstick,
 )
 
 __all__ = [
@@ -68,6 +72,7 @@ __all__ = [
     "NumberText",
     "Numbers",
     "Positions",
+    "Yardstick",
     "aligned",
     "allowance",
     "as_list",
@@ -84,8 +89,10 @@ __all__ = [
     "float_down",
     "float_up",
     "in_words",
+    "inner",
     "interval",
     "magnitude",
+    "mass_energy",
     "nearest_float",
     "open_atomically",
     "parse_json",
@@ -109,4 +116,5 @@ __all__ = [
     "violation_lines",
     "violation_object",
     "write_atomically",
+    "yardstick",
 ]

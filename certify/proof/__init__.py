@@ -15,12 +15,14 @@ from .objective import primal_value
 from .unbounded import UnboundedVerdict, check_unbounded
 from .verdict import SupportVerdict, Verdict
 from .violations import Violation
+from .yardstick import Yardstick, yardstick
 
 __all__ = [
     "SupportVerdict",
     "UnboundedVerdict",
     "Verdict",
     "Violation",
+    "Yardstick",
     "allowance",
     "bars_from_gap",
     "check",
@@ -32,4 +34,5 @@ __all__ = [
     "primal_value",
     "spreads",
     "tolerances",
+    "yardstick",
 ]

@@ -1,17 +1,15 @@
 """Solving: the solver proposes, and the checker decides when to stop."""
 
-from collections.abc import Iterable
+from functools import partial
 from typing import NoReturn
 
-from gmpy2 import mpq
-
 import certify
-from certify import Certificate, Verdict
 from certify.internal import Number, Positions, require_support_applies, require_type
 
 from .._show import Progress, ProgressOption, report_compiling, report_step, working
 from .shield import shielded
 from .solution import Solution
+from .stopping import good_enough
 from .tolerances import wanted_tolerances
 
 
@@ -30,8 +28,8 @@ def solve(
 
     Args:
         problem: what to solve.
-        rtol: the gap allowed, relative to the optimum: 1e-9 by default, and 0 if only atol is
-            given. Pass text for a decimal that no float holds, such as "1e-400".
+        rtol: the gap allowed, relative both to the optimum and to its energy: 1e-9 by default,
+            and 0 if only atol is given. Pass text for a decimal that no float holds, as "1e-400".
         atol: the gap allowed in absolute terms.
         support: recover x from an exact support flow, and certify that flow as well.
         exact: find the optimum itself, with a gap of 0. Tolerances of 0 ask for the same.
@@ -65,27 +63,11 @@ def solve(
 
     with working("solve", progress), hypercert_solver.on_compile(report_compiling):
         try:
-            proposals = hypercert_solver.proposals(problem, relative, absolute, support, report)
-            verdict = _first_certified(problem, proposals, relative, absolute)
+            propose = partial(hypercert_solver.proposals, problem, support=support, report=report)
+            verdict = good_enough(problem, propose, relative, absolute)
         except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
     return Solution(verdict, tuple(history))
-
-
-def _first_certified(
-    problem: certify.Problem, proposals: Iterable[Certificate], rtol: mpq, atol: mpq
-) -> Verdict:
-    """Failing that, the one of least gap."""
-    best, least_gap = None, mpq(0)
-    for certificate in proposals:
-        verdict = certify.check(problem, certificate, rtol, atol)
-        if verdict:
-            return verdict
-        if verdict.status == "loose" and (best is None or verdict.gap < least_gap):
-            best, least_gap = verdict, verdict.gap
-    if best is None:
-        raise RuntimeError("the checker refused every certificate that the solver proposed")
-    return best
 
 
 def _refuse_as_unbounded(problem: certify.Problem, vertices: Positions) -> NoReturn:

@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 import numpy as np
 from gmpy2 import mpq
@@ -12,8 +13,8 @@ from certify import Problem, Vector
 from certify.internal import power, spreads, sums
 
 from .._core import solve
-from .._gate import GateVerdict, Tolerance, headline, judge
-from .replies import Answer, Failure
+from .._gate import Claim, GateVerdict, Tolerance, Unusable, headline, judge, references
+from .replies import Failure
 from .shrinking import Scope, shrink
 from .targets import Target
 
@@ -56,8 +57,8 @@ class Campaign:
         if isinstance(reply, Failure):
             return Finding(problem, reply.kind, reply.message, reply.output)
         self.slowest = max(self.slowest, time.monotonic() - start)
-        verdict = judge(problem, reply.x, reply.eta, self.tolerance, shortcut=False)
-        if verdict.status == "rejected" and not self._excused(verdict, reply):
+        verdict = judge(problem, reply.x, reply.eta, self.tolerance)
+        if verdict.status == "rejected" and not self._excused(verdict, reply.x):
             kind = _KIND_OF_X.get(verdict.violations[0].condition, "wrong")
             x = reply.x if isinstance(reply.x, Vector) else None
             return Finding(problem, kind, headline(verdict), verdict=verdict, x=x)
@@ -70,17 +71,19 @@ class Campaign:
             return -50.0
         return math.log10(max(float(error / verdict.allowed), 1e-50))
 
-    def _excused(self, verdict: GateVerdict, reply: Answer) -> bool:
+    def _excused(self, verdict: GateVerdict, x: Vector | Unusable) -> bool:
         """Whether the error is no more than a correct floating-point solver must be allowed."""
-        if verdict.reference is None or verdict.violations[0].condition != "suboptimal":
+        if isinstance(x, Unusable) or verdict._witness is None:
             return False
-        problem, tolerance = verdict.problem, self.tolerance
-        noise = rounding_allowance(problem, verdict.reference)
-        if verdict.relative_error_at_least is None and not tolerance.atol:
-            noise += tolerance.rtol * _stand_in_optimum(problem, verdict.reference)
-        if verdict.error_at_least > verdict.allowed + noise:
-            return False
-        return bool(judge(problem, reply.x, None, replace(tolerance, atol=tolerance.atol + noise)))
+        problem, tolerance, optimum = verdict.problem, self.tolerance, verdict.reference
+        no_scale = not (verdict._yardstick.at_least or tolerance.atol)
+        stand_in = _stand_in_optimum(problem, optimum) if no_scale else None
+        eased = replace(tolerance, atol=tolerance.atol + rounding_allowance(problem, optimum))
+        rulings = (
+            Claim(problem, x, eased).rule(witness, stand_in)
+            for witness in chain([verdict._witness], references(problem, eased))
+        )
+        return next((bool(found) for found in rulings if found.status != "loose"), False)
 
     def minimize(self, finding: Finding, scope: Scope) -> tuple[Finding, bool]:
         """The smallest failure of the same kind, and whether it came again in a fresh process."""

@@ -1,64 +1,132 @@
-"""Moving another solver's x within its bounds, and judging how far it had to move."""
+"""Moving another solver's x within its bounds, and judging that move by its own energy."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-import gmpy2
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Problem, Vector
-from certify.internal import Integers
+from certify import Problem, Vector, Violation
+from certify.internal import (
+    Integers,
+    Mask,
+    Positions,
+    Yardstick,
+    aligned,
+    edge_energy,
+    inner,
+    mass_energy,
+    sqrt_up,
+)
+
+_LISTED = 100
+_NOTABLE = 10**4  # A vertex with less than this fraction of the worst one's energy is not named.
 
 
 @dataclass(frozen=True)
-class Move:
-    """x was ``excess`` above the upper bound at this vertex, or if negative, below the lower."""
+class Overshoot:
+    """The vertices that are too far outside their bounds, the worst first."""
 
-    vertex: int
-    excess: mpq
-    allowed: mpq
-
-    @property
-    def too_far(self) -> bool:
-        return abs(self.excess) > self.allowed
+    violations: tuple[Violation, ...]
+    allowed: mpq  # about how far the worst might have been, with the others in proportion
 
 
-def clip(problem: Problem, x: Vector, bound_tol: mpq) -> tuple[Vector, list[Move]]:
-    """The nearest x within the bounds, and its moves, the largest first."""
-    least, most = problem.at_least, problem.at_most
-    if not (least.present.any() or most.present.any()):
-        return x, []
-    common = gmpy2.lcm(x.denominator, least.value.denominator, most.value.denominator)
+@dataclass(frozen=True)
+class Clipped:
+    """``x`` is the nearest point within the bounds, and ``move`` leads there from the x given."""
 
-    def tops(vector: Vector) -> Integers:
-        return vector.numerators * int(common // vector.denominator)
+    problem: Problem
+    x: Vector
+    move: Vector
 
-    given, low, high = tops(x), tops(least.value), tops(most.value)
-    clipped = np.where(least.present & (given < low), low, given)
-    clipped = np.where(most.present & (given > high), high, clipped)
-    excess = given - clipped
-    moved = np.flatnonzero(excess)
-    if not len(moved):
-        return x, []
+    @cached_property
+    def moved(self) -> Positions:
+        """The vertices that moved, the furthest first."""
+        moved = np.flatnonzero(self.move.numerators)
+        return moved[np.argsort(-abs(self.move.numerators[moved]), kind="stable")]
 
-    # Nothing of x enters a scale, or an x that is wrong enough would excuse itself.
-    scales, component = component_scales(problem), problem.hypergraph.components
-    moves = []
-    for v in moved[np.argsort(-abs(excess[moved]), kind="stable")].tolist():
-        scale = max(abs(mpq(clipped[v], common)), scales[component[v]]) or 1
-        moves.append(Move(v, mpq(excess[v], common), bound_tol * scale))
-    return Vector(clipped, common, place="x"), moves
+    def within(self, bound_tol: mpq, atol: mpq, yardstick: Yardstick) -> bool | None:
+        """Whether the move is small enough; None if the yardstick is too vague to tell."""
+        if not len(self.moved):
+            return True
+        tests = [not len(self._lone_and_too_far(bound_tol, atol))] + [
+            yardstick.allows(energy, energy, bound_tol**degree, atol)
+            for degree, energy in self._energies.items()
+        ]
+        return False if False in tests else None if None in tests else True
 
-
-def component_scales(problem: Problem) -> list[mpq]:
-    """At each component's first vertex: its largest fixed value or s/(d + M), in magnitude."""
-    graph, scales = problem.hypergraph, [mpq(0)] * problem.n
-    for v in np.flatnonzero(problem.fixed | (problem.demand.numerators != 0)).tolist():
-        if problem.fixed[v]:
-            size = problem.at_least.value[v]
-        elif stiffness := graph.degrees[v] + problem.total_mass[v]:
-            size = problem.demand[v] / stiffness
+    def overshoot(self, bound_tol: mpq, atol: mpq, yardstick: Yardstick) -> Overshoot:
+        """Where a move that is not ``within`` the tolerance goes wrong."""
+        if len(blamed := self._lone_and_too_far(bound_tol, atol)):
+            allowed = sqrt_up(self._lone_slack(blamed[0], bound_tol, atol))
         else:
-            continue
-        scales[graph.components[v]] = max(scales[graph.components[v]], abs(size))
-    return scales
+            blamed, size = self._most_energetic(), yardstick.at_most or 0
+            shares = {
+                degree: (atol + bound_tol**degree * size) / energy
+                for degree, energy in self._energies.items()
+                if energy
+            }
+            share = min(
+                share if degree == 1 else sqrt_up(share) for degree, share in shares.items()
+            )
+            allowed = share * abs(self.move[blamed[0]])
+        listed = blamed[:_LISTED].tolist()
+        violations = tuple(Violation("x_bounds", -self.move[v], vertex=v) for v in listed)
+        return Overshoot(violations, allowed)
+
+    @cached_property
+    def _energies(self) -> dict[int, mpq]:
+        """The move's energy, with no direction and no term left out, by the degree of its terms."""
+        problem, graph = self.problem, self.problem.hypergraph
+        both_ways = problem
+        if graph.directed:
+            both_ways = Problem.replace(problem, edges=graph.undirected())
+        degree = 2 if getattr(problem, "cost", "quadratic") == "quadratic" else 1
+        # A component with no mass could move as a whole for free: charge its vertices' degrees.
+        common = abs(self._common_part())
+        charged = Vector(common**degree, degree * self.move.denominator**degree)
+        energies = {1: mpq(0), 2: mass_energy(problem, self.move)}
+        energies[degree] += edge_energy(both_ways, self.move) + inner(graph.degrees, charged)
+        return energies
+
+    def _common_part(self) -> Integers:
+        """At each vertex, the move that all of its component makes, if that has no mass."""
+        component, move = self.problem.hypergraph.components, self.move.numerators
+        least, most = move.copy(), move.copy()
+        np.minimum.at(least, component, move)
+        np.maximum.at(most, component, move)
+        common = np.maximum(least, 0) + np.minimum(most, 0)
+        common[component[self.problem.massive | self._lone]] = 0
+        return common[component]
+
+    @cached_property
+    def _lone(self) -> Mask:
+        """Whether a vertex has no mass and no neighbour, and so no energy."""
+        component = self.problem.hypergraph.components
+        return (np.bincount(component)[component] == 1) & ~self.problem.massive
+
+    def _lone_slack(self, v: int, bound_tol: mpq, atol: mpq) -> mpq:
+        """The square of the move allowed: that of a unit mass, with its bound for a yardstick."""
+        return 2 * atol + (bound_tol * self.x[v]) ** 2
+
+    def _lone_and_too_far(self, bound_tol: mpq, atol: mpq) -> Positions:
+        lone = self.moved[self._lone[self.moved]]
+        return lone[[self.move[v] ** 2 > self._lone_slack(v, bound_tol, atol) for v in lone]]
+
+    def _most_energetic(self) -> Positions:
+        problem, moved = self.problem, self.moved[~self._lone[self.moved]]
+        _, (degrees, masses) = aligned(problem.hypergraph.degrees, problem.total_mass)
+        own = (degrees[moved] + masses[moved]) * self.move.numerators[moved] ** 2
+        order = np.argsort(-own, kind="stable")
+        return moved[order[own[order] * _NOTABLE >= own.max()]]
+
+
+def clip(problem: Problem, given: Vector) -> Clipped:
+    if not problem.bounded.any():
+        return Clipped(problem, given, Vector(np.zeros(problem.n, dtype=int)))
+    least, most = problem.at_least, problem.at_most
+    over, (start, low, high) = aligned(given, least.value, most.value)
+    end = np.where(least.present & (start < low), low, start)
+    end = np.where(most.present & (start > high), high, end)
+    move = Vector(end - start, over, place="x")
+    return Clipped(problem, Vector(end, over, place="x") if move.bits else given, move)

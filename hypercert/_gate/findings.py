@@ -1,12 +1,14 @@
 """What the gate proved about an x, and what it found out about why."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields
+from typing import Self
 
 from gmpy2 import mpq
 
 from certify import Vector, Verdict
+from certify.internal import Yardstick
 
-from .clipping import Move
+from .clipping import Clipped, Overshoot
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -16,8 +18,18 @@ class Findings(Verdict):
     eta_status: str = "absent"
     slip: str | None = None
     notes: tuple[str, ...] = ()
-    reference: Vector | None = field(default=None, repr=False)
-    _moves: tuple[Move, ...] = field(default=(), repr=False)  # by clipping; the largest first
+    reference: Vector | None = None
+    _witness: Verdict | None = None  # on the certificate from which all the figures follow
+    _yardstick: Yardstick = Yardstick(mpq(0), None)  # noqa: RUF009
+    _clipped: Clipped | None = None
+    _overshoot: Overshoot | None = None
+
+    @classmethod
+    def of(cls, verdict: Verdict | None, **changes: object) -> Self:
+        """All that a verdict holds, and more. With no verdict, nothing is proved."""
+        names = [field.name for field in fields(Verdict if verdict is None else verdict)]
+        kept = {name: getattr(verdict, name, None) for name in names}
+        return cls(**kept | changes)  # type: ignore[arg-type]
 
     @property
     def at_fault(self) -> tuple[str, ...]:
@@ -28,33 +40,23 @@ class Findings(Verdict):
     @property
     def clipped(self) -> int:
         """At how many vertices x lay outside its bounds, and was moved onto them."""
-        return len(self._moves)
+        return 0 if self._clipped is None else len(self._clipped.moved)
 
     @property
     def largest_move(self) -> mpq:
         """The longest of those moves, or 0."""
-        return abs(self._moves[0].excess) if self._moves else mpq(0)
+        if self._clipped is None or not self.clipped:
+            return mpq(0)
+        return abs(self._clipped.move[self._clipped.moved[0]])
 
     @property
     def relative_error_at_most(self) -> mpq | None:
-        """At least (P(x) − OPT) / |OPT − c|. None unless OPT is proved not to be c."""
-        if self.gap is None:
-            return None
-        least, _ = optimum_size(self)
-        return self.gap / least if least else None
+        """At least (P(x) − OPT) / E(x*). None unless that energy is proved not to be 0."""
+        least = self._yardstick.at_least
+        return mpq(self.gap) / least if least else None
 
     @property
     def relative_error_at_least(self) -> mpq | None:
-        """At most (P(x) − OPT) / |OPT − c|. None where OPT is c, or their η proved x."""
-        if self.gap is None or self.error_at_least is None:
-            return None
-        _, most = optimum_size(self)
-        return self.error_at_least / most if most else None
-
-
-def optimum_size(verdict: Verdict) -> tuple[mpq, mpq]:
-    """Bounds on |OPT − c|, where c is the part of P that the fixed values alone decide."""
-    constant = verdict.problem.constant
-    low = mpq(verdict.lower) - constant
-    high = mpq(verdict.upper) - (verdict.error_at_least or 0) - constant  # of x, or of its rival
-    return max(mpq(0), low, -high), max(-low, high)
+        """At most (P(x) − OPT) / E(x*). None where that energy is 0, or their η proved x."""
+        most = self._yardstick.at_most
+        return self.error_at_least / most if most and self.error_at_least is not None else None

@@ -5,16 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import mpq
 
-import certify
 from certify import Certificate, LimitError, PinVector, Problem, Vector, Verdict, exact
 from certify.internal import Integers, decimal, edge_energy
 
 from .._core import solve
-from .centring import centre
-from .clipping import clip
-from .findings import optimum_size
+from .findings import Findings
+from .ruling import Claim
 
-_CLOSE = mpq(1, 1000)  # A correction must leave at most this share of the error, and of OPT.
+_CLOSE = mpq(1, 1000)  # A correction leaves at most this share of the error and the yardstick.
 _NO_HALF = "the energy is sum w R^2, without our factor 1/2"
 _QUARTER = "the energy is 1/4 sum w R^2, or the demand counts twice"
 _SIGN = "the objective has +<s, x> for our -<s, x>"
@@ -33,10 +31,10 @@ class Slip:
     explanation: str
 
 
-def find_slip(rejected: Verdict, unclipped: Vector, ours: Verdict, bound_tol: mpq) -> Slip | None:
+def find_slip(rejected: Verdict, claim: Claim, ours: Verdict) -> Slip | None:
     """What simple mistake accounts for nearly all the error of a rejected x, if any does."""
     try:
-        return _rescaled(rejected, unclipped, ours, bound_tol) or _other_energy(rejected, ours)
+        return _rescaled(rejected, claim, ours) or _other_energy(rejected, claim, ours)
     except LimitError:
         return None
 
@@ -54,8 +52,8 @@ def _near(value: mpq, target: mpq) -> bool:
     return abs(value / target - 1) < mpq(1, 50)
 
 
-def _rescaled(rejected: Verdict, x: Vector, ours: Verdict, bound_tol: mpq) -> Slip | None:
-    problem, right = ours.problem, ours.certificate
+def _rescaled(rejected: Verdict, claim: Claim, ours: Verdict) -> Slip | None:
+    problem, x, right = claim.problem, claim.x, ours.certificate
 
     def along_ours(y: Vector) -> mpq:
         products = right.x.numerators * y.numerators
@@ -67,11 +65,8 @@ def _rescaled(rejected: Verdict, x: Vector, ours: Verdict, bound_tol: mpq) -> Sl
         return None
     for factor in [*(f for f in _FACTORS if _near(best, f)), _to_seven_digits(best)]:
         scaled = Vector(x.numerators * int(factor.numerator), x.denominator * factor.denominator)
-        within, moves = clip(problem, scaled, bound_tol)
-        if any(move.too_far for move in moves):
-            continue
-        corrected = certify.check(problem, Certificate(centre(problem, within).x, right.eta))
-        if _accounts_for(rejected, corrected):
+        corrected = Claim(problem, scaled, claim.tolerance).rule(ours)
+        if corrected._overshoot is None and _accounts_for(rejected, corrected):
             name, cause = _FACTORS.get(factor, ("scale", "x has the wrong scale"))
             times = decimal(factor, 7, up=True)
             return Slip(name, f"{cause}: {times} * x {_quality(corrected)}")
@@ -83,9 +78,9 @@ def _to_seven_digits(value: mpq) -> mpq:
     return below if value - below < above - value else above
 
 
-def _other_energy(rejected: Verdict, ours: Verdict) -> Slip | None:
+def _other_energy(rejected: Verdict, claim: Claim, ours: Verdict) -> Slip | None:
     """With masses or bounds, another factor on the edges gives no multiple of our x."""
-    problem, x, rival = ours.problem, rejected.certificate.x, ours.certificate.x
+    problem, x, rival = claim.problem, claim.clipped.x, ours.certificate.x
     if problem.floating.all():
         return None
     error = mpq(rejected.error_at_least)
@@ -94,7 +89,7 @@ def _other_energy(rejected: Verdict, ours: Verdict) -> Slip | None:
         # There x must beat ours, and by about as much as it loses here. This spares most solves.
         if error < (factor - 1) * saved < 100 * error:
             other = _with_heavier_edges(problem, factor)
-            corrected = certify.check(other, Certificate(x, solve(other).certificate.eta))
+            corrected = Claim(other, x, claim.tolerance).rule(solve(other).verdict)
             if _accounts_for(rejected, corrected):
                 condition = f"if {cause.partition(', or')[0]}, x {_quality(corrected)}"
                 return Slip(name, f"the energy is off by a factor of 2: {condition}")
@@ -107,16 +102,16 @@ def _with_heavier_edges(problem: Problem, factor: mpq) -> Problem:
     return Problem.replace(problem, edges=graph.with_weights(weights), lam=problem.lam / factor)
 
 
-def _accounts_for(rejected: Verdict, corrected: Verdict) -> bool:
-    size, _ = optimum_size(corrected)
-    return corrected.gap <= _CLOSE * min(mpq(rejected.error_at_least), size)
+def _accounts_for(rejected: Verdict, corrected: Findings) -> bool:
+    return corrected.gap <= _CLOSE * min(
+        mpq(rejected.error_at_least), corrected._yardstick.at_least
+    )
 
 
-def _quality(verdict: Verdict) -> str:
+def _quality(verdict: Findings) -> str:
     if verdict.gap == 0:
         return "is exactly optimal"
-    size, _ = optimum_size(verdict)
-    return f"has a relative error of at most {decimal(verdict.gap / size, 2, up=True)}"
+    return f"has a relative error of at most {decimal(verdict.relative_error_at_most, 2, up=True)}"
 
 
 def dual_slip(theirs: PinVector, ours: Certificate) -> str:

@@ -5,11 +5,13 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
+from certify import Problem
 from certify.internal import brief, decimal, summary
 
 from .._io import counted
 from .._show import printable
 from .blame import NOTABLE, Blame, blame, holding_half, worst
+from .clipping import Overshoot
 from .findings import Findings
 
 Summary: TypeAlias = dict[str, Any]  # an object that --json prints, or a part of one
@@ -30,20 +32,11 @@ def _relative(value: mpq, *, up: bool) -> str:
 
 
 def headline(verdict: Findings) -> str:
-    """The verdict in one phrase, relative to the optimum where that is not 0."""
+    """The verdict in one phrase, relative to the yardstick where that is not 0."""
     if verdict.gap is None:
         return verdict.notes[0]
-    for move in verdict._moves:
-        if move.too_far:
-            side = "above its upper" if move.excess > 0 else "below its lower"
-            limit = (
-                "from its fixed value" if verdict.problem.fixed[move.vertex] else f"{side} bound"
-            )
-            return (
-                f"x is {_rounded(abs(move.excess), up=False)} {limit} at vertex "
-                f"{name_text(str(verdict.problem.names[move.vertex]))} "
-                f"(--bound-tol allows {_rounded(move.allowed, up=False)})"
-            )
+    if verdict._overshoot is not None:
+        return _overshoot_text(verdict.problem, verdict._overshoot)
     if verdict.gap == 0:
         return f"x is exactly optimal{' once clipped' * bool(verdict.clipped)}"
     if verdict.status == "rejected":
@@ -53,6 +46,17 @@ def headline(verdict: Findings) -> str:
     if relative is None:
         return f"the objective is at {side} {_rounded(error, up=side == 'most')} above the optimum"
     return f"the objective's relative error is at {side} {_relative(relative, up=side == 'most')}"
+
+
+def _overshoot_text(problem: Problem, overshoot: Overshoot) -> str:
+    worst = overshoot.violations[0]
+    side = "above its upper" if worst.residual > 0 else "below its lower"
+    limit = "from its fixed value" if problem.fixed[worst.vertex] else f"{side} bound"
+    return (
+        f"x is {_rounded(abs(worst.residual), up=False)} {limit} at vertex "
+        f"{name_text(str(problem.names[worst.vertex]))} "
+        f"(--bound-tol allows {decimal(overshoot.allowed, 2, up=False)})"
+    )
 
 
 def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
@@ -75,8 +79,8 @@ def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
         "largest_move": _rounded(verdict.largest_move, up=True),
         "largest_move_at": None,
     }
-    if verdict.clipped:
-        found["largest_move_at"] = str(verdict.problem.names[verdict._moves[0].vertex])
+    if verdict._clipped is not None and verdict.clipped:
+        found["largest_move_at"] = str(verdict.problem.names[verdict._clipped.moved[0]])
     shares = (shares or blame(verdict)) if _has_error_to_place(verdict) else None
     return found | places(verdict, shares, _LISTED)
 

@@ -1,11 +1,11 @@
 """The gate's result, as users see it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from certify import InputError, Problem, Vector, Verdict, Violation
+from certify import InputError, Vector
 from certify.internal import Floats
 
 from .._show import Displayed, Scene, Table, plot
@@ -72,14 +72,3 @@ class GateVerdict(Displayed, Findings):
             raise InputError(f"there is no x to show: {self.notes[0]}")
         shares = blame(self)
         return np.zeros(self.problem.n) if shares is None else shares.vertices
-
-
-def extend(verdict: Verdict | None, **findings: object) -> GateVerdict:
-    """The checker's verdict, with the gate's findings beside it."""
-    proved = {field.name: getattr(verdict, field.name, None) for field in fields(Verdict)}
-    return GateVerdict(**proved | findings)  # type: ignore[arg-type]
-
-
-def refusal(problem: Problem, violation: Violation, **findings: object) -> GateVerdict:
-    """The verdict on an x that has no objective."""
-    return extend(None, status="rejected", violations=(violation,), problem=problem, **findings)

@@ -4,6 +4,8 @@ from fractions import Fraction
 
 from hypercert import Problem
 
+from ..certify import reference
+
 # OPT = -2 at x = (2, 2, 0) + c, with eta = (1, 1, -2).
 ONE_EDGE = Problem([[0, 1, 2]], [1, 1, -2])
 # A unit current through resistances 1, 1/2, 1/4 and 1: OPT = -11/8.
@@ -26,3 +28,13 @@ def objective(problem, x):
         squares = (max(at_pins) - min(at_pins)) ** 2 + lam * sum(value**2 for value in at_pins)
         total += fraction(weight) * squares / 2
     return total
+
+
+def energy(stated, x):
+    """E(x), from its definition."""
+    low, high = reference.bounds(stated)
+    fixed = {v for v in low if high.get(v) == low[v]}
+    edges = zip(stated["edges"], stated["weights"], strict=True)
+    twice = sum(w * reference.spread(e, x) ** 2 for e, w in edges if reference.pins(e) - fixed)
+    masses = enumerate(reference.total_masses(stated))
+    return Fraction(twice + sum(m * x[v] ** 2 for v, m in masses if v not in fixed), 2)

@@ -15,11 +15,11 @@ from hypercert._gate.centring import centre
 from hypercert.testing import assert_optimal
 
 from ..certify import general, reference
-from .by_hand import fraction
+from .by_hand import energy
 
 # x = (1, 1/2, 0), and OPT = 1/4.
 HELD = Problem([[0, 1], [1, 2]], fixed={0: 1, 2: 0})
-# x = (1, 0), where the floor holds up vertex 1. OPT = -1, and the scale there is 2/(1 + 1).
+# x = (1, 0), where the floor holds up vertex 1. OPT = -1.
 FLOOR = Problem([[0, 1]], [2, -2], mass=1, at_least=0)
 
 
@@ -34,13 +34,13 @@ def test_the_status_follows_from_the_known_optimum(drawn):
     text = json.dumps({"format": "hypercert-problem"} | stated, default=str)
     problem, optimum = certify.parse_problem(text), reference.primal(stated, best["x"])
     assert gate(problem, best["x"]).upper == optimum and gate(problem, best["x"])
-    value, constant = reference.primal(stated, other["x"]), fraction(problem.constant)
+    value, yardstick = reference.primal(stated, other["x"]), energy(stated, best["x"])
     verdict = gate(problem, other["x"])
     assert verdict.upper == value and verdict.error_at_least <= value - optimum <= verdict.gap
-    allowed = max(0, constant - value, optimum - constant) / 10**6
+    allowed = yardstick / 10**6
     assert verdict.status == ("certified" if value - optimum <= allowed else "rejected")
     if verdict.relative_error_at_most is not None:
-        relative = (value - optimum) / abs(optimum - constant)
+        relative = (value - optimum) / yardstick
         assert verdict.relative_error_at_least <= relative <= verdict.relative_error_at_most
 
 
@@ -77,35 +77,6 @@ def test_a_bound_that_no_float_holds():
     assert conditions(gate(problem, [1 / 3, 1 / 3], bound_tol=0)) == ["x_bounds"] * 2
 
 
-@pytest.mark.parametrize(
-    ("problem", "x", "vertex", "scale"),
-    [
-        (FLOOR, [1, 0], 1, 1),
-        (Problem([[0, 1]], [0, -1], at_least={1: -500}), [-500, -500], 1, 500),
-        (Problem([[0, 1]], [0, -90], fixed={0: 700}, at_least={1: 650}), [700, 650], 1, 700),
-        (
-            Problem([[0, 1]], [8, -8], [3], lam=1, at_least=0),
-            [Fraction(4, 3), 0],
-            1,
-            Fraction(4, 3),
-        ),
-        (Problem([[0, 1]], [10**9, "0.001"], fixed={0: 0}), [0, "0.001"], 0, Fraction(1, 1000)),
-        # Another component's large values do not count, and where all is 0 the scale is 1.
-        (Problem([[0, 1], [2, 3]], [0, 0, 10**9, 0], fixed={0: 0, 3: 0}), [0, 0, 10**9, 0], 0, 1),
-    ],
-)
-def test_the_slack_at_a_bound_is_a_share_of_the_problems_scale(problem, x, vertex, scale):
-    def lowered(amount, **tolerance):
-        moved = [Fraction(value) - amount * (v == vertex) for v, value in enumerate(x)]
-        return gate(problem, moved, **tolerance)
-
-    slack = Fraction(scale, 10**6)
-    assert lowered(slack) and lowered(10 * slack, bound_tol="1e-5")
-    (violation,) = lowered(slack * Fraction(1001, 1000)).violations
-    assert (violation.condition, violation.vertex) == ("x_bounds", vertex)
-    assert violation.residual == -slack * Fraction(1001, 1000)
-
-
 def test_a_huge_x_buys_no_slack():
     # Vertex 2 costs nothing however high it is.
     problem = certify.Problem(
@@ -132,7 +103,7 @@ def test_the_fixed_vertices_constant_does_not_loosen_the_tolerance():
         assert not verdict and float(verdict.relative_error_at_least) == pytest.approx(0.04)
 
 
-def test_where_the_optimum_is_the_constant_only_atol_lets_noise_pass():
+def test_where_the_optimum_has_no_energy_only_atol_lets_noise_pass():
     problem = Problem([[0, 1, 2]], [5, 0, 0], fixed={0: 1})
     assert "only --atol" in str(gate(problem, [1, 1, 1 + 2**-50]))
     assert gate(problem, [1, 1, 1 + 2**-50], atol=1e-20) and gate(problem, [1, 1, 1])

@@ -53,7 +53,7 @@ def test_the_objective_is_that_of_the_x_given_and_the_status_follows_from_it(pro
     assert verdict.upper == value
     least, most = value - fraction(best.verdict.upper), value - fraction(best.verdict.lower)
     assert verdict.error_at_least <= most and least <= verdict.gap
-    allowed = max(0, -value) / 10**6
+    allowed = -fraction(best.verdict.upper) / 10**6
     assert verdict.status == ("certified" if most <= allowed else "rejected")
 
 
@@ -260,16 +260,6 @@ def test_the_assertion_fails_with_the_diagnosis():
         AssertionError, match=r"(?s)^rejected: the objective's relative.*opposite sign"
     ):
         assert_optimal(ONE_EDGE, [-2, -2, 0])
-
-
-def test_a_right_x_on_a_plain_graph_needs_no_solve(no_solving):
-    # A unit current round a square: each of its two routes carries 1/2.
-    square = Problem([[0, 1], [1, 2], [2, 3], [3, 0]], [1, 0, -1, 0])
-    for problem, x in ((square, [1, 0.5 + 1e-9, 0, 0.5]), (GROUNDED, [2, 1 + 1e-9])):
-        verdict = gate(problem, x)
-        assert verdict and (verdict.eta_status, verdict.reference) == ("absent", None)
-        assert verdict.error_at_least == verdict.relative_error_at_least == 0
-        assert certify.check(problem, verdict.certificate, "1e-6")
 
 
 def test_a_verdict_displays_briefly_and_keeps_names_as_text():

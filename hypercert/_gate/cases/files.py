@@ -14,7 +14,7 @@ from ..blame import blame
 from ..judging import judge
 from ..reports import CaseReport, page_figures
 from ..summary import summarize
-from ..trial import Tolerance
+from ..tolerance import Tolerance
 from ..verdict import GateVerdict
 
 
