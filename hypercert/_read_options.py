@@ -83,6 +83,17 @@ class ReadOptions:
     def is_side_file(self) -> bool:
         return isinstance(self, _SideOptions)
 
+    @property
+    def of_capacities(self) -> bool:
+        return isinstance(self, _NetworkOptions)
+
+    def for_network(self) -> "ReadOptions":
+        return _NetworkOptions(**vars(self))
+
+
+class _NetworkOptions(ReadOptions):
+    """The options for the INPUT of a cut, where what is called ``capacity`` is the weight."""
+
 
 class _SideOptions(ReadOptions):
     """The options for a file other than INPUT."""
@@ -93,6 +104,16 @@ OPTION_NAMES = tuple(field.name for field in fields(ReadOptions))
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def quoted(word: str) -> str:
+    """A word of a suggested option, as both a POSIX shell and cmd.exe take it."""
+    return word if re.fullmatch(r"[\w@+=:,./-]+", word) else f'"{word}"'
+
+
+def is_quotable(word: str) -> bool:
+    """Whether no shell changes the word between double quotes."""
+    return word.isprintable() and not re.search(r'["$`\\%!]', word)
 
 
 def _columns(given: object) -> Columns:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from certify import Hypergraph, exact
 from certify.internal import brief
 
-from .model import Facts, Reading, counted, number_integers, size_facts
+from .model import Facts, Reading, counted, first_few, number_integers, size_facts
 from .tables import exact_text
 
 
@@ -53,7 +53,9 @@ def reading_facts(reading: Reading) -> Facts:
         found["demand"] = {"nonzero": int((demand.numerators != 0).sum()), "sum": total}
         found["lambda"] = exact_text(exact(reading.lam, "lambda"))
     found["layout"] = reading.layout or reading.format
-    found["directed_edges"] = len(np.unique(graph.pin_edge[graph.in_tail != graph.in_head]))
+    found["directed_edges"] = int(graph.one_way.sum())
+    if reading.source or reading.sink:
+        found |= {"source": list(reading.source), "sink": list(reading.sink)}
     return found | _vertex_terms(reading) | {"dropped": reading.dropped, "notes": reading.notes}
 
 
@@ -82,6 +84,8 @@ def fact_lines(found: Facts) -> list[str]:
         rows["lambda"] = short(found["lambda"])
     if found["directed_edges"]:
         rows["directed"] = counted(found["directed_edges"], "edge")
+    for side in ("source", "sink") if "source" in found else ():
+        rows[side] = first_few(map(brief, found[side]), 5) or "none"
     terms = ("with_mass", "fixed", "bounded_below", "bounded_above")
     if present := [f"{name.replace('_', ' ')}: {found[name]:,}" for name in terms if name in found]:
         rows["vertices"] = ", ".join(present)

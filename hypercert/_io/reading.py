@@ -27,6 +27,7 @@ from .formats import GRAMMARS, detect_format
 from .model import (
     Draft,
     Edges,
+    EdgeWeights,
     Matrix,
     Reading,
     array_matrix,
@@ -34,6 +35,7 @@ from .model import (
     build,
     direct,
     matrix_draft,
+    reading_of,
     tidy,
 )
 from .objects import read_object
@@ -127,9 +129,13 @@ def _problem_reading(source: Source) -> Reading:
     return Reading(format="problem", notes=source.notes, **parts._asdict())
 
 
+def _is_file(given: object) -> bool:
+    return isinstance(given, str | bytes | os.PathLike | Snapshot) or hasattr(given, "read")
+
+
 def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -> Reading:
     """The hypergraph in a file or a Python object, with an account of how it was read."""
-    if not (isinstance(file, str | bytes | os.PathLike | Snapshot) or hasattr(file, "read")):
+    if not _is_file(file):
         return read_object(cast(Edges, file), options)
     with opened(cast(Input, file), options) as source:
         name = _format(source)
@@ -140,7 +146,21 @@ def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -
         vars(source).pop("text", None)  # A large file's text need not stay beside its hypergraph.
         direct(draft, options, source.note)
         graph, dropped = tidy(draft, source.note)
-        return Reading(graph, name, source.notes, dropped, layout=draft.layout)
+        return reading_of(draft, graph, name, source.notes, dropped)
+
+
+def read_network(
+    given: Input | IO[str] | IO[bytes] | Edges,
+    options: ReadOptions | None = None,
+    weights: EdgeWeights | None = None,
+) -> Reading:
+    """The same for a cut: what is called ``capacity`` is the weight, if anything is."""
+    options = (options or ReadOptions()).for_network()
+    if not _is_file(given):
+        return read_object(cast(Edges, given), options, weights)
+    if weights is not None:
+        raise MalformedError("weights: a file has its own")
+    return read_file(given, options)
 
 
 def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:

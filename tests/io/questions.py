@@ -7,7 +7,7 @@ from hypercert import Directed, InputError
 
 from .small import read
 
-_FLAGS = r"--[a-z-]+(?: (?!--|or\b)(?:'[^']*'|[^\s;]*[^\s;,]))?"
+_FLAGS = r"--[a-z-]+(?: (?!--|or\b)(?:\"[^\"]*\"|[^\s;]*[^\s;,]))?"
 
 
 def suggestions(error):

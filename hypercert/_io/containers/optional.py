@@ -1,6 +1,5 @@
 """What the adapters share: libraries that may be absent, and files that hold several things."""
 
-import shlex
 from collections.abc import Mapping
 from importlib import import_module
 from types import ModuleType
@@ -9,6 +8,7 @@ from typing import TypeVar
 from certify import InputError, MalformedError
 from certify.internal import brief
 
+from ..._read_options import is_quotable, quoted
 from ..sources import Source
 
 _Part = TypeVar("_Part")
@@ -47,7 +47,7 @@ def chosen_part(source: Source, parts: Mapping[str, _Part], noun: str) -> _Part:
         else f"no {noun} with data is called {brief(wanted)}"
     )
     choices = (
-        shlex.quote(name) if name.isprintable() else str(i + 1) for i, name in enumerate(names[:8])
+        quoted(name) if is_quotable(name) else str(i + 1) for i, name in enumerate(names[:8])
     )
     others = "" if options.is_side_file else "; --side-sheet does that for the other files"
     raise MalformedError(

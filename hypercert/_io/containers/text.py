@@ -21,15 +21,18 @@ from ..tables import (
 _GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]*+\))"
 _BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;|\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;|\t ]|$)")
 _NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
-_NETWORKX_WEIGHT = re.compile(r"(?:^| )'weight': (?:np\.\w+\()?([^,)]*)")
 _TOP_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+)*+")
 
 
-def _with_networkx_weights(text: str) -> str | None:
+def _with_networkx_weights(text: str, of_capacities: bool) -> str | None:
     """``u v {'weight': 2}``, as NetworkX writes by default, as ``u v 2``."""
+    key, absent = (
+        ("capacity", "inf") if of_capacities and "'capacity':" in text else ("weight", "1")
+    )
+    given = re.compile(rf"(?:^| )'{key}': (?:np\.\w+\()?([^,)]*)")
 
     def weighted(line: re.Match[str]) -> str:
-        return line[1] + (match[1] if (match := _NETWORKX_WEIGHT.search(line[2] or "")) else "1")
+        return line[1] + (match[1] if (match := given.search(line[2] or "")) else absent)
 
     changed, count = _NETWORKX_LINE.subn(weighted, text)
     if count and count != sum(1 for line in text.split("\n") if line.strip()):
@@ -71,7 +74,7 @@ def text_table(source: Source, of_edges: bool) -> Table:
     """The rows of a text. Edges, unlike values, may be lists in brackets."""
     text, stated = table_text(source)
     braced = of_edges and source.options.weight_column is None and "{" in text
-    if braced and (changed := _with_networkx_weights(text)):
+    if braced and (changed := _with_networkx_weights(text, source.options.of_capacities)):
         text, source.options = changed, replace(source.options, weight_column="last")
     if of_edges and not stated and any(bracket in text for bracket in "[{("):
         text = _with_lists_quoted(text)

@@ -14,6 +14,7 @@ from ..tables import Grid, Header, blank_lines, find_delimiter, find_header, spl
 from .hmetis import require_counts
 
 _METIS_COMMENT = re.compile(r"(?m)^[ \t]*%")
+_DIMACS_VERTEX = re.compile(r"(?m)^[ \t]*[nv][ \t].*")
 
 
 def _two_pin_draft(
@@ -98,8 +99,25 @@ def _unmirrored(ends: np.ndarray, n: int) -> np.ndarray:
     return np.flatnonzero((ends[:, 0] <= ends[:, 1]) | (forward != backward).any())
 
 
+def _terminals(text: str, n: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The sources and the sinks of a flow problem, from its lines ``n v s`` and ``n v t``."""
+    sides: dict[str, dict[int, None]] = {"s": {}, "t": {}}
+    for line in _DIMACS_VERTEX.finditer(text):
+        match = re.fullmatch(r"\s*n\s+([0-9]{1,18})\s+([st])\s*", line[0].lower())
+        if not match or not 1 <= int(match[1]) <= n:
+            number = text.count("\n", 0, line.start()) + 1
+            raise MalformedError(
+                f"line {number}: expected `n VERTEX s` or `n VERTEX t`, with a vertex from 1 to "
+                f"{n}, not {brief(line[0])}"
+            )
+        sides[match[2]][int(match[1])] = None
+    for v in sides["s"].keys() & sides["t"].keys():
+        raise MalformedError(f"the vertex {v} is both a source and a sink")
+    return tuple(sides["s"]), tuple(sides["t"])
+
+
 def read_dimacs(source: Source) -> Draft:
-    """``p edge n m`` and then ``e u v [w]``; or ``p sp n m`` and then arcs ``a u v w``."""
+    """``p edge n m``, then edges ``e u v [w]``; or ``p sp`` or ``p max``, then arcs ``a u v w``."""
     text = re.sub(r"(?mi)^[ \t]*c(?:[ \t].*)?$", "", source.text)
     if not (
         header := re.match(
@@ -109,19 +127,22 @@ def read_dimacs(source: Source) -> Draft:
         raise MalformedError("expected the header `p edge VERTICES EDGES`")
     line, n, m = text.count("\n", 0, header.end()) + 1, int(header[2]), int(header[3])
     require_counts(Header([n, m], line, " ", ""), n, m)
-    text, ignored = re.subn(r"(?m)^[ \t]*[nv][ \t].*", "", blank_lines(text, line))
-    if ignored:
+    is_flow = header[1].lower() == "max"
+    terminals = _terminals(text, n) if is_flow else ((), ())
+    text, ignored = _DIMACS_VERTEX.subn("", blank_lines(text, line))
+    if ignored and not is_flow:
         source.note("its vertex weights play no part in this problem, and were ignored")
     arcs = bool(re.search(r"(?m)^[ \t]*a[ \t]", text))
     body = split_grid(re.sub(r"(?m)^[ \t]*[ae][ \t]", "", text), " ")
-    width = 3 if len(body) and body.sizes[0] > 2 else 2
+    width = 3 if is_flow or (len(body) and body.sizes[0] > 2) else 2
     body.require_width(width, "two vertices and a weight" if width == 3 else "two vertices")
     ends = body.columns(0, 1).integers("vertex", 1, n).reshape(-1, 2) - 1
     weights = body.columns(2).numbers(source) if width == 3 else None
     kept = (
         np.arange(len(ends)) if arcs or weights or source.options.directed else _unmirrored(ends, n)
     )
-    if m not in (len(ends), len(kept), 2 * len(ends)):  # Some files count each edge from both ends.
+    # Some files count each undirected edge from both ends.
+    if m not in (len(ends), len(kept), len(ends) * (1 if is_flow else 2)):
         raise MalformedError(
             f"line {line}: the header has {counted(m, 'edge')}, and the file {len(ends):,}"
         )
@@ -129,4 +150,5 @@ def read_dimacs(source: Source) -> Draft:
         source.note("every edge is listed from both its ends, and was read once")
     draft = _two_pin_draft(range(1, n + 1), ends[kept], weights, lambda e: body.place(kept[e]))
     draft.sides = first_pin_as_tail(draft.starts) if arcs else None
+    draft.terminals = terminals
     return draft

@@ -113,6 +113,8 @@ def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
     if not ((table.body.cells != EMPTY).any() or table.vertices or empty_frame):
         raise MalformedError("it holds no edges")
     table = without_missing_pins(source, table)
+    if source.options.of_capacities:
+        table.weigh_by_capacity()
     plan = _chosen(source, table)
     options = source.options = replace(source.options, **normalized(plan.options))
     name = next(name for name, layouts in _FORMATS.items() if plan.layout in layouts)

@@ -1,6 +1,5 @@
 """A plan is one way to read a table. Its options are those that a user would type to get it."""
 
-import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +8,7 @@ from typing import TypeAlias
 
 from certify import MalformedError
 
-from ..._read_options import EDGE_ROLES, ReadOptions, flag
+from ..._read_options import EDGE_ROLES, ReadOptions, flag, quoted
 from ..model import Note
 from ..tables import Grid, Table
 
@@ -37,7 +36,7 @@ class Plan:
             words += ["--columns", ",".join(f"{name}={table.spelled(c)}" for name, c in self.roles)]
         for name, value in self.options.items():
             words += [flag(name)] if value is True else [flag(name), str(value)]
-        return shlex.join(words)
+        return " ".join(map(quoted, words))
 
     def meaning(self, table: Table) -> str:
         """The same in words."""

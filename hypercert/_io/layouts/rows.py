@@ -4,11 +4,21 @@ from collections.abc import Hashable, Sequence
 from itertools import chain
 
 import numpy as np
+from gmpy2 import mpq
 
 from certify import MalformedError, Vector
 from certify.internal import brief
 
-from ..model import BOTH, HEAD, TAIL, Draft, counted, first_pin_as_tail, note_lookalikes
+from ..model import (
+    BOTH,
+    HEAD,
+    TAIL,
+    Draft,
+    counted,
+    first_pin_as_tail,
+    note_lookalikes,
+    with_infinity,
+)
 from ..sources import Source
 from ..tables import (
     EMPTY,
@@ -106,22 +116,33 @@ def _stated_sides(column: Grid, pins: Grid) -> np.ndarray | None:
     return np.where(directed[pins.cell_rows], first_pin_as_tail(pins.starts), BOTH).astype(np.uint8)
 
 
-def _weights(source: Source, table: Table, plan: Plan, pins: Grid) -> tuple[Vector | None, Grid]:
-    """The weights, and the pins less any that were weights."""
+def _weight_cells(source: Source, table: Table, plan: Plan, pins: Grid) -> tuple[Grid | None, Grid]:
+    """The cells of the weights, and the pins less any that were weights."""
     if (c := plan.column("weight")) is not None:
-        column = table.column(c)
-        for r in np.flatnonzero(column.cells == EMPTY):
-            raise MalformedError(
-                f"{column.place(r)}: the weight is missing; if each line ends with its weight, "
-                "give --weight-column last"
-            )
-        return column.numbers(source), pins
+        return table.column(c), pins
     if source.options.weight_column not in ("first", "last"):
         return None, pins
     for r in np.flatnonzero(pins.sizes == 0):
         raise MalformedError(f"{pins.place(r)}: the weight is missing")
-    column, pins = pins.split_side(0 if source.options.weight_column == "first" else -1)
-    return column.numbers(source), pins
+    return pins.split_side(0 if source.options.weight_column == "first" else -1)
+
+
+def _weights(source: Source, column: Grid) -> tuple[Vector, mpq | None]:
+    """The weights, and that which stands for an infinite capacity."""
+    infinite = np.zeros(len(column), dtype=bool)
+    if (
+        source.options.of_capacities
+    ):  # A graph's edge may have none. In text, a blank may be a slip.
+        words = column.distinct[column.distinct < 0]
+        named = words[[text.lower() in ("inf", "infinity") for text in column.texts(words)]]
+        infinite = np.isin(column.cells, [*named, *[EMPTY] * column.words.typed])
+        column = column.only_rows(~infinite)
+    for r in np.flatnonzero(column.cells == EMPTY):
+        raise MalformedError(
+            f"{column.place(r)}: the weight is missing; if each line ends with its weight, "
+            "give --weight-column last"
+        )
+    return with_infinity(column.numbers(source), infinite)
 
 
 def _note_doubts(source: Source, table: Table, plan: Plan, pins: Grid) -> None:
@@ -149,7 +170,10 @@ def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
         pins, sides = _listed_pins(source, table, plan)
     else:
         pins, sides = _pin_cells(source, table, plan), None
-    weights, pins = _weights(source, table, plan, pins)
+    weights, infinity = None, None
+    column, pins = _weight_cells(source, table, plan, pins)
+    if column is not None:
+        weights, infinity = _weights(source, column)
     if (c := plan.column("direction")) is not None and sides is None:
         sides = _stated_sides(table.column(c), pins)
     _note_doubts(source, table, plan, pins)
@@ -157,4 +181,14 @@ def read_rows_as_edges(source: Source, table: Table, plan: Plan) -> Draft:
     labels = plan.columns("edge") or table.having("edge", "index")[-1:]
     ids = table.column(labels[0]).values() if labels and table.body.words.typed else None
     declared = len(table.vertices) == len(names)
-    return Draft(names, pins.starts, positions, weights, pins.place, declared, sides, ids=ids)
+    return Draft(
+        names,
+        pins.starts,
+        positions,
+        weights,
+        pins.place,
+        declared,
+        sides,
+        ids=ids,
+        infinity=infinity,
+    )

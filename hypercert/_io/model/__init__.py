@@ -1,5 +1,6 @@
 """What every reader builds: names, exact vectors, matrices, and drafts of hypergraphs."""
 
+from .capacities import with_infinity
 from .draft import (
     BOTH,
     COMPLEX_NOTE,
@@ -35,7 +36,7 @@ from .names import (
     unknown_vertex,
     whole_number,
 )
-from .readings import Facts, Reading, size_facts, size_text
+from .readings import Facts, Reading, reading_of, size_facts, size_text
 from .vectors import (
     NOT_FINITE,
     NotFiniteError,
@@ -92,6 +93,7 @@ __all__ = [
     "number_integers",
     "number_names",
     "placed",
+    "reading_of",
     "repeated",
     "require_one_each",
     "require_shape",
@@ -104,4 +106,5 @@ __all__ = [
     "tidy",
     "unknown_vertex",
     "whole_number",
+    "with_infinity",
 ]

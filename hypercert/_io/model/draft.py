@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from gmpy2 import mpq
 
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import decimal
@@ -33,6 +34,8 @@ class Draft:
     sides: np.ndarray | None = None  # by pin, if the data states a direction
     layout: str = ""  # how it was read, where the name of the format does not say
     ids: Sequence[Hashable] | None = None  # of the edges, for weights that are given by name
+    terminals: tuple[tuple[Hashable, ...], tuple[Hashable, ...]] = ((), ())  # sources, and sinks
+    infinity: mpq | None = None  # the weight that stands for an infinite capacity
 
     @property
     def pin_edge(self) -> np.ndarray:

@@ -79,18 +79,29 @@ def _real(values: np.ndarray) -> Vector | np.ndarray:
     return exact_values(values, "the entries of the matrix")
 
 
+def _stored_entries(array: Foreign) -> tuple[np.ndarray, np.ndarray, Vector | np.ndarray]:
+    """Those of a sparse matrix, row by row. Duplicates add up exactly, and not in its dtype."""
+    entries = array.tocoo()
+    row, column = entries.row.astype(np.int64), entries.col.astype(np.int64)
+    keys = row * array.shape[1] + column
+    if (np.diff(keys) > 0).all():
+        return row, column, _real(entries.data)
+    order = np.argsort(keys, kind="stable")
+    first = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    row, column, data = row[order[first]], column[order[first]], entries.data[order]
+    if len(first) == len(keys) or data.dtype == bool:  # True and True make True.
+        return row, column, _real(np.maximum.reduceat(data, first))
+    parts = exact_values(data, "the entries of the matrix")
+    return row, column, Vector(np.add.reduceat(parts.numerators, first), parts.denominator)
+
+
 def array_matrix(array: Foreign, first: int = 0) -> Matrix:
     """A SciPy or NumPy matrix, with its rows and columns numbered from ``first``."""
     if array.ndim != 2:
         raise MalformedError(f"a matrix has two dimensions, not {array.ndim}")
     require_shape(array.shape, "the matrix")
-    if hasattr(array, "tocsr"):
-        rows = array.tocsr()
-        if not rows.has_canonical_format:
-            rows = rows.copy()  # The caller's matrix stays as it is.
-            rows.sum_duplicates()
-        row = np.repeat(np.arange(array.shape[0]), np.diff(rows.indptr))
-        column, values = rows.indices.astype(np.int64), _real(rows.data)
+    if hasattr(array, "tocoo"):
+        row, column, values = _stored_entries(array)
     else:
         array = np.asarray(array)
         row, column = np.nonzero(array != 0)
@@ -132,8 +143,8 @@ def _as_graph(matrix: Matrix, directed: bool) -> Draft:
     row, column = as_square(matrix).row, matrix.column
     if not directed and not matrix.is_symmetric():
         raise MalformedError(
-            "--as-graph needs a symmetric matrix; with --directed, an entry is an edge from its "
-            "row to its column"
+            "the matrix is not symmetric, as that of an undirected graph is; for an edge from the "
+            "row of each entry to its column, give --as-graph --directed"
         )
     kept = np.flatnonzero((row >= column) | directed)
     ends = np.column_stack((row[kept], column[kept]))

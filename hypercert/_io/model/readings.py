@@ -1,11 +1,15 @@
 """What was understood of an input, and how every command says so."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
+
+from gmpy2 import mpq
 
 from certify import Bound, Hypergraph, Problem, Vector
 from certify.internal import Number
 
+from .draft import Draft
 from .names import counted
 
 Facts: TypeAlias = dict[str, Any]  # as --json prints them
@@ -22,7 +26,7 @@ def size_text(graph: Hypergraph) -> str:
 
 @dataclass
 class Reading:
-    """A hypergraph, and how it was read. Only a problem file has the fields from ``demand`` on."""
+    """A hypergraph, and how it was read. Only a problem file has a demand, masses or bounds."""
 
     graph: Hypergraph
     format: str
@@ -34,6 +38,9 @@ class Reading:
     at_least: Bound | None = None
     at_most: Bound | None = None
     layout: str = ""  # how the rows were taken, where the format leaves a choice
+    source: tuple[Hashable, ...] = ()  # by name, where the file poses a cut
+    sink: tuple[Hashable, ...] = ()
+    infinity: mpq | None = None  # the weight that stands for an infinite capacity
 
     def with_problem(self, problem: Problem) -> "Reading":
         """The same, once flags have added to it."""
@@ -51,3 +58,19 @@ class Reading:
         """The same for --json."""
         how = {"format": self.format, "layout": self.layout or self.format}
         return how | {"directed": self.graph.directed} | size_facts(self.graph)
+
+
+def reading_of(
+    draft: Draft, graph: Hypergraph, name: str, notes: list[str], dropped: dict[str, int]
+) -> Reading:
+    source, sink = draft.terminals
+    return Reading(
+        graph,
+        name,
+        notes,
+        dropped,
+        layout=draft.layout,
+        source=source,
+        sink=sink,
+        infinity=draft.infinity,
+    )

@@ -27,16 +27,18 @@ from ..model import (
     is_integer,
     matrix_draft,
     placed,
+    reading_of,
     require_one_each,
+    scattered,
     tidy,
     unknown_vertex,
 )
 from ..sources import Source, tell
 from ..tables import Table, grid_of
-from .libraries import from_library, is_from, weights_for
+from .libraries import from_library, from_network, is_from, weights_for
 from .lists import from_lists, is_by_name, require_name, require_tidy
 
-_FLAG = r"--(?:(transpose|as-graph|directed|undirected)|([a-z-]+) ('[^']*'|[^\s;]+))"
+_FLAG = r"--(?:(transpose|as-graph|directed|undirected)|([a-z-]+) (\"[^\"]*\"|[^\s;]+))"
 _positions: "WeakKeyDictionary[Hypergraph, dict[Hashable, int]]" = WeakKeyDictionary()
 
 
@@ -67,7 +69,7 @@ def _align(draft: Draft, count: int, place: str) -> None:
 def _keywords(flags: re.Match[str]) -> str:
     pairs = re.findall(_FLAG, flags[0])
     names = [(switch or name).replace("-", "_") for switch, name, _ in pairs]
-    values = [repr(value.strip("'")) if value else "True" for _, _, value in pairs]
+    values = [repr(value.strip('"')) if value else "True" for _, _, value in pairs]
     return ", ".join(map("{}={}".format, names, values))
 
 
@@ -132,6 +134,8 @@ def read_object(
     source.notes[:] = map(_in_python, source.notes)
     for option in () if foreign else sorted(options.given().keys() - {"directed", "undirected"}):
         raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
+    if options.of_capacities and weights is None:
+        foreign = foreign or from_network(edges, source.note)
     foreign = foreign or from_library(edges, weights, source.note)
     draft = foreign or from_lists(edges, weights, source.note)
     if vertices is not None:
@@ -145,7 +149,7 @@ def read_object(
     )
     for note in source.notes:
         tell(note)
-    return Reading(graph, "python", source.notes, dropped, layout=draft.layout)
+    return reading_of(draft, graph, "python", source.notes, dropped)
 
 
 def as_hypergraph(
@@ -199,7 +203,8 @@ def _listed(values: VertexValues, place: str) -> Vector:
             raise MalformedError(
                 f"{place}: expected a vector, not a matrix of shape {values.shape}"
             )
-        values = values.toarray()
+        stored = array_matrix(values.reshape(1, -1))
+        return scattered(stored.exact(np.arange(len(stored.row))), stored.column, stored.shape[1])
     if isinstance(values, np.ndarray) and values.ndim == 2 and 1 in values.shape:
         values = np.asarray(values).ravel()
     return exact_values(values, place)

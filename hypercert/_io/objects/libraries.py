@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import cast
 
@@ -28,6 +29,7 @@ from ..model import (
     nonzero,
     number_names,
     starts_of,
+    with_infinity,
 )
 
 
@@ -135,6 +137,20 @@ def _from_networkx(graph: Foreign, weights: EdgeWeights | None, note: Note) -> D
     if graph.is_directed():
         return _draft(graph.nodes, {e: Directed(e[:1], e[1:2]) for e in graph.edges}, weights)
     return _draft(graph.nodes, {e: set(e[:2]) for e in graph.edges}, weights)
+
+
+def from_network(graph: Foreign, note: Note) -> Draft | None:
+    """A NetworkX graph with its capacities as weights, if it has any."""
+    if not is_from(graph, "networkx", "Graph"):
+        return None
+    edges = list(graph.edges(data="capacity"))
+    if all(capacity is None for _, _, capacity in edges):
+        return None
+    infinite = np.array([capacity in (None, np.inf) for _, _, capacity in edges])
+    finite = [edges[e] for e in np.flatnonzero(~infinite)]
+    values = exact_items([c for _, _, c in finite], lambda e: f"edge {brief(finite[e][:2])}")
+    weights, infinity = with_infinity(values, infinite)
+    return replace(_from_networkx(graph, weights, note), infinity=infinity)
 
 
 def _from_directed_xgi(graph: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:

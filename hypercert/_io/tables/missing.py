@@ -1,7 +1,6 @@
 """Cells that say "nothing here", such as R's NA. One that may be a name is kept, with a warning."""
 
 import re
-import shlex
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from certify.internal import brief
 
+from ..._read_options import quoted
 from ..model import whole_number
 from ..sources import Source
 from .cells import EMPTY, WHOLE
@@ -31,7 +31,7 @@ def _blanked(grid: Grid, cells: Collection[int]) -> Grid:
 
 def _note_blanked(source: Source, texts: Iterable[str]) -> None:
     for text in texts:
-        source.note(f"{brief(text)} was read as an empty cell; --missing '' keeps it")
+        source.note(f'{brief(text)} was read as an empty cell; --missing "" keeps it')
 
 
 def _as_stated(source: Source, grid: Grid) -> Grid:
@@ -104,7 +104,7 @@ def note_kept_markers(source: Source, pins: Grid) -> None:
             if cell in pins.cells:
                 source.note(
                     f"{brief(text)} was read as a name; if it is none, "
-                    f"give --missing {shlex.quote(text)}"
+                    f"give --missing {quoted(text)}"
                 )
 
 

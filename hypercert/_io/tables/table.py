@@ -68,6 +68,12 @@ class Table:
             roles[0] = "index"
         return roles + [None] * (self.width - len(roles))
 
+    def weigh_by_capacity(self) -> None:
+        """Give the role of the weights to a column called capacity, if there is one."""
+        for c in [c for c, cell in enumerate(self.headings) if cell.lower() == "capacity"][:1]:
+            self.roles = ["attribute" if found == "weight" else found for found in self.roles]
+            self.roles[c] = "weight"
+
     def heading(self, c: int) -> str:
         return self.headings[c] if c < len(self.headings) else ""
 

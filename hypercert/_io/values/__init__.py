@@ -4,15 +4,24 @@ from .categories import read_categories
 from .labels import read_labels
 from .pairs import read_pairs
 from .shown_names import read_names
-from .vectors import number_rows, read_named_values, read_numbers, read_values
+from .vectors import (
+    number_rows,
+    read_named_columns,
+    read_named_values,
+    read_numbers,
+    read_value_columns,
+    read_values,
+)
 
 __all__ = [
     "number_rows",
     "read_categories",
     "read_labels",
+    "read_named_columns",
     "read_named_values",
     "read_names",
     "read_numbers",
     "read_pairs",
+    "read_value_columns",
     "read_values",
 ]

@@ -1,12 +1,11 @@
 """Which column of a table names the vertices, and which has their values or labels."""
 
-import shlex
 from collections.abc import Iterable
 
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
-from ..._read_options import SIDE_ROLES
+from ..._read_options import SIDE_ROLES, quoted
 from ..sources import Source
 from ..tables import WORD, Table
 from .keyed import is_vertex
@@ -15,7 +14,7 @@ _MOST_COLUMNS = 20  # that are tried as names
 
 
 def _ask(doubt: str, ways: Iterable[str]) -> MalformedError:
-    options = " or ".join(f"--columns {shlex.quote(way)}" for way in ways)
+    options = " or ".join(f"--columns {quoted(way)}" for way in ways)
     return MalformedError(f"{doubt}; give {options}")
 
 

@@ -9,7 +9,7 @@ from certify import Hypergraph, MalformedError, Vector
 from certify.internal import brief
 
 from ..._read_options import SIDE_ROLES
-from ..model import NotFiniteError
+from ..model import NotFiniteError, WrongLengthError
 from ..sources import Source
 from ..tables import EMPTY, Grid, Table, counts_up, grid_of
 from .columns import name_and_value
@@ -88,8 +88,8 @@ def table_values(source: Source, table: Table, graph: Hypergraph | None) -> Foun
     table = with_headings(source, whole, lambda r: heads_values(whole, r, graph))
     body = table.body
     if not len(body):
-        if table.header and graph and graph.n:
-            source.note("it holds only a header")
+        if len(whole.body) + len(whole.headings) and graph and graph.n:
+            raise WrongLengthError("it holds only a header, and no values")
         return Vector([]), body if len(table.headings) > 1 and graph else None
     if table.width == 1 and table.roles[0] in ("name", "vertex"):
         raise MalformedError(f"its one column is headed {table.title(0)}: the values are missing")
@@ -99,7 +99,8 @@ def table_values(source: Source, table: Table, graph: Hypergraph | None) -> Foun
         _require_shape(source, table, named=graph is not None)
     name, value = name_and_value(source, table, graph, table.having("value"))
     if table.header:
-        table.note_ignored({value, value if name is None else name}, source.note)
+        bars = [c for c, heading in enumerate(table.headings) if heading in ("lower", "upper")]
+        table.note_ignored({value, value if name is None else name, *bars}, source.note)
     if name is None or (graph and only_counts_rows(source, table, name, graph)):
         return table.column(value), None
     return table.column(value), table.column(name)

@@ -14,6 +14,7 @@ from ..model import Matrix, exact_values, placed, repeated, require_one_each, sc
 from ..sources import Input, Source, opened
 from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, counts_up, looks_numeric
 from .keyed import positions_of, require_known_order, with_headings
+from .several import table_columns
 from .value_tables import COMMA_HINT, FoundValues, table_values
 
 
@@ -76,6 +77,18 @@ def _vertices(graph: Hypergraph, values: Vector | Grid, names: Grid | None) -> n
     return vertices
 
 
+def _given(
+    source: Source, vertices: np.ndarray, values: Vector | Grid, unbounded: str | None = None
+) -> tuple[np.ndarray, Vector]:
+    if isinstance(values, Grid):
+        absent = {"", *map(str.lower, MARKERS), unbounded, unbounded and f"{unbounded}inity"}
+        words = zip(values.distinct.tolist(), values.texts(values.distinct), strict=True)
+        cells = [EMPTY, *(cell for cell, text in words if text.lower().lstrip("+") in absent)]
+        given = ~np.isin(values.cells, cells)
+        vertices, values = vertices[given], values.only_rows(given)
+    return vertices, _numbers(source, values)
+
+
 def read_named_values(
     file: Input, graph: Hypergraph, options: object = None, unbounded: str | None = None
 ) -> tuple[np.ndarray, Vector]:
@@ -85,14 +98,28 @@ def read_named_values(
     """
     with opened(file, for_side_file(options)) as source:
         values, names = _read(source, graph)
-        vertices = _vertices(graph, values, names)
-        if isinstance(values, Grid):
-            absent = {"", *map(str.lower, MARKERS), unbounded, unbounded and f"{unbounded}inity"}
-            words = zip(values.distinct.tolist(), values.texts(values.distinct), strict=True)
-            cells = [EMPTY, *(cell for cell, text in words if text.lower().lstrip("+") in absent)]
-            given = ~np.isin(values.cells, cells)
-            vertices, values = vertices[given], values.only_rows(given)
-        return vertices, _numbers(source, values)
+        return _given(source, _vertices(graph, values, names), values, unbounded)
+
+
+def read_named_columns(
+    file: Input, graph: Hypergraph, options: object = None
+) -> dict[str, tuple[np.ndarray, Vector]]:
+    """The same for each column of values, by its heading."""
+    with opened(file, for_side_file(options)) as source:
+        columns, names = table_columns(source, graph)
+        vertices = _vertices(graph, next(iter(columns.values())), names)
+        return {heading: _given(source, vertices, cells) for heading, cells in columns.items()}
+
+
+def read_value_columns(file: Input, graph: Hypergraph, options: object = None) -> dict[str, Vector]:
+    """A demand for each column of values, by its heading. A vertex that is left out has 0."""
+    with opened(file, for_side_file(options)) as source:
+        columns, names = table_columns(source, graph)
+        vertices = _vertices(graph, next(iter(columns.values())), names)
+        return {
+            heading: scattered(cells.numbers(source), vertices, graph.n)
+            for heading, cells in columns.items()
+        }
 
 
 def read_values(

@@ -8,7 +8,7 @@ from .hypergraphs import (
     write_problem,
     write_reading,
 )
-from .potentials import require_values_name, write_potentials, write_values
+from .potentials import require_values_name, write_potential_columns, write_potentials, write_values
 
 __all__ = [
     "output_format",
@@ -16,6 +16,7 @@ __all__ = [
     "require_values_name",
     "write_cells",
     "write_hypergraph",
+    "write_potential_columns",
     "write_potentials",
     "write_problem",
     "write_reading",

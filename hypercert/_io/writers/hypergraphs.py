@@ -131,6 +131,7 @@ def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | Non
     write_hypergraph(path, reading.graph, kind, digits)
     held = {
         "demand": reading.demand is not None and reading.demand.numerators.any(),
+        "source and sink": reading.source or reading.sink,
         "lambda": exact(reading.lam),
         "masses": reading.mass is not None and reading.mass.numerators.any(),
         "bounds": any(

@@ -3,16 +3,18 @@
 import io
 import json
 import os
+import re
 import warnings
+from collections.abc import Iterable, Mapping
 
 import gmpy2
 import numpy as np
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
-from certify import Hypergraph, InputError, Problem, Vector, Verdict, current_limits
+from certify import Bound, Hypergraph, InputError, Problem, Vector, Verdict, current_limits
 from certify.internal import FilePath, primal_value
 
-from ..model import name_texts
+from ..model import Foreign, as_cell, name_texts
 from ..sources import label, plain_name
 from ..tables import exact_text, fixed_point
 from .cells import ONLY_READ, write_cells, write_file
@@ -20,16 +22,29 @@ from .cells import ONLY_READ, write_cells, write_file
 _FLOAT_DIGITS = 17
 
 
-def _write(path: FilePath, graph: Hypergraph, texts: list[str]) -> None:
+def _write(path: FilePath, graph: Hypergraph, columns: Mapping[str, list[str]]) -> None:
+    """In JSON, several columns are an object of objects, and an infinite bound is null."""
     if not plain_name(path).endswith(".json"):
-        write_cells(path, [("name", "value"), *zip(name_texts(graph.names), texts, strict=True)])
+        rows = zip(name_texts(graph.names), *columns.values(), strict=True)
+        write_cells(path, [("name", *map(as_cell, columns)), *rows])
         return
     keys = list(map(str, graph.names))
     if len(set(keys)) < graph.n or any(key.startswith("'") for key in keys):
         keys = name_texts(graph.names)
-    numbers = (json.dumps(text) if "/" in text else text for text in texts)
-    pairs = (f"{json.dumps(key)}: {number}" for key, number in zip(keys, numbers, strict=True))
-    write_file(path, ("{" + ",\n ".join(pairs) + "}\n").encode())
+
+    def as_object(names: Iterable[str], values: Iterable[str]) -> str:
+        pairs = zip(map(json.dumps, names), values, strict=True)
+        return "{" + ",\n ".join(map(": ".join, pairs)) + "}"
+
+    objects = [
+        as_object(
+            keys,
+            (json.dumps(text) if "/" in text else re.sub("-?inf", "null", text) for text in texts),
+        )
+        for texts in columns.values()
+    ]
+    whole = objects[0] if list(columns) == ["value"] else as_object(columns, objects)
+    write_file(path, (whole + "\n").encode())
 
 
 def _floats(path: FilePath, vector: Vector) -> np.ndarray:
@@ -66,6 +81,11 @@ def require_values_name(path: FilePath) -> None:
         raise InputError(f"{label(path)}: values are written as .csv, .tsv, .json or .npy")
 
 
+def _plain_column(vector: Vector) -> tuple[list[str], Vector]:
+    scaled, places = _rounded(vector, None)
+    return [fixed_point(top, places) for top in scaled], Vector(scaled, mpz(10) ** places)
+
+
 def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> Vector:
     """Write ``name,value`` rows, or by the extension JSON or .npy. Give the values as saved."""
     require_values_name(path)
@@ -73,9 +93,9 @@ def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> Vector:
         floats = _floats(path, vector)
         _write_npy(path, floats)
         return Vector(floats)
-    scaled, places = _rounded(vector, None)
-    _write(path, graph, [fixed_point(top, places) for top in scaled])
-    return Vector(scaled, mpz(10) ** places)
+    texts, saved = _plain_column(vector)
+    _write(path, graph, {"value": texts})
+    return saved
 
 
 def _within_bounds(problem: Problem, x: Vector) -> tuple[Vector, np.ndarray]:
@@ -90,39 +110,92 @@ def _within_bounds(problem: Problem, x: Vector) -> tuple[Vector, np.ndarray]:
     return x, moved
 
 
-def write_potentials(path: FilePath, verdict: Verdict) -> Vector:
-    """Write a verdict's x as ``write_values`` does, in digits proved to keep it within tolerance.
-
-    Where no decimal will do, as at a tolerance of 0, the values are written as fractions.
-    The result is x exactly as it was saved.
-    """
-    problem, x = verdict.problem, verdict.certificate.x
+def _slack(verdict: Verdict) -> mpq | None:
+    """How much rounding may add to P(x)."""
     if verdict.gap is None or verdict.allowed is None:
-        return write_values(path, problem.hypergraph, x)
-    slack = abs(verdict.allowed - verdict.gap) / 16
+        return None
+    return abs(verdict.allowed - verdict.gap) / 16
 
-    def keeps_tolerance(rounded: Vector) -> bool:
-        return bool(primal_value(problem, rounded) - verdict.upper <= slack)
 
-    if plain_name(path).endswith(".npy"):
-        saved = write_values(path, problem.hypergraph, x)
-        clipped, moved = _within_bounds(problem, saved)
-        if moved.any() or not keeps_tolerance(clipped):
-            missed = "a bound" if moved.any() else "the tolerance"
-            warnings.warn(f"{path}: floats may miss {missed}; CSV would keep it", stacklevel=2)
-        return saved
+def _text_column(verdict: Verdict) -> tuple[list[str], Vector]:
+    """x in digits proved to keep it within tolerance, or else in fractions; and its values."""
+    problem, x = verdict.problem, verdict.certificate.x
+    if (slack := _slack(verdict)) is None:
+        return _plain_column(x)
     digits = _FLOAT_DIGITS
     # The exact values have about x.bits digits; a small slack needs more, and 0 may need all.
     most = x.bits + slack.denominator.bit_length() + 2 * _FLOAT_DIGITS
     while digits <= min(most, current_limits()["digits"] // 4):
         scaled, places = _rounded(x, digits)
         saved, moved = _within_bounds(problem, Vector(scaled, mpz(10) ** places))
-        if keeps_tolerance(saved):
+        if primal_value(problem, saved) - verdict.upper <= slack:
             texts = [fixed_point(top, places) for top in scaled]
             for v in np.flatnonzero(moved):
                 texts[v] = exact_text(saved[v])
-            _write(path, problem.hypergraph, texts)
-            return saved
+            return texts, saved
         digits *= 2
-    _write(path, problem.hypergraph, list(map(exact_text, x)))
-    return x
+    return list(map(exact_text, x)), x
+
+
+def _float_column(path: FilePath, verdict: Verdict) -> tuple[np.ndarray, Vector]:
+    saved = Vector(floats := _floats(path, verdict.certificate.x))
+    if (slack := _slack(verdict)) is not None:
+        clipped, moved = _within_bounds(verdict.problem, saved)
+        if moved.any() or primal_value(verdict.problem, clipped) - verdict.upper > slack:
+            missed = "a bound" if moved.any() else "the tolerance"
+            warnings.warn(f"{path}: floats may miss {missed}; CSV would keep it", stacklevel=2)
+    return floats, saved
+
+
+def _bar_texts(bound: Bound, up: bool) -> list[str]:
+    """Rounded outward, so that what is saved is proved too."""
+    sign, bottom = 1 if up else -1, mpz(bound.value.denominator)
+    places = len(bottom.digits()) + _FLOAT_DIGITS
+    tens, texts = mpz(10) ** places, []
+    for top, present in zip(bound.value.numerators, bound.present, strict=True):
+        scaled = gmpy2.c_div(sign * top * tens, bottom)
+        unit = mpz(10) ** max(len(abs(scaled).digits()) - _FLOAT_DIGITS, 0)
+        texts.append(
+            fixed_point(sign * gmpy2.c_div(scaled, unit) * unit, places)
+            if present
+            else str(sign * np.inf)
+        )
+    return texts
+
+
+def _bar_floats(bound: Bound, up: bool) -> np.ndarray:
+    outward = np.inf if up else -np.inf
+    return np.where(bound.present, np.nextafter(bound.value.floats(), outward), outward)
+
+
+def write_potential_columns(path: FilePath, verdicts: Mapping[str, Verdict]) -> list[Vector]:
+    """Write the x of each verdict as a column, and beside it any bounds that are proved on it.
+
+    The verdicts are on one hypergraph. The result is each x exactly as it was saved.
+    """
+    require_values_name(path)
+    binary = plain_name(path).endswith(".npy")
+    columns: list[tuple[str, Foreign]] = []
+    saved = []
+    for heading, verdict in verdicts.items():
+        cells, x = _float_column(path, verdict) if binary else _text_column(verdict)
+        columns.append((heading, cells))
+        saved.append(x)
+        if enclosure := getattr(verdict, "enclosure", None):
+            bar, prefix = _bar_floats if binary else _bar_texts, f"{heading}_"
+            prefix = "" if list(verdicts) == ["value"] else prefix
+            columns.append((f"{prefix}lower", bar(enclosure.lower, up=False)))
+            columns.append((f"{prefix}upper", bar(enclosure.upper, up=True)))
+    if len(dict(columns)) < len(columns):
+        raise InputError(f"{label(path)}: two of its columns would have one heading")
+    if binary:
+        floats = [cells for _, cells in columns]
+        _write_npy(path, np.column_stack(floats) if len(floats) > 1 else floats[0])
+    else:
+        _write(path, verdict.problem.hypergraph, dict(columns))
+    return saved
+
+
+def write_potentials(path: FilePath, verdict: Verdict) -> Vector:
+    """The same for one verdict: ``name,value`` rows, with ``lower,upper`` if those are proved."""
+    return write_potential_columns(path, {"value": verdict})[0]
