@@ -29,7 +29,7 @@ _GENERAL_VALUES = {
 }
 _GENERAL_SWITCHES = {
     "--system": "INPUT is the matrix of Ax = b, and --demand is b",
-    "--snap": "with --system, take as 0 the row sums that rounding explains",
+    "--snap": "with --system, mend the row sums and the asymmetry that rounding explains",
 }
 _PROBLEM_FLAGS = {"lam": "--lambda"} | {
     flag[2:].replace("-", "_"): flag

@@ -21,6 +21,8 @@ def graph_and_mass(
     matrix: Matrix, snap: bool, warn: Callable[[str], None]
 ) -> tuple[Hypergraph, Vector]:
     """Raises MalformedError, by row, for a matrix that is not of this kind."""
+    if snap and not matrix.is_symmetric():
+        matrix = _symmetrized(matrix, warn)
     above = _edge_entries(matrix)
     pins = np.column_stack((matrix.row[above], matrix.column[above])).ravel()
     starts = np.arange(0, len(pins) + 1, 2)
@@ -28,6 +30,33 @@ def graph_and_mass(
     weights = Vector(-entries.numerators, entries.denominator)
     graph = Hypergraph.from_arrays(matrix.names, starts, pins, weights)
     return graph, _masses(graph, *_row_sums(matrix, graph), snap, warn)
+
+
+def _symmetrized(matrix: Matrix, warn: Callable[[str], None]) -> Matrix:
+    """Each entry as the mean of it and its mirror image, if rounding explains their difference.
+
+    That is within k · 2⁻⁵² · A_vv, in both their rows. The diagonal keeps each row's sum.
+    """
+    n, exact = len(matrix.names), matrix.exact(np.arange(len(matrix.row)))
+    stored, on_diagonal = matrix.row * n + matrix.column, np.arange(n) * (n + 1)
+    keys = np.unique(np.concatenate((stored, matrix.column * n + matrix.row, on_diagonal)))
+    row, column = np.divmod(keys, n)
+    values = np.zeros(len(keys), dtype=object)
+    values[np.searchsorted(keys, stored)] = exact.numerators
+    mirrored = values[np.searchsorted(keys, column * n + row)]
+    change, diagonal = mirrored - values, np.flatnonzero(row == column)
+    room = np.bincount(matrix.row, minlength=n).astype(object) * abs(values[diagonal])
+    for i in np.flatnonzero(abs(change) << _FLOAT_BITS > np.minimum(room[row], room[column])):
+        raise _asymmetry(matrix, row[i], column[i], snapped=True)
+    doubled = values + mirrored
+    doubled[(change != 0) & (doubled > 0) & (doubled <= abs(change))] = 0  # Noise about a 0.
+    np.subtract.at(doubled, diagonal[row], doubled - 2 * values)
+    largest = decimal(mpq(abs(doubled - 2 * values).max(), 2 * exact.denominator), 2, up=True)
+    pairs = counted(np.count_nonzero(change) // 2, "pair")
+    warn(f"made {pairs} of entries symmetric, which moves no entry by more than {largest}")
+    kept = np.flatnonzero(doubled)
+    means = Vector(doubled[kept], 2 * exact.denominator)
+    return Matrix(matrix.row_names, matrix.column_names, row[kept], column[kept], means)
 
 
 def _edge_entries(matrix: Matrix) -> Positions:
@@ -67,12 +96,17 @@ def _entry(matrix: Matrix, u: int, v: int) -> mpq:
     return mpq(sum(matrix.exact(np.flatnonzero((matrix.row == u) & (matrix.column == v)))))
 
 
-def _asymmetry(matrix: Matrix, u: int, v: int) -> MalformedError:
+def _asymmetry(matrix: Matrix, u: int, v: int, snapped: bool = False) -> MalformedError:
     here, mirrored = _entry(matrix, u, v), _entry(matrix, v, u)
     row, column = brief(matrix.names[u]), brief(matrix.names[v])
     if abs(here - mirrored) * _COARSE <= abs(here):
         difference = decimal(abs(here - mirrored), 2, up=True)
-        fault = f"differs by {difference} from its mirror image; (A + A.T) / 2 mends rounding"
+        remedy = (
+            "that is too far for --snap, and (A + A.T) / 2 mends it"
+            if snapped
+            else "--snap (snap=True) mends rounding, as does (A + A.T) / 2"
+        )
+        fault = f"differs by {difference} from its mirror image; {remedy}"
     else:
         fault = f"is {in_words(here)}, but in row {column}, column {row} it is {in_words(mirrored)}"
     return MalformedError(

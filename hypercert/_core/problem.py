@@ -136,7 +136,8 @@ class Problem(certify.Problem):
             b: the right-hand side.
             balance: where A is singular, as a graph's Laplacian is, subtract the mean of b.
             snap: take as 0 each row sum that rounding explains: one within k · 2⁻⁵² · A_vv, for
-                a row of k entries. A warning gives the largest change.
+                a row of k entries. Mend an asymmetry of that size too, by the mean of the two
+                entries. A warning gives the largest change.
             fixed: values at which some unknowns are held, by row.
             at_least: lower bounds on x, as for ``Problem``.
             at_most: upper bounds on x, as for ``Problem``.

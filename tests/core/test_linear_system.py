@@ -53,7 +53,7 @@ def test_the_objective_is_the_quadratic_form_exactly(n, seed, dtype):
     [
         ([[2, -1], [0, 2]], "row 0: .* symmetric.* column 1 is -1, but in row 1, column 0 it is 0"),
         ([[2, 0], [-1, 2]], "row 0: .* symmetric"),
-        ([[1, -0.3], [-(0.1 + 0.2), 1]], r"\(A \+ A.T\) / 2"),
+        ([[1, -0.3], [-0.3 - 1e-12, 1]], r"\(A \+ A.T\) / 2"),
         ([[2, 1], [1, 2]], "row 0: the entry in column 1 is 1, .* positive$"),
         ([[-2, 1], [1, -2]], "give -A and -b"),
         ([[0, 1], [1, 0]], "--as-graph"),

@@ -7,6 +7,9 @@ from typing import Any
 from certify import Hypergraph, MalformedError
 from certify.internal import as_list, brief
 
+from ..._io import counted, tell
+
+_SEVERAL = 5  # Fewer values than this may differ by chance.
 MISSING = ("", "?")
 
 
@@ -16,7 +19,8 @@ def from_table(
     """A vertex for each row, and a unit edge on the rows that share a value in a column.
 
     Args:
-        table: a data frame, a mapping of columns, or a list of rows. Numbers count as categories.
+        table: a data frame, a mapping of columns, or a list of rows. Numbers count as categories,
+            so a column in which most rows have a value of their own gives a warning.
         names: of the rows; by default a frame's index, or positions.
         missing: cells that join no edge. Nor do None and NaN.
 
@@ -47,6 +51,7 @@ def from_table(
         raise MalformedError(f"names: has {len(names)} names, for {len(rows)} rows")
     absent = {missing} if isinstance(missing, str) else set(missing)
     edges: list[list[int]] = []
+    unshared = []
     for c, column in enumerate(zip(*rows, strict=True)):
         rows_with = defaultdict(list)
         for r, cell in enumerate(column):
@@ -55,6 +60,15 @@ def from_table(
             if not is_blank(cell) and cell not in absent:
                 rows_with[cell].append(r)
         edges += rows_with.values()
+        lone = sum(len(members) == 1 for members in rows_with.values())
+        if lone >= _SEVERAL and 2 * lone > sum(map(len, rows_with.values())):
+            unshared.append(c)
+    if unshared:
+        tell(
+            f"most rows have a value of their own in {counted(len(unshared), 'column')} of "
+            f"{len(rows[0])}, and such a value joins no rows; put measurements into bins first, "
+            "as pandas.qcut does, and leave out ids"
+        )
     return Hypergraph(names, edges)
 
 

@@ -46,3 +46,22 @@ def test_the_hint_for_an_asymmetric_graph_is_a_call_that_works():
         read(matrix, as_graph=True)
     assert "read_hypergraph(edges, as_graph=True, directed=True)" in str(caught.value)
     assert read(matrix, as_graph=True, directed=True)[0].edges == (hypercert.Directed([0], [1]),)
+
+
+def test_snap_mends_an_asymmetry_of_rounding_size_and_keeps_the_row_sums():
+    tiny = Fraction(1, 2**52)
+    rows = [[2, -1 - tiny, tiny / 64], [-1, 2, -1], [0, -1, 3]]
+    with pytest.raises(hypercert.InputError, match="snap=True"):
+        hypercert.Problem.from_matrix(rows, [1, 0, 0])
+    for given in (rows, sparse.csr_array(np.array(rows, float))):
+        with pytest.warns(UserWarning, match="made 2 pairs of entries symmetric"):
+            problem = hypercert.Problem.from_matrix(given, [1, 0, 0], snap=True)
+        assert (problem.edges, problem.weights) == (((0, 1), (1, 2)), [1 + tiny / 2, 1])
+        assert problem.mass == [1 - tiny + tiny / 64, 0, 2]
+
+
+def test_snap_stops_at_rounding_size():
+    with pytest.warns(UserWarning, match="made 1 pair"):
+        hypercert.Problem.from_matrix([[2, -1 - 4 * 2.0**-52], [-1, 2]], [1, 0], snap=True)
+    with pytest.raises(hypercert.InputError, match="too far for --snap"):
+        hypercert.Problem.from_matrix([[2, -1 - 5 * 2.0**-52], [-1, 2]], [1, 0], snap=True)
