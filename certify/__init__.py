@@ -14,8 +14,10 @@ from .files import (
     parse_support,
 )
 from .model import (
+    Barrier,
     Bound,
     Certificate,
+    Counted,
     Directed,
     Hypergraph,
     InfeasibleError,
@@ -27,25 +29,31 @@ from .model import (
     SupportCertificate,
     SupportFlow,
     Vector,
+    VertexProof,
     current_limits,
     exact,
     limits,
 )
 from .output import dumps, save
 from .proof import (
+    Enclosure,
     SupportVerdict,
     UnboundedVerdict,
     Verdict,
     Violation,
+    XError,
     check,
     check_support,
     check_unbounded,
 )
 
 __all__ = [
+    "Barrier",
     "Bound",
     "Certificate",
+    "Counted",
     "Directed",
+    "Enclosure",
     "Hypergraph",
     "InfeasibleError",
     "InputError",
@@ -59,7 +67,9 @@ __all__ = [
     "UnboundedVerdict",
     "Vector",
     "Verdict",
+    "VertexProof",
     "Violation",
+    "XError",
     "check",
     "check_support",
     "check_unbounded",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from ..model import (
+    Barrier,
     Bound,
     Certificate,
     Directed,
@@ -18,8 +19,11 @@ from ..model import (
     SupportCertificate,
     SupportFlow,
     Vector,
+    VertexProof,
+    as_cost,
     as_list,
     brief,
+    edge_arrays,
     require_length,
     require_within,
 )
@@ -27,8 +31,7 @@ from .strict_json import Json, JsonObject, fields, parse_json
 
 T = TypeVar("T")
 
-
-_NEW_IN_VERSION_2 = "mass at_least at_most"
+_NEW_IN_VERSION = {2: "mass at_least at_most", 3: "cost splits"}  # of a problem
 
 
 class ProblemParts(NamedTuple):
@@ -40,6 +43,7 @@ class ProblemParts(NamedTuple):
     mass: Vector | None
     at_least: Bound | None
     at_most: Bound | None
+    cost: str
 
 
 def _document(
@@ -55,7 +59,9 @@ def _document(
             raise MalformedError(f"format: expected {name!r}, not {brief(top.get('format'))}")
         version = top.get("version")
         if type(version) is not int or version not in versions:
-            known = " and ".join(map(str, versions))
+            known = " and ".join(map(str, versions)).replace(
+                " and ", ", ", max(len(versions) - 2, 0)
+            )
             raise MalformedError(f"version: this release reads {known}, not {brief(version)}")
     return fields(top, "top level", f"format version {required}", f"{optional} meta")
 
@@ -86,11 +92,46 @@ def _support_flow(block: JsonObject, prefix: str) -> SupportFlow:
     )
 
 
-def _edge(edge: Json, e: int) -> Json:
-    if not isinstance(edge, dict):
-        return edge
-    sides = fields(edge, f"edges[{e}]", "tail head")
-    return Directed(*(as_list(sides[side], f"edges[{e}].{side}") for side in ("tail", "head")))
+def _edge(edge: JsonObject, e: int, version: int) -> tuple[Json, int]:
+    """An edge without its split, and the place of that in ``splits``, or −1."""
+    counted, place = "pins" in edge or "split" in edge, f"edges[{e}]"
+    kind, needed = ("counted", 3) if counted else ("directed", 2)
+    if version < needed:
+        raise MalformedError(f'{place}: expected a list; a {kind} edge needs "version": {needed}')
+    if counted:
+        parts = fields(edge, place, "pins split")
+        if type(parts["split"]) is not int or parts["split"] < 0:
+            raise MalformedError(f"{place}.split: {brief(parts['split'])} is not a position")
+        return as_list(parts["pins"], f"{place}.pins"), parts["split"]
+    sides = fields(edge, place, "tail head")
+    return Directed(*(as_list(sides[side], f"{place}.{side}") for side in ("tail", "head"))), -1
+
+
+def _hypergraph(top: JsonObject) -> Hypergraph:
+    edges = as_list(top["edges"], "edges")
+    edge_split = [-1] * len(edges)
+    for e, edge in enumerate(edges):
+        if isinstance(edge, JsonObject):
+            edges[e], edge_split[e] = _edge(edge, e, top["version"])
+    vertices = top["vertices"]
+    if not (isinstance(vertices, list) or (type(vertices) is int and vertices >= 0)):
+        raise MalformedError(f"vertices: expected a count or a list, not {brief(vertices)}")
+    for v, name in enumerate(vertices if isinstance(vertices, list) else ()):
+        if type(name) not in (str, int):
+            raise MalformedError(f"vertices[{v}]: a name is a string or an integer")
+    weights = _vector(top["weights"], "weights") if "weights" in top else None
+    listed = as_list(top.get("splits", []), "splits")
+    given = edge_arrays(edges)
+    return Hypergraph.from_arrays(
+        vertices,
+        given.starts,
+        given.pins,
+        weights,
+        in_tail=given.in_tail,
+        in_head=given.in_head,
+        splits=[_vector(g, f"splits[{i}]") for i, g in enumerate(listed)],
+        edge_split=edge_split,
+    )
 
 
 def _bound(top: JsonObject, key: str, n: int) -> Bound | None:
@@ -100,35 +141,38 @@ def _bound(top: JsonObject, key: str, n: int) -> Bound | None:
     return Bound.at(n, bound["vertex"], _vector(bound["value"], f"{key}.value"), place=key)
 
 
-def _require_version_1(top: JsonObject, edges: list[Json]) -> None:
-    for key in _NEW_IN_VERSION_2.split():
-        if key in top:
-            raise MalformedError(f'{key}: this key needs "version": 2')
-    for e, edge in enumerate(edges):
-        if isinstance(edge, dict):
-            raise MalformedError(f'edges[{e}]: expected a list; a directed edge needs "version": 2')
+def _barrier(value: Json, place: str) -> Barrier:
+    parts = fields(value, place, "u", "eta")
+    eta = _pin_vector(parts["eta"], f"{place}.eta") if "eta" in parts else None
+    return Barrier(_vector(parts["u"], f"{place}.u"), eta)
+
+
+def _bars(top: JsonObject) -> VertexProof | None:
+    if "bars" not in top:
+        return None
+    _require_version(top, 2, "bars")
+    bars = fields(top["bars"], "bars", "below above", "anchors")
+    below, above = (_barrier(bars[side], f"bars.{side}") for side in ("below", "above"))
+    return VertexProof(below, above, bars.get("anchors", []))
+
+
+def _require_version(top: JsonObject, version: int, keys: str) -> None:
+    for key in keys.split():
+        if key in top and top["version"] < version:
+            raise MalformedError(f'{key}: this key needs "version": {version}')
 
 
 def parse_problem_parts(data: str | bytes) -> ProblemParts:
-    optional = f"weights lambda {_NEW_IN_VERSION_2}"
-    top = _document(data, "hypercert-problem", "vertices edges demand", optional, (1, 2))
-    edges = as_list(top["edges"], "edges")
-    if top["version"] == 1:
-        _require_version_1(top, edges)
-    else:
-        edges = [_edge(edge, e) for e, edge in enumerate(edges)]
-    vertices = top["vertices"]
-    if not (isinstance(vertices, list) or (type(vertices) is int and vertices >= 0)):
-        raise MalformedError(f"vertices: expected a count or a list, not {brief(vertices)}")
-    for v, name in enumerate(vertices if isinstance(vertices, list) else ()):
-        if type(name) not in (str, int):
-            raise MalformedError(f"vertices[{v}]: a name is a string or an integer")
-    weights = _vector(top["weights"], "weights") if "weights" in top else None
-    graph, demand = Hypergraph(vertices, edges, weights), _vector(top["demand"], "demand")
+    optional = " ".join(["weights lambda", *_NEW_IN_VERSION.values()])
+    top = _document(data, "hypercert-problem", "vertices edges demand", optional, (1, 2, 3))
+    for version, keys in _NEW_IN_VERSION.items():
+        _require_version(top, version, keys)
+    graph, demand = _hypergraph(top), _vector(top["demand"], "demand")
     require_length(demand, graph.n, "demand", "vertices")  # Before a claimed count costs memory.
     mass = _vector(top["mass"], "mass") if "mass" in top else None
     at_least, at_most = _bound(top, "at_least", graph.n), _bound(top, "at_most", graph.n)
-    return ProblemParts(graph, demand, top.get("lambda", 0), mass, at_least, at_most)
+    cost = as_cost(top.get("cost", "quadratic"))
+    return ProblemParts(graph, demand, top.get("lambda", 0), mass, at_least, at_most, cost)
 
 
 def parse_problem(data: str | bytes) -> Problem:
@@ -147,8 +191,8 @@ def parse_problem(data: str | bytes) -> Problem:
         >>> certify.parse_problem(certify.dumps(certify.Problem([[0, 1]], [1, -1])))
         <Problem of 2 vertices, 1 edges, lambda 0>
     """
-    graph, demand, lam, mass, at_least, at_most = parse_problem_parts(data)
-    return Problem(graph, demand, lam=lam, mass=mass, at_least=at_least, at_most=at_most)
+    graph, demand, lam, mass, at_least, at_most, cost = parse_problem_parts(data)
+    return Problem(graph, demand, lam=lam, mass=mass, at_least=at_least, at_most=at_most, cost=cost)
 
 
 def parse_certificate(data: str | bytes) -> Certificate:
@@ -168,13 +212,13 @@ def parse_certificate(data: str | bytes) -> Certificate:
         >>> certify.parse_certificate(text)
         <Certificate of 1 potentials, 0 currents>
     """
-    top = _document(data, "hypercert-certificate", "x eta", "support")
+    top = _document(data, "hypercert-certificate", "x eta", "support bars", (1, 2))
     x, eta = _vector(top["x"], "x"), _pin_vector(top["eta"], "eta")
     if "support" not in top:
-        return Certificate(x, eta)
+        return Certificate(x, eta, bars=_bars(top))
     block = fields(top["support"], "support", "budget potential flow")
     budget = _vector(block["budget"], "support.budget")
-    return Certificate(x, eta, _support_flow(block, "support."), budget)
+    return Certificate(x, eta, _support_flow(block, "support."), budget, bars=_bars(top))
 
 
 def parse_support(data: str | bytes) -> SupportCertificate:

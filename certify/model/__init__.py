@@ -3,10 +3,17 @@
 Whatever is malformed, or too large to work on, is refused here, so ``proof`` need not ask.
 """
 
-from .admission import admit, admit_rival, admit_set, admit_support_query, require_support_applies
+from .admission import (
+    admit,
+    admit_rival,
+    admit_set,
+    admit_support_query,
+    require_bars_apply,
+    require_support_applies,
+)
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
 from .arrays import as_list, comparable, first_repeat, spans, sums, times, weighted_squares
-from .certificate import Certificate, SupportCertificate, SupportFlow
+from .certificate import Barrier, Certificate, SupportCertificate, SupportFlow, VertexProof
 from .display import (
     decimal,
     float_down,
@@ -17,7 +24,7 @@ from .display import (
     scaled_text,
     short,
 )
-from .edge_kinds import Directed
+from .edge_kinds import Counted, Directed, edge_arrays
 from .errors import (
     InfeasibleError,
     InputError,
@@ -28,9 +35,9 @@ from .errors import (
     require_type,
 )
 from .fraction_sums import FractionSum, Terms, squares_over
-from .hypergraph import Hypergraph
+from .hypergraph import Hypergraph, split_denominator
 from .numbers import exact, power, sqrt_up
-from .problem import Problem, crossings, mass_energy, mass_factors
+from .problem import Problem, as_cost, crossings, mass_energy, mass_factors
 from .size_limits import (
     SHORT_BITS,
     current_limits,
@@ -39,12 +46,15 @@ from .size_limits import (
     require_room,
     require_within,
 )
+from .splits import SplitRule
 from .vectors import Bound, PinVector, Scaled, Vector, aligned, as_vector, inner, require_length
 
 __all__ = [
     "SHORT_BITS",
+    "Barrier",
     "Bound",
     "Certificate",
+    "Counted",
     "Directed",
     "FilePath",
     "Floats",
@@ -62,15 +72,18 @@ __all__ = [
     "Positions",
     "Problem",
     "Scaled",
+    "SplitRule",
     "SupportCertificate",
     "SupportFlow",
     "Terms",
     "Vector",
+    "VertexProof",
     "admit",
     "admit_rival",
     "admit_set",
     "admit_support_query",
     "aligned",
+    "as_cost",
     "as_list",
     "as_vector",
     "brief",
@@ -78,6 +91,7 @@ __all__ = [
     "crossings",
     "current_limits",
     "decimal",
+    "edge_arrays",
     "exact",
     "first_repeat",
     "float_down",
@@ -92,6 +106,7 @@ __all__ = [
     "no_optimum",
     "parse_limits",
     "power",
+    "require_bars_apply",
     "require_length",
     "require_room",
     "require_support_applies",
@@ -100,6 +115,7 @@ __all__ = [
     "scaled_text",
     "short",
     "spans",
+    "split_denominator",
     "sqrt_up",
     "squares_over",
     "sums",

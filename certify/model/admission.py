@@ -7,7 +7,7 @@ import numpy as np
 
 from .aliases import Mask, Numbers
 from .arrays import positions, require_below
-from .certificate import Certificate, SupportCertificate, SupportFlow
+from .certificate import Certificate, SupportCertificate, SupportFlow, VertexProof
 from .errors import MalformedError, require_type
 from .problem import Problem, crossings, number_lengths, vertex_words
 from .size_limits import require_room
@@ -24,6 +24,8 @@ def admit(problem: Problem, certificate: Certificate) -> None:
     _require_in_range(certificate.eta, problem.m, problem.n, "eta")
     if certificate.support is not None and certificate.budget is not None:
         _admit_support(problem, certificate.x, certificate.budget, certificate.support)
+    if certificate.bars is not None:
+        _admit_bars(problem, certificate.x, certificate.bars)
 
 
 def admit_support_query(problem: Problem, answer: SupportCertificate, budget: Numbers) -> Vector:
@@ -60,6 +62,32 @@ def require_support_applies(problem: Problem) -> None:
             "support flows (--support) do not apply to a problem with fixed values, masses, "
             "bounds or directed edges"
         )
+    if problem.cost == "linear" or problem.hypergraph.counted:
+        raise MalformedError(
+            "support flows (--support) do not apply to the linear cost, or to counted edges"
+        )
+
+
+def require_bars_apply(problem: Problem) -> None:
+    """Elsewhere P(x ∨ u) + P(x ∧ u) ≤ P(x) + P(u), on which the bounds rest."""
+    if problem.cost == "quadratic" and problem.hypergraph.counted:
+        raise MalformedError(
+            "bounds at every vertex (--bars, --xtol) cannot be proved for counted edges under "
+            "the quadratic cost"
+        )
+
+
+def _admit_bars(problem: Problem, x: Vector, bars: VertexProof) -> None:
+    require_bars_apply(problem)
+    require_below(bars.anchors, problem.n, "bars.anchors")
+    for place, barrier in (("bars.below", bars.below), ("bars.above", bars.above)):
+        beside = [x, problem.total_mass]
+        if barrier.eta is not None:
+            _require_in_range(barrier.eta, problem.m, problem.n, f"{place}.eta")
+            beside.append(barrier.eta.value)
+        elif problem.cost == "linear" or (problem.hypergraph.sizes > 2).any():
+            raise MalformedError(f"{place}: only a graph under the quadratic cost needs no eta")
+        _admit_potential(problem, barrier.u, f"{place}.u", *beside)
 
 
 def _admit_potential(problem: Problem, x: Vector, place: str, *beside: Vector) -> None:

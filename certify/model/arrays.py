@@ -52,8 +52,8 @@ def _kind(values: object) -> str | None:
     return values.dtype.kind if type(values) is np.ndarray and values.ndim == 1 else None
 
 
-def positions(values: object, place: str) -> Positions:
-    """An array of integers in [0, 2⁶²). NumPy would wrap a negative one round."""
+def positions(values: object, place: str, least: int = 0) -> Positions:
+    """An array of integers in [least, 2⁶²). NumPy would wrap a negative one round."""
     if _kind(values) not in ("i", "u"):
         values = as_list(values, place)
         if not set(map(type, values)) <= {int}:
@@ -62,7 +62,7 @@ def positions(values: object, place: str) -> Positions:
                     raise MalformedError(f"{place}[{i}]: {brief(value)} is not a position")
         values = np.fromiter(values, object)
     array = np.asarray(values)
-    for i in np.flatnonzero((array < 0) | (array >= 2**62)).tolist():
+    for i in np.flatnonzero((array < least) | (array >= 2**62)).tolist():
         raise MalformedError(f"{place}[{i}]: position {brief(int(array[i]))} is out of range")
     return array.astype(np.int64)
 

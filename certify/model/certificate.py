@@ -1,9 +1,10 @@
 """What a solver hands over. It holds no problem and no claimed value."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .aliases import Numbers
-from .arrays import Frozen
+from .arrays import Frozen, positions
 from .errors import require_type
 from .vectors import PinVector, Vector, as_vector
 
@@ -48,6 +49,57 @@ class SupportFlow:
         return f"<SupportFlow on {len(self.potential_vertex)} vertices, {len(self.mass)} edges>"
 
 
+class Barrier(Frozen):
+    """A point that every minimizer stays on one side of, or nearly, and currents that prove it.
+
+    Args:
+        u: a potential for each vertex.
+        eta: the current at each pin. Under the quadratic cost, where no edge has more than two
+            pins, it may be left out: the currents are then those that u drives.
+
+    Raises:
+        MalformedError: if a part is not of its kind.
+
+    Examples:
+        >>> certify.Barrier([1, "1/2", 0])
+        <Barrier of 3 potentials>
+    """
+
+    def __init__(self, u: Numbers, eta: PinVector | None = None) -> None:
+        if eta is not None:
+            require_type(eta, PinVector, "eta")
+        self.u, self.eta = as_vector(u, "u"), eta
+
+    def __repr__(self) -> str:
+        return f"<Barrier of {len(self.u)} potentials>"
+
+
+class VertexProof(Frozen):
+    """The proof of a lower and an upper bound on the minimizers, at each vertex.
+
+    Args:
+        below: the barrier for the lower bounds.
+        above: the barrier for the upper bounds.
+        anchors: one vertex of each floating component. The bounds are for the minimizers that
+            agree with the certificate's x there.
+
+    Raises:
+        MalformedError: if a part is not of its kind.
+
+    Examples:
+        >>> certify.VertexProof(certify.Barrier([0, -2]), certify.Barrier([0, 0]), [0])
+        <VertexProof with 1 anchors>
+    """
+
+    def __init__(self, below: Barrier, above: Barrier, anchors: Iterable[int] = ()) -> None:
+        require_type(below, Barrier, "bars.below")
+        require_type(above, Barrier, "bars.above")
+        self.below, self.above, self.anchors = below, above, positions(anchors, "bars.anchors")
+
+    def __repr__(self) -> str:
+        return f"<VertexProof with {len(self.anchors)} anchors>"
+
+
 class Certificate(Frozen):
     """An answer x, and the currents η that prove how good it is.
 
@@ -56,9 +108,10 @@ class Certificate(Frozen):
         eta: the current at each pin.
         support: optionally, a flow that proves a support value.
         budget: the budgets of that flow, one for each edge.
+        bars: optionally, the proof of bounds at every vertex.
 
     Raises:
-        MalformedError: if a part is not of its kind, or only one of the last two is given.
+        MalformedError: if a part is not of its kind, or a flow comes without budgets or they alone.
 
     Examples:
         >>> certify.Certificate([0.5, -0.5], certify.PinVector([0, 0], [0, 1], [1, -1]))
@@ -71,7 +124,12 @@ class Certificate(Frozen):
         eta: PinVector,
         support: SupportFlow | None = None,
         budget: Numbers | None = None,
+        *,
+        bars: VertexProof | None = None,
     ) -> None:
+        if bars is not None:
+            require_type(bars, VertexProof, "bars")
+        self.bars = bars
         require_type(eta, PinVector, "eta")
         self.x, self.eta, self.support = as_vector(x, "x"), eta, support
         self.budget = None if budget is None else as_vector(budget, "support.budget")
@@ -81,7 +139,8 @@ class Certificate(Frozen):
 
     def __repr__(self) -> str:
         flow = "" if self.support is None else ", a support flow"
-        return f"<Certificate of {len(self.x)} potentials, {len(self.eta)} currents{flow}>"
+        bars = "" if self.bars is None else ", bars"
+        return f"<Certificate of {len(self.x)} potentials, {len(self.eta)} currents{flow}{bars}>"
 
 
 class SupportCertificate(Frozen):

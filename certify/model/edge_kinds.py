@@ -1,16 +1,18 @@
 """Edges as a caller writes them, and their pins as arrays."""
 
 from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .aliases import Positions
+from .aliases import Numbers, Positions
 from .arrays import as_list, positions
 from .errors import MalformedError
+from .splits import as_split
+from .vectors import Vector
 
 Pin: TypeAlias = Any  # A position here; `hypercert` also takes any name.
 
@@ -39,7 +41,31 @@ class Directed:
         object.__setattr__(self, "head", _side(head, "head"))
 
 
-Edge: TypeAlias = Iterable[int] | Directed  # by the positions of its pins
+@dataclass(frozen=True, init=False)
+class Counted:
+    """An edge that counts its pins: a set that holds t of the k cuts it by g(t).
+
+    Args:
+        pins: its k pins.
+        split: g(1), …, g(k − 1). They are positive, and with g(0) = g(k) = 0 they are concave.
+
+    Raises:
+        MalformedError: if the pins are not a collection, or g is not positive and concave.
+
+    Examples:
+        >>> certify.Counted([0, 1, 2, 3], [1, 2, 1])
+        Counted(pins=(0, 1, 2, 3), split=Vector([1, 2, 1]))
+    """
+
+    pins: tuple[Pin, ...]
+    split: Vector = field(hash=False)
+
+    def __init__(self, pins: Iterable[Pin], split: Numbers) -> None:
+        object.__setattr__(self, "pins", _side(pins, "pins"))
+        object.__setattr__(self, "split", as_split(split, "split"))
+
+
+Edge: TypeAlias = Iterable[int] | Directed | Counted  # by the positions of its pins
 
 
 class EdgeArrays(NamedTuple):
@@ -49,6 +75,8 @@ class EdgeArrays(NamedTuple):
     pins: Positions
     in_tail: Sequence[bool] | None
     in_head: Sequence[bool] | None
+    splits: list[Vector]
+    edge_split: Positions
 
 
 def edge_arrays(edges: Iterable[Edge]) -> EdgeArrays:
@@ -64,7 +92,17 @@ def edge_arrays(edges: Iterable[Edge]) -> EdgeArrays:
         sizes = list(map(len, sided))
         listed, in_tail, in_head = zip(*chain.from_iterable(sided), strict=True)
         pins = np.array(listed, dtype=np.int64)
-    return EdgeArrays(np.cumsum([0, *sizes]), pins, in_tail, in_head)
+    return EdgeArrays(np.cumsum([0, *sizes]), pins, in_tail, in_head, *_distinct_splits(edges))
+
+
+def _distinct_splits(edges: list[Edge]) -> tuple[list[Vector], Positions]:
+    found: dict[str, tuple[int, Vector]] = {}
+    edge_split = np.full(len(edges), -1)
+    for e, edge in enumerate(edges):
+        if isinstance(edge, Counted):
+            text = " ".join(map(hex, (edge.split.denominator, *edge.split.numerators)))
+            edge_split[e], _ = found.setdefault(text, (len(found), edge.split))
+    return [split for _, split in found.values()], edge_split
 
 
 def _side(pins: Iterable[Pin], place: str) -> tuple[Pin, ...]:
@@ -79,6 +117,8 @@ def _written_pins(edge: Edge, e: int) -> Sequence[Pin]:
         return edge
     if isinstance(edge, Directed):
         return edge.tail + edge.head
+    if isinstance(edge, Counted):
+        return edge.pins
     return list(edge) if isinstance(edge, Set) else as_list(edge, f"edges[{e}]")
 
 

@@ -6,16 +6,18 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
+from gmpy2 import mpz
 
 from .aliases import Mask, Numbers, Positions
 from .arrays import Frozen, as_list, as_mask, frozen, positions, require_below, spans, sums
-from .edge_kinds import Directed, Edge, edge_arrays
+from .edge_kinds import Counted, Directed, Edge, edge_arrays
 from .errors import LimitError, MalformedError, brief
 from .size_limits import require_room, require_within
+from .splits import SplitRule, as_splits, rule_by_size
 from .vectors import Vector, aligned, as_vector, require_length
 
 Vertices: TypeAlias = int | Iterable[Hashable]  # a count, or the names
-_FIELDS = ("starts", "pins", "weights", "in_tail", "in_head")
+_FIELDS = ("starts", "pins", "weights", "in_tail", "in_head", "splits", "edge_split")
 
 
 class Hypergraph(Frozen):
@@ -23,7 +25,7 @@ class Hypergraph(Frozen):
 
     Args:
         vertices: a count, or a sequence of distinct names.
-        edges: each a list of positions in ``vertices``, or a ``Directed`` of two such lists.
+        edges: each a list of positions in ``vertices``, a ``Directed`` or a ``Counted``.
         weights: a positive number for each edge. All 1 by default.
 
     Attributes:
@@ -33,9 +35,13 @@ class Hypergraph(Frozen):
         in_tail: whether each pin is in its edge's tail. All the pins of an ordinary edge are.
         in_head: whether it is in the head, likewise.
         directed: whether some pin is not on both sides.
+        splits: the splitting functions of the edges that count their pins.
+        edge_split: for each edge, its place in ``splits``, or −1 if it does not count them.
+        counted: whether some edge does.
 
     Raises:
-        MalformedError: for an empty edge, tail or head, a repeated pin or name, or a weight ≤ 0.
+        MalformedError: for an empty edge, tail or head, a repeated pin or name, a weight ≤ 0, or
+            a split that does not fit its edge.
         LimitError: if it is too large.
 
     Examples:
@@ -49,6 +55,7 @@ class Hypergraph(Frozen):
         given = edge_arrays(edges)
         self._build(vertices, given.starts, given.pins, weights)
         self._direct(given.in_tail, given.in_head)
+        self._count(given.splits, given.edge_split)
 
     @staticmethod
     def from_arrays(
@@ -59,11 +66,14 @@ class Hypergraph(Frozen):
         *,
         in_tail: Iterable[bool] | None = None,
         in_head: Iterable[bool] | None = None,
+        splits: Iterable[Numbers] = (),
+        edge_split: Iterable[int] | None = None,
     ) -> "Hypergraph":
         """The same from the arrays of those names, without a Python object for each edge."""
         graph = Hypergraph.__new__(Hypergraph)
         graph._build(vertices, positions(starts, "starts"), positions(pins, "pins"), weights)
         graph._direct(in_tail, in_head)
+        graph._count(splits, np.full(graph.m, -1) if edge_split is None else edge_split)
         return graph
 
     def _build(
@@ -110,20 +120,37 @@ class Hypergraph(Frozen):
             ):
                 raise MalformedError(f"edges[{e}]: the {name} needs at least one pin")
 
-    def edge(self, e: int) -> tuple[int, ...] | Directed:
-        """The pins of one edge, as positions; a ``Directed`` where tail and head differ."""
+    def _count(self, splits: Iterable[Numbers], edge_split: Iterable[int]) -> None:
+        self.splits, self._split_denominator = as_splits(splits, self.m)
+        self.edge_split = positions(edge_split, "edge_split", least=-1)
+        if len(self.edge_split) != self.m:
+            raise MalformedError(f"edge_split: has {len(self.edge_split)} values, not {self.m}")
+        require_below(self.edge_split, len(self.splits), "the split of edges")
+        counted = np.flatnonzero(self.edge_split >= 0)
+        self.counted = bool(len(counted))
+        lengths = np.array([len(g) for g in self.splits], dtype=int)[self.edge_split[counted]]
+        for e in counted[lengths != self.sizes[counted] - 1]:
+            k = self.sizes[e]
+            raise MalformedError(f"edges[{e}]: an edge of {k} pins needs a split of {k - 1} values")
+        for e in counted[self.one_way[counted]] if self.directed else ():
+            raise MalformedError(f"edges[{e}]: a directed edge cannot have a split")
+
+    def edge(self, e: int) -> tuple[int, ...] | Directed | Counted:
+        """The pins of one edge, as positions; in a ``Directed`` or a ``Counted`` if it is one."""
         own = slice(self.starts[e], self.starts[e + 1])
         pins = self.pins[own]
         if self.one_way[e]:
             return Directed(pins[self.in_tail[own]], pins[self.in_head[own]])
+        if self.edge_split[e] >= 0:
+            return Counted(pins, self.splits[self.edge_split[e]])
         return tuple(pins.tolist())
 
     @cached_property
-    def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
+    def edges(self) -> tuple[tuple[int, ...] | Directed | Counted, ...]:
         """Every edge, as ``edge`` gives it."""
         pins = self.pins.tolist()
         rows = [tuple(pins[a:b]) for a, b in pairwise(self.starts.tolist())]
-        plain = (~self.one_way).tolist()
+        plain = (~self.one_way & (self.edge_split < 0)).tolist()
         return tuple(row if plain[e] else self.edge(e) for e, row in enumerate(rows))
 
     @cached_property
@@ -183,6 +210,22 @@ class Hypergraph(Frozen):
         """The same edges, with other weights."""
         return self._changed(weights=weights)
 
+    def with_split(self, split: SplitRule) -> "Hypergraph":
+        """The same edges, counting their pins. One whose g is all 1 stays an ordinary edge.
+
+        For t of k pins, ``"star"`` is min(t, k − t), ``"clique"`` is t(k − t)/(k − 1), a number
+        N ≥ 1 is min(t, k − t, N), and a function is called as ``split(t, k)``.
+        """
+        split_of, splits = rule_by_size(split), list[Vector]()
+        for e in np.flatnonzero(self.one_way):
+            raise MalformedError(f"split: edge {e} is directed, so it cannot count its pins")
+        by_size = np.full(self.sizes.max(initial=0) + 1, -1)
+        for k in np.unique(self.sizes[self.sizes > 1]).tolist():
+            if ((g := split_of(k)).numerators != g.denominator).any():
+                by_size[k] = len(splits)
+                splits.append(g)
+        return self._changed(splits=splits, edge_split=by_size[self.sizes])
+
     def undirected(self) -> "Hypergraph":
         """The same edges, with every pin on both sides."""
         return self._changed(in_tail=None, in_head=None) if self.directed else self
@@ -190,12 +233,15 @@ class Hypergraph(Frozen):
     def with_edges_of(self, other: "Hypergraph") -> "Hypergraph":
         """These edges, and then those of another hypergraph on the same positions."""
         over, weights = aligned(self.weights, other.weights)
+        theirs = np.where(other.edge_split < 0, -1, other.edge_split + len(self.splits))
         return self._changed(
             starts=np.append(self.starts, len(self.pins) + other.starts[1:]),
             pins=np.append(self.pins, other.pins),
             weights=Vector(np.concatenate(weights), over, place="weights"),
             in_tail=np.append(self.in_tail, other.in_tail),
             in_head=np.append(self.in_head, other.in_head),
+            splits=self.splits + other.splits,
+            edge_split=np.append(self.edge_split, theirs),
         )
 
     def part(self, edges: Iterable[int], vertices: Iterable[int]) -> "Hypergraph":
@@ -215,12 +261,14 @@ class Hypergraph(Frozen):
             weights=Vector(self.weights.numerators[edges], self.weights.denominator),
             in_tail=self.in_tail[kept],
             in_head=self.in_head[kept],
+            edge_split=self.edge_split[edges],
         )
 
     def merged(self, into: Iterable[int], vertices: Vertices) -> "Hypergraph":
         """The same edges, with vertex v moved to the position ``into[v]`` among new ``vertices``.
 
-        Pins that meet become one, on the sides of them all. That changes no range.
+        Pins that meet become one, on the sides of them all. That changes no range, but it would
+        change the count of a counted edge, which is refused.
         """
         into = positions(into, "into")
         if len(into) != self.n:
@@ -229,6 +277,9 @@ class Hypergraph(Frozen):
         require_below(into, len(names), "into")
         keys = self.pin_edge * len(names) + pins
         kept = np.sort(np.unique(keys, return_index=True)[1])
+        shrunk = np.delete(self.pin_edge, kept)
+        for e in shrunk[self.edge_split[shrunk] >= 0]:
+            raise MalformedError(f"edge {e} counts its pins, so two of them cannot be merged")
         return self._changed(
             vertices=names,
             starts=np.searchsorted(kept, self.starts),
@@ -244,7 +295,12 @@ class Hypergraph(Frozen):
 
     def __repr__(self) -> str:
         counts = f"{self.n} vertices, {self.m} edges, {len(self.pins)} pins"
-        return f"<Hypergraph of {counts}{', directed' * self.directed}>"
+        return f"<Hypergraph of {counts}{', directed' * self.directed}{', counted' * self.counted}>"
+
+
+def split_denominator(graph: Hypergraph) -> mpz:
+    """The least common denominator of the splits."""
+    return graph._split_denominator
 
 
 def _names(vertices: Vertices) -> Sequence[Hashable]:

@@ -1,4 +1,4 @@
-"""The Poisson problem (paper, §1.1 and §6.1), with masses, bounds and directed edges."""
+"""The Poisson problem (paper, §1.1 and §6.1), with masses, bounds, two costs and any edges."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
@@ -10,7 +10,7 @@ from gmpy2 import mpq, mpz
 from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
 from .arrays import Frozen, sums, weighted_squares
 from .display import in_words, nearest_float
-from .edge_kinds import Directed, Edge
+from .edge_kinds import Counted, Directed, Edge
 from .errors import MalformedError, brief, no_optimum
 from .hypergraph import Hypergraph
 from .numbers import exact
@@ -18,24 +18,26 @@ from .size_limits import require_room
 from .vectors import Bound, Vector, aligned, as_vector, difference, inner, require_length
 
 Bounds: TypeAlias = Bound | Mapping[int, Number]
-_FIELDS = ("demand", "lam", "mass", "at_least", "at_most")
+_FIELDS = ("demand", "lam", "mass", "at_least", "at_most", "cost")
 
 
 class Problem(Frozen):
-    """Minimize P(x) = ½ Σ w_e R_e(x)² + ½ Σ M_v x_v² − ⟨s, x⟩, subject to a ≤ x ≤ b.
+    """Minimize P(x) = ½ Σ w_e f_e(x)² + ½ Σ M_v x_v² − ⟨s, x⟩, subject to a ≤ x ≤ b.
 
-    R_e(x) is the largest x on the tail of e less the smallest on its head, or 0 if that is
-    negative. M_v = m_v + λ d_v, where d_v is the total weight of the edges at v. Vertices are
-    positions from 0, and nothing is tidied up; ``hypercert.Problem`` takes names and files.
+    The spread f_e(x) is the largest x on the tail of e less the smallest on its head, or 0 if that
+    is negative. On a ``Counted`` edge, each drop between its sorted pins counts g(t) times.
+    M_v = m_v + λ d_v, where d_v is the total weight of the edges at v. Vertices are positions from
+    0, and nothing is tidied up; ``hypercert.Problem`` takes names and files.
 
     Args:
-        edges: a ``Hypergraph``, or its edges: each a list of positions, or a ``Directed``.
+        edges: a ``Hypergraph``, or its edges: lists of positions, ``Directed`` or ``Counted``.
         demand: s, a number for each vertex.
         weights: w, a positive number for each edge. All 1 by default.
         lam: λ ≥ 0.
         mass: m, a number ≥ 0 for each vertex. All 0 by default.
         at_least: the lower bounds a, as ``{position: value}`` or a ``Bound``.
         at_most: the upper bounds b, likewise.
+        cost: ``"linear"`` puts w_e f_e(x) in place of ½ w_e f_e(x)².
 
     Attributes:
         massive: for each vertex, whether M_v > 0.
@@ -64,7 +66,9 @@ class Problem(Frozen):
         mass: Numbers | None = None,
         at_least: Bounds | None = None,
         at_most: Bounds | None = None,
+        cost: str = "quadratic",
     ) -> None:
+        self.cost = as_cost(cost)
         self.demand = as_vector(demand, "demand")
         if not isinstance(edges, Hypergraph):
             edges = Hypergraph(len(self.demand), edges, weights)
@@ -158,8 +162,8 @@ class Problem(Frozen):
         return mass_energy(self, a, self.fixed) - inner(self.demand, a, self.fixed)
 
     @property
-    def edges(self) -> tuple[tuple[int, ...] | Directed, ...]:
-        """The pins of each edge, as positions; a ``Directed`` where tail and head differ."""
+    def edges(self) -> tuple[tuple[int, ...] | Directed | Counted, ...]:
+        """The pins of each edge, as positions; in a ``Directed`` or a ``Counted`` if it is one."""
         return self.hypergraph.edges
 
     @property
@@ -190,7 +194,14 @@ class Problem(Frozen):
         }
         parts = [f"{self.n} vertices", f"{self.m} edges", f"lambda {in_words(self.lam)}"]
         parts += [f"{np.count_nonzero(v)} {words}" for words, v in counted.items() if v.any()]
-        return f"<Problem of {', '.join(parts + ['directed'] * self.hypergraph.directed)}>"
+        parts += ["directed"] * self.hypergraph.directed + ["counted"] * self.hypergraph.counted
+        return f"<Problem of {', '.join(parts + ['linear cost'] * (self.cost == 'linear'))}>"
+
+
+def as_cost(cost: object) -> str:
+    if not (isinstance(cost, str) and cost in ("quadratic", "linear")):
+        raise MalformedError(f"cost: expected 'quadratic' or 'linear', not {brief(cost)}")
+    return str(cost)
 
 
 def mass_factors(problem: Problem) -> tuple[mpq, Vector]:
@@ -221,6 +232,7 @@ def crossings(problem: Problem, x: Vector) -> Iterator[tuple[Integers, mpz, Posi
 def number_lengths(problem: Problem) -> list[int]:
     """The bits of the numbers that a check may multiply together at one vertex or pin."""
     lengths = [problem.weights.longest, problem.demand.longest]
+    lengths.append(max((g.longest for g in problem.hypergraph.splits), default=0))
     if problem.general:  # These are multiplied twice: to clip φ, and to evaluate it.
         vectors = (
             problem.mass,

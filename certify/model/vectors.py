@@ -98,7 +98,7 @@ def as_vector(values: Numbers, place: str) -> Vector:
     return values if isinstance(values, Vector) else Vector(values, place=place)
 
 
-def aligned(*vectors: Vector) -> tuple[mpz, list[Integers]]:
+def aligned(*vectors: "Fractions") -> tuple[mpz, list[Integers]]:
     """A common denominator, and each vector's numerators over it."""
     over = gmpy2.lcm(*(vector.denominator for vector in vectors))
     return over, [times(vector.numerators, over // vector.denominator) for vector in vectors]
@@ -196,7 +196,7 @@ class Bound(Frozen):
     def __init__(self, present: Iterable[bool], value: Numbers, *, place: str = "bound") -> None:
         value = as_vector(value, f"{place}.value")
         self.present = as_mask(present, len(value), f"{place}.present")
-        if value.bits:
+        if value.bits and not self.present.all():
             tops = np.where(self.present, value.numerators, 0)
             value = Vector(tops, value.denominator, place=f"{place}.value")
         self.value = value

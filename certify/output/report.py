@@ -28,13 +28,17 @@ def interval(
     )
 
 
+def _name(problem: Problem, v: int) -> str:
+    name = str(problem.names[v]) if v < problem.n else "(ground)"
+    return name if len(name) <= 200 else name[:197] + "..."
+
+
 def violation_object(problem: Problem, violation: Violation) -> dict[str, Json]:
     found: dict[str, Json] = {"condition": violation.condition}
     if violation.edge is not None:
         found["edge"] = violation.edge
     if (v := violation.vertex) is not None:
-        name = str(problem.names[v]) if v < problem.n else "(ground)"
-        found |= {"vertex": v, "name": name if len(name) <= 200 else name[:197] + "..."}
+        found |= {"vertex": v, "name": _name(problem, v)}
     return found | {"residual": str(violation.residual)}
 
 
@@ -49,7 +53,38 @@ def summary(verdict: Verdict) -> dict[str, Json]:
         "support": verdict.support,
         "support_value": str(verdict.support_value) if verdict.support else None,
         "violations": [violation_object(verdict.problem, v) for v in verdict.violations],
+    } | _x_facts(verdict)
+
+
+def _x_facts(verdict: Verdict) -> dict[str, Json]:
+    if (error := verdict.x_error) is None or verdict.enclosure is None:
+        return {}
+    problem = verdict.problem
+    return {
+        "x_error_at_most": None if error.at_most is None else decimal(error.at_most, 4, up=True),
+        "x_error_vertex": None if error.vertex is None else _name(problem, error.vertex),
+        "anchors": [_name(problem, v) for v in verdict.enclosure.anchors],
     }
+
+
+def _x_lines(verdict: Verdict) -> list[str]:
+    facts, xtol = _x_facts(verdict), verdict.xtol
+    if not facts:
+        missing = xtol is not None and verdict.certificate.bars is None
+        return ["x error   unproved: the certificate has no bars (solve --bars)"] * missing
+    at_most, vertex = facts["x_error_at_most"], brief(facts["x_error_vertex"])
+    found = f"at most {at_most}, widest at vertex {vertex}" if at_most else f"unproved at {vertex}"
+    lines = [f"x error   {'0' if at_most == '0' else found}"]
+    if xtol is not None:
+        lines[0] += f" (the tolerance allows {decimal(xtol, 4, up=False)})"
+    if anchors := facts["anchors"]:
+        more = f" and {len(anchors) - 1:,} more, one in each floating component" * (
+            len(anchors) > 1
+        )
+        lines.append(
+            f"          from the minimizers that agree with x at {brief(anchors[0])}{more}"
+        )
+    return lines
 
 
 def violation_lines(problem: Problem, violations: tuple[Violation, ...]) -> list[str]:
@@ -79,7 +114,7 @@ def describe(verdict: Verdict) -> list[str]:
         lines.append(f"gap       {gap} (the tolerance allows {allowed})")
     if verdict.support:
         lines.append("support   flow and potentials are feasible and complementary")
-    return lines + violation_lines(verdict.problem, verdict.violations)
+    return lines + _x_lines(verdict) + violation_lines(verdict.problem, verdict.violations)
 
 
 def failure(message: str) -> dict[str, Json]:

@@ -7,7 +7,9 @@ from gmpy2 import mpz
 
 from ..files import Json
 from ..model import (
+    Barrier,
     Certificate,
+    Counted,
     Directed,
     FilePath,
     InputError,
@@ -62,20 +64,43 @@ def _vertices(problem: Problem) -> int | list[int | str]:
     return names
 
 
-def _edge(edge: tuple[int, ...] | Directed) -> Json:
+def _edge(edge: tuple[int, ...] | Directed | Counted, split: int) -> Json:
+    if isinstance(edge, Counted):
+        return {"pins": edge.pins, "split": split}
     return {"tail": edge.tail, "head": edge.head} if isinstance(edge, Directed) else edge
 
 
+def _barrier(barrier: Barrier) -> dict[str, Json]:
+    eta = {} if barrier.eta is None else {"eta": _pin_vector(barrier.eta)}
+    return {"u": _vector(barrier.u)} | eta
+
+
+def _certificate(certificate: Certificate) -> dict[str, Json]:
+    body: dict[str, Json] = {"x": _vector(certificate.x), "eta": _pin_vector(certificate.eta)}
+    if certificate.support is not None and certificate.budget is not None:
+        flow = _support_flow(certificate.support)
+        body["support"] = {"budget": _vector(certificate.budget)} | flow
+    if (bars := certificate.bars) is not None:
+        sides = {"below": _barrier(bars.below), "above": _barrier(bars.above)}
+        body |= {"version": 2, "bars": sides | {"anchors": bars.anchors.tolist()}}
+    return body
+
+
 def _problem(problem: Problem) -> dict[str, Json]:
-    """Version 1 where that is enough, so that the earliest release can read it."""
+    """In the lowest version that is enough, so that the earliest release can read it."""
+    graph, linear = problem.hypergraph, problem.cost == "linear"
     body = {
-        "version": 2 if problem.general else 1,
+        "version": 3 if linear or graph.counted else 2 if problem.general else 1,
         "vertices": _vertices(problem),
-        "edges": list(map(_edge, problem.edges)),
+        "edges": list(map(_edge, graph.edges, graph.edge_split.tolist())),
         "weights": _vector(problem.weights),
         "demand": _vector(problem.demand),
         "lambda": str(problem.lam) if problem.lam else 0,
     }
+    if linear:
+        body["cost"] = problem.cost
+    if graph.counted:
+        body["splits"] = list(map(_vector, graph.splits))
     if problem.mass.bits:
         body["mass"] = _vector(problem.mass)
     for key, bound in (("at_least", problem.at_least), ("at_most", problem.at_most)):
@@ -111,9 +136,7 @@ def dumps(item: Problem | Certificate | SupportCertificate) -> str:
     if isinstance(item, Problem):
         name, body = "problem", _problem(item)
     elif isinstance(item, Certificate):
-        name, body = "certificate", {"x": _vector(item.x), "eta": _pin_vector(item.eta)}
-        if item.support is not None and item.budget is not None:
-            body["support"] = {"budget": _vector(item.budget)} | _support_flow(item.support)
+        name, body = "certificate", _certificate(item)
     elif isinstance(item, SupportCertificate):
         name, body = "support", {"x": _vector(item.x)} | _support_flow(item.support)
     else:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..model import PinVector, Problem, Vector, crossings, sums
 from .conjugate import Unmet, infinite_at, unmet_demand
-from .edges import current_violations
+from .cost import edge_violations
 from .violations import Violation, nonzero_at
 
 
@@ -26,7 +26,7 @@ def x_violations(problem: Problem, x: Vector) -> Iterator[Violation]:
 
 def eta_violations(problem: Problem, eta: PinVector, r: Unmet | None = None) -> Iterator[Violation]:
     """η suits the edges, and every φ_v is finite, which for λ = 0 is Theorem 2.6's Bη = s."""
-    yield from current_violations(problem.hypergraph, eta)
+    yield from edge_violations(problem, eta)
     yield from _imbalance(problem, r or unmet_demand(problem, eta))
 
 

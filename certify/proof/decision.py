@@ -18,10 +18,12 @@ from ..model import (
 )
 from .conditions import eta_violations, x_violations
 from .conjugate import unmet_demand
+from .enclosure import enclose
 from .objective import dual_value, primal_value
 from .support_flow import support_value, support_violations
 from .verdict import SupportVerdict, Verdict
 from .violations import Violation
+from .x_error import x_error
 
 Tolerance = tuple[mpq, mpq]  # rtol and atol
 
@@ -33,6 +35,7 @@ def check(
     atol: Number | None = None,
     *,
     rival: Numbers | None = None,
+    xtol: Number | None = None,
 ) -> Verdict:
     """Prove −D(η) ≤ OPT ≤ P(x), and decide whether P(x) − OPT ≤ atol + rtol · |OPT − c|.
 
@@ -45,6 +48,8 @@ def check(
         atol: the absolute tolerance. The default is 0.
         rival: any other potentials within the bounds. The error of x is at least
             P(x) − P(rival), and x is rejected when that alone exceeds the tolerance.
+        xtol: a further demand: the certificate's ``bars`` must put each x_v within this of every
+            minimizer's.
 
     Returns:
         A verdict, which is true only when certified. A wrong answer raises nothing.
@@ -60,6 +65,7 @@ def check(
         <Verdict certified: optimum in [-2, -2], gap 0>
     """
     tolerance = tolerances(rtol, atol)
+    xtol = x_tolerance(xtol)
     admit(problem, certificate)
     rival = None if rival is None else admit_rival(problem, rival)
     x, eta = certificate.x, certificate.eta
@@ -75,18 +81,30 @@ def check(
     if not wrong_eta:
         lower = _lower_bound(problem, dual_value(problem, eta, r), tolerance, upper)
 
-    # Two optional parts can only add violations.
+    # Three optional parts can only add violations.
     value, wrong_flow = _support_block(problem, certificate)
-    error, beaten = _against_rival(problem, rival, tolerance, upper)
+    error, beaten = _against_rival(problem, rival, tolerance, lower, upper)
+    bars = certificate.bars
+    enclosure, wrong_bars = (None, []) if bars is None else enclose(problem, x, bars)
 
-    violations = (*wrong_x, *wrong_eta, *wrong_flow, *beaten)
+    violations = (*wrong_x, *wrong_eta, *wrong_flow, *wrong_bars, *beaten)
     gap = None if upper is None or lower is None else upper - lower
     allowed = None if upper is None else allowance(problem, *tolerance, upper, lower)
-    within = gap is not None and gap <= allowed
+    off = None if enclosure is None else x_error(problem, x, enclosure)
+    near = xtol is None or (off is not None and off.at_most is not None and off.at_most <= xtol)
+    within = gap is not None and gap <= allowed and near
     status = "rejected" if violations else "certified" if within else "loose"
+    proved = (lower, upper, gap, allowed, violations, value, error)
     return Verdict(
-        status, lower, upper, gap, allowed, violations, value, error, problem, certificate
+        status, *proved, problem, certificate, enclosure=enclosure, x_error=off, xtol=xtol
     )
+
+
+def x_tolerance(xtol: Number | None) -> mpq | None:
+    exactly = None if xtol is None else exact(xtol, "xtol")
+    if exactly is not None and exactly < 0:
+        raise MalformedError("xtol must not be negative")
+    return exactly
 
 
 def tolerances(
@@ -104,7 +122,7 @@ def tolerances(
 def allowance(problem: Problem, rtol: mpq, atol: mpq, upper: mpq, optimum: mpq | None) -> mpq:
     """atol + rtol · max(0, c − P(x), OPT − c), where ``optimum`` stands for OPT if it is known.
 
-    It grows with ``optimum``. So a lower bound on OPT may serve to pass x, and an upper to fail it.
+    With a lower bound for ``optimum``, the max is at most |OPT − c|. So it serves only to pass x.
     """
     c = problem.constant
     return atol + rtol * max(0, c - upper, 0 if optimum is None else optimum - c)
@@ -135,16 +153,27 @@ def _support_block(
 
 
 def _against_rival(
-    problem: Problem, rival: Vector | None, tolerance: Tolerance, upper: mpq | None
+    problem: Problem,
+    rival: Vector | None,
+    tolerance: Tolerance,
+    lower: mpq | None,
+    upper: mpq | None,
 ) -> tuple[mpq | None, list[Violation]]:
-    """OPT ≤ P(rival), so x's error is at least P(x) − P(rival). That may be too much already."""
+    """OPT ≤ P(rival), so x's error is at least P(x) − P(rival). That may be too much already.
+
+    x must fail for every value that OPT could have. P(x) − OPT − rtol·|OPT − c| is concave in OPT,
+    so the two ends decide. If rtol ≤ 1 it never rises, and the upper end decides alone.
+    """
     if rival is None or upper is None:
         return None, []
+    (rtol, atol), c = tolerance, problem.constant
     ceiling = primal_value(problem, rival)
     error = max(mpq(0), upper - ceiling)
     if not problem.bounded.any():
         ceiling = min(ceiling, 0)  # OPT ≤ P(0) as well.
-    beaten = error > allowance(problem, *tolerance, upper, ceiling)
+    beaten = error > atol + rtol * abs(ceiling - c)
+    if rtol > 1:
+        beaten = beaten and lower is not None and upper - lower > atol + rtol * abs(lower - c)
     return error, [Violation("suboptimal", error)] if beaten else []
 
 

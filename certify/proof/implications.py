@@ -4,6 +4,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ..model import (
+    Bound,
     Certificate,
     Problem,
     Vector,
@@ -30,6 +31,14 @@ def bars_from_gap(problem: Problem, gap: mpq) -> list[mpq | None]:
     bars[~problem.massive] = None
     bars[problem.fixed | (problem.floating & problem.hypergraph.isolated)] = mpq(0)
     return bars.tolist()
+
+
+def narrowed(bars: list[mpq | None], others: Bound) -> list[mpq | None]:
+    """The less of two bars at each vertex."""
+    rows = zip(bars, others.value, others.present.tolist(), strict=True)
+    return [
+        bar if not has else other if bar is None else min(bar, other) for bar, other, has in rows
+    ]
 
 
 def _roots_over(square: mpq, divisors: Vector) -> list[mpq]:

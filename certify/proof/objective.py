@@ -14,5 +14,5 @@ def primal_value(problem: Problem, x: Vector) -> mpq:
 
 def dual_value(problem: Problem, eta: PinVector, r: Unmet) -> FractionSum:
     """D(η) = the edges' terms + Σ φ_v(r_v), for a feasible η."""
-    terms = [edge_dual_terms(problem, eta), unclipped_terms(problem, r)]
+    terms = [*edge_dual_terms(problem, eta), unclipped_terms(problem, r)]
     return FractionSum(clipped_sum(problem, r), terms)

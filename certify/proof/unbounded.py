@@ -1,8 +1,9 @@
 """A proof that there is no optimum: a set S of vertices that can rise, or fall, for free.
 
-Let s(S) > 0, and raise x by t on S. If every edge with a tail pin in S has its whole head in S, no
-R_e grows. If no vertex of S has a mass or an upper bound, x stays feasible and P drops by at least
-t·s(S), for every t. With s(S) < 0 the set falls, and tail and head, upper and lower change places.
+Let s(S) > 0, and raise x by t on S. If no vertex of S has a mass or an upper bound, x stays
+feasible and the vertices' terms of P drop by t·s(S). The edges' terms do not grow if every edge
+with a tail pin in S has its whole head in S. Under the linear cost they grow by at most t·cut(S),
+so it is enough that cut(S) < s(S). With s(S) < 0 the set falls, which is the mirror image.
 """
 
 from collections.abc import Iterable, Iterator
@@ -22,7 +23,7 @@ from ..model import (
     no_optimum,
     short,
 )
-from .edges import left_behind
+from .edges import cut_value, left_behind
 from .violations import Violation
 
 
@@ -61,10 +62,13 @@ class UnboundedVerdict:
             raise InputError("the set does not prove that there is no optimum")
         size = len(self.vertices)
         names = [brief(self.problem.names[v]) for v in self.vertices[:5]] + ["..."] * (size > 5)
+        held = "no edge, mass or bound holds it back"
+        if self.problem.cost == "linear":
+            held = "outweighs the edges that would be cut, and no mass or bound holds it back"
         return no_optimum(
             f"there is no optimum: x can {'rise' if self.demand > 0 else 'fall'} for ever on "
             f"{size} {'vertex' if size == 1 else 'vertices'} ({', '.join(names)}), where the "
-            f"demand sums to {in_words(self.demand)} and no edge, mass or bound holds it back",
+            f"demand sums to {in_words(self.demand)} and {held}",
             self.vertices,
         )
 
@@ -104,5 +108,10 @@ def _set_violations(problem: Problem, inside: Mask, demand: mpq) -> Iterator[Vio
     for condition, held in (("set_mass", problem.massive), ("set_bound", ahead.present)):
         for v in np.flatnonzero(inside & held).tolist():
             yield Violation(condition, mpq(1), vertex=v)
+    if problem.cost == "linear":
+        excess = cut_value(graph, inside if demand > 0 else ~inside) - abs(demand)
+        if excess >= 0:
+            yield Violation("set_cut", excess)
+        return
     for p in left_behind(graph, inside, rising=demand > 0):
         yield Violation("set_closed", mpq(1), int(graph.pin_edge[p]), int(graph.pins[p]))

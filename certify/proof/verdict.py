@@ -1,6 +1,6 @@
 """What a check proved. Every number is exact or rounded outward."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from gmpy2 import mpq
 
@@ -17,8 +17,10 @@ from ..model import (
 from . import implications
 from .conjugate import unmet_demand
 from .cost import edge_shares
+from .enclosure import Enclosure
 from .objective import dual_value
 from .violations import Violation
+from .x_error import XError
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,9 @@ class Verdict:
         error_at_least: at most P(x) − OPT, if a rival was given.
         problem: the problem that was checked.
         certificate: the answer that was checked.
+        enclosure: bounds on the minimizers at each vertex, if the certificate has bars that hold.
+        x_error: how far x is from the minimizers, by those bounds.
+        xtol: how far it may be, if that was asked.
 
     Examples:
         >>> answer = certify.Certificate([2], certify.PinVector([], [], []))
@@ -59,6 +64,10 @@ class Verdict:
     error_at_least: mpq | None
     problem: Problem
     certificate: Certificate
+    _: KW_ONLY
+    enclosure: Enclosure | None = None
+    x_error: XError | None = None
+    xtol: mpq | None = None
 
     def __bool__(self) -> bool:
         return self.status == "certified"
@@ -101,7 +110,7 @@ class Verdict:
         return self.upper + dual_value(problem, eta, unmet_demand(problem, eta)).exact()
 
     def edge_shares(self) -> list[mpq]:
-        """Each edge's exact, non-negative share of the gap: w R²/2 + ‖η_e‖₁²/(8w) − ⟨η_e, x⟩."""
+        """Each edge's exact, non-negative share of the gap: its terms of P and D, less ⟨η_e, x⟩."""
         self._proved_gap()
         return edge_shares(self.problem, self.certificate.x, self.certificate.eta)
 
@@ -115,10 +124,12 @@ class Verdict:
         return self._proved_gap()
 
     def energy_distance_bound(self) -> mpq:
-        """At least Σ w_e (R_e(x) − R_e(x*))² at any optimum x*.
+        """At least Σ w_e (f_e(x) − f_e(x*))² at any optimum x*, under the quadratic cost.
 
         With ordinary edges of at most two pins it is also at least ‖x − x*‖²_L (Corollary 5.10).
         """
+        if self.problem.cost == "linear":
+            raise InputError("the gap bounds the edges' spreads only under the quadratic cost")
         return 2 * self._proved_gap()
 
     def squared_distance_bound(self) -> mpq:
@@ -132,11 +143,18 @@ class Verdict:
         return sqrt_up(self.squared_distance_bound())
 
     def error_bars(self) -> list[mpq | None]:
-        """For each vertex, at least |x_v − x*_v|: √(2·gap/M_v), 0 if it is fixed, or else None."""
-        problem = self.problem
-        if problem.lam == 0 and not (problem.massive | problem.fixed).any():
-            raise InputError("there are error bars only when lambda > 0, or a vertex has a mass")
-        return implications.bars_from_gap(problem, self._proved_gap())
+        """For each vertex, at least |x_v − x*_v|, or None if nothing bounds that.
+
+        It is the less of √(2·gap/M_v) and what the certificate's bars prove; 0 if v is fixed.
+        """
+        problem, error = self.problem, self.x_error
+        if error is None and problem.lam == 0 and not (problem.massive | problem.fixed).any():
+            raise InputError(
+                "there are error bars only when lambda > 0, or a vertex has a mass; "
+                "solve with bars=True to prove them anywhere"
+            )
+        bars = implications.bars_from_gap(problem, self._proved_gap())
+        return bars if error is None else implications.narrowed(bars, error.bars)
 
     def response_bounds(self) -> tuple[mpq, mpq]:
         """Bounds on −2·OPT, which for a demand of +1 at u and −1 at v is the response R(u, v)."""

@@ -43,7 +43,7 @@ class Violation:
 def nonzero_at(
     condition: str,
     residuals: Integers,
-    over: mpz,
+    over: mpz | Integers,
     *,
     edge: Positions | range | None = None,
     vertex: Positions | range | None = None,
@@ -54,12 +54,13 @@ def nonzero_at(
     """
     room = _LISTED_BITS
     for i in np.flatnonzero(residuals):
+        bottom = over[i] if isinstance(over, np.ndarray) else over
         yield Violation(
             condition,
-            mpq(residuals[i], over),
+            mpq(residuals[i], bottom),
             None if edge is None else int(edge[i]),
             None if vertex is None else int(vertex[i]),
         )
-        room -= max(0, residuals[i].bit_length() + over.bit_length() - _FREELY_LISTED_BITS)
+        room -= max(0, residuals[i].bit_length() + bottom.bit_length() - _FREELY_LISTED_BITS)
         if room < 0:
             return

@@ -32,7 +32,6 @@ from .model import (
     Reading,
     array_matrix,
     as_square,
-    build,
     direct,
     matrix_draft,
     reading_of,
@@ -123,9 +122,7 @@ def _problem_reading(source: Source) -> Reading:
     parts = parse_problem_parts(source.text)
     if source.options.undirected and (graph := parts.graph).directed:
         source.note("dropped the direction of its edges")
-        parts = parts._replace(
-            graph=build(Draft(graph.names, graph.starts, graph.pins, graph.weights))
-        )
+        parts = parts._replace(graph=graph.undirected())
     return Reading(format="problem", notes=source.notes, **parts._asdict())
 
 

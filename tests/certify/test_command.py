@@ -152,7 +152,7 @@ def test_a_flag_that_does_not_apply_is_an_error(run, flag):
     ],
 )
 def test_a_fault_never_reads_as_a_verdict(run, monkeypatch, fault, code, message):
-    def fail(*_):
+    def fail(*_, **__):
         raise fault
 
     monkeypatch.setattr(command, "check", fail)

@@ -89,7 +89,10 @@ def test_meta_may_hold_anything():
         (with_demand("1", ', "demand": [2]'), "top level: the key 'demand' is repeated"),
         (with_demand("1", ', "weights": null'), "weights: expected a list"),
         (with_demand("1").replace("problem", "certificate"), "format: expected 'hypercert-prob"),
-        (with_demand("1").replace('n": 1', 'n": 3'), "version: this release reads 1 and 2, not 3"),
+        (
+            with_demand("1").replace('n": 1', 'n": 4'),
+            "version: this release reads 1, 2 and 3, not 4",
+        ),
         (with_demand("1").replace('n": 1', 'n": true'), "version: "),
         (with_demand("1").replace('n": 1', 'n": 1.0'), "version: "),
         (with_demand("1").replace('s": 1', 's": 1.0'), "vertices: expected a count or a list"),

@@ -37,6 +37,7 @@ class Reading:
     mass: Vector | None = None
     at_least: Bound | None = None
     at_most: Bound | None = None
+    cost: str = "quadratic"
     layout: str = ""  # how the rows were taken, where the format leaves a choice
     source: tuple[Hashable, ...] = ()  # by name, where the file poses a cut
     sink: tuple[Hashable, ...] = ()
@@ -44,7 +45,7 @@ class Reading:
 
     def with_problem(self, problem: Problem) -> "Reading":
         """The same, once flags have added to it."""
-        parts = ("demand", "lam", "mass", "at_least", "at_most")
+        parts = ("demand", "lam", "mass", "at_least", "at_most", "cost")
         return replace(self, **{name: getattr(problem, name) for name in parts})
 
     @property
