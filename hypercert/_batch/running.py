@@ -14,8 +14,9 @@ from certify import InputError
 from certify.internal import FilePath, brief
 
 from .dask_cluster import on_client, on_scheduler
-from .executors import in_processes, on_executor
+from .executors import on_executor
 from .journal import Journal
+from .processes import in_processes
 from .worker import Outcome, Parcel, Task, attempt, failed
 
 if TYPE_CHECKING:

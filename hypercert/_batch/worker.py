@@ -3,7 +3,6 @@
 import json
 import os
 import pickle
-import signal
 import threading
 import traceback
 import uuid
@@ -93,7 +92,3 @@ def work_on(token: str, contents: bytes | None, pickled_case: bytes) -> Outcome 
 def forget(token: str) -> None:
     with _unpacking:
         _unpacked.pop(token, None)
-
-
-def leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 import warnings
 from contextlib import nullcontext
 from itertools import accumulate
@@ -17,6 +18,8 @@ def scale(factor, case):
         raise KeyError("oops")
     if case == "fatal":
         os.kill(os.getpid(), signal.SIGKILL)
+    if case == "endless":
+        time.sleep(600)
     if case == "warn":
         warnings.warn("from a worker", stacklevel=1)
         return None

@@ -60,6 +60,18 @@ def test_a_worker_killed_once_costs_nothing(tmp_path):
     assert sorted(calls(tmp_path)) == [0, 1, 2, 3, 3, 4, 5]
 
 
+def test_a_busy_worker_is_stopped_with_neither_psutil_nor_pgrep(tmp_path, monkeypatch, recwarn):
+    def interrupt(resumed):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("loky.backend.utils.psutil", None)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    before, cases = set(multiprocessing.active_children()), {"a": 1, "b": "endless"}
+    with pytest.raises(KeyboardInterrupt):
+        run_batch(tasks.scale, 1, cases, jobs=2, watch=lambda _: nullcontext(interrupt))
+    assert set(multiprocessing.active_children()) <= before and not recwarn.list
+
+
 def test_shared_data_is_unpacked_once_a_worker(tmp_path):
     log, cases = tmp_path / "log", {str(i): i for i in range(20)}
     workers = set(values(run_batch(tasks.process_id, tasks.Counted(str(log)), cases, jobs=2)))
