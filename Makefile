@@ -5,7 +5,7 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --edi
 CIRCUIT = hypercert/example-files/circuit.hgr --pair 1 400
 FUZZ_SECONDS ?= 120
 
-.PHONY: demo test lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
+.PHONY: demo test test-pandas-3 lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
 
 demo: $(VENV)/.run
 	$(BIN)/hypercert solve $(CIRCUIT) -o $(VENV)/demo-certificate.json
@@ -13,6 +13,11 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -n 2 -q
+
+# HyperNetX holds the environment's own pandas below 3, so the newest goes in a folder by itself.
+test-pandas-3: $(VENV)/.test
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --no-deps --target $(VENV)/pandas-3 'pandas>=3'
+	PYTHONPATH=$(abspath $(VENV))/pandas-3 $(BIN)/python -m pytest -n 2 -q -k 'not hypernetx' $$(grep -rlE 'pandas|library_writers' tests --include='test_*.py')
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
