@@ -11,22 +11,32 @@ from typing import Any, NoReturn
 
 from .. import __version__
 
-COMMANDS = {
-    "solve": "solve a problem, and prove how good the answer is",
-    "check": "check a certificate as it stands",
-    "support": "answer a support query exactly, for given budgets",
-    "gate": "judge another solver's floating-point output",
-    "fuzz": "hunt for a small problem that a solver gets wrong",
-    "response": "the pairwise response (effective resistance) of vertices",
-    "resolvent": "one proximal step from given values",
-    "pagerank": "personalized PageRank and its sweep cut",
-    "cluster": "the cluster round some seeds, found locally",
-    "heat": "heat flow by backward-Euler steps",
-    "label": "spread a few known labels to every vertex",
-    "convert": "write the input exactly as it was understood",
-    "info": "show what was understood of a hypergraph",
-    "examples": "write out the files that the manual uses",
+_GROUPS = {
+    "solve, and prove the answer": {
+        "solve": "solve a problem, and prove how good the answer is",
+        "check": "check a certificate as it stands",
+        "support": "answer a support query exactly, for given budgets",
+    },
+    "test another solver": {
+        "gate": "judge another solver's floating-point output",
+        "fuzz": "hunt for a small problem that a solver gets wrong",
+    },
+    "ask a question of a hypergraph": {
+        "response": "the pairwise response (effective resistance) of vertices",
+        "resolvent": "one proximal step from given values",
+        "pagerank": "personalized PageRank and its sweep cut",
+        "cluster": "the cluster round some seeds, found locally",
+        "heat": "heat flow by backward-Euler steps",
+        "label": "spread a few known labels to every vertex",
+    },
+    "files": {
+        "info": "show what was understood of a hypergraph",
+        "convert": "write the input exactly as it was understood",
+        "examples": "write out the files that the manual uses",
+    },
 }
+COMMANDS = {name: purpose for group in _GROUPS.values() for name, purpose in group.items()}
+_READING = "reading files"  # Many commands share this group of options, so it comes last.
 _EPILOG = """\
 examples:
   hypercert solve circuit.hgr --pair 1 400 -o cert.json
@@ -51,6 +61,18 @@ class _Parser(argparse.ArgumentParser):
         # By itself argparse takes -1 for a value, but -1/3, -1e-6 and -inf for flags.
         self._negative_number_matcher = re.compile(r"-(\.?\d|inf$)")
 
+    def format_help(self) -> str:
+        """The usage line has only what is required: the list below it has the rest."""
+        groups = [group for group in self._mutually_exclusive_groups if group.required]
+        chosen = [action for group in groups for action in group._group_actions]
+        formatter = self._get_formatter()
+        formatter.add_usage(
+            None, [a for a in self._actions if a.required or a in chosen], groups, ""
+        )
+        self.usage = self.usage or " ".join([*formatter.format_help().split(), "[OPTION ...]"])
+        self._action_groups.sort(key=lambda group: group.title == _READING)
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
 
@@ -66,7 +88,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     parser = _Parser(
         prog=f"hypercert {name}", description=COMMANDS[name], epilog=f"examples:\n{module.EXAMPLES}"
     )
-    parser.set_defaults(run=module.run)
+    parser.set_defaults(run=module.run, actions=parser._actions)
     module.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
@@ -93,15 +115,18 @@ def parse(arguments: list[str]) -> argparse.Namespace:
 
 def _answer_without_command(word: str) -> NoReturn:
     """Print the help or the version, or say what to type."""
+    lists = (
+        "\n".join([f"{title}:", *(f"  {name:<11}{purpose}" for name, purpose in group.items())])
+        for title, group in _GROUPS.items()
+    )
+    summary = "Solve problems on graphs and hypergraphs, and prove the answers exactly."
     parser = _Parser(
         prog="hypercert",
-        description="Solve hypergraph Poisson problems, and prove the answers exactly.",
+        usage="hypercert COMMAND ...",
+        description="\n\n".join([summary, *lists]),
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"hypercert {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND")
-    for name, purpose in COMMANDS.items():
-        commands.add_parser(name, help=purpose)
     if word in ("-h", "--help", "--version"):
         parser.parse_args([word])
     if os.path.exists(word):

@@ -1,8 +1,10 @@
 """What the command says to a call that is nearly right."""
 
+import re
+
 import pytest
 
-from hypercert._cli._parser import parse
+from hypercert._cli._parser import COMMANDS, parse
 
 
 @pytest.fixture(autouse=True)
@@ -59,3 +61,23 @@ def test_help_is_also_a_word(capsys):
 @pytest.mark.parametrize("number", ["-1/3", "-1e-6", "-.5", "-inf"])
 def test_a_negative_number_is_not_a_flag(number):
     assert parse(["solve", "e.txt", "--pair", number, "2"]).pair == [number, "2"]
+
+
+def help_of(capsys, *words):
+    with pytest.raises(SystemExit):
+        parse([*words, "--help"])
+    return capsys.readouterr().out
+
+
+def test_the_commands_are_listed_by_purpose(capsys):
+    text = help_of(capsys)
+    assert all(f"\n  {name} " in text for name in COMMANDS)
+    places = map(text.index, ("\n  solve ", "test another solver:", "\n  gate ", "\n  convert "))
+    assert sorted(order := list(places)) == order
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_commands_own_options_come_before_those_for_reading(capsys, command):
+    own, _, reading = help_of(capsys, command).partition("\nreading files:")
+    assert "--encoding" not in own and own.splitlines()[0].endswith("[OPTION ...]")
+    assert re.findall(r"^\S.*:$", reading.partition("examples:")[0], re.MULTILINE) == []
