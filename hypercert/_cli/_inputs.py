@@ -1,26 +1,14 @@
 """INPUT and the options that go with it, for every command that reads a hypergraph."""
 
 import argparse
-import os
 from typing import TYPE_CHECKING, Any
 
 from ._reading_options import add_reading_arguments, reading_options
 
 if TYPE_CHECKING:
-    from certify import Hypergraph
-
     from .._core import Problem, ProblemOptions
     from .._io import Reading
 
-# The options of any command that name a file which it reads, or one which it writes.
-_READ = (
-    *("input", "demand", "fixed", "mass", "at_least", "at_most"),
-    *("certificate", "x", "eta", "budget", "labels", "values", "pairs", "names"),
-)
-_WRITTEN = (
-    *("output", "save_x", "save_problem", "save_certificate"),
-    *("plot", "report", "junit", "resume"),
-)
 _GENERAL_VALUES = {
     "--fixed": ("FILE", "hold vertices at these values: name,value rows"),
     "--mass": ("M", "add M x^2/2 at each vertex: a number, or a file of values"),
@@ -63,30 +51,10 @@ def add_input_arguments(
     add_reading_arguments(parser)
 
 
-def _same_file(first: str, second: str) -> bool:
-    if os.path.exists(first) and os.path.exists(second):
-        return os.path.isfile(first) and os.path.samefile(first, second)
-    return os.path.realpath(first) == os.path.realpath(second)
-
-
 def require_distinct_files(options: argparse.Namespace) -> None:
-    """Refuse, before any work, a call that would write over a file that it needs."""
-    from certify import InputError
+    from ._files import require_usable_files
 
-    from .._io import label, other_half
-
-    def paths(names: tuple[str, ...]) -> list[str]:
-        return [path for name in names if isinstance(path := getattr(options, name, 0), str)]
-
-    read, written = paths(_READ), [path for path in paths(_WRITTEN) if path != "-"]
-    if read.count("-") > 1:
-        raise InputError("only one file can come from standard input")
-    read = [path for path in (*read, other_half(options.input)) if path and path != "-"]
-    for i, path in enumerate(written):
-        if any(os.path.exists(other) and _same_file(path, other) for other in read):
-            raise InputError(f"{label(path)} is also an input; write to another file")
-        if any(_same_file(path, other) for other in written[:i]):
-            raise InputError(f"{label(path)} is given for two outputs")
+    require_usable_files(options)
 
 
 def _given(options: argparse.Namespace) -> dict[str, Any]:
@@ -111,7 +79,6 @@ def load_reading(options: argparse.Namespace) -> "Reading":
     from .._core import ProblemOptions, read_input
     from .._show import working
 
-    require_distinct_files(options)
     system, snap = (getattr(options, name, False) for name in ("system", "snap"))
     how = ProblemOptions(system=system, snap=snap, reading=reading_options(options))
     with working("reading"):
@@ -122,10 +89,6 @@ def record(options: argparse.Namespace, reading: "Reading") -> "Reading":
     """Keep how INPUT was read, for the command's summary."""
     options.reading = reading
     return reading
-
-
-def load_hypergraph(options: argparse.Namespace) -> "Hypergraph":
-    return load_reading(options).graph
 
 
 def complete_problem(

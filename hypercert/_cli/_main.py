@@ -6,8 +6,10 @@ import os
 import sys
 import traceback
 import warnings
+from contextlib import suppress
 
 from ._parser import UsageError, parse
+from ._streams import OutputError, flush_output, guarded_streams
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
@@ -22,18 +24,18 @@ def _run(options: argparse.Namespace) -> int:
     from certify.internal import parse_limits
 
     from .._show import terminal_progress
+    from ._files import require_usable_files
 
+    require_usable_files(options)
     with limits(**parse_limits(options.limit)), warnings.catch_warnings(), terminal_progress():
         warnings.showwarning = _show_warning
-        code = options.run(options)
-    sys.stdout.flush()
-    return code
+        return options.run(options)
 
 
 def _explain(error: BaseException) -> tuple[int, str]:
     from certify import InputError
 
-    if isinstance(error, InputError | UsageError):
+    if isinstance(error, InputError | UsageError | OutputError):
         return 2, str(error)
     if isinstance(error, MemoryError):
         return 2, "out of memory: the input is too large for this machine"
@@ -51,18 +53,25 @@ def main(arguments: list[str] | None = None) -> int:
         # We use no BLAS, and its threads cost start-up time and address space on every core.
         if arguments[:1] != ["fuzz"]:  # The solver under test may want them.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if hasattr(sys.stdout, "reconfigure"):  # A name must not crash a narrow terminal encoding.
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        return _run(parse(arguments))
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with guarded_streams():
+        try:
+            try:
+                flush_output()  # A closed one shows now.
+                return _run(parse(arguments))
+            finally:
+                flush_output()
+        except (Exception, KeyboardInterrupt) as error:
+            return _fail(error, as_json="--json" in arguments)
+
+
+def _fail(error: BaseException, as_json: bool) -> int:
+    if isinstance(error, BrokenPipeError) or (isinstance(error, OutputError) and error.reader_left):
         return 141
-    except (Exception, KeyboardInterrupt) as error:
-        code, message = _explain(error)
+    code, message = _explain(error)
     print(f"error: {message}", file=sys.stderr)
-    if "--json" in arguments:
+    if as_json:
         from certify.internal import failure
 
-        print(json.dumps(failure(message)))
+        with suppress(OutputError):
+            print(json.dumps(failure(message)), flush=True)
     return code

@@ -4,7 +4,6 @@ import argparse
 import time
 
 from ._inputs import add_input_arguments, load_problem
-from ._options import require_writable
 
 EXAMPLES = """\
   hypercert support problem.json --budget budgets.txt -o query.json --save-x x.csv
@@ -34,7 +33,6 @@ def run(options: argparse.Namespace) -> int:
     from .._io import read_numbers, require_values_name, write_values
     from ._verdicts import finish
 
-    require_writable(options.output, options.save_x)
     if options.save_x:
         require_values_name(options.save_x)
     problem = load_problem(options)

@@ -117,7 +117,7 @@ def test_eta_from_files(cli, folder, text, status):
         (["p.json", "--x", "good.txt", "--eta", "p.json"], "edge, vertex and value"),
         (["p.json", "--x", "good.txt", "--jobs", "2"], "does not apply"),
         (["p.json", "--x", "good.txt", "--junit", "good.txt"], "also an input"),
-        (["p.json", "--x", "good.txt", "--report", "no/r.html"], "folder that exists"),
+        (["p.json", "--x", "good.txt", "--report", "no/r.html"], "folder does not exist"),
         (["p.json", "--x", "good.txt", "--rtol", "-1"], "negative"),
         ([".", "--x", "good.txt"], "must be a folder"),
         ([".", "-o", "c.json"], "does not apply"),
