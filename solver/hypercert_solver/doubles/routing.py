@@ -1,5 +1,6 @@
 """Currents that meet the demand: what they leave unmet is sent along a spanning forest."""
 
+import copy
 import math
 
 import numpy as np
@@ -41,6 +42,12 @@ class Routing:
             np.concatenate((node[low], np.full_like(light, ground))),
             ground + 1,
         )
+
+    def for_data(self, data: Doubles) -> "Routing":
+        """The same forest, for a problem that differs only in its demand and its fixed values."""
+        routing = copy.copy(self)
+        routing._data = data
+        return routing
 
     def balanced(self, current: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, float]:
         """The currents once balanced in floats, and the light masses' part of the gap."""

@@ -1,0 +1,115 @@
+"""The linear system of a plain graph, and its factor, which many demands can share."""
+
+from functools import cached_property
+
+import numpy as np
+
+from certify import Problem
+
+from ..doubles import Doubles, Routing
+from ..laplacian import Laplacian, Topology, add_outflow
+
+Shelf = dict[str, "System"]  # where a system waits for the next problem
+
+
+class System:
+    """All that depends only on the edges, the masses and which vertices are fixed.
+
+    Masses and fixed vertices lead to a last node, the ground. Edges of one pin carry nothing.
+    """
+
+    def __init__(self, data: Doubles) -> None:
+        self._problem, self.mass = data.problem, data.mass
+        graph = data.problem.hypergraph
+        self.first = graph.starts[:-1][graph.sizes == 2]
+        self.weight = data.weight[graph.sizes == 2]
+        self.high, self.low = (graph.pins[self.first + end].astype(np.uint32) for end in (0, 1))
+        self.routing = Routing(data, self.high, self.low, self.weight, data.mass)
+
+    @staticmethod
+    def of(data: Doubles, shelf: Shelf | None) -> "System":
+        """The one on the shelf, if it serves. Otherwise a new one, which takes its place."""
+        if shelf is None:
+            return System(data)
+        if "system" not in shelf or not shelf["system"]._serves(data.problem):
+            shelf.clear()
+            shelf["system"] = System(data)
+        return shelf["system"]
+
+    def _serves(self, problem: Problem) -> bool:
+        own = self._problem
+        return (
+            problem.hypergraph is own.hypergraph
+            and problem.lam == own.lam
+            and problem.mass.denominator == own.mass.denominator
+            and np.array_equal(problem.mass.numerators, own.mass.numerators)
+            and np.array_equal(problem.fixed, own.fixed)
+        )
+
+    @cached_property
+    def _laplacian(self) -> Laplacian:
+        n, fixed = self._problem.n, self._problem.fixed
+        node = np.where(fixed, n, np.arange(n)).astype(np.uint32)
+        massive = node[self._problem.massive & ~fixed]
+        high = np.concatenate((node[self.high], massive))
+        low = np.concatenate((node[self.low], np.full_like(massive, n)))
+        topology = Topology(n + 1, np.zeros(1, np.uint32), np.zeros(0, np.uint32), high, low)
+        laplacian = Laplacian(topology, np.concatenate((self.weight, self.mass[massive])))
+        laplacian.factorize()
+        return laplacian
+
+    def release(self) -> None:
+        """Free the factor."""
+        vars(self).pop("_laplacian", None)
+
+    @cached_property
+    def stiffness(self) -> np.ndarray:
+        """The diagonal of the matrix."""
+        return self.at_both_ends(self.weight) + self.mass
+
+    @cached_property
+    def anchors(self) -> np.ndarray:
+        """The stiffest vertex of each floating component."""
+        floating = np.flatnonzero(self._problem.floating)
+        floating = floating[np.argsort(-self.stiffness[floating], kind="stable")]
+        component = self._problem.hypergraph.components[floating]
+        return floating[np.unique(component, return_index=True)[1]]
+
+    @cached_property
+    def free(self) -> np.ndarray:
+        """Whether each vertex is an unknown: it is neither fixed nor an anchor."""
+        free = ~self._problem.fixed
+        free[self.anchors] = False
+        return free
+
+    @cached_property
+    def _root(self) -> np.ndarray:
+        """The node from which each vertex is measured: its anchor, or else the ground."""
+        n = self._problem.n
+        if not len(self.anchors):
+            return np.full(n, n)
+        root, component = np.full(n, n), self._problem.hypergraph.components
+        root[component[self.anchors]] = self.anchors
+        return root[component]
+
+    def response(self, load: np.ndarray, accuracy: float) -> np.ndarray:
+        """The x that carries this load on the free vertices, and is 0 on the others."""
+        load = np.append(load * self.free, 0)
+        load -= np.bincount(self._root, load[:-1], len(load))
+        potential, drop = np.zeros(len(load)), np.zeros(len(self._laplacian.conductance))
+        self._laplacian.solve(load, potential, drop, accuracy)
+        return (potential[:-1] - potential[self._root]) * self.free
+
+    def currents(self, x: np.ndarray) -> np.ndarray:
+        return self.weight * (x.take(self.high) - x.take(self.low))
+
+    def outflow(self, x: np.ndarray) -> np.ndarray:
+        """The matrix times x, link by link, so that only the currents are rounded."""
+        total = self.mass * x
+        add_outflow(self.currents(x), self.high, self.low, total)
+        return total
+
+    def at_both_ends(self, values: np.ndarray) -> np.ndarray:
+        """For each vertex, the sum over its links."""
+        n = self._problem.n
+        return np.bincount(self.high, values, n) + np.bincount(self.low, values, n)
