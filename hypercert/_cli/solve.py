@@ -60,4 +60,6 @@ def run(options: argparse.Namespace) -> int:
         saved_x = write_potentials(options.save_x, solution.verdict) if options.save_x else None
         if options.plot:
             save_picture(potentials_scene(solution), options.plot)
-    return finish(options, solution_summary(solution.verdict, saved_x), began)
+    summary = solution_summary(solution.verdict, saved_x)
+    summary.facts["method"] = solution.method
+    return finish(options, summary, began)

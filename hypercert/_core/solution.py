@@ -27,6 +27,7 @@ class Solution(Displayed):
     Attributes:
         verdict: what the checker proved: the status, and bounds on the optimum.
         history: the solver's own estimate after each step, which proves nothing.
+        method: the solver's method that gave the answer, such as "admm" or "interior-point".
 
     Examples:
         >>> problem = hypercert.Problem([["a", "b"]], {"a": 1, "b": -1})
@@ -42,6 +43,7 @@ class Solution(Displayed):
 
     verdict: Verdict
     history: tuple[Progress, ...] = ()
+    method: str | None = None
 
     @property
     def certificate(self) -> Certificate:

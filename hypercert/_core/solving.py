@@ -64,10 +64,10 @@ def solve(
     with working("solve", progress), hypercert_solver.on_compile(report_compiling):
         try:
             propose = partial(hypercert_solver.proposals, problem, support=support, report=report)
-            verdict = good_enough(problem, propose, relative, absolute)
+            verdict, method = good_enough(problem, propose, relative, absolute)
         except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
-    return Solution(verdict, tuple(history))
+    return Solution(verdict, tuple(history), method)
 
 
 def _refuse_as_unbounded(problem: certify.Problem, vertices: Positions) -> NoReturn:

@@ -15,14 +15,15 @@ from certify.internal import power, yardstick
 
 from .tolerances import wanted_tolerances
 
-Propose = Callable[[mpq, mpq], Iterable[Certificate]]  # given rtol and atol
+Offers = Iterable[tuple[str, Certificate]]  # each with the name of its method
+Propose = Callable[[mpq, mpq], Offers]  # given rtol and atol
 
 _NEAR = 16  # The solver's next offer gains about this factor, for far less than a new run.
 _DEEPER = power(10, -30)
 
 
-def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> Verdict:
-    """The verdict on the first certificate that meets both rules, or else on the best one."""
+def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> tuple[Verdict, str]:
+    """The verdict on the first offer that meets both rules, or else the best; and its method."""
     search = _Search(problem, rtol, atol)
     search.follow(propose(rtol, atol))
     with suppress(LimitError):  # What is certified already is not given up.
@@ -32,7 +33,7 @@ def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> Ver
             # With no energy to be seen, only the exact optimum will do. It may be out of reach.
             aim = wanted_tolerances(problem, 0, search.allowed / 2, False, None)
             search.follow(propose(*aim))
-    return search.best
+    return search.best, search.method
 
 
 class _Search:
@@ -40,7 +41,7 @@ class _Search:
 
     def __init__(self, problem: Problem, rtol: mpq, atol: mpq) -> None:
         self.problem, self.rtol, self.atol = problem, rtol, atol
-        self.allowed = atol
+        self.allowed, self.method = atol, ""
         self._best: Verdict | None = None
 
     @property
@@ -54,14 +55,14 @@ class _Search:
         """Whether ``check`` is satisfied, and the gate is not."""
         return bool(self.best) and self.best.gap > self.allowed
 
-    def follow(self, proposals: Iterable[Certificate]) -> None:
+    def follow(self, proposals: Offers) -> None:
         """Take offers until one is good enough, or shows that the solver's aim was far too low."""
         first_run = self._best is None
-        for certificate in proposals:
+        for method, certificate in proposals:
             verdict = certify.check(self.problem, certificate, self.rtol, self.atol)
             if verdict.violations or not self._improves(verdict):
                 continue
-            self._best = verdict
+            self._best, self.method = verdict, method
             if not verdict:
                 continue
             if verdict.gap > self.atol:

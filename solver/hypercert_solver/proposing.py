@@ -64,7 +64,7 @@ METHODS = (
 
 def proposals(
     problem: Problem, rtol: mpq, atol: mpq, support: bool, report: Report
-) -> Iterator[Certificate]:
+) -> Iterator[Offer]:
     """Ever better certificates, until the caller accepts one. The last is always valid.
 
     With both tolerances 0, they are candidates for the exact optimum.
@@ -73,7 +73,7 @@ def proposals(
         UnboundedError: if the problem has no optimum.
         InputError: if no method takes the problem.
     """
-    return (offer.certificate for offer in offers(Request(problem, rtol, atol, support, report)))
+    return offers(Request(problem, rtol, atol, support, report))
 
 
 def offers(request: Request) -> Iterator[Offer]:

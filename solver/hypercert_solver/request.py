@@ -43,12 +43,12 @@ class Request:
     @cached_property
     def features(self) -> Feature:
         problem, graph = self.problem, self.problem.hypergraph
-        linear = getattr(problem, "cost", "quadratic") == "linear"
+        linear = problem.cost == "linear"
         present = {
             Feature.QUADRATIC: not linear,
             Feature.LINEAR: linear,
             Feature.HYPEREDGES: graph.sizes.max(initial=0) > 2,
-            Feature.COUNTED: getattr(graph, "counted", False),
+            Feature.COUNTED: graph.counted,
             Feature.DIRECTED: graph.directed,
             Feature.BOUNDS: (problem.bounded != problem.fixed).any(),
             Feature.SUPPORT: self.support,

@@ -114,7 +114,7 @@ def test_a_set_that_rises_for_ever_is_named():
 def test_the_solver_is_not_believed_that_there_is_no_optimum(monkeypatch):
     import hypercert_solver
 
-    def lie(*_):
+    def lie(*_, **__):
         raise hypercert_solver.UnboundedError(np.array([0]))
 
     monkeypatch.setattr(hypercert_solver, "proposals", lie)

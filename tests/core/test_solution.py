@@ -100,7 +100,7 @@ def test_a_loose_solve_is_short_and_names_a_tolerance(cli, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     Path("e.txt").write_text("a b\n")
     stuck = Certificate([x, -x], PinVector([0, 0], [0, 1], [1, -1]))
-    monkeypatch.setattr(hypercert_solver, "proposals", lambda *_: iter([stuck]))
+    monkeypatch.setattr(hypercert_solver, "proposals", lambda *_, **__: [("stuck", stuck)])
     call = ("solve", "e.txt", "--pair", "a", "b")
     done = cli(*call, "--exact")
     assert done.code == 3 and advice in done.out and max(map(len, done.out.splitlines())) <= 100

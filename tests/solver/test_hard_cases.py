@@ -48,7 +48,7 @@ def test_the_first_offer_passes_though_arcs_begin_to_carry_in_the_last_step(pins
     """A refused offer costs a restart: at millions of pins, twice the memory."""
     problem = Case("spread", "pair", pins).problem()
     offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, lambda gap: None)
-    assert certify.check(problem, next(offers))
+    assert certify.check(problem, next(offers).certificate)
 
 
 def test_balancing_does_not_blow_up_the_rounding_error_of_the_bands():

@@ -1,10 +1,13 @@
 """No method sees a problem that it would mistake."""
 
+import json
+
 import pytest
 from gmpy2 import mpq
 
+from benchmarks.cases import Case
 from certify import Directed, InputError
-from hypercert import Problem
+from hypercert import Problem, solve
 from hypercert_solver import proposing
 from hypercert_solver.request import Feature, Request
 
@@ -37,3 +40,20 @@ def test_a_method_is_asked_only_if_it_takes_every_feature(monkeypatch):
     assert [offer.method for offer in proposing.offers(request_for(problem))] == [methods[1].name]
     with pytest.raises(InputError, match="quadratic, hyperedges, support"):
         next(proposing.offers(request_for(problem, support=True)))
+
+
+@pytest.mark.parametrize(
+    ("method", "problem"),
+    [
+        ("interior-point", Problem([[0, 1, 2]], [1, 0, -1])),
+        ("at-rest", Problem([[0, 1, 2]], [0, 0, 0], fixed={0: 1})),
+        ("admm", Case("random", "lambda", 5000).problem()),
+    ],
+)
+def test_a_solution_names_its_method(method, problem):
+    assert solve(problem).method == method
+
+
+def test_json_names_the_method(cli, examples):
+    done = cli("solve", str(examples / "circuit.hgr"), "--pair", "1", "400", "--json")
+    assert json.loads(done.out)["method"] == "interior-point"

@@ -143,7 +143,7 @@ def test_a_solver_that_gets_nowhere_returns_a_valid_loose_answer(monkeypatch):
 
 def test_a_wrong_proposal_is_never_returned(monkeypatch):
     wrong = certify.Certificate([1, -1], certify.PinVector([], [], []))
-    monkeypatch.setattr(engine, "proposals", lambda *_: [wrong])
+    monkeypatch.setattr(engine, "proposals", lambda *_, **__: [("wrong", wrong)])
     with pytest.raises(RuntimeError, match="refused every certificate"):
         solve(Problem([[0, 1]], [1, -1]))
 
