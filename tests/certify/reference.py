@@ -5,6 +5,7 @@ Problems and certificates are dicts shaped like the files, with every vector a l
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations, pairwise
 
 
 @dataclass
@@ -17,6 +18,8 @@ class Judgement:
 
 
 def sides(edge):
+    if "pins" in edge:
+        return edge["pins"], edge["pins"]
     return (edge["tail"], edge["head"]) if isinstance(edge, dict) else (edge, edge)
 
 
@@ -65,10 +68,54 @@ def spread(edge, x):
     return max(0, *(x[u] - x[v] for u in tail for v in head))
 
 
+def is_linear(problem):
+    return problem.get("cost") == "linear"
+
+
+def edge_cut(problem, e, inside):
+    edge = problem["edges"][e]
+    if "pins" in edge:
+        return [0, *problem["splits"][edge["split"]], 0][len(pins(edge) & set(inside))]
+    return spread(edge, {v: int(v in inside) for v in pins(edge)})
+
+
+def cut(problem, inside):
+    return sum(w * edge_cut(problem, e, inside) for e, w in enumerate(problem["weights"]))
+
+
+def edge_spread(problem, e, x):
+    """On a counted edge, the integral over τ of the cut of {x > τ}."""
+    if "pins" not in (edge := problem["edges"][e]):
+        return spread(edge, x)
+    levels = pairwise(sorted({x[v] for v in pins(edge)}))
+    return sum(
+        (b - a) * edge_cut(problem, e, [v for v in pins(edge) if x[v] > a]) for a, b in levels
+    )
+
+
+def load(problem, e, eta):
+    """On a counted edge, the most that any set of its pins carries for its cut."""
+    own = {v: value for f, v, value in entries(eta) if f == e}
+    if "pins" not in (edge := problem["edges"][e]):
+        return Fraction(sum(map(abs, own.values())), 2)
+    sets = (s for t in range(1, len(edge["pins"])) for s in combinations(edge["pins"], t))
+    return max(
+        (Fraction(sum(own.get(v, 0) for v in s), edge_cut(problem, e, s)) for s in sets), default=0
+    )
+
+
+def edges_in_primal(problem, x):
+    spreads = [(w, edge_spread(problem, e, x)) for e, w in enumerate(problem["weights"])]
+    return sum(w * f if is_linear(problem) else Fraction(w * f * f, 2) for w, f in spreads)
+
+
+def edges_in_dual(problem, eta):
+    terms = (Fraction(load(problem, e, eta) ** 2, 2 * w) for e, w in enumerate(problem["weights"]))
+    return 0 if is_linear(problem) else sum(terms)
+
+
 def primal(problem, x):
-    total = Fraction(0)
-    for edge, w in zip(problem["edges"], problem["weights"], strict=True):
-        total += Fraction(w * spread(edge, x) ** 2, 2)
+    total = Fraction(edges_in_primal(problem, x))
     for v, mass in enumerate(total_masses(problem)):
         total += Fraction(mass * x[v] ** 2, 2) - problem["demand"][v] * x[v]
     return total
@@ -96,10 +143,7 @@ def phis(problem, eta):
 
 
 def dual(problem, eta):
-    total = Fraction(sum(phis(problem, eta)))
-    for e, w in enumerate(problem["weights"]):
-        total += Fraction(sum(abs(value) for f, _, value in entries(eta) if f == e) ** 2, 8 * w)
-    return total
+    return Fraction(sum(phis(problem, eta))) + edges_in_dual(problem, eta)
 
 
 def constant(problem):
@@ -122,7 +166,7 @@ def wrong_in_x(problem, x):
     return false_ones(found)
 
 
-def wrong_in_eta(problem, eta):
+def wrong_on_edges(problem, eta):
     edges, found = problem["edges"], []
     for e, v, value in entries(eta):
         tail, head = sides(edges[e])
@@ -132,6 +176,14 @@ def wrong_in_eta(problem, eta):
             found.append(("eta_sign", e, v, value))
     for e in range(len(edges)):
         found.append(("eta_sum", e, None, sum(value for f, _, value in entries(eta) if f == e)))
+    if is_linear(problem) and not false_ones(found):
+        for e, w in enumerate(problem["weights"]):
+            found.append(("eta_capacity", e, None, max(0, load(problem, e, eta) - w)))
+    return false_ones(found)
+
+
+def wrong_in_eta(problem, eta):
+    found = list(wrong_on_edges(problem, eta))
     exempt = set().union(*floating(problem)) if problem["lambda"] else set()
     for v, value in enumerate(phis(problem, eta)):
         if value is None and v not in exempt:
@@ -188,6 +240,53 @@ def wrong_in_support(problem, x, block):
     return false_ones(found)
 
 
+def held_bounds(problem, x, anchors):
+    """The bounds, with the anchors and the floating vertices in no edge held at x."""
+    lone = [v for part in floating(problem) for v in part if not degrees(problem)[v]]
+    return [bound | {v: x[v] for v in (*anchors, *lone)} for bound in bounds(problem)]
+
+
+def driven(problem, u):
+    triples = []
+    for e, (edge, w) in enumerate(zip(problem["edges"], problem["weights"], strict=True)):
+        if current := w * spread(edge, u):
+            low, high = sorted(pins(edge), key=u.__getitem__)
+            triples += [(e, high, current), (e, low, -current)]
+    return {key: [t[i] for t in triples] for i, key in enumerate(("edge", "vertex", "value"))}
+
+
+def slopes(problem, u, eta):
+    rows = enumerate(zip(total_masses(problem), problem["demand"], strict=True))
+    return [aggregate(eta, v) + mass * u[v] - s for v, (mass, s) in rows]
+
+
+def slack(problem, u, eta):
+    work = sum(value * u[v] for _, v, value in entries(eta))
+    return edges_in_primal(problem, u) + edges_in_dual(problem, eta) - work
+
+
+def wrong_in_bars(problem, x, bars):
+    anchors, parts, found = bars.get("anchors", []), floating(problem), []
+    for v in anchors:
+        if (part := next((part for part in parts if v in part), None)) is None:
+            found.append(("anchor", None, v, 1))
+        else:
+            parts.remove(part)
+    if found:
+        return set(found)
+    a, b = held_bounds(problem, x, anchors)
+    for side, sign, behind, ahead in (("below", -1, b, a), ("above", 1, a, b)):
+        u = bars[side]["u"]
+        eta = bars[side].get("eta") or driven(problem, u)
+        wrong = list(wrong_on_edges(problem, eta))
+        wrong += [("bounds", None, v, u[v] - t) for v, t in behind.items() if sign * (u[v] - t) < 0]
+        for v, g in enumerate(slopes(problem, u, eta)):
+            if sign * g < 0 and (v not in ahead or sign * (u[v] - ahead[v]) < 0):
+                wrong.append(("slope", None, v, g))
+        found += [(f"{side}_{name}", *rest) for name, *rest in wrong]
+    return set(found)
+
+
 def judge(problem, certificate, rtol=Fraction(1, 10**9), atol=0):
     x, eta, block = certificate["x"], certificate["eta"], certificate.get("support")
     in_x, in_eta = wrong_in_x(problem, x), wrong_in_eta(problem, eta)
@@ -197,7 +296,8 @@ def judge(problem, certificate, rtol=Fraction(1, 10**9), atol=0):
     value = None
     if block and not in_block:  # The checker sums budget times mass; this is the other side.
         value = sum(s * x_v for s, x_v in zip(problem["demand"], x, strict=True))
-    if violations := in_x | in_eta | in_block:
+    in_bars = wrong_in_bars(problem, x, certificate["bars"]) if "bars" in certificate else set()
+    if violations := in_x | in_eta | in_block | in_bars:
         status = "rejected"
     else:
         c = constant(problem)

@@ -41,6 +41,7 @@ def run(capsys):
     ("name", "optimum", "support_value"),
     [
         ("edge", "-2", None),
+        ("counted", "-0.5", None),
         ("empty", "0", None),
         ("path", "-0.75", None),
         ("path.support", "-0.75", "3/2"),
@@ -68,6 +69,23 @@ def test_the_frozen_sample_of_version_2(run):
     assert code == 0 and "optimum   exactly 1/7\n" in out
 
 
+def test_the_frozen_samples_of_a_cut_and_its_bars(run):
+    """Of the four sets, {0, 1, 2} alone has a cut of 1: it takes one pin off the wide edge."""
+    code, out, _ = run(*with_its_problem(VALID / "cut.certificate.json"), "--xtol", "0")
+    assert code == 0 and "optimum   exactly 1\n" in out and "x error   0 (the" in out
+    assert run(*EDGE, "--xtol", "9")[0] == 3
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_full_standard_output_is_no_verdict(flags):
+    with open("/dev/full", "w") as full:
+        words = [sys.executable, "-m", "certify", *EDGE, *flags]
+        done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True, cwd=ROOT)
+    assert done.returncode == 2
+    assert done.stderr == "error: standard output: cannot write it: No space left on device\n"
+
+
 def test_the_frozen_support_query():
     problem, answer = (
         load_problem(VALID / "path.problem.json"),
@@ -82,6 +100,9 @@ def test_the_frozen_support_query():
         ("edge.problem", load_problem),
         ("regularized.problem", load_problem),
         ("general.problem", load_problem),
+        ("cut.problem", load_problem),
+        ("counted.problem", load_problem),
+        ("cut.certificate", load_certificate),
         ("edge.certificate", load_certificate),
         ("path.support.certificate", load_certificate),
         ("path.query", load_support),

@@ -206,6 +206,27 @@ def test_with_no_bound_the_optimum_is_at_most_zero_whatever_the_rival():
     assert check(bounded, Certificate([2], NOTHING), 3, rival=[1]).status == "loose"
 
 
+def test_a_rival_rejects_only_what_is_outside_the_tolerance():
+    """P = x²/2 − x has OPT = −1/2. At 0.69 the error is 0.0961 of that, and 0.106 of P(x)."""
+    problem, answer = Problem([], [1], mass=[1]), Certificate(["0.69"], NOTHING)
+    statuses = [check(problem, answer, rtol, rival=[1]).status for rtol in ("0.0961", "0.09609")]
+    assert statuses == ["loose", "rejected"]
+
+
+def test_past_an_rtol_of_one_a_rival_needs_the_lower_bound_too():
+    """OPT = −1/2. At 4 the error is 9/2, of which the rival shows 4."""
+    problem = Problem([[0, 1]], [1, 0], mass=[1, 0])
+    answer, unproved = Certificate([4, 4], NOTHING), Certificate([4, 4], current(1))
+
+    def beaten(certificate, *tolerances):
+        verdict = check(problem, certificate, *tolerances, rival=[0, 0])
+        return "suboptimal" in [v.condition for v in verdict.violations]
+
+    assert (beaten(answer, "8.999"), beaten(answer, 9)) == (True, False)
+    assert (beaten(answer, 7, "0.999"), beaten(answer, 7, 1)) == (True, False)
+    assert (beaten(unproved, 1), beaten(unproved, "1.001")) == (True, False)
+
+
 def test_a_rival_below_zero_sets_the_size_of_the_optimum_no_higher():
     """c = −10 and OPT = −19/2: the tolerance is 1/2 · rtol, not 10 · rtol."""
     verdict = check(with_a_constant(-10), Certificate([1, 2], current(1)), 3, rival=[1, 0])
