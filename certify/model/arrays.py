@@ -112,7 +112,12 @@ def comparable(values: Integers) -> np.ndarray:
 def sums(index: Positions, values: Integers, size: int) -> Integers:
     """For each position below size, the exact sum of the values that have that index."""
     totals = np.zeros(size, dtype=object)
-    np.add.at(totals, index, values)
+    steps = np.diff(index, prepend=-1)
+    if (steps >= 0).all():  # As the edges of an η nearly always are. Runs add up far sooner.
+        firsts = np.flatnonzero(steps)
+        totals[index[firsts]] = np.add.reduceat(values, firsts, dtype=object)
+    else:
+        np.add.at(totals, index, values)
     return totals
 
 

@@ -13,11 +13,12 @@ import numpy as np
 from gmpy2 import mpq
 
 from .aliases import Integers
-from .arrays import comparable, sums, times
+from .arrays import comparable, sums
 from .numbers import power
 from .size_limits import SHORT_BITS, require_within
 
 _ENCLOSURE_BITS = (128, 1024, 8192)
+_SAMPLE = 512
 
 
 class Terms(NamedTuple):
@@ -27,17 +28,20 @@ class Terms(NamedTuple):
     tops: Integers
     bottoms: Integers
 
+    def gathered(self) -> "Terms":
+        """The same sum, with one term for each distinct bottom."""
+        distinct, group = np.unique(comparable(self.bottoms), return_inverse=True)
+        return Terms(self.factor, sums(group, self.tops, len(distinct)), distinct.astype(object))
+
 
 def squares_over(factor: mpq, roots: Integers, bottoms: Integers) -> Terms:
-    """factor · Σ root²/bottom, as one term for each distinct bottom."""
+    """factor · Σ root²/bottom. The terms are gathered, unless that would hardly shorten them."""
     kept = np.flatnonzero(roots)
     roots, bottoms = roots[kept], bottoms[kept]
-    distinct, group = np.unique(comparable(bottoms), return_inverse=True)
-    if len(distinct) == 1:  # Equal weights need no array of squares.
-        tops = np.array([np.dot(roots, roots)], dtype=object)
-    else:
-        tops = sums(group, roots * roots, len(distinct))
-    return Terms(factor, tops, distinct.astype(object))
+    if len(kept) and (bottoms == bottoms[0]).all():  # Equal weights need no array of squares.
+        return Terms(factor, np.array([np.dot(roots, roots)], dtype=object), bottoms[:1])
+    terms = Terms(factor, roots * roots, bottoms)
+    return terms if len(np.unique(bottoms[:_SAMPLE])) == _SAMPLE else terms.gathered()
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class FractionSum:
 
     def exact(self) -> mpq:
         total, bits = self.known, 0
-        for factor, tops, bottoms in self.parts:
+        for factor, tops, bottoms in map(Terms.gathered, self.parts):
             terms = []
             for term in map(mpq, tops, bottoms):
                 bits += term.denominator.bit_length()
@@ -80,5 +84,6 @@ def _enclosure(terms: Terms, bits: int) -> tuple[mpq, mpq]:
     factor, tops, bottoms = terms
     size = tops.max(initial=1).bit_length() - bottoms.max(initial=1).bit_length()
     unit = power(2, size - bits)  # Some term is at least about 2^size.
-    units = (times(tops, unit.denominator) // times(bottoms, unit.numerator)).sum()
+    up, down = unit.denominator, unit.numerator
+    units = sum(top * up // bottom for top, bottom in zip(tops, times(bottoms, down), strict=True))
     return factor * unit * units, factor * unit * (units + len(tops))

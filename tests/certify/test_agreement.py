@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify import LimitError, MalformedError, check, limits
+from certify import Certificate, LimitError, MalformedError, PinVector, Problem, check, limits
 
 from . import cases, reference
 
@@ -96,6 +96,16 @@ def many_weights(lam, count=60):
     flows = [Fraction(1, 5) + Fraction(bool(lam) * e, 7) for e in range(count)]
     eta = [(e, e + k, f * (1 - 2 * k)) for e, f in enumerate(flows) for k in (0, 1)]
     return problem, {"x": [0] * (count + 1), "eta": cases.pin_vector(eta)}
+
+
+def test_weights_that_repeat_late_are_still_summed_once_each():
+    """2,400 unit currents through 600 weights. Apart, their denominators would have 25,000 bits."""
+    weights = list(range(1025, 1625)) * 4
+    problem = Problem([[0, 1]] * 2400, [2400, -2400], weights)
+    eta = PinVector([e // 2 for e in range(4800)], [0, 1] * 2400, [1, -1] * 2400)
+    with limits(sum_bits=7000):
+        gap = check(problem, Certificate([0, 0], eta)).exact_gap()
+    assert gap == sum(Fraction(1, 2 * w) for w in weights)
 
 
 @pytest.mark.parametrize("lam", [0, Fraction(2, 3)])
