@@ -13,7 +13,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from .aliases import Integers
-from .arrays import comparable, sums
+from .arrays import comparable, sums, times
 from .numbers import power
 from .size_limits import SHORT_BITS, require_within
 
