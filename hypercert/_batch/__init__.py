@@ -4,7 +4,7 @@ A case is its contents, never a path: the same value is hashed for the journal, 
 interrupted batch resumes, and sent to the worker. Start at ``running.py``.
 """
 
-from .running import run_batch
-from .worker import Outcome
+from .running import Keep, run_batch
+from .worker import AsItIs, Outcome
 
-__all__ = ["Outcome", "run_batch"]
+__all__ = ["AsItIs", "Keep", "Outcome", "run_batch"]

@@ -34,7 +34,8 @@ def in_processes(count: int, parcel: Parcel, cases: Cases) -> Iterator[tuple[str
         for pipe, (_, case) in running.items():
             workers[pipe].give(case)
         while running:
-            for pipe in set(wait(list(running))).intersection(running):
+            ready = wait(list(running))
+            for pipe in [pipe for pipe in running if pipe in ready]:
                 name, case = running.pop(pipe)
                 try:
                     outcome = pipe.recv()

@@ -6,9 +6,10 @@ import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import replace
 from itertools import chain, islice
 from numbers import Integral
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from certify import InputError
 from certify.internal import FilePath, brief
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _Case = TypeVar("_Case")
+Keep = Callable[[str, Any], object]
 _Watch = Callable[[int], AbstractContextManager[Callable[..., None]]]
 
 
@@ -38,6 +40,7 @@ def run_batch(
     journal: FilePath | None = None,
     sequel: bool = False,
     watch: _Watch = lambda _: nullcontext(lambda resumed: None),
+    keep: Keep | None = None,
 ) -> dict[str, Outcome]:
     """``task(shared, load(case))`` for every case, in the order of ``cases``.
 
@@ -54,9 +57,16 @@ def run_batch(
             reuses those that match. Failed cases are tried again.
         sequel: the journal is expected to hold another batch, so that is worth no warning.
         watch: given the count of cases, yields a function to call with ``resumed=`` after each.
+        keep: given each name and value as it arrives, fresh or resumed, returns what to hold of it.
     """
     _require_one_place(jobs, scheduler, executor)
     outcomes: dict[str, Outcome] = {}
+
+    def hold(name: str, outcome: Outcome) -> None:
+        if keep is not None and outcome.error is None:
+            outcome = replace(outcome, value=keep(name, outcome.value))
+        outcomes[name] = outcome
+
     with closing(Journal(journal, task, shared)) as record, watch(len(cases)) as advance:
 
         def waiting() -> Iterator[tuple[str, object]]:
@@ -70,14 +80,14 @@ def run_batch(
                 if (known := record.look_up(name, contents)) is None:
                     yield name, contents
                 else:
-                    outcomes[name] = known
+                    hold(name, known)
                     advance(resumed=True)
 
         with closing(_run(task, shared, waiting(), jobs, scheduler, executor)) as arrivals:
             for name, outcome in arrivals:
-                outcomes[name] = outcome
                 if outcome.error is None:
                     record.add(name, outcome.value)
+                hold(name, outcome)
                 for message in outcome.warnings:
                     warnings.warn(message, stacklevel=2)
                 advance(resumed=False)

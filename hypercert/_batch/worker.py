@@ -36,6 +36,13 @@ class Outcome:
 
 
 @dataclass(frozen=True)
+class AsItIs:
+    """What a task returns for a value that JSON cannot hold. Its batch must have no journal."""
+
+    value: object
+
+
+@dataclass(frozen=True)
 class Parcel:
     """What all cases share, pickled once. Its token names the batch and the caller's code."""
 
@@ -52,8 +59,9 @@ class Parcel:
 
 def attempt(task: Task, shared: object, case: object) -> Outcome:
     try:
+        value = task(shared, case)
         # Through JSON, so that a fresh value and one from the journal cannot differ.
-        return Outcome(json.loads(json.dumps(task(shared, case))))
+        return Outcome(value.value if isinstance(value, AsItIs) else json.loads(json.dumps(value)))
     except Exception as error:
         return failed(error)
 
