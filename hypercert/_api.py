@@ -2,6 +2,7 @@
 
 from certify import (
     Certificate,
+    Counted,
     Directed,
     Hypergraph,
     InfeasibleError,
@@ -43,6 +44,7 @@ from ._io import read_hypergraph
 __all__ = [
     "Certificate",
     "Cluster",
+    "Counted",
     "Diffused",
     "Directed",
     "Estimate",

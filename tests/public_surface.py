@@ -12,6 +12,7 @@ from unittest import mock
 import certify
 import hypercert
 from hypercert._cli import main
+from hypercert._cli._parser import COMMANDS
 
 MODULES = ("certify", "hypercert", "hypercert.strategies", "hypercert.testing")
 PROTOCOLS = ("__bool__", "__len__", "__iter__", "__getitem__", "__float__", "__contains__")
@@ -92,8 +93,7 @@ def parser_of(*words):
 
 
 def command_surface():
-    commands = next(action.choices for action in parser_of()._actions if action.choices)
-    for command in commands:
+    for command in COMMANDS:
         yield f"hypercert {command}()"
         for action in parser_of(command)._actions:
             for flag in action.option_strings or [action.metavar]:

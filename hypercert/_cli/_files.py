@@ -21,7 +21,7 @@ _READ_METAVARS, _NUMBER_OR_FILE = ("FILE", "PROBLEM", "DATA"), ("mass", "at_leas
 
 
 def require_usable_files(options: argparse.Namespace) -> None:
-    read, written = list(_read(options)), []
+    read, written = list(_read(options)), list[str]()
     if read.count("-") > 1:
         raise InputError("only one file can come from standard input")
     halves = map(other_half, read)

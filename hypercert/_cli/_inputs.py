@@ -21,7 +21,11 @@ _GENERAL_SWITCHES = {
 }
 _PROBLEM_FLAGS = {"lam": "--lambda"} | {
     flag[2:].replace("-", "_"): flag
-    for flag in ("--demand", "--pair", "--balance", *_GENERAL_VALUES, *_GENERAL_SWITCHES)
+    for flag in (
+        *("--demand", "--pair", "--balance", "--cost", "--split"),
+        *_GENERAL_VALUES,
+        *_GENERAL_SWITCHES,
+    )
 }
 
 
@@ -48,7 +52,22 @@ def add_input_arguments(
                 problem.add_argument(flag, metavar=metavar, help=text)
             for flag, text in _GENERAL_SWITCHES.items():
                 problem.add_argument(flag, action="store_true", help=text)
+        add_model_arguments(problem, shown=general)  # Hidden, they are still refused with a reason.
     add_reading_arguments(parser)
+
+
+def add_model_arguments(
+    parser: argparse._ActionsContainer, cost: bool = True, split: bool = True, shown: bool = True
+) -> None:
+    """--cost and --split, each None unless given: see ``_core.cost_of`` and ``with_split``."""
+    if cost:
+        text = "an edge of weight w and range R costs w R^2/2 (the default), or w R"
+        parser.add_argument(
+            "--cost", choices=("quadratic", "linear"), help=text if shown else argparse.SUPPRESS
+        )
+    if split:
+        text = "edges count the pins on each side of a cut: star, clique, or up to a number N"
+        parser.add_argument("--split", metavar="G", help=text if shown else argparse.SUPPRESS)
 
 
 def require_distinct_files(options: argparse.Namespace) -> None:

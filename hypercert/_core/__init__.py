@@ -1,9 +1,10 @@
 """Problems as users state them, solving, and support queries. Start at ``solving.py``."""
 
 from .._show import Progress
+from .batches import Batch
 from .distances import distance_between, error_bars
-from .posing import ProblemOptions, load_problem, pose, read_input, read_problem
-from .problem import Problem
+from .posing import ProblemOptions, cost_of, load_problem, pose, read_input, read_problem
+from .problem import Problem, with_split
 from .shield import shielded
 from .solution import Solution, potentials_scene
 from .solving import solve
@@ -11,12 +12,14 @@ from .summary import Summary, solution_summary, support_summary, term_lines, ver
 from .support import SupportSolution, support_query
 
 __all__ = [
+    "Batch",
     "Problem",
     "ProblemOptions",
     "Progress",
     "Solution",
     "Summary",
     "SupportSolution",
+    "cost_of",
     "distance_between",
     "error_bars",
     "load_problem",
@@ -31,4 +34,5 @@ __all__ = [
     "support_summary",
     "term_lines",
     "verdict_summary",
+    "with_split",
 ]

@@ -88,6 +88,12 @@ def with_fixed(
     return Bound(bound.present | fixed.present, Vector(np.where(fixed.present, held, own), over))
 
 
+def only_where(bound: Bound | None, among: Mask) -> Bound | None:
+    if bound is None or not (present := bound.present & among).any():
+        return None
+    return bound if np.array_equal(present, bound.present) else Bound(present, bound.value)
+
+
 def _constant(count: int, given: Number, place: str) -> Vector:
     value = exact(given, place)
     return Vector([value.numerator] * count, value.denominator, place=place)

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from certify import Bound, Hypergraph, MalformedError, Vector, exact
-from certify.internal import FilePath, Number, brief
+from certify.internal import FilePath, Number, SplitRule, brief
 
 from .._io import (
     Edges,
@@ -51,8 +51,14 @@ class ProblemOptions:
     at_most: Input | PerVertex | None = None
     system: bool = False
     snap: bool = False
+    cost: str | None = None
+    split: SplitRule | None = None
 
     def __post_init__(self) -> None:
+        if self.system and (self.cost not in (None, "quadratic") or self.split is not None):
+            raise MalformedError(
+                "--cost and --split do not apply with --system: Ax = b has neither"
+            )
         if self.snap and not self.system:
             raise MalformedError("--snap applies only to the matrix of a --system")
         if self.system and (self.mass is not None or self.lam is not None):
@@ -136,9 +142,17 @@ def pose(reading: Reading, options: ProblemOptions, demand_optional: bool = Fals
                 else "a hypergraph needs a demand: give --demand FILE, --pair U V or --fixed FILE"
             )
         demand = Vector(np.zeros(graph.n, dtype=int))
-    return Problem(
-        graph, demand, lam=given("lam"), balance=options.balance, mass=given("mass"), **bounds
-    )
+    terms = {name: given(name) for name in ("lam", "mass")} | {
+        "cost": cost_of(reading, options.cost)
+    }
+    return Problem(graph, demand, balance=options.balance, split=options.split, **terms, **bounds)
+
+
+def cost_of(reading: Reading, cost: str | None) -> str:
+    """The cost that was asked for, or else the file's. A file's linear cost is never overridden."""
+    if reading.cost != "quadratic" and cost not in (None, reading.cost):
+        raise MalformedError(f"--cost does not apply: the problem file has the {reading.cost} cost")
+    return reading.cost if cost is None else cost
 
 
 def _binds(bound: object) -> bool:
@@ -182,6 +196,8 @@ def read_problem(
     at_most: FilePath | PerVertex | None = None,
     system: bool = False,
     snap: bool = False,
+    cost: str | None = None,
+    split: SplitRule | None = None,
     **options: Any,
 ) -> Problem:
     """Read a problem from files, as the command line does.
@@ -199,6 +215,8 @@ def read_problem(
         at_most: the same, for upper bounds.
         system: the file is the matrix of Ax = b, and ``demand`` is b.
         snap: as for ``Problem.from_matrix``.
+        cost: as for ``Problem``. The default is a problem file's own, or else quadratic.
+        split: as for ``Problem``.
         **options: those of ``read_hypergraph``.
 
     Returns:
@@ -226,6 +244,8 @@ def read_problem(
         at_most=at_most,
         system=system,
         snap=snap,
+        cost=cost,
+        split=split,
     )
     reading = read_input(path, settings)
     if pair is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import gmpy2
 import numpy as np
@@ -10,7 +10,7 @@ from gmpy2 import mpz
 
 import certify
 from certify import Bound, Hypergraph, MalformedError, Vector, exact
-from certify.internal import Mask, Number, Numbers, require_room, sums
+from certify.internal import Mask, Number, Numbers, SplitRule, require_room, sums
 
 from .._io import (
     Edges,
@@ -24,7 +24,7 @@ from .._io import (
     tell,
     vertex_vector,
 )
-from .bounds import PerVertex, as_bound, as_mass, form_of, is_ordered, with_fixed
+from .bounds import PerVertex, as_bound, as_mass, form_of, is_ordered, only_where, with_fixed
 from .linear_system import graph_and_mass
 
 
@@ -33,7 +33,7 @@ class Problem(certify.Problem):
 
     x has a value at each vertex. R_e(x) is the range of x on the edge e: its largest value there
     (on the tail, if e is directed) less its smallest (on the head), or 0 if that is negative.
-    d_v is the total weight of the edges at v.
+    d_v is the total weight of the edges at v. ``cost`` and ``split`` change the edges' terms.
 
     Args:
         edges: a list or dict of edges, each a list of any hashable names or a ``Directed``; a
@@ -51,12 +51,18 @@ class Problem(certify.Problem):
         mass: m ≥ 0, as a number for every vertex, or by name, or as a list.
         at_least: lower bounds on x, in the same forms. None and −∞ mean no bound.
         at_most: upper bounds on x, in the same forms. None and ∞ mean no bound.
+        cost: ``"linear"`` puts w_e R_e(x) in place of ½ w_e R_e(x)²: that is total variation.
+        split: makes each edge count its pins. A set that holds t of its k pins cuts it by g(t):
+            min(t, k − t) for ``"star"``, t(k − t)/(k − 1) for ``"clique"``, min(t, k − t, N) for
+            a number N ≥ 1, or ``split(t, k)``. R_e(x) is then the sum of g(t) times the gap
+            below the t-th largest value on e.
         columns: which columns of a frame hold what, as ``{"edge": "paper", "vertex": "author"}``.
         missing: the cells of a frame that mean "no value", such as ``["NA"]``.
 
     Raises:
         MalformedError: for an empty edge, a repeated pin, a weight ≤ 0, a negative mass, crossed
-            bounds, an unknown name, or a list of values for vertices that have no known order.
+            bounds, an unknown name, or a list of values for vertices that have no known order;
+            for a split that is not concave, or of edges that are directed or have their own.
         InfeasibleError: if the demand does not sum to 0 where it must.
 
     Examples:
@@ -80,6 +86,8 @@ class Problem(certify.Problem):
         mass: PerVertex | None = None,
         at_least: PerVertex | Bound | None = None,
         at_most: PerVertex | Bound | None = None,
+        cost: str = "quadratic",
+        split: SplitRule | None = None,
         columns: str | Mapping[str, Hashable] | None = None,
         missing: str | Iterable[str] | None = None,
     ) -> None:
@@ -100,9 +108,11 @@ class Problem(certify.Problem):
             vector = vertex_vector(graph, demand, "demand", missing_is_zero=True)
         else:
             graph, vector = read(demand, "demand")
+        graph = with_split(graph, split)
         held = as_bound(graph, forms["fixed"], "fixed")
-        lower = with_fixed(graph, as_bound(graph, forms["at_least"], "at_least"), held, "at_least")
-        upper = with_fixed(graph, as_bound(graph, forms["at_most"], "at_most"), held, "at_most")
+        least, most = (as_bound(graph, forms[side], side) for side in ("at_least", "at_most"))
+        lower = with_fixed(graph, least, held, "at_least")
+        upper = with_fixed(graph, most, held, "at_most")
         masses = as_mass(graph, forms["mass"])
         if balance:
             if exact(lam, "lambda") > 0:
@@ -113,7 +123,50 @@ class Problem(certify.Problem):
                 graph, np.zeros(graph.n, dtype=int), mass=masses, at_least=lower, at_most=upper
             )
             vector = balanced(graph, vector, unloaded.floating)
-        super().__init__(graph, vector, lam=lam, mass=masses, at_least=lower, at_most=upper)
+        super().__init__(
+            graph, vector, lam=lam, mass=masses, at_least=lower, at_most=upper, cost=cost
+        )
+        # What still binds a vertex once it is no longer fixed.
+        lasting = ~self.fixed if held is None else ~self.fixed | held.present
+        self._own_bounds = only_where(least, lasting), only_where(most, lasting)
+
+    def replace(self, **changes: Any) -> "Problem":
+        """Another problem on the same hypergraph, which is not read or checked again.
+
+        Args:
+            **changes: any of ``demand``, ``fixed``, ``mass``, ``at_least``, ``at_most``, ``lam``,
+                ``cost``, ``split``, ``weights`` (a list) and ``balance``, as for ``Problem``. Each
+                takes the place of the old value, whole: new fixed values free the old ones.
+
+        Returns:
+            The new problem. This one stays as it is.
+
+        Raises:
+            InputError: for what ``Problem`` refuses.
+
+        Examples:
+            >>> path = hypercert.Problem([["a", "b"], ["b", "c"]], fixed={"a": 1, "c": 0})
+            >>> hypercert.solve(path.replace(fixed={"a": 4, "b": 2}), exact=True).by_name
+            {'a': 4.0, 'b': 2.0, 'c': 2.0}
+        """
+        least, most = self._own_bounds
+        fixed = only_where(self.at_least, self.fixed)
+        if any(isinstance(changes.get(side), Bound) for side in ("at_least", "at_most")):
+            fixed, least, most = (
+                None,
+                self.at_least,
+                self.at_most,
+            )  # A Bound holds the fixed values.
+        graph = changes.pop("edges", self.hypergraph)
+        if "weights" in changes:
+            weights = changes.pop("weights")
+            graph = graph.with_weights(np.ones(graph.m, int) if weights is None else weights)
+        if "split" in changes and graph.counted:
+            graph = graph.with_split(1)
+        kept = {"demand": self.demand, "lam": self.lam, "mass": self.mass, "cost": self.cost}
+        given = kept | {"fixed": fixed, "at_least": least, "at_most": most} | changes
+        demand = given.pop("demand")
+        return Problem(graph, {} if demand is None else demand, **given)
 
     @classmethod
     def from_matrix(
@@ -165,6 +218,16 @@ class Problem(certify.Problem):
             at_least=at_least,
             at_most=at_most,
         )
+
+
+def with_split(graph: Hypergraph, split: SplitRule | None) -> Hypergraph:
+    """The edges, counting their pins by this rule. Splits of their own are never overridden."""
+    if split is None:
+        return graph
+    counted = graph.with_split(split)
+    if graph.counted and counted.edges != graph.edges:
+        raise MalformedError("--split (split=) does not apply: the edges have other splits already")
+    return counted
 
 
 def balanced(graph: Hypergraph, demand: Vector, floating: Mask) -> Vector:

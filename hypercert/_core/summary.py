@@ -46,7 +46,11 @@ def term_lines(problem: Problem) -> list[str]:
         "lower bound": problem.at_least.present & ~problem.fixed,
         "upper bound": problem.at_most.present & ~problem.fixed,
     }
-    terms = [f"lambda {decimal(problem.lam, 6, up=True)}"] if problem.lam else []
+    terms = ["the linear cost"] if problem.cost == "linear" else []
+    if counting := np.count_nonzero(problem.hypergraph.edge_split >= 0):
+        terms.append(counted(counting, "counted edge"))
+    if problem.lam:
+        terms.append(f"lambda {decimal(problem.lam, 6, up=True)}")
     if masses := np.count_nonzero(problem.mass.numerators):
         terms.append(counted(masses, "mass", "masses"))
     terms += [counted(int(mask.sum()), noun) for noun, mask in counts.items() if mask.any()]

@@ -12,6 +12,7 @@ import certify
 from hypercert._batch import versions
 from hypercert._batch.fingerprint import fingerprint
 from hypercert._batch.running import run_batch
+from hypercert._core import ProblemOptions
 
 from . import tasks
 
@@ -106,6 +107,15 @@ def test_a_journal_cut_at_any_byte_resumes(tmp_path):
         calls(tmp_path)
         assert run_logged(tmp_path, cases=cases) == [123, 156]
         assert calls(tmp_path) == []
+
+
+def test_each_value_is_kept_as_asked_and_journalled_whole(tmp_path):
+    def run(cases, keep=None):
+        return values(run_batch(tasks.scale, 10, cases, jobs=1, journal=tmp_path / "j", keep=keep))
+
+    assert run({"a": 1, "bad": "bad"}, lambda name, value: (name, value)) == [("a", 10), None]
+    assert run({"a": 1, "b": 2}, lambda _, value: -value) == [-10, -20]
+    assert run({"a": 1, "b": 2}) == [10, 20]
 
 
 def test_a_damaged_value_is_not_reused(tmp_path):
@@ -225,6 +235,9 @@ def test_fingerprints_tell_values_apart_and_ignore_caches():
         certify.Problem(graph, [1, -1, 0], at_least={0: 0}),
         certify.Problem(graph, [1, -1, 0], at_least={0: 1}),
         certify.Problem(graph, [1, -1, 0], at_most={0: 0}),
+        certify.Problem(graph, [1, -1, 0], cost="linear"),
+        *(certify.Hypergraph(6, [range(6)]).with_split(g) for g in (1, 2, "star", "clique")),
+        *(ProblemOptions(), ProblemOptions(cost="linear"), ProblemOptions(split="star")),
     ]
     assert len(set(map(fingerprint, different))) == len(different)
     fresh = certify.Hypergraph(3, [[0, 1], [2]])

@@ -42,7 +42,9 @@ ETA_WRITERS = {
     "triples.txt": lambda path: np.savetxt(path, PINS.to_numpy()),
     "matrix.csv": lambda path: pandas.DataFrame(MATRIX).to_csv(path),
     "no-index.csv": lambda path: pandas.DataFrame(MATRIX).to_csv(path, index=False),
-    "ragged.csv": lambda path: pandas.DataFrame(CHAIN_ETA).to_csv(path, index=False),
+    "ragged.csv": lambda path: pandas.DataFrame(map(pandas.Series, CHAIN_ETA)).to_csv(
+        path, index=False
+    ),
     "matrix.npy": lambda path: np.save(path, MATRIX),
     "sparse.npz": lambda path: sparse.save_npz(path, sparse.csr_array(MATRIX)),
     "sparse.mtx": lambda path: io.mmwrite(path, sparse.coo_array(MATRIX)),

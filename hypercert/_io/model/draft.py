@@ -1,7 +1,8 @@
 """From pins as a format gave them to a valid hypergraph, with a count of all that was dropped."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -36,6 +37,7 @@ class Draft:
     ids: Sequence[Hashable] | None = None  # of the edges, for weights that are given by name
     terminals: tuple[tuple[Hashable, ...], tuple[Hashable, ...]] = ((), ())  # sources, and sinks
     infinity: mpq | None = None  # the weight that stands for an infinite capacity
+    splits: dict[int, Vector] = field(default_factory=dict)  # of the counted edges
 
     @property
     def pin_edge(self) -> np.ndarray:
@@ -76,6 +78,8 @@ def first_pin_as_tail(starts: np.ndarray) -> np.ndarray:
 
 def direct(draft: Draft, options: ReadOptions, note: Note) -> None:
     """Apply --directed or --undirected."""
+    if options.directed and draft.splits:
+        raise MalformedError(f"{draft.place(min(draft.splits))}: a counted edge cannot be directed")
     stated = draft.sides is not None and bool((draft.sides != BOTH).any())
     if options.directed and not stated:
         draft.sides = first_pin_as_tail(draft.starts)
@@ -109,10 +113,17 @@ def merged_sides(keys: np.ndarray, sides: np.ndarray) -> np.ndarray:
 def build(draft: Draft) -> Hypergraph:
     """The hypergraph of a draft that needs no tidying."""
     parts = draft.names, draft.starts, draft.pins, draft.weights
-    if draft.sides is None:
-        return Hypergraph.from_arrays(*parts)
-    in_tail, in_head = (draft.sides & TAIL) > 0, (draft.sides & HEAD) > 0
-    return Hypergraph.from_arrays(*parts, in_tail=in_tail, in_head=in_head)
+    kinds: dict[str, Any] = {}
+    if draft.sides is not None:
+        kinds |= {"in_tail": (draft.sides & TAIL) > 0, "in_head": (draft.sides & HEAD) > 0}
+    if draft.splits:
+        texts = {e: (g.denominator, *g.numerators) for e, g in draft.splits.items()}
+        distinct = {text: draft.splits[e] for e, text in texts.items()}
+        number = {text: i for i, text in enumerate(distinct)}
+        edge_split = np.full(len(draft.starts) - 1, -1)
+        edge_split[list(texts)] = [number[text] for text in texts.values()]
+        kinds |= {"splits": list(distinct.values()), "edge_split": edge_split}
+    return Hypergraph.from_arrays(*parts, **kinds)
 
 
 def _weightless(draft: Draft) -> np.ndarray:

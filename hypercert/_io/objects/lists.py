@@ -6,7 +6,7 @@ from typing import TypeGuard, cast
 
 import numpy as np
 
-from certify import Directed, Hypergraph, MalformedError
+from certify import Counted, Directed, Hypergraph, MalformedError
 from certify.internal import Number, as_list, brief
 
 from ..model import (
@@ -46,7 +46,7 @@ def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft
     def place(e: int) -> str:
         return f"edges[{brief(ids[e])}]"
 
-    directed = {}
+    directed, splits = {}, {}
     for e, row in enumerate(rows):
         if isinstance(row, Directed):
             for name in (*row.tail, *row.head):
@@ -54,6 +54,8 @@ def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft
             if not (row.tail and row.head):
                 raise MalformedError(f"{place(e)}: a directed edge needs a tail and a head")
             rows[e], directed[e] = pins_and_sides(row)
+        elif isinstance(row, Counted):
+            rows[e], splits[e] = row.pins, row.split
         elif isinstance(row, Set):
             rows[e] = in_order(row)
         elif not isinstance(row, list | tuple):
@@ -70,7 +72,8 @@ def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft
         cast(np.ndarray, sides)[starts[e] : starts[e + 1]] = of_edge
     if weights is None and not directed and _end_in_weights(rows):
         note(f"the last item of each edge was read as a pin; if it is a weight, {_WEIGHTS_HINT}")
-    return Draft(names, starts, positions, weights_for(ids, weights), place, False, sides)
+    given = weights_for(ids, weights)
+    return Draft(names, starts, positions, given, place, False, sides, splits=splits)
 
 
 def _end_in_weights(rows: list[Sequence[Foreign]]) -> bool:

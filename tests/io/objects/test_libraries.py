@@ -107,7 +107,7 @@ def test_pandas(tmp_path):
         demand.to_csv(tmp_path / "d.csv", **settings | {"index": True})
         for given in (demand, tmp_path / "d.csv"):
             assert proved_optimum(hypercert.read_problem(tmp_path / "a.csv", given)) == WEIGHTED[1]
-    pd.DataFrame(EDGES).to_csv(tmp_path / "b.csv")
+    pd.DataFrame(map(pd.Series, EDGES)).to_csv(tmp_path / "b.csv")
     assert named_edges(read(tmp_path / "b.csv", weight_column="none")[0]) == EDGES
     with pytest.raises(MalformedError, match="columns='edge=0,vertex=1,weight=2'"):
         Problem(pd.DataFrame(ROWS), {})
