@@ -2,6 +2,7 @@
 
 from .._show import Progress
 from .batches import Batch
+from .cuts import cut_problem, uncuttable
 from .distances import distance_between, error_bars
 from .posing import ProblemOptions, cost_of, load_problem, pose, read_input, read_problem
 from .problem import Problem, with_split
@@ -20,6 +21,7 @@ __all__ = [
     "Summary",
     "SupportSolution",
     "cost_of",
+    "cut_problem",
     "distance_between",
     "error_bars",
     "load_problem",
@@ -33,6 +35,7 @@ __all__ = [
     "support_query",
     "support_summary",
     "term_lines",
+    "uncuttable",
     "verdict_summary",
     "with_split",
 ]

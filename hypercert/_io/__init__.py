@@ -54,6 +54,7 @@ from .values import (
     read_pairs,
     read_value_columns,
     read_values,
+    read_vertex_set,
 )
 from .writers import (
     output_format,
@@ -115,6 +116,7 @@ __all__ = [
     "read_square_matrix",
     "read_value_columns",
     "read_values",
+    "read_vertex_set",
     "reading_facts",
     "require_digits",
     "require_values_name",

@@ -12,6 +12,7 @@ from .vectors import (
     read_value_columns,
     read_values,
 )
+from .vertex_sets import read_vertex_set
 
 __all__ = [
     "number_rows",
@@ -24,4 +25,5 @@ __all__ = [
     "read_pairs",
     "read_value_columns",
     "read_values",
+    "read_vertex_set",
 ]
