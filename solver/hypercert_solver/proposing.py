@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from certify import Certificate, InputError, Problem
 
+from .counted import gadget_proposals
 from .first_order import first_order_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
 from .plain_graph import is_plain, plain_graph_proposals
@@ -53,11 +54,12 @@ def _presolve(request: Request) -> Iterator[Certificate]:
 _ANY_RANGES = Feature.HYPEREDGES | Feature.DIRECTED | Feature.BOUNDS
 
 METHODS = (
-    Method("at-rest", Feature.QUADRATIC | _ANY_RANGES, at_rest),
+    Method("at-rest", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, at_rest),
     Method("conjugate-gradients", Feature.QUADRATIC, _conjugate_gradients),
     Method("admm", Feature.QUADRATIC | _ANY_RANGES, _admm),
     Method("presolve", Feature.QUADRATIC | Feature.HYPEREDGES, _presolve),
     Method("interior-point", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, interior_point),
+    Method("gadgets", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, gadget_proposals),
     Method("spanning-tree", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, on_a_tree),
 )
 

@@ -1,0 +1,182 @@
+"""A counted edge as a *gadget*: links whose costs add up to its spread.
+
+A *hinge* is a link that costs α times its drop if that is positive, and β times its rise if not.
+Where the slope of g falls by a·k at b, the gadget has a node of its own, a *hub*, and from each
+of the k pins a hinge to it with α = a(k − b) and β = ab. With the hubs at their best levels, the
+hinges cost exactly f_e(x). If the slope falls evenly, as the clique's does, a hinge between each
+two pins needs no hub and half the links. A constant g is a range, and needs no gadget.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify import Hypergraph, Vector
+
+from ..network import Network
+from ..numbers import common_unit
+
+
+class _Shape(NamedTuple):
+    """One gadget. Its *members* are its pins and then its hubs; a hinge joins two of them."""
+
+    members: int
+    high: np.ndarray
+    low: np.ndarray
+    kink: np.ndarray  # by hinge: its place in ``slopes``
+    slopes: list[tuple[mpq, mpq]]  # α and β
+
+
+@dataclass(frozen=True, eq=False)
+class Gadgets:
+    """The lifted network, with a gadget in place of the arcs and the resistor of a counted edge.
+
+    Links: the arcs and the resistors that are left, and then the hinges. The hubs are new nodes.
+    Each g is scaled to a peak of 1, and its edge's weight makes up for that.
+    """
+
+    network: Network
+    kept: np.ndarray  # the network's links that are left
+    arcs: int
+    high: np.ndarray
+    low: np.ndarray
+    offset: np.ndarray | None  # in the unit of the bounds
+    weights: np.ndarray  # of the network's resistors, as multiples of weight_unit
+    weight_unit: mpq
+    demand: np.ndarray  # of the nodes, in the network's unit
+    resistor: np.ndarray  # by gadget: the network's resistor that it replaces
+    # By hinge:
+    gadget: np.ndarray
+    high_member: np.ndarray
+    low_member: np.ndarray
+    kink: np.ndarray  # its column of ``slopes``
+    slopes: np.ndarray  # two rows of rationals, α and β
+    # By member:
+    node: np.ndarray
+    tail_arc: np.ndarray  # the network's arc (e⁺, v) of a pin; −1 for a hub
+    starts: np.ndarray  # where each gadget's members start
+
+    @property
+    def resistors(self) -> slice:
+        return slice(self.arcs, len(self.kept))
+
+    @property
+    def hinges(self) -> slice:
+        return slice(len(self.kept), None)
+
+    @property
+    def resistor_weights(self) -> np.ndarray:
+        return self.weights[self.kept[self.arcs :] - self.network.arcs]
+
+    @cached_property
+    def bits(self) -> int:
+        """The lengths of the longest weight, demand and offset, added up."""
+        numbers = (self.weights, self.demand, self.offset)
+        return sum(int(abs(each).max()).bit_length() for each in numbers if each is not None)
+
+
+def pairs_of_members(graph: Hypergraph) -> int:
+    """In all the gadgets. A Newton step joins each such pair."""
+    uses = np.bincount(graph.edge_split + 1, minlength=len(graph.splits) + 1)[1:]
+    total = 0
+    for split, count in zip(graph.splits, uses.tolist(), strict=True):
+        if count and not is_constant(split):
+            falls = _falls(split)
+            hubs = 0 if _is_even(falls) else np.count_nonzero(falls)
+            total += count * math.comb(len(split) + 1 + hubs, 2)
+    return total
+
+
+def is_constant(split: Vector) -> bool:
+    return len(set(split.numerators)) <= 1
+
+
+def _falls(split: Vector) -> np.ndarray:
+    return -np.diff(np.concatenate(([0], split.numerators, [0])), 2)
+
+
+def _is_even(falls: np.ndarray) -> bool:
+    return len(set(falls)) == 1
+
+
+def _shape(split: Vector) -> _Shape:
+    k, falls, peak = len(split) + 1, _falls(split), max(split.numerators)
+    if _is_even(falls):
+        high, low = np.triu_indices(k, 1)
+        return _Shape(k, high, low, np.zeros_like(high), [(mpq(falls[0], 2 * peak),) * 2])
+    bends = (np.flatnonzero(falls) + 1).tolist()
+    kink, pin = np.divmod(np.arange(len(bends) * k), k)
+    slopes = [
+        (mpq(falls[b - 1] * (k - b), k * peak), mpq(falls[b - 1] * b, k * peak)) for b in bends
+    ]
+    return _Shape(k + len(bends), pin, k + kink, kink, slopes)
+
+
+def with_gadgets(network: Network) -> Gadgets:
+    """From the network in which every counted edge stands as a range."""
+    graph, arcs = network.problem.hypergraph, network.arcs
+    first_arc = np.cumsum(network.tail_sizes) - network.tail_sizes
+    hyperedges = len(network.weights) - len(first_arc)  # where their resistors start
+    split_of = np.full(len(network.weights), -1)
+    split_of[: len(network.pair_pins)] = graph.edge_split[graph.pin_edge[network.pair_pins]]
+    split_of[hyperedges:] = graph.edge_split[graph.pin_edge[network.tail_pins[first_arc]]]
+    squares = [max(split, default=mpq(1)) ** 2 for split in graph.splits] + [mpq(1)]
+    unit = common_unit(*squares)
+    factors = np.array([int(square / unit) for square in squares], object)
+
+    by_split = np.argsort(split_of, kind="stable")
+    used, firsts = np.unique(split_of[by_split], return_index=True)
+    by_hinge, by_member = [np.zeros((4, 0), int)], [np.zeros(0, int)]
+    resistor: list[int] = []
+    slopes: list[tuple[mpq, mpq]] = []
+    starts = [0]
+    for index, own in zip(used, np.split(by_split, firsts[1:]), strict=False):
+        if index < 0 or is_constant(split := graph.splits[index]):
+            continue
+        shape, each = _shape(split), np.arange(len(own))[:, None]
+        first = starts[-1] + shape.members * each
+        rows = (len(resistor) + each, first + shape.high, first + shape.low)
+        by_hinge.append(np.reshape(np.broadcast_arrays(*rows, len(slopes) + shape.kink), (4, -1)))
+        place = np.arange(shape.members)
+        tail_arcs = first_arc[own - hyperedges, None] + place
+        by_member.append(np.where(place <= len(split), tail_arcs, -1).ravel())
+        resistor += own.tolist()
+        slopes += shape.slopes
+        starts += (first.ravel() + shape.members).tolist()
+    gadget, high_member, low_member, kink = np.concatenate(by_hinge, axis=1)
+    tail_arc = np.concatenate(by_member)
+    is_hub = tail_arc < 0
+    node = np.where(is_hub, network.nodes - 1 + np.cumsum(is_hub), network.low[tail_arc])
+
+    stays = np.ones(len(network.weights), bool)
+    stays[resistor] = False
+    of_bounds = np.ones(len(network.bounded), bool)
+    kept = np.flatnonzero(np.concatenate((stays[network.resistor_of_arcs()], of_bounds, stays)))
+    offset = None
+    if network.offset is not None:
+        level = np.where(is_hub, 0, -network.offset[tail_arc])
+        offset = np.append(network.offset[kept], level[high_member] - level[low_member])
+    return Gadgets(
+        network,
+        kept,
+        arcs=int(np.searchsorted(kept, arcs)),
+        high=np.append(network.high[kept], node[high_member]).astype(np.uint32),
+        low=np.append(network.low[kept], node[low_member]).astype(np.uint32),
+        offset=offset,
+        weights=network.weights * factors[split_of],
+        weight_unit=network.weight_unit * unit,
+        demand=np.append(network.demand, np.zeros(is_hub.sum(), object)),
+        resistor=np.array(resistor, int),
+        gadget=gadget,
+        high_member=high_member,
+        low_member=low_member,
+        kink=kink,
+        slopes=np.array(slopes, object).reshape(-1, 2).T,
+        node=node,
+        tail_arc=tail_arc,
+        starts=np.array(starts),
+    )

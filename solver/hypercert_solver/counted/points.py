@@ -1,0 +1,144 @@
+"""From an iterate to an exact point of the lifted network: a near one, or the optimum itself."""
+
+import math
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpq
+
+from ..graphs import Forest, highest_first, outflow
+from ..numbers import two_to
+from ..rounding import Point
+from .arithmetic import exponents, integers, net, totals
+from .gadgets import Gadgets
+from .iterate import Iterate
+from .newton import NewtonSystem
+
+_GUARD_BITS = 6
+_rationals = np.frompyfunc(mpq, 1, 1)
+
+
+def rounded(state: Iterate) -> Point:
+    """On grids that cost each pair little beside its product, and balanced on a forest."""
+    gadgets, network = state.gadgets, state.gadgets.network
+    potential_unit, current_unit = _grids(state)
+    order, depth = highest_first(exponents(state.conductance))
+    current = integers(state.currents(), current_unit)
+    demand = gadgets.demand * int(network.demand_unit / current_unit)
+    Forest(order, gadgets.high, gadgets.low, len(demand)).balance(current, demand)
+    potential = integers(state.potential[: network.nodes], potential_unit)
+    return _point(gadgets, potential, potential_unit, current, current_unit, depth)
+
+
+def _grids(state: Iterate) -> tuple[mpq, mpq]:
+    """The units of potential and of current. The bounds and the demand stay exact."""
+    network, links = state.gadgets.network, len(state.drop).bit_length()
+    log_product, weights = int(state.log_gap) - links, np.append(state.log_weights, 0)
+    drop = exponents(state.slack).min(initial=(log_product - weights.max()) // 2)
+    current = exponents(state.flow).min(initial=(log_product + weights.min()) // 2) - links
+
+    def halved(unit: mpq, exponent: int) -> mpq:
+        size = unit.numerator.bit_length() - unit.denominator.bit_length()
+        return unit * two_to(min(int(exponent) - _GUARD_BITS - size, 0))
+
+    return halved(network.bounds.unit, drop), halved(network.demand_unit, current)
+
+
+def sharpened(state: Iterate, budget: float) -> Point | None:
+    """The optimum, if each slack and each flow that seems to vanish does.
+
+    The links with no slack are contracted. What is left is quadratic, and one Newton step over the
+    rationals solves it; whatever it leaves free stays where it is. None if the currents cannot
+    then be balanced.
+    """
+    gadgets, network, arcs = state.gadgets, state.gadgets.network, state.gadgets.arcs
+    high, low, hinges, nodes = gadgets.high, gadgets.low, gadgets.hinges, len(gadgets.demand)
+    # flow/slack is about 1/gap where the slack vanishes, the gap where the flow does, or else 1.
+    of_hinges = state.log_weights[gadgets.resistor[gadgets.gadget]]
+    ratio = exponents(state.flow / state.slack)
+    ratio -= np.concatenate((state.log_arc_weights, of_hinges, of_hinges))
+    clear = (state.first_gap - state.log_gap) / 3
+    above, below = ratio[arcs:].reshape(2, -1)
+    by_link = np.full(len(high), -math.inf)
+    by_link[:arcs], by_link[hinges] = ratio[:arcs], np.minimum(above, below)
+    order = np.argsort(-by_link, kind="stable")
+    tight, free = order[by_link[order] > -clear], order[by_link[order] > clear]
+
+    potential_unit, current_unit = _grids(state)
+    offset = np.zeros(len(high), object) if gadgets.offset is None else gadgets.offset
+    offset = offset * int(network.bounds.unit / potential_unit)
+    forest = Forest(tight, high, low, nodes)
+    cluster, height = forest.trees(), forest.potentials(-offset[forest.links])
+    level = np.zeros(cluster.max() + 1, object)
+    level[cluster] = integers(state.potential, potential_unit) - height
+    potential = level[cluster] + height
+
+    alpha, beta = gadgets.slopes[:, gadgets.kink]
+    slope = np.where(above < below, alpha, -beta)
+    weight = gadgets.weights[gadgets.resistor] * gadgets.weight_unit
+    conductance = np.zeros(len(high), object)
+    conductance[gadgets.resistors] = gadgets.resistor_weights * gadgets.weight_unit
+
+    def currents(potential: np.ndarray) -> np.ndarray:
+        drop = (potential[high] - potential[low] + offset) * potential_unit
+        load = weight * totals(gadgets.gadget, slope * drop[hinges], len(weight))
+        current = conductance * drop
+        current[hinges] = slope * load[gadgets.gadget]
+        return current
+
+    demand = gadgets.demand * network.demand_unit
+    try:
+        system = NewtonSystem(gadgets, cluster, budget)
+    except OverflowError:
+        return None
+    system.factorize(conductance, slope, weight, exact=True)
+    change = system.solve(demand - net(currents(potential), high, low, nodes))
+    potential = potential + change / potential_unit
+    current = currents(potential)
+    current[free] = integers(state.currents()[free], current_unit) * current_unit
+    Forest(free, high, low, nodes).balance(current, demand)
+    if (outflow(current, high, low, nodes) != demand).any():
+        return None
+    potential, unit = _over_one_denominator(potential[: network.nodes])
+    depth = highest_first(exponents(state.conductance))[1]
+    return _point(gadgets, potential, unit * potential_unit, *_over_one_denominator(current), depth)
+
+
+def _over_one_denominator(values: np.ndarray) -> tuple[np.ndarray, mpq]:
+    over = gmpy2.mpz(1)
+    for value in (values := _rationals(values)):
+        if over % value.denominator:
+            over = gmpy2.lcm(over, value.denominator)
+    whole = (value.numerator * (over // value.denominator) for value in values)
+    return np.fromiter(map(int, whole), object), mpq(1, over)
+
+
+def _point(
+    gadgets: Gadgets,
+    potential: np.ndarray,
+    potential_unit: mpq,
+    current: np.ndarray,
+    current_unit: mpq,
+    depth: np.ndarray,
+) -> Point:
+    """A pin's η is what its hinges carry, and goes on the arc that a range would use for it."""
+    network, pins = gadgets.network, gadgets.tail_arc >= 0
+    own, own_depth = np.zeros(len(network.high), object), np.zeros(len(network.high), np.int64)
+    own[gadgets.kept], own_depth[gadgets.kept] = (v[: len(gadgets.kept)] for v in (current, depth))
+    eta = net(current[gadgets.hinges], gadgets.high_member, gadgets.low_member, len(pins))[pins]
+    tail_arc = gadgets.tail_arc[pins]
+    by_pin = np.argsort(network.head_pins)
+    head = by_pin[np.searchsorted(network.head_pins[by_pin], network.tail_pins[tail_arc])]
+    own[tail_arc], own[len(network.tail_pins) + head] = -np.maximum(eta, 0), np.minimum(eta, 0)
+    return Point(
+        network,
+        potential,
+        potential_unit,
+        own,
+        current_unit,
+        own_depth,
+        np.zeros(network.arcs),
+        math.nan,
+        math.nan,
+        math.nan,
+    )

@@ -1,0 +1,42 @@
+"""The solver's drawn problems, with splitting functions on their edges."""
+
+import math
+import random
+from fractions import Fraction
+
+import certify
+
+from ..small_problems import sizes, small_problem
+
+
+def any_split(rng, k):
+    """A named g or any concave one: lopsided, with kinks of very unlike sizes, or in floats."""
+    ts, kind = range(1, k), rng.choice(["star", "clique", "capped", "root", "kinks", "kinks"])
+    if kind == "kinks":
+        size = sizes(rng) if rng.random() < 0.2 else lambda: rng.randint(1, 5)
+        kinks = [(b, size()) for b in rng.sample(ts, rng.randint(1, k - 1))]
+        return [sum(a * min(t * (k - b), b * (k - t)) for b, a in kinks) for t in ts]
+    if kind == "root":
+        return [math.sqrt(min(t, k - t)) for t in ts]
+    if kind == "clique":
+        return [Fraction(t * (k - t), k - 1) for t in ts]
+    most = k if kind == "star" else rng.choice([1, Fraction(3, 2), 2, 3])
+    return [min(t, k - t, most) for t in ts]
+
+
+def small_counted_problem(seed, general):
+    """Up to 30 vertices. Counted edges stand beside ranges, directed or not."""
+    problem, rng = small_problem(seed, general), random.Random(f"counted {seed}")
+    graph, share = problem.hypergraph, rng.choice([0.3, 1, 1])
+    edges = [
+        certify.Counted(edge, any_split(rng, len(edge)))
+        if isinstance(edge, tuple) and len(edge) > 1 and rng.random() < share
+        else edge
+        for edge in graph.edges
+    ]
+    weights = list(graph.weights)
+    if not any(isinstance(edge, certify.Counted) and len(edge.pins) > 2 for edge in edges):
+        pins = rng.sample(range(graph.n), rng.randint(min(3, graph.n), min(8, graph.n)))
+        edges.append(certify.Counted(pins, any_split(rng, len(pins))))
+        weights.append(rng.choice(weights))
+    return problem.replace(edges=certify.Hypergraph(graph.n, edges, weights))
