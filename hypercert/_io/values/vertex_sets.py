@@ -19,7 +19,8 @@ def read_vertex_set(file: Input, graph: Hypergraph, options: object = None) -> l
         lines = [(n, line.strip()) for n, line in enumerate(source.text.split("\n"), 1)]
         found: dict[int, int] = {}
         for number, name in _names([(n, line) for n, line in lines if line], graph):
-            if (v := lookup(graph, name)) is None:
+            v = lookup(graph, name)
+            if v is None or ("," in name and "," not in str(graph.names[v])):  # 1,0 is not 1.0
                 raise MalformedError(
                     f"line {number}: {unknown_vertex(graph, name)}; "
                     "a set is one name a line, with no header"
