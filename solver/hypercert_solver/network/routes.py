@@ -13,7 +13,8 @@ from gmpy2 import mpq
 
 from certify import Problem
 
-from ..graphs import Digraph, min_cost_flow
+from ..graphs import Digraph, Flow
+from ..numbers import narrowed
 from .bounds import Bounds
 
 
@@ -67,26 +68,30 @@ def _parts(routes: Digraph, demand: np.ndarray) -> np.ndarray:
     np.add.at(supply, strong[: len(demand)], demand)
     if not supply.any():
         return strong
-    # Every arc may also be used backward, at a cost: a feasible flow is one that costs nothing.
-    backward = np.repeat([0, 1], len(pairs))
-    both_ways = acyclic.with_reversed(slice(None))
-    flow, potential = min_cost_flow(both_ways, backward, supply, np.zeros_like(backward, object))
-    if flow[len(pairs) :].any():
-        runaway = _runaway(acyclic, supply, -potential.astype(np.int64), strong[len(demand) - 1])
+    carries, above = _most_flow(acyclic, supply)
+    if above.any():
+        runaway = _runaway(acyclic, supply, above, strong[len(demand) - 1])
         raise UnboundedError(np.flatnonzero(runaway[strong[: len(demand) - 1]]))
-    return acyclic.with_reversed(np.flatnonzero(flow)).strong_components()[strong]
+    return acyclic.with_reversed(np.flatnonzero(carries)).strong_components()[strong]
 
 
-def _runaway(graph: Digraph, supply: np.ndarray, level: np.ndarray, ground: int) -> np.ndarray:
+def _most_flow(acyclic: Digraph, supply: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A maximum flow with no capacities, and the nodes that its unsent supply can reach."""
+    (supply,) = narrowed(supply)
+    plenty = int(abs(supply).sum())  # Without a cycle, no arc can carry so much.
+    flow = Flow(plenty, supply.dtype)
+    flow.add(acyclic.tail, acyclic.head, np.full(len(acyclic.tail), plenty, supply.dtype))
+    parts = flow.parts(np.ones(acyclic.nodes, bool), np.zeros(acyclic.nodes, np.int8))
+    reached = np.empty(acyclic.nodes, bool)
+    _, reached[parts.nodes] = flow.route(parts, supply[parts.nodes], lambda: None)
+    return flow.carried(), reached
+
+
+def _runaway(graph: Digraph, supply: np.ndarray, above: np.ndarray, ground: int) -> np.ndarray:
     """A connected set without the ground: with a surplus and no way out, or the reverse.
 
-    No arc leads to a lower level, and the supply is worth more than 0 at these levels. So the
-    nodes above some level have a surplus, and those below it are as much in want.
+    The nodes above have a surplus and no way out, and the others are as much in want.
     """
-    levels, rank = np.unique(level, return_inverse=True)
-    total = np.zeros(len(levels), dtype=object)
-    np.add.at(total, rank, supply)
-    above = rank > np.argmin(np.cumsum(total))
     piece = graph.forest(np.flatnonzero(above[graph.tail] == above[graph.head])).trees()
     gain = np.zeros(piece.max() + 1, dtype=object)
     np.add.at(gain, piece, np.where(above, supply, -supply))

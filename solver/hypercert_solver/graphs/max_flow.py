@@ -1,0 +1,151 @@
+"""One exact maximum flow, for integer capacities of any length. It is kept from call to call."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .forest import join
+from .push_relabel import (
+    FIRST_TURN,
+    FORWARD,
+    NONE,
+    Amounts,
+    Arcs,
+    Nodes,
+    Position,
+    advance,
+    list_arcs,
+)
+from .words import from_words, read_flows, to_words, words_for
+
+# Python, and so Ctrl-C, gets its turn after the sweep that passes this many arcs scanned.
+_WORK_A_CALL = 10_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """Some nodes and links, as connected parts that are solved one after another."""
+
+    nodes: np.ndarray  # part by part
+    starts: np.ndarray  # of each part among the nodes, and then their count
+    links: np.ndarray
+    tail: np.ndarray  # of each of those links, as a place among the nodes
+    head: np.ndarray
+
+    @cached_property
+    def of_node(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+    def each(self, combine: np.ufunc, by_node: np.ndarray) -> np.ndarray:
+        """For each part, the values of its nodes combined into one."""
+        return combine.reduceat(by_node, self.starts[:-1])
+
+
+class Flow:
+    """A flow on links, each with *room* for so much more from tail to head, and so much back.
+
+    No room, and no excess of a node, may ever pass ``largest``. Arrays of integers go in and come
+    out as ``dtype``: 64-bit ones, or Python's own.
+    """
+
+    def __init__(self, largest: int, dtype: np.dtype) -> None:
+        self.largest, self.dtype = largest, dtype
+        self.tail, self.head = np.zeros((2, 0), np.uint32)
+        self._room = np.zeros((0, 2, words_for(largest)), np.uint64)
+        self._two_way = np.zeros(0, bool)
+
+    def add(
+        self,
+        tail: np.ndarray,
+        head: np.ndarray,
+        capacity: np.ndarray,
+        *,
+        two_way: np.ndarray | bool = False,
+        carrying: np.ndarray | None = None,
+    ) -> None:
+        """New links, after the others. Only one-way links may be carrying something already."""
+        before, words = len(self.tail), self._room.shape[2]
+        self._room.resize((before + len(tail), 2, words), refcheck=False)
+        room, two_way = self._room[before:], np.broadcast_to(two_way, len(tail))
+        if carrying is None:
+            room[:, 0] = to_words(capacity, words)
+            np.multiply(room[:, 0], two_way[:, None], out=room[:, 1])
+        else:
+            room[:, 0] = to_words(capacity - carrying, words)
+            room[:, 1] = to_words(carrying, words)
+        self.tail = np.append(self.tail, tail.astype(np.uint32))
+        self.head = np.append(self.head, head.astype(np.uint32))
+        self._two_way = np.append(self._two_way, two_way)
+
+    def keep(self, first: int, kept: np.ndarray) -> None:
+        """Of the links from this one on, keep only those of the mask."""
+        links = np.append(np.arange(first), first + np.flatnonzero(kept))
+        self._room[first : len(links)] = self._room[links[first:]]
+        self._room.resize((len(links), *self._room.shape[1:]), refcheck=False)
+        self.tail, self.head, self._two_way = (
+            self.tail[links],
+            self.head[links],
+            self._two_way[links],
+        )
+
+    def scale(self, factor: np.ndarray) -> None:
+        """Multiply each link's capacity, and its flow, by its own positive integer."""
+        self.largest, self.dtype = self.largest * int(factor.max(initial=1)), np.dtype(object)
+        room = np.empty((len(factor), 2, words_for(self.largest)), np.uint64)
+        for side in (0, 1):
+            scaled = from_words(self._room[:, side], self.dtype) * factor
+            room[:, side] = to_words(scaled, room.shape[2])
+        self._room = room
+
+    def carried(self, links: np.ndarray | slice = slice(None)) -> np.ndarray:
+        """The flow from tail to head."""
+        room, two_way = self._room[links], self._two_way[links]
+        flows = np.empty((len(room), room.shape[2]), np.uint64)
+        read_flows(room.reshape(-1, room.shape[2]), two_way, flows)
+        return from_words(flows, self.dtype)
+
+    def parts(self, chosen: np.ndarray, group: np.ndarray) -> Parts:
+        """The nodes of the mask, which holds whole groups, and the links within those groups."""
+        nodes = np.flatnonzero(chosen)
+        links = np.flatnonzero(chosen[self.tail] & (group[self.tail] == group[self.head]))
+        tail, head = self.tail[links], self.head[links]
+        leader = np.arange(len(chosen), dtype=np.uint32)
+        join(np.arange(len(links)), tail, head, leader)
+        while ((higher := leader[leader]) != leader).any():
+            leader = higher
+        nodes, place = nodes[np.argsort(leader[nodes], kind="stable")], np.empty_like(leader)
+        place[nodes] = np.arange(len(nodes))
+        starts = np.append(0, np.flatnonzero(leader[nodes] == nodes) + 1)  # A leader comes last.
+        return Parts(nodes, starts, links, place[tail], place[head])
+
+    def route(
+        self, parts: Parts, excess: np.ndarray, tick: Callable[[], None], only: int | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Move surpluses and deficits together, until no room leads from one to the other.
+
+        Args:
+            parts: where the flow may change.
+            excess: for each of their nodes, a surplus if positive and a deficit if negative.
+            tick: called about ten times a second, and at least once.
+            only: with ``FORWARD`` no deficit grows, and with ``BACKWARD`` no surplus does.
+
+        Returns:
+            The excesses that are left, which need not be where they began; and whether a surplus
+            can reach each node. Those nodes are the smallest source side of a least cut.
+        """
+        count, words = len(parts.nodes), self._room.shape[2]
+        degree = sum(np.bincount(end, minlength=count + 1) for end in (parts.tail, parts.head))
+        to, row, opposite = np.empty((3, 2 * len(parts.links)), np.uint32)
+        first, is_open = np.cumsum(degree, dtype=np.uint32), np.empty(len(to), np.uint8)
+        arcs = Arcs(first, to, row, opposite, is_open)
+        room = self._room.reshape(-1, words)
+        list_arcs(parts.links, parts.tail, parts.head, room, arcs)
+        amounts = Amounts(room, to_words(excess, words), np.empty(words, np.uint64))
+        nodes = Nodes._make([*np.empty((6, count), np.uint32), np.empty(count, np.int8)])
+        position = opening = Position(0, 0, 0, only or FORWARD, -1 if only else FIRST_TURN)
+        while position.part < len(parts.starts) - 1:
+            position = advance(parts.starts, arcs, amounts, nodes, opening, position, _WORK_A_CALL)
+            tick()
+        return from_words(amounts.excess, self.dtype), nodes.label != NONE
