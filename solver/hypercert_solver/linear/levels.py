@@ -1,4 +1,4 @@
-"""The least minimizer on the grid, by divide and conquer (Hochbaum 2001; Chambolle and Darbon 2009).
+"""The least minimizer on the grid, by divide and conquer (Hochbaum; Chambolle and Darbon).
 
 The set {x > τ} is the smallest least cut when each mass takes up what it would at τ + ½, and the
 bounds that τ passes are sources and sinks. The links that it cuts are full for good, so the two
