@@ -25,7 +25,7 @@ def wanted_tolerances(
     if relative:
         bits = relative.denominator.bit_length() - relative.numerator.bit_length()
         require_within("total_bits", 0 if absolute else pins * bits // 2, "rtol")
-    elif not absolute:
+    elif not absolute and problem.cost == "quadratic":
         _require_small(problem)
     return relative, absolute
 

@@ -11,6 +11,7 @@ from certify import Certificate, InputError, Problem
 
 from .counted import gadget_proposals
 from .first_order import first_order_proposals
+from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
 from .plain_graph import is_plain, plain_graph_proposals
 from .presolve import one_band
@@ -54,6 +55,7 @@ def _presolve(request: Request) -> Iterator[Certificate]:
 _ANY_RANGES = Feature.HYPEREDGES | Feature.DIRECTED | Feature.BOUNDS
 
 METHODS = (
+    Method("max-flow", Feature.LINEAR | Feature.COUNTED | _ANY_RANGES, linear_proposals),
     Method("at-rest", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, at_rest),
     Method("conjugate-gradients", Feature.QUADRATIC, _conjugate_gradients),
     Method("admm", Feature.QUADRATIC | _ANY_RANGES, _admm),
