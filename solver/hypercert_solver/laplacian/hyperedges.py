@@ -187,8 +187,9 @@ def _multiply(
             below += c[index(half + p)] * (potential[pins[p]] - bottom)
         through = edge["through"] * (top - bottom + above * edge["plus"] - below * edge["minus"])
         above, below = (above - through) * edge["plus"], (below + through) * edge["minus"]
-        across = top - bottom + above - below
-        energy += resistor[e] * across * across
+        # As a difference of e⁺ and e⁻, a stiff resistor's drop would be all rounding error.
+        across = through / resistor[e]
+        energy += through * across
         for p in range(starts[e], starts[e + 1]):
             level = potential[pins[p]]
             upper, lower = top - level + above, level - bottom - below
