@@ -24,6 +24,9 @@ _OWN, _FACTORED, _FELT = 36, 60, 124
 _MOST_BANDS_A_LINK = math.ceil(_FELT / _OWN)
 _GAIN = 2  # An iteration counts as cutting the error's energy by so much.
 _MOST_ITERATIONS = 100
+# A load is mostly a circulation, which true drops cannot see. Rounded drops can: once the true
+# residual is down to that level, the error grows again, until the circulation itself is "solved".
+_DIVERGING = 16  # Times the least error so far.
 
 
 class _Sorted(NamedTuple):
@@ -104,21 +107,20 @@ class BandedSystem:
             drop[:] = 0
         current = self.conductance * drop
         residual, direction = load - current, np.zeros(len(drop))
-        energy, previous = dot(current, drop), math.inf
+        energy, previous, least = dot(current, drop), math.inf, math.inf
         for _ in range(_MOST_ITERATIONS):
             at_nodes = np.zeros(self._nodes)
             _gather(self._entries, self._scale, residual, at_nodes)
             potential, error = self._factor.solve(at_nodes)
-            if not error > 0:
+            if not 0 < error < _DIVERGING * least:
                 break
             direction *= error / previous
             _scatter(self._entries, self._scale, potential, direction)
             current = self.conductance * direction
-            curvature, previous = dot(current, direction), error
-            slope = dot(residual, direction)
-            if not (curvature > 0 and slope > error / 2):  # They are equal, but for rounding.
+            curvature, previous, least = dot(current, direction), error, min(least, error)
+            if not curvature > 0:
                 break
-            length = slope / curvature
+            length = error / curvature
             drop += length * direction
             energy += length * error
             if error < _GAIN * rtol * rtol * min(energy, scale):

@@ -24,7 +24,6 @@ from .systems import System
 _PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
 _BALANCING_ROOM = 10  # The excess's energy counts as at most so many times the mean f·z.
-_BLOWN_UP = 2.0**10  # Times the gap: far more energy than any true excess has.
 _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 1e-3  # Of the gap.
 _LEAST_PRODUCT = 0.6  # Of the mean.
@@ -129,16 +128,9 @@ class Iterate:
         """
         self._forget("_step")
         system, change = self.system, self._change
-        if system.resistance:
-            # The energy of what is left could all fall on one arc: keep it small beside one f·z.
-            product = self.gap / max(self.network.arcs, 1)
-            system.solve(-self.excess, change, _BALANCING_RTOL, _BALANCING_ROOM * product)
-        else:
-            # Bands give drops that are a gradient only to rounding. Where there is next to no
-            # excess, conjugate gradients can blow that error up, and the tree alone does better.
-            system.solve(-self.excess, change, _BALANCING_RTOL)
-            if dot(change, change * system.conductance) > _BLOWN_UP * self.gap:
-                change[:] = 0
+        # The energy of what is left could all fall on one arc: keep it small beside one f·z.
+        product = self.gap / max(self.network.arcs, 1)
+        system.solve(-self.excess, change, _BALANCING_RTOL, _BALANCING_ROOM * product)
         np.multiply(change, system.conductance, out=change)
         return self.currents() + change
 
