@@ -7,6 +7,8 @@ from scipy.spatial import KDTree
 
 from certify import Hypergraph, Problem
 
+from .cases import generate
+
 
 def _one_vertex(n: int) -> np.ndarray:
     return np.eye(1, n, dtype=np.int64)[0]
@@ -57,10 +59,73 @@ def gaussian_neighbours(
     return Problem(graph, demand)
 
 
-# Each with the size at which it is benchmarked, beside an ordinary problem of that size.
-HARD_CASES: dict[str, tuple[Callable[[int], Problem], int]] = {
-    "repeated edge": (repeated_edge, 10_000),
-    "one edge": (one_edge, 100_000),
-    "two-valued line": (two_valued_line, 100_000),
-    "Gaussian weights": (gaussian_neighbours, 20_000),
+def _corner_pair(n: int) -> np.ndarray:
+    return _one_vertex(n) - _one_vertex(n)[::-1]
+
+
+def _grid_links(pins: int) -> tuple[int, np.ndarray]:
+    """The side of a square grid, and its links to the right and down."""
+    side = round((pins / 4) ** 0.5 + 0.5)
+    at = np.arange(side * side).reshape(side, side)
+    ends = (np.append(at[:, :-1], at[:-1]), np.append(at[:, 1:], at[1:]))
+    return side, np.column_stack(ends)
+
+
+def _directed(n: int, links: np.ndarray, weights: np.ndarray | None = None) -> Hypergraph:
+    starts, tail = np.arange(0, links.size + 1, 2), np.arange(links.size) % 2 == 0
+    return Hypergraph.from_arrays(n, starts, links.ravel(), weights, in_tail=tail, in_head=~tail)
+
+
+def directed_chain(pins: int) -> Problem:
+    """A directed path, with a pair at its ends."""
+    n = pins // 2 + 1
+    return Problem(_directed(n, np.arange(n - 1)[:, None] + np.arange(2)), _corner_pair(n))
+
+
+def directed_grid(pins: int, seed: int = 0) -> Problem:
+    """A grid directed right and down, with weights from 1e-6 to 1e6, and a pair at its corners."""
+    side, links = _grid_links(pins)
+    weights = 10 ** np.random.default_rng(seed).uniform(-6, 6, len(links))
+    return Problem(_directed(side * side, links, weights), _corner_pair(side * side))
+
+
+def far_bounds(pins: int) -> Problem:
+    """The grid family with a pair, and bounds of ±1e20 at every vertex."""
+    graph = generate("grid", pins)
+    least, most = (dict.fromkeys(range(graph.n), sign * 10**20) for sign in (-1, 1))
+    return Problem(graph, _corner_pair(graph.n), at_least=least, at_most=most)
+
+
+def idle_vertices(pins: int) -> Problem:
+    """The random family with a pair, and three vertices in no edge for every pin."""
+    graph = generate("random", pins)
+    demand = np.append(_corner_pair(graph.n), np.zeros(3 * pins, dtype=np.int64))
+    return Problem(Hypergraph.from_arrays(len(demand), graph.starts, graph.pins), demand)
+
+
+def obstacle_grid(pins: int) -> Problem:
+    """A plain grid that is held at 0 on its border, and stretched over a paraboloid."""
+    side, links = _grid_links(pins)
+    y, x = np.mgrid[:side, :side] / side
+    least = 0.5 - 8 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)
+    border = np.pad(np.zeros((side - 2, side - 2), dtype=bool), 1, constant_values=True)
+    least[border] = 0
+    return Problem(
+        _uniform(side * side, links),
+        np.zeros(side * side, dtype=np.int64),
+        at_least=dict(enumerate(least.ravel().tolist())),
+        at_most=dict.fromkeys(np.flatnonzero(border).tolist(), 0),
+    )
+
+
+# Each with the sizes at which it is benchmarked, beside an ordinary problem of that size.
+HARD_CASES: dict[str, tuple[Callable[[int], Problem], tuple[int, ...]]] = {
+    "repeated edge": (repeated_edge, (10_000,)),
+    "one edge": (one_edge, (100_000,)),
+    "two-valued line": (two_valued_line, (100_000,)),
+    "Gaussian weights": (gaussian_neighbours, (20_000,)),
+    "directed chain": (directed_chain, (10**5, 10**6)),
+    "directed grid": (directed_grid, (10**5, 10**6)),
+    "far bounds": (far_bounds, (10**5, 10**6)),
+    "idle vertices": (idle_vertices, (10**5, 10**6)),
 }

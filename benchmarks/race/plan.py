@@ -131,9 +131,11 @@ def _general(scale: Scale) -> Iterator[Job]:
 
 
 def _hard(scale: Scale) -> Iterator[Job]:
-    for name, (_, pins) in HARD_CASES.items():
-        yield Job(OURS, "solve", name, "", int(pins * scale.hard_share))
-        yield Job(OURS, "solve", "random", "pair", int(pins * scale.hard_share))
+    for name, (_, sizes) in HARD_CASES.items():
+        for pins in (int(size * scale.hard_share) for size in sizes):
+            if pins <= scale.sizes[-1]:
+                yield Job(OURS, "solve", name, "", pins)
+                yield Job(OURS, "solve", "random", "pair", pins)
 
 
 def _features(scale: Scale) -> Iterator[Job]:

@@ -1,8 +1,6 @@
 """The methods, the problems that each takes, and the order in which they are tried."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -14,10 +12,8 @@ from .first_order import first_order_proposals
 from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
 from .plain_graph import is_plain, plain_graph_proposals
-from .presolve import one_band
-from .request import Feature, Report, Request
-
-_OFFERS_FROM_ONE_BAND = 2
+from .presolve import without_extreme_weights, without_far_bounds, without_idle_parts
+from .request import Feature, Offer, Report, Request, Solve
 
 
 class Method(NamedTuple):
@@ -27,10 +23,18 @@ class Method(NamedTuple):
     takes: Feature
     propose: Callable[[Request], Iterator[Certificate]]
 
+    def offers(self, request: Request) -> Iterator[Offer]:
+        return (Offer(self.name, certificate) for certificate in self.propose(request))
 
-class Offer(NamedTuple):
-    method: str
-    certificate: Certificate
+
+class Reduction(NamedTuple):
+    """It has the methods solve a simpler problem, so its offers bear their names."""
+
+    takes: Feature
+    reduce: Callable[[Request, Solve], Iterator[Offer]]
+
+    def offers(self, request: Request) -> Iterator[Offer]:
+        return self.reduce(request, offers)
 
 
 def _conjugate_gradients(request: Request) -> Iterator[Certificate]:
@@ -43,23 +47,16 @@ def _admm(request: Request) -> Iterator[Certificate]:
         yield from first_order_proposals(data, request.tolerances, request.report)
 
 
-def _presolve(request: Request) -> Iterator[Certificate]:
-    if band := one_band(request):
-        smaller = replace(
-            request, problem=band.problem, rtol=request.rtol / 2, atol=request.atol / 2
-        )
-        for offer in islice(offers(smaller), _OFFERS_FROM_ONE_BAND):
-            yield band.expand(offer.certificate)
-
-
 _ANY_RANGES = Feature.HYPEREDGES | Feature.DIRECTED | Feature.BOUNDS
 
-METHODS = (
+METHODS: tuple[Method | Reduction, ...] = (
     Method("max-flow", Feature.LINEAR | Feature.COUNTED | _ANY_RANGES, linear_proposals),
+    Reduction(Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, without_idle_parts),
+    Reduction(Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, without_far_bounds),
     Method("at-rest", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, at_rest),
     Method("conjugate-gradients", Feature.QUADRATIC, _conjugate_gradients),
     Method("admm", Feature.QUADRATIC | _ANY_RANGES, _admm),
-    Method("presolve", Feature.QUADRATIC | Feature.HYPEREDGES, _presolve),
+    Reduction(Feature.QUADRATIC | Feature.HYPEREDGES, without_extreme_weights),
     Method("interior-point", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, interior_point),
     Method("gadgets", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, gadget_proposals),
     Method("spanning-tree", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, on_a_tree),
@@ -86,5 +83,4 @@ def offers(request: Request) -> Iterator[Offer]:
         features = ", ".join(str(feature.name).lower() for feature in request.features)
         raise InputError(f"no method solves a problem with all of these: {features}")
     for method in suited:
-        for certificate in method.propose(request):
-            yield Offer(method.name, certificate)
+        yield from method.offers(request)

@@ -1,14 +1,15 @@
 """What is asked of the solver, and the features by which a method says what it takes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Flag, auto
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Problem
+from certify import Certificate, Problem
 
 from .doubles import Doubles, Tolerances, in_doubles
 from .network import Bounds, Network, lift
@@ -39,6 +40,10 @@ class Request:
     atol: mpq
     support: bool
     report: Report  # told log₁₀ of the relative gap after each step
+
+    def for_problem(self, problem: Problem) -> "Request":
+        """The same tolerances for another problem, without what suits only this one."""
+        return Request(problem, self.rtol, self.atol, self.support, self.report)
 
     @cached_property
     def features(self) -> Feature:
@@ -84,3 +89,11 @@ class Request:
         if self.features & (Feature.LINEAR | Feature.COUNTED):
             raise ValueError("only ranges under the quadratic cost are a network of resistors")
         return lift(self.problem, self.bounds)
+
+
+class Offer(NamedTuple):
+    method: str
+    certificate: Certificate
+
+
+Solve = Callable[[Request], Iterator[Offer]]

@@ -8,7 +8,7 @@ import pytest
 import certify
 import hypercert_solver
 from benchmarks.cases import Case
-from benchmarks.hard_cases import HARD_CASES, gaussian_neighbours
+from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours
 from hypercert import Problem, solve
 from hypercert_solver.laplacian import Factor
 
@@ -51,7 +51,14 @@ def test_the_first_offer_passes_though_arcs_begin_to_carry_in_the_last_step(pins
     assert certify.check(problem, next(offers).certificate)
 
 
-def test_balancing_does_not_blow_up_the_rounding_error_of_the_bands():
+@pytest.mark.parametrize("seed", [1, 2])
+def test_stiff_edges_between_slack_arcs_do_not_end_the_first_run(seed):
+    gaps = [step.log10_gap for step in solve(directed_grid(20_000, seed)).history]
+    near_the_end = next(i for i, gap in enumerate(gaps) if gap < -5)
+    assert max(gaps[near_the_end:]) < -4.5 and gaps[-1] < -9
+
+
+def test_the_banded_solve_stops_at_its_rounding_level():
     name, problem = structured_problem(961, False)
     assert name == "line graded, 1e300, dense, lambda 1e-12"
     solution = solve(problem)

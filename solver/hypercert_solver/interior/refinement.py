@@ -58,7 +58,7 @@ class Refinement:
         return log2(self.iterate.gap) + 2 * self._scaling.magnitude
 
     def log_optimum(self) -> float:
-        """Of the estimated |OPT − c|, which the tolerance is relative to."""
+        """Of the estimated |OPT − c|, or of the energy if that is less: both must pass."""
         if self._base is None:
             it, magnitude = self.iterate, 2 * self._scaling.magnitude
             energy = dot(it.drop, it.current) / 2
@@ -66,7 +66,7 @@ class Refinement:
             if self._first is not None and math.isfinite(energy):  # The dual objective.
                 drop, worth = self._first
                 value = mpq(dot(it.currents(), drop) - energy) * two_to(magnitude) - worth
-                self._log_optimum = log2(abs(value))
+                self._log_optimum = min(log2(abs(value)), self._log_energy)
         return self._log_optimum
 
     def is_due(self) -> bool:
@@ -153,7 +153,7 @@ class Refinement:
         drop = net.drops(potential, unit, slice(net.arcs, None))
         energy = net.weights.dot(drop * drop) * net.weight_unit * unit * unit / 2
         self._log_energy = log2(energy)
-        self._log_optimum = log2(abs(energy - self._worth(potential, unit)))
+        self._log_optimum = min(log2(abs(energy - self._worth(potential, unit))), self._log_energy)
 
     def restart(self, point: Point) -> None:
         """Go on from a rounded point, with true residuals and with the floats again near 1."""

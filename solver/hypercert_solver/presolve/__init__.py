@@ -1,5 +1,10 @@
-"""Smaller problems that have the same answer, to within the tolerance."""
+"""Reductions: each solves a simpler problem, and turns its offers into offers for the whole.
 
-from .narrowing import OneBand, one_band
+None is trusted. If its offers run out, the problem is solved as it stands.
+"""
 
-__all__ = ["OneBand", "one_band"]
+from .extreme_weights import without_extreme_weights
+from .far_bounds import without_far_bounds
+from .idle_parts import without_idle_parts
+
+__all__ = ["without_extreme_weights", "without_far_bounds", "without_idle_parts"]

@@ -1,12 +1,14 @@
-"""Of weights that are hundreds of digits apart, often only one band matters.
+"""Of weights that are hundreds of digits apart, often only those in the middle matter.
 
-An edge far heavier than that band carries any current at no cost worth counting, so its pins are
+An edge far heavier than those carries any current at no cost worth counting, so its pins are
 merged. One far lighter can take any range, so it is left out. Each part that then hangs loose
 takes the value of the vertex to which it is most strongly tied.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 from gmpy2 import mpq
@@ -16,47 +18,57 @@ from certify import Bound, Certificate, Hypergraph, InfeasibleError, PinVector, 
 from ..graphs import Forest, highest_first
 from ..interior import FirstGuess
 from ..numbers import log2, logs
-from ..request import Feature, Request
+from ..request import Feature, Offer, Request, Solve
 from ..rounding import primal, repair_dual
 
-TAKES = Feature.QUADRATIC | Feature.HYPEREDGES
-
 _SPARE_BITS = 6
-_WORTH_NARROWING = 64  # Bits between the heaviest weight and the lightest.
+_FAR_APART = 64  # Bits between the heaviest weight and the lightest.
+_MOST_OFFERS = 2
+
+
+def without_extreme_weights(request: Request, solve: Solve) -> Iterator[Offer]:
+    """Nothing unless the problem has no mass, and most of its pins can go."""
+    if request.features not in Feature.QUADRATIC | Feature.HYPEREDGES:
+        raise ValueError("pins that are merged count once, which suits undirected ranges alone")
+    problem = request.problem
+    if request.exact or problem.weights.bits <= _FAR_APART or problem.massive.any():
+        return
+    if middle := _middle(request):
+        tighter = replace(request, rtol=request.rtol / 2, atol=request.atol / 2)
+        for method, found in islice(solve(tighter.for_problem(middle.problem)), _MOST_OFFERS):
+            yield Offer(method, middle.expand(found))
 
 
 @dataclass(frozen=True, eq=False)
-class OneBand:
+class _Middle:
     """The smaller problem, and the way back."""
 
     whole: Problem
     problem: Problem
     vertex: np.ndarray  # for each vertex of the whole, the one here whose value it takes
-    pin: np.ndarray  # for each pin here, one of the whole that it stands for
+    edges: np.ndarray  # for each edge here, that of the whole
     merged: np.ndarray  # whether each pin of the whole is on a heavy edge
 
     def expand(self, certificate: Certificate) -> Certificate:
-        graph, small, eta = self.whole.hypergraph, self.problem.hypergraph, certificate.eta
+        graph, n, eta = self.whole.hypergraph, self.problem.n, certificate.eta
         unit = mpq(1, certificate.x.denominator)
         x = primal(self.whole, certificate.x.numerators[self.vertex], unit)
-        keys = small.pin_edge * small.n + small.pins
-        pin = self.pin[np.searchsorted(keys, eta.edge * small.n + eta.vertex)]
+        # Of pins that were merged, the first takes the current.
+        keys, first = np.unique(graph.pin_edge * n + self.vertex[graph.pins], return_index=True)
+        pin = first[np.searchsorted(keys, self.edges[eta.edge] * n + eta.vertex)]
         eta = PinVector(graph.pin_edge[pin], graph.pins[pin], eta.value)
         return Certificate(x, repair_dual(self.whole, x, eta, first=self.merged))
 
 
-def one_band(request: Request) -> OneBand | None:
-    """None unless the problem has no mass, and most of its pins can go."""
-    if request.features not in TAKES:
-        raise ValueError("pins that are merged count once, which suits undirected ranges alone")
+def _middle(request: Request) -> _Middle | None:
     problem, graph = request.problem, request.problem.hypergraph
-    if request.exact or problem.massive.any() or not len(request.network.high):
-        return None
-    if (guess := FirstGuess(request.network)).spread <= _WORTH_NARROWING:
-        return None
-    log_rtol, log_atol = log2(request.rtol), log2(request.atol)
     weight = logs(graph.weights.numerators, mpq(1, graph.weights.denominator))[graph.pin_edge]
-    lightest, heaviest = _band(guess, log_rtol, log_atol)
+    if np.ptp(weight) <= _FAR_APART or not len(request.network.high):
+        return None
+    guess = FirstGuess(request.network)
+    if guess.spread <= _FAR_APART:
+        return None
+    lightest, heaviest = _weights_that_matter(guess, log2(request.rtol), log2(request.atol))
     heavy, light = weight > heaviest, weight < lightest
     if 2 * np.count_nonzero(heavy | light) < len(weight):
         return None
@@ -68,11 +80,7 @@ def one_band(request: Request) -> OneBand | None:
     anchor = _anchors(graph, loaded, hanging[(light | ~in_use)[hanging]])
     vertex = np.unique(_joined(graph, np.flatnonzero(heavy))[anchor], return_inverse=True)[1]
 
-    n, kept = int(vertex.max()) + 1, np.flatnonzero(in_use & ~heavy & ~light)
-    edges, edge = np.unique(graph.pin_edge[kept], return_inverse=True)
-    keys, first = np.unique(edge * n + vertex[graph.pins[kept]], return_index=True)
-    weights = Vector(graph.weights.numerators[edges], graph.weights.denominator)
-    starts = np.searchsorted(keys, np.arange(len(edges) + 1) * n)
+    n, edges = int(vertex.max()) + 1, np.unique(graph.pin_edge[in_use & ~heavy & ~light])
     demand, value = np.zeros((2, n), dtype=object)
     np.add.at(demand, vertex, problem.demand.numerators)
     value[vertex[problem.fixed]] = problem.at_least.value.numerators[problem.fixed]
@@ -80,18 +88,20 @@ def one_band(request: Request) -> OneBand | None:
     fixed = Bound(present, Vector(value, problem.at_least.value.denominator))
     try:
         smaller = Problem(
-            Hypergraph.from_arrays(n, starts, keys % n, weights),
+            graph.part(edges, np.arange(graph.n)).merged(vertex, n),
             Vector(demand, problem.demand.denominator),
             at_least=fixed,
             at_most=fixed,
         )
     except InfeasibleError:  # A demand too small to matter must cross an edge that was left out.
         return None
-    return OneBand(problem, smaller, vertex, kept[first], heavy)
+    return _Middle(problem, smaller, vertex, edges, heavy)
 
 
-def _band(guess: FirstGuess, log_rtol: float, log_atol: float) -> tuple[float, float]:
-    """log₂ of the weights that matter, from the largest current and the widest range in sight."""
+def _weights_that_matter(
+    guess: FirstGuess, log_rtol: float, log_atol: float
+) -> tuple[float, float]:
+    """log₂ of the least and the greatest, by the largest current and widest range in sight."""
     net, point = guess.network, guess.on_a_forest
     energy, drop = point.log_energy.max(), logs(point.drop, net.bounds.unit)
     current = max(log2(abs(net.demand).sum() * net.demand_unit), (guess.log_weight + drop).max())
