@@ -40,6 +40,7 @@ from ._apps import (
 from ._core import Problem, Progress, Solution, SupportSolution, read_problem, solve, support_query
 from ._gate import GateVerdict, gate
 from ._io import read_hypergraph
+from ._verify import Verification, verify
 
 __all__ = [
     "Certificate",
@@ -66,6 +67,7 @@ __all__ = [
     "SweepCut",
     "Validation",
     "Verdict",
+    "Verification",
     "check",
     "cluster",
     "from_table",
@@ -84,4 +86,5 @@ __all__ = [
     "save",
     "solve",
     "support_query",
+    "verify",
 ]

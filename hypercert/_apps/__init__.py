@@ -1,42 +1,37 @@
 """The questions that people ask of the solver, one to a folder, over what ``common`` holds.
 
-Each has a function that gives a result, and a ``Report`` of it for its command. Every error bar
-starts from a verdict of ``certify``.
+Each is an ``Application``: it poses problems, and turns their verdicts into its answer. So the same
+code finds an answer and verifies a proof of it. Every error bar starts from a verdict.
 """
 
-from .clusters import Cluster, cluster, cluster_report
-from .common import (
-    Diffused,
-    Estimate,
-    Grounded,
-    Report,
-    SweepCut,
-    View,
-    ground,
-    summary,
-)
+from .clusters import Cluster, ClusterQuestion, cluster
+from .common import Diffused, Estimate, Grounded, Showing, SweepCut, View, ground, require_plain
 from .diffusion import (
     Heat,
+    HeatQuestion,
     PageRank,
+    PageRankQuestion,
+    ResolventQuestion,
     heat,
-    heat_report,
     pagerank,
-    pagerank_report,
     resolvent,
-    resolvent_report,
 )
-from .labels import (
-    DEFAULT_LAMBDA,
-    Labelling,
-    Validation,
-    from_table,
-    label,
-    label_report,
+from .labels import DEFAULT_LAMBDA, Labelling, LabelQuestion, Validation, from_table, label
+from .resistance import Response, ResponseQuestion, ResponsesQuestion, response, responses
+
+QUESTIONS = (
+    ResponseQuestion,
+    ResponsesQuestion,
+    ResolventQuestion,
+    HeatQuestion,
+    PageRankQuestion,
+    ClusterQuestion,
+    LabelQuestion,
 )
-from .resistance import Response, pairs_report, response, response_report, responses
 
 __all__ = [
     "DEFAULT_LAMBDA",
+    "QUESTIONS",
     "Cluster",
     "Diffused",
     "Estimate",
@@ -44,26 +39,19 @@ __all__ = [
     "Heat",
     "Labelling",
     "PageRank",
-    "Report",
     "Response",
+    "Showing",
     "SweepCut",
     "Validation",
     "View",
     "cluster",
-    "cluster_report",
     "from_table",
     "ground",
     "heat",
-    "heat_report",
     "label",
-    "label_report",
     "pagerank",
-    "pagerank_report",
-    "pairs_report",
+    "require_plain",
     "resolvent",
-    "resolvent_report",
     "response",
-    "response_report",
     "responses",
-    "summary",
 ]

@@ -13,6 +13,7 @@ from typing import Any
 
 from certify import InputError, current_limits, limits
 
+from .._show import what_to_install
 from .versions import code_digest
 
 Task = Callable[..., object]  # of what all cases share, and of one case
@@ -69,6 +70,8 @@ def attempt(task: Task, shared: object, case: object) -> Outcome:
 def failed(error: Exception) -> Outcome:
     if isinstance(error, InputError):
         return Outcome(error=str(error), bad_input=True)
+    if isinstance(error, ModuleNotFoundError):
+        return Outcome(error=what_to_install(error.name), bad_input=True)
     if isinstance(error, MemoryError):
         return Outcome(error="out of memory: the case is too large", bad_input=True)
     if os.environ.get("HYPERCERT_DEBUG"):

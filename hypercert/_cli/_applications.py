@@ -2,16 +2,17 @@
 
 import argparse
 
-from ._inputs import add_input_arguments
-from ._options import add_tolerance_arguments
+from ._inputs import add_input_arguments, add_model_arguments
+from ._options import add_proof_argument, add_tolerance_arguments
 
 
 def add_common_arguments(
     parser: argparse.ArgumentParser,
-    default_rtol: str = "1e-18",
+    default_rtol: str | None = "1e-18",
     *,
     ground: bool = False,
     exact: bool = True,
+    cost: bool = False,
     plot: str,
     names: bool = True,
     top: bool = True,
@@ -19,12 +20,15 @@ def add_common_arguments(
     add_input_arguments(parser, demand=False)
     if ground:
         add_vertices_argument(parser, "--ground", "hold these vertices at potential 0")
-    add_tolerance_arguments(parser, default_rtol)
-    if exact:
+    add_model_arguments(parser, cost=cost)
+    if default_rtol:
+        add_tolerance_arguments(parser, default_rtol)
+    if default_rtol and exact:
         parser.add_argument("--exact", action="store_true", help="exact values, for small input")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write the CSV here (default: standard output)"
     )
+    add_proof_argument(parser)
     parser.add_argument("--plot", metavar="FILE", help=f"draw {plot} (.png, .svg or .pdf)")
     if top:
         parser.add_argument("--top", type=int, metavar="K", help="only the K highest rows, sorted")
@@ -47,3 +51,18 @@ def add_start_arguments(parser: argparse.ArgumentParser) -> None:
         "--values", metavar="FILE", help="y: one value a line, or name,value rows (the rest are 0)"
     )
     add_vertices_argument(start, "--at", "y is 1 at these vertices, and 0 elsewhere")
+
+
+def add_table_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    table = parser.add_argument_group("a table as the hypergraph (name a column, or count from 1)")
+    table.add_argument(
+        "--table",
+        action="store_true",
+        help="rows are vertices, and equal cells of a column an edge",
+    )
+    table.add_argument("--name-column", metavar="C", help="default: number the rows from 1")
+    table.add_argument(
+        "--ignore-columns", nargs="+", action="extend", metavar="C", help="these make no edges"
+    )
+    table.add_argument("--no-header", action="store_true", help="the first row is data")
+    return table

@@ -37,6 +37,10 @@ def _explain(error: BaseException) -> tuple[int, str]:
 
     if isinstance(error, InputError | UsageError | OutputError):
         return 2, str(error)
+    if isinstance(error, ModuleNotFoundError):
+        from .._show import what_to_install
+
+        return 2, what_to_install(error.name)
     if isinstance(error, MemoryError):
         return 2, "out of memory: the input is too large for this machine"
     if isinstance(error, KeyboardInterrupt):

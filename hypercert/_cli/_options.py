@@ -16,6 +16,14 @@ def add_tolerance_arguments(parser: argparse.ArgumentParser, default_rtol: str =
     parser.add_argument("--atol", metavar="T", help="absolute tolerance (default 0)")
 
 
+def add_proof_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--proof",
+        metavar="FILE",
+        help="write a zip with which `hypercert verify` proves the answer",
+    )
+
+
 def with_input(
     options: argparse.Namespace, found: Mapping[str, object], lines: Iterable[str]
 ) -> tuple[dict[str, object], list[str]]:

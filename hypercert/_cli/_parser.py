@@ -15,6 +15,7 @@ _GROUPS = {
     "solve, and prove the answer": {
         "solve": "solve a problem, and prove how good the answer is",
         "check": "check a certificate as it stands",
+        "verify": "check a proof that --proof wrote, with no solver",
         "support": "answer a support query exactly, for given budgets",
     },
     "test another solver": {

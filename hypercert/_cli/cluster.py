@@ -3,7 +3,6 @@
 import argparse
 
 from . import _applications as shared
-from ._options import require_writable
 
 EXAMPLES = """\
   hypercert cluster recipes.txt --seeds cocoa --size 6
@@ -37,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     quadratic.add_argument("--gamma", metavar="G", help="more stays nearer the seeds (default 0.1)")
     quadratic.add_argument("--kappa", metavar="K", help="less reaches further (default 0.01)")
     quadratic.add_argument("--delta", metavar="D", help="an edge's inner weight (default 1)")
-    proof = parser.add_argument_group("the proof for the whole hypergraph, for hypercert check")
+    proof = parser.add_argument_group("the diffusion on the whole hypergraph, for hypercert check")
     proof.add_argument("--problem", dest="save_problem", metavar="FILE", help="write the problem")
     proof.add_argument(
         "--certificate", dest="save_certificate", metavar="FILE", help="write the certificate"
@@ -48,28 +47,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from certify import save
 
-    from .._apps import cluster, cluster_report
-    from . import _application_files as files
+    from .._apps import cluster
+    from ._application_call import Call, finish
 
-    files.check_outputs(options)
-    require_writable(options.save_problem, options.save_certificate)
-    graph = files.load_graph(options)
-    view = files.load_view(graph, options)
-    found = cluster(
-        graph,
-        files.named(graph, options.seeds, view),
-        options.volume,
-        size=options.size,
-        method=options.method,
-        gamma=options.gamma,
-        kappa=options.kappa,
-        delta=options.delta,
-        rtol=options.rtol,
-        atol=options.atol,
-        exact=options.exact,
-    )
+    call = Call(options)
+    settings = ("volume", "size", "method", "gamma", "kappa", "delta")
+    given = {name: getattr(options, name) for name in settings}
+    found = call.ask(cluster, call.named(options.seeds), **given)
     if options.save_problem:
         save(found.problem, options.save_problem)
     if options.save_certificate:
         save(found.certificate, options.save_certificate)
-    return files.finish(options, cluster_report(found, view))
+    return finish(options, call.report)

@@ -20,24 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--every", type=int, metavar="K", help="write each K-th state too, with a time column"
     )
-    shared.add_common_arguments(parser, ground=True, exact=False, plot="the last state")
+    shared.add_common_arguments(parser, ground=True, cost=True, exact=False, plot="the last state")
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import heat, heat_report
-    from . import _application_files as files
+    from .._apps import heat
+    from ._application_call import Call
 
-    files.check_outputs(options)
-    graph = files.load_graph(options)
-    view = files.load_view(graph, options)
-    found = heat(
-        graph,
-        files.load_start(graph, options, view),
-        options.time,
-        options.steps,
-        ground=files.named(graph, options.ground, view),
-        every=options.every,
-        rtol=options.rtol,
-        atol=options.atol,
-    )
-    return files.finish(options, heat_report(found, view, options.every is not None))
+    call = Call(options)
+    return call.answer(heat, call.start(), options.time, options.steps, every=options.every)

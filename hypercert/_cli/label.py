@@ -38,40 +38,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--lambda", dest="lam", metavar="L", help="more keeps labels nearer home (default 0.01)"
     )
-    table = parser.add_argument_group("a table as INPUT (name a column, or count from 1)")
-    table.add_argument(
-        "--table",
-        action="store_true",
-        help="rows are vertices, and equal cells of a column an edge",
-    )
-    table.add_argument("--name-column", metavar="C", help="default: number the rows from 1")
-    table.add_argument(
-        "--ignore-columns", nargs="+", action="extend", metavar="C", help="these make no edges"
-    )
-    table.add_argument("--no-header", action="store_true", help="the first row is data")
+    shared.add_table_arguments(parser)
     shared.add_common_arguments(parser, plot="the classes", top=False)
     add_batch_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import DEFAULT_LAMBDA, label, label_report
-    from . import _application_files as files
+    from .._apps import DEFAULT_LAMBDA, label
+    from .._io import read_labels
+    from ._application_call import Call, check_outputs, load_table
 
-    files.check_outputs(options)
-    graph, known = files.load_labelled(options)
-    view = files.load_view(graph, options)
-    found = label(
-        graph,
-        known,
-        DEFAULT_LAMBDA if options.lam is None else options.lam,
-        model=options.model,
-        readout=options.readout,
-        validate=options.validate,
-        rtol=options.rtol,
-        atol=options.atol,
-        exact=options.exact,
-        jobs=options.jobs,
-        scheduler=options.scheduler,
-        resume=options.resume,
+    check_outputs(options)
+    reading, known = load_table(options)
+    call = Call(options, lambda _: reading)
+    if options.labels is not None:
+        known = read_labels(options.labels, call.graph, options)
+    lam = DEFAULT_LAMBDA if options.lam is None else options.lam
+    return call.answer(
+        label, known, lam, model=options.model, readout=options.readout, validate=options.validate
     )
-    return files.finish(options, label_report(found, view))

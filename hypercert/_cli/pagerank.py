@@ -35,21 +35,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import pagerank, pagerank_report
-    from . import _application_files as files
+    from .._apps import pagerank
+    from ._application_call import Call
 
-    files.check_outputs(options)
-    graph = files.load_graph(options)
-    view = files.load_view(graph, options)
-    seeds = files.load_values(graph, options) or files.named(graph, options.seeds, view)
-    found = pagerank(
-        graph,
-        seeds,
-        options.alpha,
-        per_degree=options.per_degree,
-        max_volume=options.max_volume,
-        rtol=options.rtol,
-        atol=options.atol,
-        exact=options.exact,
+    call = Call(options)
+    seeds = call.values() or call.named(options.seeds)
+    return call.answer(
+        pagerank, seeds, options.alpha, per_degree=options.per_degree, max_volume=options.max_volume
     )
-    return files.finish(options, pagerank_report(found, view))

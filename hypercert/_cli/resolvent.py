@@ -17,23 +17,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--lambda", dest="lam", metavar="L", required=True, help="how firmly x is held to y"
     )
-    shared.add_common_arguments(parser, ground=True, plot="the values and the gap by iteration")
+    shared.add_common_arguments(
+        parser, ground=True, cost=True, plot="the values and the gap by iteration"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
-    from .._apps import resolvent, resolvent_report
-    from . import _application_files as files
+    from .._apps import resolvent
+    from ._application_call import Call
 
-    files.check_outputs(options)
-    graph = files.load_graph(options)
-    view = files.load_view(graph, options)
-    found = resolvent(
-        graph,
-        files.load_start(graph, options, view),
-        options.lam,
-        ground=files.named(graph, options.ground, view),
-        rtol=options.rtol,
-        atol=options.atol,
-        exact=options.exact,
-    )
-    return files.finish(options, resolvent_report(found, view))
+    call = Call(options)
+    return call.answer(resolvent, call.start(), options.lam)

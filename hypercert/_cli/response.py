@@ -1,7 +1,7 @@
 """``hypercert response``: bounds on R(u, v), for one pair or a file of pairs."""
 
 import argparse
-from functools import partial
+from dataclasses import replace
 
 from . import _applications as shared
 from ._batch_options import add_batch_arguments
@@ -33,34 +33,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
 
-    from .._apps import pairs_report, response, response_report, responses
-    from .._io import read_pairs
-    from . import _application_files as files
+    from .._apps import response, responses
+    from .._io import lookup, read_pairs
+    from ._application_call import Call, finish
 
     one = options.pair is not None
     for name in ("jobs", "scheduler", "resume") if one else ("plot",):
         if getattr(options, name) is not None:
             raise InputError(f"--{name} does not apply with {'--pair' if one else '--pairs'}")
-    files.check_outputs(options)
-    graph = files.load_graph(options)
-    view = files.load_view(graph, options)
-    ground = files.named(graph, options.ground, view)
+    call = Call(options)
+    graph = call.graph
     if one:
-        u, v = (view.vertex(graph, text) for text in options.pair)
-        found = response(
-            graph, u, v, ground=ground, rtol=options.rtol, atol=options.atol, exact=options.exact
-        )
-        return files.finish(options, response_report(graph, found, options.exact))
+        return call.answer(response, *(call.view.vertex(graph, text) for text in options.pair))
+
+    def name_of(cell: str) -> object:
+        """A cell that names no vertex fails its own row alone."""
+        return cell if (v := lookup(graph, cell)) is None else graph.names[v]
+
     typed = read_pairs(options.pairs, graph, options)
-    respond = partial(
-        responses,
-        graph,
-        ground=ground,
-        rtol=options.rtol,
-        atol=options.atol,
-        exact=options.exact,
-        jobs=options.jobs,
-        scheduler=options.scheduler,
-        resume=options.resume,
-    )
-    return files.finish(options, pairs_report(graph, options.pairs, typed, respond, options.exact))
+    call.ask(responses, [tuple(map(name_of, cells)) for _, cells in typed])
+    failed = call.report.row_errors.items()
+    errors = [f"{options.pairs}: line {typed[i][0]}: {message}" for i, message in failed]
+    return finish(options, replace(call.report, errors=errors))

@@ -4,7 +4,7 @@ import argparse
 import time
 
 from ._inputs import add_input_arguments, load_problem
-from ._options import add_tolerance_arguments, require_writable
+from ._options import add_proof_argument, add_tolerance_arguments
 
 EXAMPLES = """\
   hypercert solve circuit.hgr --pair 1 400 -o cert.json
@@ -19,6 +19,7 @@ EXAMPLES = """\
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
+    add_proof_argument(parser)
     parser.add_argument("--save-x", metavar="FILE", help="write x: .csv, .json or .npy")
     parser.add_argument("--plot", metavar="FILE", help="draw x and the gap by step: .png, .svg")
     add_tolerance_arguments(parser)
@@ -40,7 +41,6 @@ def run(options: argparse.Namespace) -> int:
     from .._show import require_plotting, save_picture, working
     from ._verdicts import finish
 
-    require_writable(options.output, options.save_x, options.plot)
     if options.save_x:
         require_values_name(options.save_x)
     if options.plot:
@@ -53,6 +53,7 @@ def run(options: argparse.Namespace) -> int:
         support=options.support,
         exact=options.exact,
         paper_exponent=options.paper_exponent,
+        proof=options.proof,
     )
     with working("writing"):
         if options.output:

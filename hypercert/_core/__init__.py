@@ -8,6 +8,7 @@ from .posing import ProblemOptions, cost_of, load_problem, pose, read_input, rea
 from .problem import Problem, with_split
 from .shield import shielded
 from .solution import Solution, potentials_scene
+from .solve_question import SolveQuestion
 from .solving import solve
 from .summary import Summary, solution_summary, support_summary, term_lines, verdict_summary
 from .support import SupportSolution, support_query
@@ -18,6 +19,7 @@ __all__ = [
     "ProblemOptions",
     "Progress",
     "Solution",
+    "SolveQuestion",
     "Summary",
     "SupportSolution",
     "cost_of",

@@ -4,11 +4,12 @@ from functools import partial
 from typing import NoReturn
 
 import certify
-from certify.internal import Number, Positions, require_support_applies, require_type
+from certify.internal import FilePath, Number, Positions, require_support_applies, require_type
 
-from .._show import Progress, ProgressOption, report_compiling, report_step, working
+from .._show import Progress, ProgressOption, report_compiling, report_step, require_solver, working
 from .shield import shielded
 from .solution import Solution
+from .solve_question import SolveQuestion
 from .stopping import good_enough
 from .tolerances import wanted_tolerances
 
@@ -22,6 +23,7 @@ def solve(
     support: bool = False,
     exact: bool = False,
     paper_exponent: Number | None = None,
+    proof: FilePath | None = None,
     progress: ProgressOption = None,
 ) -> Solution:
     """Solve until the checker proves that P(x) is within the tolerance of the optimum.
@@ -34,6 +36,7 @@ def solve(
         support: recover x from an exact support flow, and certify that flow as well.
         exact: find the optimum itself, with a gap of 0. Tolerances of 0 ask for the same.
         paper_exponent: the paper's C, for a gap of at most exp(−log^C P) on P pins.
+        proof: a file to write the proof to, for ``verify``.
         progress: True shows a line of progress. A function is given a ``Progress`` at each step.
 
     Returns:
@@ -53,6 +56,7 @@ def solve(
     if support:
         require_support_applies(problem)
     relative, absolute = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
+    require_solver()
     import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
     history: list[Progress] = []
@@ -67,7 +71,11 @@ def solve(
             verdict, method = good_enough(problem, propose, relative, absolute)
         except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
-    return Solution(verdict, tuple(history), method)
+    solution = Solution(verdict, tuple(history), method)
+    if proof is not None:
+        question = SolveQuestion(problem, relative, absolute, verdict.xtol)
+        question.publish(proof, solution, [solution.certificate])
+    return solution
 
 
 def _refuse_as_unbounded(problem: certify.Problem, vertices: Positions) -> NoReturn:

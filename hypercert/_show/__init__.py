@@ -3,6 +3,7 @@
 pandas, Matplotlib and tqdm load only when they are used.
 """
 
+from .optional import require_solver, what_to_install
 from .pictures import Scene, plot, require_plotting, save_picture
 from .progress import (
     Progress,
@@ -31,7 +32,9 @@ __all__ = [
     "report_compiling",
     "report_step",
     "require_plotting",
+    "require_solver",
     "save_picture",
     "terminal_progress",
+    "what_to_install",
     "working",
 ]

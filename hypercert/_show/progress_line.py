@@ -76,7 +76,10 @@ class ProgressLine:
 
     def _draw(self) -> None:
         # Plain text serves a notebook too. tqdm's widget needs ipywidgets, and warns without it.
-        from tqdm import tqdm
+        try:
+            from tqdm import tqdm
+        except ModuleNotFoundError:  # An install that only checks and verifies goes without.
+            return
 
         with self._drawing:
             if self._bar is None:

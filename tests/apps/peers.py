@@ -13,7 +13,7 @@ from scipy import sparse
 
 import certify
 from hypercert._apps import View
-from hypercert._apps.diffusion.reports import printed
+from hypercert._apps.diffusion.reports import diffused_report
 from hypercert._core import Solution, solve
 
 
@@ -196,10 +196,10 @@ def assert_contains(estimate, truth):
 
 
 def assert_within_distance(estimate, truth):
-    (texts, bound), d = printed(estimate, View()), degrees(estimate.hypergraph)
+    report, d = diffused_report([estimate], View()), degrees(estimate.hypergraph)
     for values, distance in (
         (estimate.x, estimate.distance),
-        (texts["value"], fraction(bound)),
+        (report.columns["value"], report.facts["distance"]),
     ):
         apart = (Fraction(value) - true for value, true in zip(values, truth, strict=True))
         assert sum(dv * z * z for dv, z in zip(d, apart, strict=True)) <= Fraction(distance) ** 2

@@ -8,9 +8,11 @@ from scipy.sparse.linalg import spsolve
 
 import certify
 import hypercert
-from hypercert._apps.labels import propagation
+from hypercert._apps.labels import models
 
 from . import peers
+
+pytestmark = pytest.mark.filterwarnings("ignore:nothing is left to predict")
 
 PATH = [[0, 1], [1, 2], [2, 3], [3, 4]]
 
@@ -70,14 +72,14 @@ def test_a_tie_is_never_proved(exact):
 
 
 def test_a_failed_class_leaves_its_component_unproved(monkeypatch):
-    real = propagation.solve_class
+    real = models.Classes.problem
 
     def failing(shared, demand):
         if demand.get(4) == 1:
             raise certify.LimitError("too large")
         return real(shared, demand)
 
-    monkeypatch.setattr(propagation, "solve_class", failing)
+    monkeypatch.setattr(models.Classes, "problem", failing)
     found = hypercert.label([*PATH, [5, 6]], {0: "a", 4: "b", 5: "c"})
     assert (found.status, found.failures) == ("error", {"b": "too large"})
     assert found.marks == ("given", *["unproved"] * 3, "given", "given", "proved")

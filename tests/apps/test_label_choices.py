@@ -15,6 +15,8 @@ import hypercert
 
 from . import peers
 
+pytestmark = pytest.mark.filterwarnings("ignore:nothing is left to predict")
+
 
 def labels_for(graph):
     vertex = st.integers(0, graph.n - 1)

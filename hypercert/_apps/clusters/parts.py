@@ -107,7 +107,9 @@ def _with_gadgets(part: Part, delta: mpq) -> tuple[Hypergraph, Positions, Positi
     v → a from each pin of its tail and b → v to each of its head, of weight w; and a → b, of δw.
     """
     graph, whole = part.graph, part.whole
-    (tail, head), a = graph.arcs(), graph.n + 2 * np.arange(graph.m)
+    # By edge and then by vertex: a problem file does not keep the order of a directed edge's pins.
+    tail, head = (p[np.lexsort((graph.pins[p], graph.pin_edge[p]))] for p in graph.arcs())
+    a = graph.n + 2 * np.arange(graph.m)
     sources = np.concatenate([graph.pins[tail], a[graph.pin_edge[head]] + 1, a])
     targets = np.concatenate([a[graph.pin_edge[tail]], graph.pins[head], a + 1])
     w, sides = graph.weights.numerators, np.append(graph.pin_edge[tail], graph.pin_edge[head])
@@ -122,8 +124,9 @@ def _with_gadgets(part: Part, delta: mpq) -> tuple[Hypergraph, Positions, Positi
         in_head=~is_source,
     )
     gadget_keys = whole.n + np.add.outer(2 * part.edges, [0, 1]).ravel()
-    stride = len(whole.pins)
-    edge_keys = np.concatenate([part.pins[tail], stride + part.pins[head], 2 * stride + part.edges])
+    stride, pin_keys = len(whole.pins), np.empty_like(part.pins)
+    pin_keys[np.lexsort((graph.pins, graph.pin_edge))] = part.pins
+    edge_keys = np.concatenate([pin_keys[tail], stride + pin_keys[head], 2 * stride + part.edges])
     return expanded, np.append(part.vertices, gadget_keys), edge_keys
 
 

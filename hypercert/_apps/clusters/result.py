@@ -11,12 +11,13 @@ import certify
 from certify import Certificate, Vector
 from certify.internal import Positions, bars_from_gap
 
+from ..._core import Solution
 from ..._io import counted
+from ..._proofs import Report, at_least
 from ..._show import Scene
 from ..common import (
     Estimate,
     Intervals,
-    Report,
     SweepCut,
     View,
     cut_facts,
@@ -27,8 +28,17 @@ from ..common import (
     sweep_cut,
     taken,
 )
-from .parts import Part, Posed
-from .working_set import LocalSolution
+from .parts import Diffusion, Part, Posed
+
+
+@dataclass(frozen=True, eq=False)
+class LocalSolution:
+    """x is 0 on the part's boundary, so the verdict holds for the whole (``Posed.extended``)."""
+
+    diffusion: Diffusion
+    part: Part
+    posed: Posed
+    solution: Solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +121,24 @@ class Cluster(Estimate):
     def _headline(self) -> str:
         return f"{self.status}: a set of {self._size():,}, among {len(self.names):,} above 0"
 
+    def _report(self, view: View, positions: Positions | None = None) -> Report:
+        rows, size = view.rows_of(self._intervals), self._size()
+        inside = view.name_columns(self.hypergraph.names, self._positions[:size])["name"]
+        facts = {
+            "rest_at_most": shown_bar(self.rest_at_most),
+            "pins_solved": len(self._local.part.pins),
+            "cut": self.cut and cut_facts(self.cut, inside),
+        }
+        return (
+            super()
+            ._report(view, self._positions)
+            .plus(
+                columns={"in_cut": (rows < size).astype(int).tolist()},
+                facts=facts,
+                rules={"rest_at_most": at_least([self.rest_at_most])},
+            )
+        )
+
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         return {**super()._columns(), "in_cut": np.arange(len(self.names)) < self._size()}
 
@@ -148,20 +176,3 @@ def cluster_of(local: LocalSolution) -> Cluster:
     cut = sweep_cut(part.graph, above, with_rest.apart, names, degrees, index.volume, mpq(1))
     history = local.solution.history
     return Cluster(whole, x, bars, verdict.status, gap, history, cut, rest, positions, local)
-
-
-def cluster_report(found: Cluster, view: View) -> Report:
-    rows, size = view.rows_of(found._intervals), found._size()
-    every_name = found.hypergraph.names
-    columns = view.name_columns(every_name, found._positions[rows])
-    columns |= view.value_columns(found._intervals.at(rows))
-    columns["in_cut"] = (rows < size).astype(int).tolist()
-    inside = view.name_columns(every_name, found._positions[:size])["name"]
-    facts = {
-        "gap": shown_bar(found.gap),
-        "rest_at_most": shown_bar(found.rest_at_most),
-        "pins_solved": len(found._local.part.pins),
-        "cut": found.cut and cut_facts(found.cut, inside),
-    }
-    lines, notes = found._findings(view), found._notes()
-    return Report(found.status, columns, facts, lines, notes, scene=view.pictured(found._scene()))

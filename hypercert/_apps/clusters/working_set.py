@@ -1,48 +1,42 @@
-"""A diffusion solved on a growing part of the hypergraph, until the rest cannot matter."""
+"""A diffusion solved on a growing part of the hypergraph, until the rest cannot matter.
+
+This search is not trusted: the question checks the part and the certificate that it ends with.
+"""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from gmpy2 import mpq
 
-import certify
 from certify import Certificate, Hypergraph, Vector, Verdict
 from certify.internal import Mask, Positions
 
 from ..._core import Solution
 from ..._show import counting
 from ..common import Accuracy, incidence, taken
-from .parts import Diffusion, Part, Posed
+from .parts import Diffusion, Part
 
 # Enough to see which vertices rise. It decides only how soon the search ends.
-_ROUGH = Accuracy(mpq(1, 10**5), mpq(0), exact=False)
+_ROUGH = Accuracy(mpq(1, 10**5), mpq(0))
 _LEAST_GROWTH, _MOST_GROWTH = mpq(1, 16), mpq(4)  # of the working set, in one round
 
 
-@dataclass(frozen=True, eq=False)
-class LocalSolution:
-    """If x is 0 on the part's boundary, the verdict holds for the whole (``Posed.extended``)."""
-
-    diffusion: Diffusion
-    part: Part
-    posed: Posed
-    solution: Solution
-
-
-def solve_locally(graph: Hypergraph, diffusion: Diffusion, accuracy: Accuracy) -> LocalSolution:
+def find_working_set(
+    graph: Hypergraph, diffusion: Diffusion, accuracy: Accuracy, known: Iterable[int]
+) -> tuple[tuple[int, ...], Solution]:
     """Solve round the vertices that have risen, until x is exactly 0 on the boundary.
 
     Rough solves find most of them first. A vertex that has risen is never on a boundary again, so
     both searches end, whatever the solver does.
     """
-    risen = ahead = diffusion.seeds
+    risen = ahead = np.array([*diffusion.seeds, *known], dtype=np.int64)
     with counting("rounds", None) as advance:
         for wanted in (_ROUGH, accuracy):
             while True:
-                part = Part.around(graph, np.union1d(risen, ahead))
-                posed = diffusion.pose(part)
-                solution = wanted.solve(posed.problem)
+                working = np.union1d(risen, ahead)
+                part = Part.around(graph, working)
+                solution = wanted.solve(diffusion.pose(part).problem)
                 above = _clearly_above_zero(solution.verdict, part)
                 if wanted is accuracy and not (above & part.boundary).any():
                     verdict = _zeroed(solution.verdict, (~above, part.boundary), wanted)
@@ -54,7 +48,7 @@ def solve_locally(graph: Hypergraph, diffusion: Diffusion, accuracy: Accuracy) -
                 ahead = _ball(graph, spilled, risen, _room(diffusion, graph, risen))
                 if not len(spilled):
                     break
-    return LocalSolution(diffusion, part, posed, solution)
+    return tuple(working.tolist()), solution
 
 
 def _clearly_above_zero(verdict: Verdict, part: Part) -> Mask:
@@ -77,7 +71,7 @@ def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Ve
         tops = x.numerators.copy()
         tops[specks] = 0
         cleaned = Certificate(Vector(tops, x.denominator), eta)
-        again = certify.check(verdict.problem, cleaned, accuracy.rtol, accuracy.atol)
+        again = accuracy.check(verdict.problem, cleaned)
         if again or not verdict:
             return again
     return verdict

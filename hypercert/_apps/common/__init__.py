@@ -1,29 +1,44 @@
-"""What the applications share: checked solves, error bars, rounding, grounding and sweep cuts."""
+"""What the applications share. Start at ``application.py``, which gives their shape."""
 
 from .accuracy import Accuracy
-from .arguments import Vertices, at_zero, only_edges, positions_of, positive, whole_number
-from .batches import Batch
+from .application import Application, ProofOption, Showing
+from .arguments import (
+    Vertices,
+    at_zero,
+    hypergraph_of,
+    only_edges,
+    positions_of,
+    positive,
+    require_distinct,
+    require_plain,
+    whole_number,
+)
 from .edge_index import downstream, in_components_of, incidence
 from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
-from .report import Column, Report, View, headed, short_text, summary, worst_status
+from .provers import Prover
+from .regions import Region
 from .rounding import as_texts, exact_text, float_bar, shown_bar, to_float
 from .sweep import SweepCut, cut_facts, cut_line, sweep_cut
+from .view import View, around, headed, worst_status
 
 __all__ = [
     "Accuracy",
-    "Batch",
-    "Column",
+    "Application",
     "Diffused",
     "Estimate",
     "Grounded",
     "Intervals",
-    "Report",
+    "ProofOption",
+    "Prover",
+    "Region",
+    "Showing",
     "SweepCut",
     "Vertices",
     "View",
     "added",
+    "around",
     "as_texts",
     "at_zero",
     "cut_facts",
@@ -36,14 +51,15 @@ __all__ = [
     "float_bar",
     "ground",
     "headed",
+    "hypergraph_of",
     "in_components_of",
     "incidence",
     "only_edges",
     "positions_of",
     "positive",
-    "short_text",
+    "require_distinct",
+    "require_plain",
     "shown_bar",
-    "summary",
     "sweep_cut",
     "taken",
     "to_float",

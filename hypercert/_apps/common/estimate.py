@@ -14,11 +14,12 @@ from certify.internal import Floats, Integers, Positions, float_up
 
 from ..._core import Progress, distance_between
 from ..._io import scattered
+from ..._proofs import Report, at_least, summary
 from ..._show import Displayed, Scene, Table, plot
 from .arguments import whole_number
 from .intervals import Intervals
-from .report import View, highest_lines, summary
 from .rounding import float_bar, rough_text, shown_bar
+from .view import View, around, highest_lines
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -113,6 +114,23 @@ class Estimate(Displayed):
 
     def _lines(self) -> list[str]:
         return summary(self.status, self._findings(View()), self._notes())
+
+    def _report(self, view: View, positions: Positions | None = None) -> Report:
+        """A row for each value that the view shows. ``positions`` are those of the vertices."""
+        rows = view.rows_of(self._intervals)
+        shown = self._intervals.at(rows)
+        names = view.name_columns(
+            self.hypergraph.names, rows if positions is None else positions[rows]
+        )
+        return Report(
+            self.status,
+            names | view.value_columns(shown),
+            {"gap": shown_bar(self.gap)},
+            self._findings(view),
+            self._notes(),
+            scene=view.pictured(self._scene()),
+            rules=around("value", shown.item) | {"gap": at_least([self.gap])},
+        )
 
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         return {"name": self.names, "value": self.x, "error": self.error_bars}

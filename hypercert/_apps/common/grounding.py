@@ -129,7 +129,7 @@ def ground(
         {'a': 2.0, 'b': 1.0, 'c': 0.0, 'd': 0.0}
     """
     graph, demand = hypergraph_with_values(only_edges(edges), demand, "demand", weights, vertices)
-    held, pull = positions_of(graph, at, "ground"), certify.exact(lam, "lambda")
+    held, pull = list(positions_of(graph, at, "ground")), certify.exact(lam, "lambda")
     if not held:
         raise InputError("ground: name at least one vertex")
     if pull < 0:

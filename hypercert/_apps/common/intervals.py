@@ -38,6 +38,10 @@ class Intervals:
     def __len__(self) -> int:
         return len(self.values)
 
+    def item(self, position: int) -> tuple[mpq, mpq]:
+        """One value and its bar."""
+        return mpq(self.values[position], self.over), mpq(self.bars[position], self.over)
+
     def at(self, positions: Positions) -> "Intervals":
         return Intervals(self.values[positions], self.bars[positions], self.over)
 

@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from certify import Hypergraph
 from certify.internal import Integers, Mask, Positions, prefix_cuts
 
+from ..._proofs import short_text
 from ..._show import Displayed
-from .report import short_text
 from .rounding import shown_bar
 
 _NAMED = 8

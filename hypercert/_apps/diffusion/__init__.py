@@ -1,17 +1,17 @@
 """Values that spread: the resolvent, and the heat flow and PageRank that are built on it."""
 
-from .heat_flow import Heat, heat
-from .page_rank import PageRank, pagerank
-from .proximal_step import resolvent
-from .reports import heat_report, pagerank_report, resolvent_report
+from .heat_flow import Heat, HeatQuestion, heat
+from .page_rank import PageRankQuestion, pagerank
+from .proximal_step import ResolventQuestion, resolvent
+from .ranking import PageRank
 
 __all__ = [
     "Heat",
+    "HeatQuestion",
     "PageRank",
+    "PageRankQuestion",
+    "ResolventQuestion",
     "heat",
-    "heat_report",
     "pagerank",
-    "pagerank_report",
     "resolvent",
-    "resolvent_report",
 ]

@@ -2,18 +2,23 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from gmpy2 import mpq
 
+import certify
 from certify import Hypergraph, Vector
-from certify.internal import Number, power, sqrt_up
+from certify.internal import Number, SplitRule, power, require_room, require_within, sqrt_up
 
-from ..._core import distance_between
-from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
-from ..._show import ProgressOption, Scene, counting, working
+from ..._core import distance_between, with_split
+from ..._io import Edges, EdgeWeights, VertexValues, counted, hypergraph_with_values
+from ..._proofs import Report
+from ..._show import ProgressOption, Scene, counting
 from ..common import (
     Accuracy,
     Diffused,
+    ProofOption,
+    Prover,
     Vertices,
     exact_text,
     few_sources,
@@ -22,8 +27,13 @@ from ..common import (
     positive,
     whole_number,
 )
-from .proximal_step import Resolver
+from .proximal_step import Cost, Resolver, Smoothing, cost_for
+from .reports import diffused_report
 
+_CAVEAT = (
+    "the bounds are for these discrete steps taken exactly, not for the continuous flow: "
+    "the error of taking steps in time is not included"
+)
 _SHORT_BITS = 256
 
 
@@ -57,6 +67,58 @@ class Heat(Diffused):
         return replace(scene, log10_gaps=())  # They are those of the last step alone.
 
 
+@dataclass(frozen=True, eq=False)
+class HeatQuestion(Smoothing[Heat]):
+    command = "heat"
+
+    time: mpq
+    steps: int
+    every: int | None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        positive(self.time, "time")
+        whole_number(self.steps, "steps")
+        if self.every is not None:
+            whole_number(self.every, "every")
+
+    def words(self) -> str:
+        steps, time = counted(self.steps, "backward-Euler step"), exact_text(self.time)
+        return f"{steps} of heat flow, up to the time {time}, from {self._setting()}"
+
+    def answer(self, prover: Prover) -> Heat:
+        steps, length = int(self.steps), self.time / int(self.steps)
+        resolver = Resolver(self, 1 / length, prover)
+        part, start = resolver.graph, resolver.start
+        x, distance, gap, status, states = start, mpq(0), mpq(0), "certified", []
+        with counting("steps", steps) as advance:
+            for done in range(1, steps + 1):
+                step = resolver.step(x)
+                distance += step.distance
+                grid = partial(_short_grid, part, step.x, start, distance / (1024 * steps))
+                x = _on_grid(step.x, prover.choose(int | None, grid))
+                distance += distance_between(part, x, step.x)
+                gap = max(gap, step.solution.verdict.bregman_bound())
+                status = status if step.solution else "loose"
+                if done % (self.every or steps) == 0 or done == steps:
+                    values, bars = resolver.finish(x, step, distance)
+                    solved = status, gap, step.solution.history, distance
+                    states.append(Heat(self.graph, values, bars, *solved, done * length, (), done))
+                advance()
+        seeds = few_sources(self.y.numerators)
+        return replace(states[-1], earlier=tuple(states[:-1]), _seeds=seeds)
+
+    def report(self, answer: Heat) -> Report:
+        states = (*answer.earlier, answer)
+        report = diffused_report(states, self.view)
+        if self.every is not None:
+            rows = len(report.columns["name"]) // len(states)
+            times = [text for state in states for text in [exact_text(state.time)] * rows]
+            report = report.plus(columns={"time": times})
+        facts = {"time": exact_text(self.time), "steps": answer.steps, "time_error_included": False}
+        return report.plus(facts=facts, remarks={"caveat": _CAVEAT})
+
+
 def heat(
     edges: Edges,
     y: VertexValues,
@@ -65,10 +127,13 @@ def heat(
     *,
     weights: EdgeWeights | None = None,
     vertices: Iterable[Hashable] | None = None,
+    split: SplitRule | None = None,
+    cost: Cost | None = None,
     ground: Vertices | None = None,
     every: int | None = None,
     rtol: Number | None = None,
     atol: Number | None = None,
+    proof: ProofOption = None,
     progress: ProgressOption = None,
 ) -> Heat:
     """Let heat flow from the temperatures y, in equal steps of which each is a ``resolvent``.
@@ -84,10 +149,14 @@ def heat(
         steps: how many steps to take.
         weights: as in ``Problem``.
         vertices: as in ``Problem``.
+        split: as in ``Problem``.
+        cost: ``linear`` puts w_e R_e(x) in place of ½ w_e R_e(x)², which keeps the jumps in y.
+            By default it is ``quadratic``, or that of a ``Problem`` that stands for the edges.
         ground: vertices to hold at 0.
         every: keep the state after each so many steps, in ``earlier``.
         rtol: the relative gap of each step; 1e-18 by default, and 0 if only atol is given.
         atol: the absolute gap of each step.
+        proof: a file to write the proof to, for ``verify``.
         progress: True for a progress line, or a function that is given each ``Progress``.
 
     Returns:
@@ -101,32 +170,17 @@ def heat(
         >>> round(found.by_name["a"], 6), found.distance < 1e-8
         (0.625, True)
     """
-    graph, start = hypergraph_with_values(only_edges(edges), y, "y", weights, vertices)
-    held, steps = positions_of(graph, ground, "ground"), whole_number(steps, "steps")
-    every = steps if every is None else whole_number(every, "every")
-    length = positive(time, "time") / steps
-    resolver = Resolver(graph, 1 / length, held, Accuracy.of(rtol, atol, False))
-    x, distance, gap, status, states = start, mpq(0), mpq(0), "certified", []
-    with working("heat", progress), counting("steps", steps) as advance:
-        for done in range(1, steps + 1):
-            step = resolver.step(x)
-            distance += step.distance
-            x = shortened(graph, step.x, start, distance / (1024 * steps))
-            distance += distance_between(graph, x, step.x)
-            gap = max(gap, step.solution.verdict.bregman_bound())
-            status = status if step.solution else "loose"
-            if done % every == 0 or done == steps:
-                values, bars = resolver.finish(start, x, step, distance)
-                history, now = step.solution.history, done * length
-                states.append(
-                    Heat(graph, values, bars, status, gap, history, distance, now, (), done)
-                )
-            advance()
-    return replace(states[-1], earlier=tuple(states[:-1]), _seeds=few_sources(start.numerators))
+    graph, start = hypergraph_with_values(only_edges(edges, linear=True), y, "y", weights, vertices)
+    held, accuracy = positions_of(graph, ground, "ground"), Accuracy.of(rtol, atol, False)
+    timing = certify.exact(time, "time"), steps, every
+    question = HeatQuestion(
+        with_split(graph, split), start, held, cost_for(edges, cost), accuracy, *timing
+    )
+    return question.ask(proof, progress)
 
 
-def shortened(graph: Hypergraph, x: Vector, start: Vector, slack: mpq) -> Vector:
-    """x on a binary grid, moved by at most ``slack`` in the D-norm.
+def _short_grid(graph: Hypergraph, x: Vector, start: Vector, slack: mpq) -> int | None:
+    """The exponent of a binary grid that is within ``slack`` of x in the D-norm, if one is needed.
 
     Each solve lengthens the numbers that it is given. The slack is a share of the error so far,
     which never falls, so their length stays bounded. While there is no error there is no slack,
@@ -135,11 +189,18 @@ def shortened(graph: Hypergraph, x: Vector, start: Vector, slack: mpq) -> Vector
     if slack > 0:
         volume = mpq(graph.degrees.numerators.sum(), graph.degrees.denominator)
         spacing = slack / sqrt_up(volume)
-        exponent = spacing.numerator.bit_length() - spacing.denominator.bit_length() - 1
-    elif x.denominator.bit_length() > start.denominator.bit_length() + _SHORT_BITS:
-        exponent = start.bits - start.denominator.bit_length() - _SHORT_BITS
-    else:
+        return spacing.numerator.bit_length() - spacing.denominator.bit_length() - 1
+    if x.denominator.bit_length() > start.denominator.bit_length() + _SHORT_BITS:
+        return start.bits - start.denominator.bit_length() - _SHORT_BITS
+    return None
+
+
+def _on_grid(x: Vector, exponent: int | None) -> Vector:
+    """The nearest multiples of 2 to that power. The move counts as error, so any power is safe."""
+    if exponent is None:
         return x
+    require_within("digits", abs(exponent) // 4, "the grid of a step")
+    require_room(len(x), "the grid of a step", abs(exponent))
     unit = power(2, exponent)
     scale = unit * x.denominator
     tops = (2 * scale.denominator * x.numerators + scale.numerator) // (2 * scale.numerator)

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
+from gmpy2 import mpq
 
 from certify import Hypergraph, Vector
 from certify.internal import Mask, Positions, brief
 
 from ..._io import as_cell
+from ..._proofs import Report, at_least, short_text, summary
 from ..._show import Displayed, Scene, Table, plot
-from ..common import Estimate, Report, View, as_texts, headed, short_text, shown_bar, summary
+from ..common import Estimate, View, around, as_texts, headed, shown_bar
 from .validation import Validation
 
 if TYPE_CHECKING:
@@ -112,8 +114,18 @@ class Labelling(Displayed):
         choices = self.validation._lines() if self.validation else []
         return [*choices, f"labels    {self._marks_text()}", *headed("classes", classes)]
 
+    def _nothing_predicted(self) -> list[str]:
+        if "proved" in self.marks or "unproved" in self.marks:
+            return []
+        if "unreached" in self.marks:
+            return ["nothing is left to predict: no unlabelled vertex is joined to a labelled one"]
+        return [
+            "nothing is left to predict, as every vertex has a label; if -1 means none, "
+            "give --missing -1 (in Python, give the labels as a list, or None for -1)"
+        ]
+
     def _notes(self) -> list[str]:
-        notes, counts, validation = [], self.counts, self.validation
+        notes, counts, validation = self._nothing_predicted(), self.counts, self.validation
         (kind, most), total = next(iter(counts.items())), sum(counts.values())
         if len(counts) > 1 and total >= _ENOUGH_TO_TELL and most >= _NEARLY_ALL * total:
             notes.append(
@@ -138,7 +150,10 @@ class Labelling(Displayed):
         for kind, scores in self.scores.items():
             members = self._members(kind)
             score[members], error[members] = scores.x[members], scores.error_bars[members]
-        columns = {"name": self.names, "label": list(self.labels), "mark": list(self.marks)}
+        labels: Sequence[object] | np.ndarray = list(self.labels)
+        if None in self.labels:  # Or pandas would make floats of integers, to hold NaN.
+            labels = np.fromiter(self.labels, object, len(self.labels))
+        columns = {"name": self.names, "label": labels, "mark": list(self.marks)}
         return Table({**columns, "score": score, "error": error}, index="name")
 
     def _scene(self) -> Scene:
@@ -158,20 +173,33 @@ def label_report(found: Labelling, view: View) -> Report:
         "score": score.tolist(),
         "error": error.tolist(),
     }
-    gaps = [scores.gap for scores in found.scores.values()]
+
+    def interval(v: int) -> tuple[mpq, mpq] | None:
+        scores = found.scores.get(found.labels[v])
+        return None if scores is None else scores._intervals.item(v)
+
+    gap = max((scores.gap for scores in found.scores.values()), default=None)
     facts = {
-        "gap": shown_bar(max(gaps)) if gaps else None,
+        "gap": None if gap is None else shown_bar(gap),
         **{mark: found.marks.count(mark) for mark in _MARKS},
-        "failures": found.failures,
-        "classes": found.counts,
+        "classes": {str(kind): count for kind, count in found.counts.items()},
         "model": found.model,
         "readout": found.readout,
+    }
+    remarks = {
+        "failures": {str(kind): message for kind, message in found.failures.items()},
         "validation": found.validation and _validation_facts(found.validation),
     }
-    errors = [f"class {brief(kind)}: {message}" for kind, message in found.failures.items()]
-    lines, notes = found._findings(), found._notes()
     return Report(
-        found.status, columns, facts, lines, notes, errors, scene=view.pictured(found._scene())
+        found.status,
+        columns,
+        facts,
+        found._findings(),
+        found._notes(),
+        [f"class {brief(kind)}: {message}" for kind, message in found.failures.items()],
+        scene=view.pictured(found._scene()),
+        rules=around("score", interval) | {"gap": at_least([gap])},
+        remarks=remarks,
     )
 
 

@@ -3,20 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypedDict, TypeVar
+from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpq, mpz
 
 import certify
-from certify import Hypergraph, InputError, Vector
+from certify import Hypergraph, InputError, Vector, Verdict
 from certify.internal import bars_from_gap, require_room
 
 from ..._io import scattered
 from ..common import Accuracy, Estimate, in_components_of
 
-MODELS = ("range", "clique")
+ModelName: TypeAlias = Literal["range", "clique"]
 
 T = TypeVar("T")
 Known = Mapping[int, Hashable]  # The class of each labelled position.
@@ -103,12 +103,22 @@ class Solved(TypedDict):
     x: list[str]
 
 
-def solve_class(shared: tuple[Model, Accuracy], demand: Demand) -> Solved:
-    model, accuracy = shared
-    verdict = accuracy.solve(model.problem(demand)).verdict
-    x = verdict.certificate.x
-    tops = [mpz(top).digits() for top in x.numerators]
-    return Solved(status=verdict.status, gap=str(verdict.gap), over=x.denominator.digits(), x=tops)
+@dataclass(frozen=True)
+class Classes:
+    """The problems of one model, with a demand for each class."""
+
+    model: Model
+    accuracy: Accuracy
+
+    def problem(self, demand: Demand) -> certify.Problem:
+        return self.model.problem(demand)
+
+    def read(self, verdict: Verdict | None) -> Solved:
+        if verdict is None:
+            raise RuntimeError("a problem with a mass at every vertex was said to have no optimum")
+        x, gap = verdict.certificate.x, str(verdict.gap)
+        tops = [mpz(top).digits() for top in x.numerators]
+        return Solved(status=verdict.status, gap=gap, over=x.denominator.digits(), x=tops)
 
 
 def scores_of(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from typing import Literal, TypeAlias
 
 import gmpy2
 import numpy as np
@@ -13,7 +14,7 @@ from certify.internal import Integers, Mask, sums
 from ..common import Estimate, Intervals, in_components_of
 from .models import Known
 
-READOUTS = ("vertices", "edges")
+Readout: TypeAlias = Literal["vertices", "edges"]
 
 _GUARD_BITS = 64  # A division is rounded so far below the digits that it is given.
 

@@ -9,14 +9,15 @@ from gmpy2 import mpq
 
 from certify import Hypergraph, InputError
 
+from ..._core import Batch
 from ..._show import Displayed
-from ..common import Accuracy, Batch, headed
-from .models import Known, Model, demands_of, scores_of, solve_class, solve_for, to_solve
+from ..common import Accuracy, headed
+from .models import Classes, Known, Model, demands_of, scores_of, solve_for, to_solve
 from .readouts import read_out, winners
 
 _FOLDS = 5
 # A hidden label is only counted as right or wrong, so its score needs no narrow bar.
-_ACCURACY = Accuracy(mpq(1, 10**9), mpq(0), exact=False)
+_ACCURACY = Accuracy(mpq(1, 10**9), mpq(0))
 # Of choices that do equally well, the first. A few labels often cannot tell them apart.
 _PREFERRED = (
     ("range", "edges"),
@@ -110,7 +111,8 @@ def _hits(trials: _Trials, case: tuple[str, list[int]]) -> dict[str, int]:
     graph, model, hidden = trials.graph, trials.models[case[0]], set(case[1])
     shown = {v: kind for v, kind in trials.classes.items() if v not in hidden}
     demands = demands_of(graph, shown)
-    solved = [solve_class((model, _ACCURACY), demand) for demand in to_solve(graph, demands)]
+    problems, classes = map(model.problem, to_solve(graph, demands)), Classes(model, _ACCURACY)
+    solved = [classes.read(_ACCURACY.solve(problem).verdict) for problem in problems]
     scores = {
         kind: scores_of(graph, model, demand, *solve_for(i, solved))
         for i, (kind, demand) in enumerate(demands.items())

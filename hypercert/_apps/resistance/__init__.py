@@ -1,7 +1,7 @@
 """The pairwise response, which on a graph is the effective resistance."""
 
 from .pairs import response, responses
-from .reports import pairs_report, response_report
+from .questions import ResponseQuestion, ResponsesQuestion
 from .results import Response
 
-__all__ = ["Response", "pairs_report", "response", "response_report", "responses"]
+__all__ = ["Response", "ResponseQuestion", "ResponsesQuestion", "response", "responses"]

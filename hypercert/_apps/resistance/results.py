@@ -10,8 +10,9 @@ from gmpy2 import mpq
 from certify import InputError
 from certify.internal import float_down, float_up, interval
 
+from ..._proofs import short_text, summary
 from ..._show import Displayed, Scene, Table, plot
-from ..common import float_bar, headed, short_text, summary, to_float, worst_status
+from ..common import float_bar, headed, to_float, worst_status
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,49 +1,22 @@
-"""A result as a command shows it: a table, and a summary for people and for programs."""
+"""What a user asked to see of a result, and the columns and lines that show it."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Hypergraph, InputError
-from certify.internal import Positions, brief
+from certify import Hypergraph, InputError, Vector
+from certify.internal import Json, Positions, brief
 
 from ..._io import as_cell, find_vertex, lookup, name_texts
-from ..._show import Scene, printable
+from ..._proofs import Column, Rule, Stored, short_text, stored_number, vector_words, vertices_words
+from ..._show import Scene
 from .intervals import Intervals
 from .rounding import as_texts, rough_text
 
-Column = Sequence[str | int | None]
-
 _WORST_FIRST = ("fault", "error", "loose")
-_GROUPS_NAMED, _MEMBERS_NAMED, _LONGEST_NAME = 5, 3, 40
-
-
-@dataclass(frozen=True)
-class Report:
-    """The text of every cell is already safe for a spreadsheet."""
-
-    status: str
-    columns: Mapping[str, Column]
-    facts: Mapping[str, object]  # for --json
-    lines: Sequence[str]  # for a person
-    notes: Sequence[str] = ()  # why the answer may be of less use than it seems
-    errors: Sequence[str] = ()  # of the cases that failed
-    row_errors: Mapping[int, str] = field(default_factory=dict)  # the same by row, for --json
-    scene: Scene | None = None  # for --plot
-
-    def cells(self) -> Iterable[Sequence[str]]:
-        """The header, and then the rows, as text."""
-        texts = (["" if c is None else str(c) for c in column] for column in self.columns.values())
-        return [list(self.columns), *zip(*texts, strict=True)]
-
-    def rows(self) -> list[dict[str, str | int | None]]:
-        by_row = zip(*self.columns.values(), strict=True)
-        rows = [dict(zip(self.columns, cells, strict=True)) for cells in by_row]
-        for i, message in self.row_errors.items():
-            rows[i]["error"] = message
-        return rows
+_GROUPS_NAMED, _MEMBERS_NAMED = 5, 3
 
 
 @dataclass(frozen=True)
@@ -52,7 +25,11 @@ class View:
 
     exact: bool = False  # a column of fractions
     top: int | None = None  # only so many rows, highest first
-    names: Mapping[Hashable, str] | None = None  # to show in place of the vertices' own
+    names: Mapping[int | str, str] | None = None  # to show in place of the vertices' own
+
+    def __post_init__(self) -> None:
+        if self.top is not None and self.top < 1:
+            raise InputError(f"--top: expected a whole number of at least 1, not {self.top}")
 
     def rows_of(self, intervals: Intervals) -> Positions:
         return np.arange(len(intervals)) if self.top is None else intervals.order[: self.top]
@@ -63,7 +40,7 @@ class View:
         own = [spellings[v] for v in rows.tolist()]
         if self.names is None:
             return {"name": own}
-        shown = (self.names.get(every_name[v]) for v in rows.tolist())
+        shown = (self._other_name(every_name[v]) for v in rows.tolist())
         names = [as_cell(name) if name else text for name, text in zip(shown, own, strict=True)]
         return {"name": names, "vertex": own}
 
@@ -92,25 +69,40 @@ class View:
         if self.names is None:
             return scene
         own = scene.graph.names if scene.names is None else scene.names
-        return replace(scene, names=[self.names.get(name) or name for name in own])
+        return replace(scene, names=[self._other_name(name) or name for name in own])
 
     def spoken(self, name: Hashable) -> str:
         """A vertex in a line of the summary."""
-        return short_text((self.names or {}).get(name) or name)
+        return short_text(self._other_name(name) or name)
+
+    def listed(self, graph: Hypergraph, vertices: Sequence[int]) -> str:
+        """Some vertices in the words of a question."""
+        return vertices_words(graph, vertices, self.spoken)
+
+    def valued(self, graph: Hypergraph, values: Vector) -> str:
+        """A vector in the words of a question."""
+        return vector_words(graph, values, self.spoken)
+
+    def _other_name(self, name: Hashable) -> str | None:
+        return self.names.get(name) if self.names and isinstance(name, int | str) else None
 
 
-def short_text(name: Hashable) -> str:
-    return printable(str(name), _LONGEST_NAME)
+def around(value: str, interval: Callable[[int], tuple[mpq, mpq] | None]) -> dict[str, Rule]:
+    """The rules for a column of values and its ``error``: they must cover the proved interval."""
+
+    def covers(_: Json, row: int, stored: Stored) -> bool:
+        cells = stored.columns[value][row], stored.columns["error"][row]
+        if (proved := interval(row)) is None:
+            return cells == (None, None)
+        (shown, error), (centre, bar) = map(stored_number, cells), proved
+        return shown is not None and error is not None and abs(shown - centre) + bar <= error
+
+    return {value: covers, "error": covers}
 
 
 def worst_status(statuses: Iterable[str]) -> str:
     present = set(statuses)
     return next((status for status in _WORST_FIRST if status in present), "certified")
-
-
-def summary(status: str, lines: Iterable[str], notes: Iterable[str] = ()) -> list[str]:
-    shown = "error" if status == "fault" else status
-    return [f"status    {shown}", *lines, *(f"warning   {note}" for note in notes)]
 
 
 def headed(heading: str, lines: Iterable[str]) -> list[str]:

@@ -1,0 +1,50 @@
+"""``hypercert verify``: check a proof that ``--proof`` wrote."""
+
+import argparse
+
+from ._applications import add_table_arguments
+from ._reading_options import add_reading_arguments
+
+EXAMPLES = """\
+  hypercert verify ranks.zip
+  hypercert verify ranks.zip --input recipes.txt -o ranks.csv
+
+It needs no solver. Read the question that it prints: that is what was proved.
+With --input, give the options with which that file was read.
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="PROOF", help="the zip that --proof wrote")
+    parser.add_argument(
+        "--input", metavar="DATA", help="also prove that this file holds the proof's hypergraph"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write the table here (default: standard output)"
+    )
+    parser.add_argument("--system", action="store_true", help="DATA is the matrix of Ax = b")
+    parser.add_argument("--snap", action="store_true", help="as solve --system --snap read it")
+    add_table_arguments(parser).add_argument("--label-column", metavar="C", help="makes no edges")
+    add_reading_arguments(parser)
+    parser.set_defaults(plot=None)
+
+
+def run(options: argparse.Namespace) -> int:
+    from certify import InputError
+
+    from .._core import Solution
+    from .._io import write_potentials
+    from .._read_options import OPTION_NAMES, flag
+    from .._verify import verify
+    from ._application_call import check_outputs, finish, load_table
+
+    check_outputs(options)
+    for name in () if options.input else (*OPTION_NAMES, "system", "snap", "table"):
+        if getattr(options, name) is not None and getattr(options, name) is not False:
+            raise InputError(f"{flag(name)} says how to read --input DATA, which is not given")
+    found = verify(options.file, load_table(options)[0] if options.input else None)
+    if options.output and found.holds and not found._report.columns:
+        if not isinstance(found.answer, Solution):
+            raise InputError(f"-o does not apply: an answer of {found.command} has no table")
+        write_potentials(options.output, found.answer.verdict)
+    return finish(options, found._report, together=options.output is None)

@@ -1,0 +1,6 @@
+"""``verify``: a stored question is answered again, with its certificates in place of the solver."""
+
+from .verification import Verification
+from .verifying import verify
+
+__all__ = ["Verification", "verify"]

@@ -1,0 +1,127 @@
+"""From a stranger's file to a verdict on all that it claims."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import certify
+from certify import Bound, InputError, Problem, Vector
+from certify.internal import FilePath
+
+from .._core import ProblemOptions, read_input, shielded
+from .._io import Edges, Reading, read_options
+from .._proofs import (
+    ProblemQuestion,
+    ProofReader,
+    Question,
+    Refuted,
+    Stored,
+    digest,
+    false_claims,
+    graph_difference,
+    read_question,
+    stored_names,
+)
+from .._show import ProgressOption, working
+from .kinds import KINDS
+from .verification import Verification
+
+_MOST_OBJECTIONS = 10
+
+
+@shielded()
+def verify(
+    path: FilePath,
+    input: FilePath | Edges | Reading | None = None,
+    *,
+    system: bool = False,
+    snap: bool = False,
+    progress: ProgressOption = None,
+    **options: Any,
+) -> Verification:
+    """Check a proof that ``proof=`` wrote, with no solver and no trust in its author.
+
+    The problems are posed again from the stored question, each certificate is checked, and the
+    answer is derived and compared with the stored one. Read the question: it is what was proved.
+
+    Args:
+        path: the proof.
+        input: also prove that this file, or this object, holds the proof's hypergraph.
+        system: ``input`` is the matrix of a linear system, as in ``read_problem``.
+        snap: as in ``read_problem``.
+        progress: True for a progress line, or a function that is given each ``Progress``.
+        **options: how to read ``input``, as in ``read_hypergraph``.
+
+    Returns:
+        The status, the question in words, and the answer. A false claim raises nothing.
+
+    Raises:
+        InputError: if the file is no proof, is damaged, lacks a member, has one too many, or is
+            past a limit; or if ``input`` cannot be read.
+
+    Examples:
+        >>> _ = hypercert.pagerank([["a", "b", "c"]], ["a"], alpha="1/2", proof="ranks.zip")
+        >>> found = hypercert.verify("ranks.zip", input=[["c", "b", "a"]])
+        >>> found.status, list(found.answer.top(1))
+        ('certified', ['a'])
+    """
+    with working("verify", progress):
+        how = ProblemOptions(system=system, snap=snap, reading=read_options(options))
+        if input is None and (system or options):
+            raise InputError("the options for reading apply only with input=")
+        reading = None if input is None else _read(input, how)
+        with ProofReader.at(path) as proof:
+            return _verified(proof, reading)
+
+
+def _read(data: FilePath | Edges | Reading, how: ProblemOptions) -> Reading:
+    if isinstance(data, Problem):
+        return Reading(data.hypergraph, "python").with_problem(data)
+    return data if isinstance(data, Reading) else read_input(data, how)
+
+
+def _verified(proof: ProofReader, reading: Reading | None) -> Verification:
+    question, stated_digest = read_question(proof, KINDS)
+    stored = proof.read("answer.json", Stored.parse)
+    true_digest, objections = digest(question.graph), []
+    if stated_digest != true_digest:
+        objections.append(f"{question.data_member} does not have the digest in question.json")
+    if reading is not None:
+        objections += [f"the input differs: {how}" for how in _differences(question, reading)]
+    subject = question, true_digest, reading is not None
+    try:
+        answer = question.replay(proof)
+    except Refuted as refuted:
+        return Verification.refuted(*subject, [*objections, str(refuted)], refuted.verdict)
+    proof.require_all_read()
+    report = question.report(answer)
+    objections += islice(false_claims(stored, report), _MOST_OBJECTIONS)
+    if objections:
+        return Verification.refuted(*subject, objections, None)
+    return Verification.of(*subject, answer, report.as_first_shown(stored))
+
+
+def _differences(question: Question[Any], reading: Reading) -> Iterator[str]:
+    """Flags may add to a problem file, but change nothing that it states."""
+    if difference := graph_difference(question.graph, reading.graph):
+        yield difference
+    elif isinstance(question, ProblemQuestion):
+        problem = question.problem
+        for name in ("demand", "mass", "at_least", "at_most"):
+            stated = _by_name(reading.graph, getattr(reading, name))
+            if stated and stated != _by_name(problem.hypergraph, getattr(problem, name)):
+                yield f"it has the same hypergraph, but another {name}"
+        if certify.exact(reading.lam) not in (0, problem.lam):
+            yield "it has the same hypergraph, but another lambda"
+        if reading.cost not in (None, "quadratic", problem.cost):
+            yield "it has the same hypergraph, but another cost"
+
+
+def _by_name(graph: certify.Hypergraph, values: Vector | Bound | None) -> dict[object, object]:
+    """The values that say something: a bound where there is one, and otherwise all but 0."""
+    if values is None:
+        return {}
+    if isinstance(values, Bound):
+        rows = zip(stored_names(graph), values.value, values.present, strict=True)
+        return {name: value for name, value, present in rows if present}
+    return {name: value for name, value in zip(stored_names(graph), values, strict=True) if value}
