@@ -3,7 +3,8 @@
 import argparse
 
 from ._applications import add_table_arguments
-from ._reading_options import add_reading_arguments
+from ._inputs import record
+from ._reading_options import add_reading_arguments, reading_options
 
 EXAMPLES = """\
   hypercert verify ranks.zip
@@ -33,16 +34,24 @@ def run(options: argparse.Namespace) -> int:
     from certify import InputError
 
     from .._core import Solution
-    from .._io import write_potentials
+    from .._io import Reading, read_network, write_potentials
     from .._read_options import OPTION_NAMES, flag
-    from .._verify import verify
+    from .._show import working
+    from .._verify import verified
     from ._application_call import check_outputs, finish, load_table
 
     check_outputs(options)
     for name in () if options.input else (*OPTION_NAMES, "system", "snap", "table"):
         if getattr(options, name) is not None and getattr(options, name) is not False:
             raise InputError(f"{flag(name)} says how to read --input DATA, which is not given")
-    found = verify(options.file, load_table(options)[0] if options.input else None)
+
+    def read(as_network: bool) -> Reading:
+        if as_network and not options.table:
+            return record(options, read_network(options.input, reading_options(options)))
+        return load_table(options)[0]
+
+    with working("verify"):
+        found = verified(options.file, read if options.input else None)
     if options.output and found.holds and not found._report.columns:
         if not isinstance(found.answer, Solution):
             raise InputError(f"-o does not apply: an answer of {found.command} has no table")

@@ -47,6 +47,10 @@ class Question(ABC, Generic[Answer]):
     def report(self, answer: Answer) -> Report:
         """The answer as a command shows it. It must depend on nothing but the two."""
 
+    def reads_capacities(self) -> bool:
+        """Whether its command reads a file as a network, in which a capacity is the weight."""
+        return False
+
     def caveats(self) -> list[str]:
         """What the reader of a proof takes on its author's word."""
         return []

@@ -52,7 +52,7 @@ class Verification(Displayed):
 
     @classmethod
     def of(
-        cls, question: Question[Any], digest: str, has_input: bool, answer: object, shown: Report
+        cls, question: Question[Any], digest: str, answer: object, shown: Report, has_input: bool
     ) -> Self:
         """A proof that holds."""
         status = "loose" if shown.status == "error" else shown.status
@@ -67,7 +67,6 @@ class Verification(Displayed):
         cls,
         question: Question[Any],
         digest: str,
-        has_input: bool,
         objections: Iterable[str],
         verdict: Verdict | UnboundedVerdict | None,
     ) -> Self:

@@ -1,20 +1,21 @@
 """From a stranger's file to a verdict on all that it claims."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import certify
 from certify import Bound, InputError, Problem, Vector
 from certify.internal import FilePath
 
 from .._core import ProblemOptions, read_input, shielded
-from .._io import Edges, Reading, read_options
+from .._io import Edges, Reading, read_network, read_options
 from .._proofs import (
     ProblemQuestion,
     ProofReader,
     Question,
     Refuted,
+    Report,
     Stored,
     digest,
     false_claims,
@@ -29,10 +30,9 @@ from .verification import Verification
 _MOST_OBJECTIONS = 10
 
 
-@shielded()
 def verify(
     path: FilePath,
-    input: FilePath | Edges | Reading | None = None,
+    input: FilePath | Edges | None = None,
     *,
     system: bool = False,
     snap: bool = False,
@@ -65,40 +65,54 @@ def verify(
         >>> found.status, list(found.answer.top(1))
         ('certified', ['a'])
     """
+    how = ProblemOptions(system=system, snap=snap, reading=read_options(options))
+    if input is None and (system or options):
+        raise InputError("the options for reading apply only with input=")
+
+    def read(as_network: bool) -> Reading:
+        if isinstance(input, Problem):
+            return Reading(input.hypergraph, "python").with_problem(input)
+        data = cast("FilePath | Edges", input)
+        return read_network(data, how.reading) if as_network else read_input(data, how)
+
     with working("verify", progress):
-        how = ProblemOptions(system=system, snap=snap, reading=read_options(options))
-        if input is None and (system or options):
-            raise InputError("the options for reading apply only with input=")
-        reading = None if input is None else _read(input, how)
-        with ProofReader.at(path) as proof:
-            return _verified(proof, reading)
+        return verified(path, None if input is None else read)
 
 
-def _read(data: FilePath | Edges | Reading, how: ProblemOptions) -> Reading:
-    if isinstance(data, Problem):
-        return Reading(data.hypergraph, "python").with_problem(data)
-    return data if isinstance(data, Reading) else read_input(data, how)
-
-
-def _verified(proof: ProofReader, reading: Reading | None) -> Verification:
-    question, stated_digest = read_question(proof, KINDS)
-    stored = proof.read("answer.json", Stored.parse)
-    true_digest, objections = digest(question.graph), []
+@shielded()
+def verified(path: FilePath, read_data: Callable[[bool], Reading] | None) -> Verification:
+    """``read_data`` gives the input, and is told whether to read it as a network."""
+    with ProofReader.at(path) as proof:
+        question, stated_digest = read_question(proof, KINDS)
+        true_digest = digest(question.graph)
+        found = _replayed(question, proof)
+    objections = []
     if stated_digest != true_digest:
         objections.append(f"{question.data_member} does not have the digest in question.json")
-    if reading is not None:
+    if read_data is not None:
+        reading = read_data(question.reads_capacities())
         objections += [f"the input differs: {how}" for how in _differences(question, reading)]
-    subject = question, true_digest, reading is not None
+    if isinstance(found, Refuted):
+        return Verification.refuted(
+            question, true_digest, [*objections, *str(found).split("\n")], found.verdict
+        )
+    if objections:
+        return Verification.refuted(question, true_digest, objections, None)
+    return Verification.of(question, true_digest, *found, has_input=read_data is not None)
+
+
+def _replayed(question: Question[Any], proof: ProofReader) -> tuple[object, Report] | Refuted:
+    """The answer, and its report as it was first shown, if every stored claim is true."""
+    stored = proof.read("answer.json", Stored.parse)
     try:
         answer = question.replay(proof)
     except Refuted as refuted:
-        return Verification.refuted(*subject, [*objections, str(refuted)], refuted.verdict)
+        return refuted
     proof.require_all_read()
     report = question.report(answer)
-    objections += islice(false_claims(stored, report), _MOST_OBJECTIONS)
-    if objections:
-        return Verification.refuted(*subject, objections, None)
-    return Verification.of(*subject, answer, report.as_first_shown(stored))
+    if false := list(islice(false_claims(stored, report), _MOST_OBJECTIONS)):
+        return Refuted("\n".join(false))
+    return answer, report.as_first_shown(stored)
 
 
 def _differences(question: Question[Any], reading: Reading) -> Iterator[str]:

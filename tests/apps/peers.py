@@ -67,6 +67,19 @@ def spoiled(amount):
         yield
 
 
+@contextmanager
+def watched():
+    """A list that gets each problem that the applications solve."""
+    problems = []
+
+    def noting(problem, *tolerance):
+        problems.append(problem)
+        return solve(problem, *tolerance)
+
+    with patch("hypercert._apps.common.accuracy.solve", noting):
+        yield problems
+
+
 @st.composite
 def hypergraphs(draw, directed=None):
     """With isolated vertices, several components, one-pin and parallel edges among them."""
@@ -87,6 +100,7 @@ def subsets(graph, least=0):
 
 
 def sides(edge):
+    edge = edge.pins if isinstance(edge, certify.Counted) else edge
     return (edge.tail, edge.head) if isinstance(edge, certify.Directed) else (edge, edge)
 
 

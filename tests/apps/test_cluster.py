@@ -225,3 +225,14 @@ def test_ibm01_has_the_reference_value(data):
         found = hypercert.cluster(graph, [101], volume=1000)
     verdict = hypercert.check(found.problem, found.certificate)
     assert verdict and float(verdict.upper) == pytest.approx(-849287.12015, abs=2e-5)
+
+
+def test_a_size_along_a_strip_takes_few_diffusions(tmp_path):
+    """Twice the mass reaches only 150 vertices further, so doubling would take eight."""
+    edges = [[v, v + 1, v + 2] for v in range(9000)]
+    with peers.watched() as problems:
+        found = hypercert.cluster(edges, [4500], size=2000, proof=tmp_path / "p.zip")
+    assert found and 2000 <= len(found.names) <= 6000
+    assert sum(problem.n for problem in problems) < 10 * len(found.names)
+    assert hypercert.verify(tmp_path / "p.zip").answer.exact_x == found.exact_x
+    assert hypercert.check(found.problem, found.certificate, "1e-18")

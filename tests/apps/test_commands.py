@@ -81,6 +81,12 @@ def test_heat_by_hand(cli):
     assert "in time is not included" in run.err
 
 
+def test_heats_json_says_what_its_bounds_leave_out(cli):
+    found = json.loads(cli("heat", "triangle.txt", "--at", "d", "--time", 1, "--json").out)
+    assert found["time_error_included"] is False
+    assert "discrete steps" in found["caveat"] and "not for the continuous flow" in found["caveat"]
+
+
 def test_pagerank_by_hand(cli, tmp_path):
     (tmp_path / "shares.csv").write_text("a,7\n")
     for restart in (["--seeds", "a"], ["--personalization", "shares.csv"]):

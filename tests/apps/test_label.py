@@ -105,3 +105,52 @@ def test_a_table_in_each_form():
 def test_bad_tables(table):
     with pytest.raises(certify.InputError, match="table"):
         hypercert.from_table(table)
+
+
+@pytest.mark.parametrize(
+    "form", [list, np.array, pd.Series, lambda y: np.array(y, float)[:, None], np.int8]
+)
+def test_an_array_of_labels_has_minus_one_for_none(form):
+    found = hypercert.label(PATH, form([0, -1, -1, -1, 1]))
+    assert found.marks == ("given", "proved", "unproved", "proved", "given")
+    assert (found.labels[1], found.labels[3]) == (0, 1)
+
+
+def test_an_array_of_text_has_minus_one_for_none_too():
+    for y in (np.array(["a", -1, -1, "b", "b"]), np.array(["a", -1, None, "b", "b"], object)):
+        assert hypercert.label(PATH, y).labels == ("a", "a", "b", "b", "b")
+
+
+def test_by_name_minus_one_is_a_class():
+    assert hypercert.label(PATH, {0: -1, 3: 1}).labels == (-1, -1, 1, 1, 1)
+    assert hypercert.label(PATH, pd.Series({0: -1, 3: 1})).labels == (-1, -1, 1, 1, 1)
+
+
+def test_an_array_must_leave_no_doubt_about_its_order():
+    with pytest.raises(certify.InputError, match="which vertex"):
+        hypercert.label([["a", "b"]], [0, -1])
+    assert hypercert.label([["a", "b"]], [7, -1], vertices="b a".split()).marks[0] == "given"
+
+
+@pytest.mark.parametrize("labels", [dict(enumerate([0, -1, -1, -1, 1, 1, 1])), {5: "a", 6: "b"}])
+def test_nothing_left_to_predict_gets_a_warning(labels):
+    with pytest.warns(UserWarning, match="nothing is left to predict"):
+        found = hypercert.label([*PATH, [5, 6]], labels)
+    assert "warning   nothing is left to predict" in str(found)
+
+
+def test_the_command_warns_of_it_once(cli, tmp_path):
+    (tmp_path / "g.txt").write_text("a b\nb c\n")
+    (tmp_path / "y.csv").write_text("a,0\nb,-1\nc,0\n")
+    call = "label", tmp_path / "g.txt", "--labels", tmp_path / "y.csv"
+    assert cli(*call).err.count("nothing is left to predict") == 1
+    run = cli(*call, "--missing", "-1")
+    assert "nothing is left" not in run.err and "b,0,proved" in run.out
+
+
+def test_a_frame_keeps_integer_labels():
+    large = 2**62 + 1  # No float holds it.
+    labels = hypercert.label([*PATH, [5, 6]], {0: 0, 3: large}).to_pandas()["label"]
+    assert labels.tolist() == [0, 0, large, large, large, None, None]
+    assert {type(kind) for kind in labels} == {int, type(None)}
+    assert hypercert.label(PATH, {0: 0, 3: 1}).to_pandas()["label"].dtype == np.int64

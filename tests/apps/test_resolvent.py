@@ -149,3 +149,12 @@ def test_only_a_component_without_ground_must_balance():
     grounded = hypercert.ground(edges, demand, ["c", "d"], balance=True)
     found = grounded.by_name(hypercert.solve(grounded.problem, exact=True))
     assert found == {"a": 2, "b": 1, "c": 0, "d": 0, "e": 0.5, "f": -0.5}
+
+
+def test_heat_is_posed_on_the_components_that_are_warm():
+    edges = [[v, v + 1] for v in range(0, 2000, 2)]
+    with peers.watched() as problems:
+        found = hypercert.heat(edges, {4: 1, 9: 2}, 1, 2, ground=[5, 7], every=1)
+    assert [problem.n for problem in problems] == [4, 4]
+    assert found.top(3) == pytest.approx({9: 1.25, 8: 0.75, 4: 4 / 9})
+    assert not any(found.exact_x[10:]) and not any(found.exact_error_bars[10:])

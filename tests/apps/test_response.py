@@ -158,3 +158,12 @@ def test_house_committees(data):
         graph = hypercert.read_hypergraph(path)
     found = hypercert.response(graph, 1, 1290)
     assert abs(found.value - 1.003632435343) <= found.error_bar + 1e-12
+
+
+def test_a_pair_is_posed_on_its_own_components():
+    edges = [edge for v in range(0, 4000, 4) for edge in ([v, v + 1, v + 2], [v + 2, v + 3])]
+    with peers.watched() as problems:
+        found = hypercert.responses(edges, [(8, 11), (0, 7)], ground=[2, 4, 3000], exact=True)
+        one = hypercert.response(edges, 40, 43, exact=True)
+    assert [problem.n for problem in problems] == [4, 8, 4]
+    assert [pair.lower for pair in (*found, one)] == [2, 3, 2]
