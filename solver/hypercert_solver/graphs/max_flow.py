@@ -26,7 +26,7 @@ _WORK_A_CALL = 10_000_000
 
 @dataclass(frozen=True, eq=False)
 class Parts:
-    """Some nodes and links, as connected parts that are solved one after another."""
+    """Some nodes and links, in parts that no link joins. They are solved one after another."""
 
     nodes: np.ndarray  # part by part
     starts: np.ndarray  # of each part among the nodes, and then their count
@@ -106,10 +106,26 @@ class Flow:
         read_flows(room.reshape(-1, room.shape[2]), two_way, flows)
         return from_words(flows, self.dtype)
 
+    def whole(self, nodes: int) -> Parts:
+        """So many nodes and all the links, as one part."""
+        links, starts = np.arange(len(self.tail)), np.array([0, nodes])
+        return Parts(np.arange(nodes), starts, links, self.tail, self.head)
+
+    def around(self, chosen: np.ndarray, group: np.ndarray) -> Parts:
+        """The nodes of the mask with their links and neighbours in the same group, as one part."""
+        links = np.flatnonzero(chosen.take(self.tail) | chosen.take(self.head))
+        links = links[group.take(self.tail[links]) == group.take(self.head[links])]
+        tail, head, near = self.tail[links], self.head[links], chosen.copy()
+        near[tail] = near[head] = True
+        nodes, place = np.flatnonzero(near), np.cumsum(near, dtype=np.uint32) - 1
+        return Parts(nodes, np.array([0, len(nodes)]), links, place[tail], place[head])
+
     def parts(self, chosen: np.ndarray, group: np.ndarray) -> Parts:
-        """The nodes of the mask, which holds whole groups, and the links within those groups."""
+        """The connected parts of some whole groups, which the mask gives, by their own links."""
         nodes = np.flatnonzero(chosen)
-        links = np.flatnonzero(chosen[self.tail] & (group[self.tail] == group[self.head]))
+        links = np.flatnonzero(
+            chosen.take(self.tail) & (group.take(self.tail) == group.take(self.head))
+        )
         tail, head = self.tail[links], self.head[links]
         leader = np.arange(len(chosen), dtype=np.uint32)
         join(np.arange(len(links)), tail, head, leader)

@@ -17,9 +17,9 @@ FORWARD, BACKWARD = 1, -1  # Each is the sign of the excesses that travel.
 NONE = 2**32 - 1  # As a node, or as the label of a node that the search did not find.
 _UNSEEN = NONE - 1
 
-# Work is counted in arcs scanned. A sweep ends when its relabelling has cost a quarter as much as
+# Work is counted in arcs scanned. A sweep ends when its relabelling has cost half as much as
 # its search, or its pushing 4 times as much: by then the labels are stale.
-_RELABEL_COST, _RELABEL_SHARE, _PUSH_SHARE = 8, 0.25, 4
+_RELABEL_COST, _RELABEL_SHARE, _PUSH_SHARE = 8, 0.5, 4
 # One surplus that feeds many deficits needs a sweep for each stretch of the way, while they all
 # come to it in one. So the sweeps turn round, from time to time, if so few nodes are travelling.
 FIRST_TURN, _OUTNUMBERED = 16, 32

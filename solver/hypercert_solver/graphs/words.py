@@ -18,11 +18,11 @@ def words_for(largest: int) -> int:
 def to_words(integers: np.ndarray, words: int) -> np.ndarray:
     if words == 1:
         return integers.astype(np.int64).view(np.uint64).reshape(-1, 1)
-    size, rows = 8 * words, np.zeros((len(integers), words), np.uint64)
-    used = np.flatnonzero(integers)
-    data = b"".join([v.to_bytes(size, "little", signed=True) for v in integers[used].tolist()])
-    rows[used] = np.frombuffer(data, "<u8").reshape(-1, words)
-    return rows
+    size, used = 8 * words, np.flatnonzero(integers)
+    rows = np.zeros(len(integers), f"S{size}")
+    data = (v.to_bytes(size, "little", signed=True) for v in integers[used].tolist())
+    rows[used] = np.fromiter(data, rows.dtype, len(used))
+    return rows.view("<u8").astype(np.uint64, copy=False).reshape(-1, words)
 
 
 def from_words(rows: np.ndarray, dtype: np.dtype) -> np.ndarray:

@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from certify import Certificate, PinVector, Vector
 from certify.internal import require_room
 
-from ..graphs import BACKWARD
+from ..graphs import BACKWARD, FORWARD, Parts
 from ..network import UnboundedError
 from .network import CutNetwork
 
@@ -106,12 +106,19 @@ class Levels:
             demand = self._data.demand[free]
             least[free] = np.maximum(least[free], np.minimum(demand, 0))
             most[free] = np.minimum(most[free], np.maximum(demand, 0))
+        elif not self._data.has_mass and (over := unmet > most).any():
+            # What is left at an edge's own node can mostly go back to a bound in one step.
+            self._route(flow.around(over, network.group), unmet, most, FORWARD)
         for limit, passes, only in ((most, np.greater, None), (least, np.less, BACKWARD)):
             if (wrong := passes(unmet, limit)).any():
-                parts = flow.parts(np.isin(network.group, network.group[wrong]), network.group)
-                limit = np.clip(limit[parts.nodes], -plenty, plenty)
-                excess, _ = flow.route(parts, unmet[parts.nodes] - limit, self._tick, only)
-                unmet[parts.nodes] = excess + limit
+                groups = np.isin(network.group, network.group[wrong])
+                self._route(flow.parts(groups, network.group), unmet, limit, only)
+
+    def _route(self, parts: Parts, unmet: np.ndarray, limit: np.ndarray, only: int | None) -> None:
+        flow = self._network.flow
+        limit = np.clip(limit[parts.nodes], -flow.largest // 4, flow.largest // 4)
+        excess, _ = flow.route(parts, unmet[parts.nodes] - limit, self._tick, only)
+        unmet[parts.nodes] = excess + limit
 
     def _is_graph_cut(self) -> bool:
         """Then η is made a true maximum flow: no free vertex sends or keeps more than its own."""

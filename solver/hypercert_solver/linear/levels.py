@@ -20,7 +20,7 @@ def find_levels(network: CutNetwork, tick: Callable[[], None]) -> None:
     """Decide every node."""
     data, thresholds = network.data, _BoundThresholds(network.data)
     while network.undecided.any():
-        parts = network.flow.parts(network.undecided, network.group)
+        parts = network.undecided_parts()
         nodes, part, entry = parts.nodes, parts.of_node, data.at(parts.nodes)
         low, high = (known[nodes[parts.starts[:-1]]] for known in (network.low, network.high))
         unmet, mass = network.unmet[nodes], data.mass[entry]
@@ -28,8 +28,10 @@ def find_levels(network: CutNetwork, tick: Callable[[], None]) -> None:
 
         # A part is tested at the middle one of its bounds, or failing that at its mean.
         total_mass = parts.each(np.add, mass)
-        by_bound, tau = thresholds.middle(parts, least > low[part], most < high[part])
-        tau = np.where(by_bound, tau, low)
+        by_least, by_most = least > low[part], most < high[part]
+        by_bound, tau = parts.each(np.logical_or, by_least | by_most), low.copy()
+        if (by_bound & (high - low > 1)).any():
+            tau[by_bound] = thresholds.middle(parts, by_least, by_most)[by_bound]
         if (by_mean := ~by_bound & (total_mass > 0)).any():
             total, m = parts.each(np.add, unmet)[by_mean], total_mass[by_mean]
             nearest = -((m - total) // (2 * m))
@@ -70,16 +72,11 @@ class _BoundThresholds:
         values, rank[present] = np.unique(thresholds, return_inverse=True)
         return values, rank.reshape(2, n)
 
-    def middle(
-        self, parts: Parts, least_counts: np.ndarray, most_counts: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For each part, whether it has a bound that counts; and then the threshold to test."""
-        has_bound = parts.each(np.logical_or, least_counts | most_counts)
-        if not has_bound.any():
-            return has_bound, np.zeros(len(has_bound), self._data.dtype)
-        values, ranks = self._ranked
-        lowest, highest = np.full(len(has_bound), len(values) - 1), np.zeros(len(has_bound), int)
-        for counts, rank in zip((least_counts, most_counts), ranks, strict=True):
-            np.minimum.at(lowest, parts.of_node[counts], rank[parts.nodes[counts]])
-            np.maximum.at(highest, parts.of_node[counts], rank[parts.nodes[counts]])
-        return has_bound, values[(lowest + highest) // 2]
+    def middle(self, parts: Parts, by_least: np.ndarray, by_most: np.ndarray) -> np.ndarray:
+        """For each part, a threshold halfway in rank between those of the bounds in the masks."""
+        (values, ranks), count = self._ranked, len(parts.starts) - 1
+        lowest, highest = np.full(count, len(values) - 1), np.zeros(count, int)
+        for chosen, rank in zip((by_least, by_most), ranks, strict=True):
+            np.minimum.at(lowest, parts.of_node[chosen], rank[parts.nodes[chosen]])
+            np.maximum.at(highest, parts.of_node[chosen], rank[parts.nodes[chosen]])
+        return values[(lowest + highest) // 2]

@@ -39,6 +39,11 @@ class CutNetwork:
             self.chords = Chords(graph, edges, data.coefficient, points)
             self._refine(self.chords, np.zeros(0, int))
 
+    def undecided_parts(self) -> Parts:
+        if self._groups == 1:  # A cut needs no second round, and so no search for components.
+            return self.flow.whole(len(self.group))
+        return self.flow.parts(self.undecided, self.group)
+
     def divide(self, parts: Parts, above: np.ndarray, lows: np.ndarray, highs: np.ndarray) -> None:
         """Split each part into the nodes below, and those above, a least cut.
 

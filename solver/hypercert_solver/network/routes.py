@@ -81,9 +81,7 @@ def _most_flow(acyclic: Digraph, supply: np.ndarray) -> tuple[np.ndarray, np.nda
     plenty = int(abs(supply).sum())  # Without a cycle, no arc can carry so much.
     flow = Flow(plenty, supply.dtype)
     flow.add(acyclic.tail, acyclic.head, np.full(len(acyclic.tail), plenty, supply.dtype))
-    parts = flow.parts(np.ones(acyclic.nodes, bool), np.zeros(acyclic.nodes, np.int8))
-    reached = np.empty(acyclic.nodes, bool)
-    _, reached[parts.nodes] = flow.route(parts, supply[parts.nodes], lambda: None)
+    _, reached = flow.route(flow.whole(acyclic.nodes), supply, lambda: None)
     return flow.carried(), reached
 
 
