@@ -9,7 +9,7 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
+def add_batch_arguments(parser: argparse.ArgumentParser, resume: bool = True) -> None:
     """--jobs, --scheduler and --resume. Each is None unless given."""
     group = parser.add_argument_group("many cases at once")
     place = group.add_mutually_exclusive_group()
@@ -19,6 +19,6 @@ def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
     place.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask cluster (needs the dask extra)"
     )
-    group.add_argument(
-        "--resume", metavar="FILE", help="record finished cases here, and skip those it holds"
-    )
+    if resume:
+        text = "record finished cases here, and skip those it holds"
+        group.add_argument("--resume", metavar="FILE", help=text)

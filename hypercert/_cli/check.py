@@ -18,6 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERT", help="the certificate to check")
     add_tolerance_arguments(parser)
     parser.add_argument(
+        "--xtol", metavar="T", help="also require CERT's bars to put x within T of every minimizer"
+    )
+    parser.add_argument(
         "--budget", metavar="FILE", help="CERT answers a support query, for these budgets"
     )
 
@@ -31,13 +34,16 @@ def run(options: argparse.Namespace) -> int:
     from .._show import working
     from ._verdicts import finish
 
-    if options.budget is not None and (options.rtol, options.atol) != (None, None):
-        raise InputError("a support query is exact: --rtol and --atol do not go with --budget")
+    if options.budget is not None and {options.rtol, options.atol, options.xtol} != {None}:
+        raise InputError(
+            "a support query is exact: --rtol, --atol and --xtol do not go with --budget"
+        )
     problem = load_problem(options)
     with working("checking"):
         if options.budget is None:
             certificate = load_certificate(options.certificate)
-            summary = verdict_summary(check(problem, certificate, options.rtol, options.atol))
+            verdict = check(problem, certificate, options.rtol, options.atol, xtol=options.xtol)
+            summary = verdict_summary(verdict)
         else:
             answer, budget = (
                 load_support(options.certificate),

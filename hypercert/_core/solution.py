@@ -1,16 +1,17 @@
 """What ``solve`` returns."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from certify import Certificate, Verdict
+from certify import Certificate, Enclosure, InputError, Verdict
 from certify.internal import Floats, decimal
 
 from .._show import Displayed, Progress, Scene, Table, plot
+from .pinning import may_vary, outward, unpinned
 from .summary import size_line, solution_summary, values_table
 
 if TYPE_CHECKING:
@@ -55,13 +56,28 @@ class Solution(Displayed):
         """The potentials as floats, in the order of ``problem.names``."""
         return self.certificate.x.floats()
 
+    @cached_property
+    def x_lower(self) -> Floats:
+        """At most every minimizer, at each vertex; −inf where none is. It needs ``bars=True``."""
+        return outward(self._enclosure().lower, -np.inf)
+
+    @cached_property
+    def x_upper(self) -> Floats:
+        """At least every minimizer, at each vertex; inf where none is. It needs ``bars=True``."""
+        return outward(self._enclosure().upper, np.inf)
+
+    def _enclosure(self) -> Enclosure:
+        if self.verdict.enclosure is None:
+            raise InputError("no bounds on x were proved: solve with bars=True")
+        return self.verdict.enclosure
+
     @property
     def by_name(self) -> dict[Hashable, float]:
         """The potentials as floats, by vertex name."""
         return dict(zip(self.verdict.problem.names, self.x.tolist(), strict=True))
 
     def to_pandas(self) -> "DataFrame":
-        """The potentials as the column ``value``, indexed by ``name``."""
+        """The potentials as the column ``value``, indexed by ``name``; with any bounds."""
         return self._table().to_pandas()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -80,7 +96,15 @@ class Solution(Displayed):
         return [size_line(self.verdict.problem), *solution_summary(self.verdict).lines]
 
     def _table(self) -> Table:
-        return values_table(self.verdict.problem, self.x)
+        table = values_table(self.verdict.problem, self.x)
+        if self.verdict.enclosure is None:
+            return table
+        return replace(
+            table, columns={**table.columns, "lower": self.x_lower, "upper": self.x_upper}
+        )
+
+    def _lines_beside_table(self) -> list[str]:
+        return [size_line(self.verdict.problem), *solution_summary(self.verdict, shown=True).lines]
 
 
 def potentials_scene(solution: Solution) -> Scene:
@@ -89,8 +113,14 @@ def potentials_scene(solution: Solution) -> Scene:
     return Scene(
         problem.hypergraph,
         solution.certificate.x,
-        "Potentials",
+        "Potentials" + _caveat(solution.verdict),
         [step.log10_gap for step in solution.history],
         fixed=problem.fixed,
         marked=sources.tolist() if len(sources) <= _MOST_MARKED else (),
     )
+
+
+def _caveat(verdict: Verdict) -> str:
+    if (wide := unpinned(verdict)) is not None:
+        return f" ({wide[0]:,} not pinned down)" * bool(wide[0])
+    return " (perhaps not unique)" * may_vary(verdict.problem)

@@ -3,15 +3,26 @@
 from functools import partial
 from typing import NoReturn
 
+from gmpy2 import mpq
+
 import certify
-from certify.internal import FilePath, Number, Positions, require_support_applies, require_type
+from certify.internal import (
+    FilePath,
+    Number,
+    Positions,
+    require_bars_apply,
+    require_support_applies,
+    require_type,
+)
 
 from .._show import Progress, ProgressOption, report_compiling, report_step, require_solver, working
+from .bars import with_bars
+from .batches import shelf
 from .shield import shielded
 from .solution import Solution
 from .solve_question import SolveQuestion
 from .stopping import good_enough
-from .tolerances import wanted_tolerances
+from .tolerances import wanted_tolerances, wanted_xtol
 
 
 @shielded()
@@ -23,6 +34,8 @@ def solve(
     support: bool = False,
     exact: bool = False,
     paper_exponent: Number | None = None,
+    bars: bool = False,
+    xtol: Number | None = None,
     proof: FilePath | None = None,
     progress: ProgressOption = None,
 ) -> Solution:
@@ -36,6 +49,8 @@ def solve(
         support: recover x from an exact support flow, and certify that flow as well.
         exact: find the optimum itself, with a gap of 0. Tolerances of 0 ask for the same.
         paper_exponent: the paper's C, for a gap of at most exp(−log^C P) on P pins.
+        bars: also prove bounds on every minimizer at each vertex: ``x_lower`` and ``x_upper``.
+        xtol: the same, and be certified only if x is within this of every minimizer, everywhere.
         proof: a file to write the proof to, for ``verify``.
         progress: True shows a line of progress. A function is given a ``Progress`` at each step.
 
@@ -45,17 +60,21 @@ def solve(
     Raises:
         InfeasibleError: if P has no minimum. Its ``vertices`` can rise, or fall, for ever.
         LimitError: if the problem is too large for the exact optimum, or for so many digits.
-        InputError: for tolerances that conflict, or a support flow of a general problem.
+        InputError: for tolerances that conflict, a support flow of a general problem, or bars
+            for counted edges under the quadratic cost.
 
     Examples:
         >>> problem = hypercert.Problem([[0, 1, 2]], [1, 1, -2])
         >>> hypercert.solve(problem, exact=True).verdict.upper
         mpq(-2,1)
+        >>> near = hypercert.solve(problem, xtol="1e-12")
+        >>> near.verdict.status, bool(max(near.x_upper - near.x_lower) < 2e-12)
+        ('certified', True)
     """
     require_type(problem, certify.Problem, "problem")
-    if support:
-        require_support_applies(problem)
-    relative, absolute = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
+    relative, absolute, distance = aims(
+        problem, rtol, atol, support, exact, paper_exponent, bars, xtol
+    )
     require_solver()
     import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
@@ -67,8 +86,18 @@ def solve(
 
     with working("solve", progress), hypercert_solver.on_compile(report_compiling):
         try:
-            propose = partial(hypercert_solver.proposals, problem, support=support, report=report)
-            verdict, method = good_enough(problem, propose, relative, absolute)
+            propose = partial(
+                hypercert_solver.proposals,
+                problem,
+                support=support,
+                report=report,
+                shelf=shelf.get(),
+            )
+            if bars or distance is not None:
+                wanted = relative, absolute, distance
+                verdict, method = with_bars(problem, propose, *wanted, support, report)
+            else:
+                verdict, method = good_enough(problem, propose, relative, absolute)
         except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
     solution = Solution(verdict, tuple(history), method)
@@ -76,6 +105,25 @@ def solve(
         question = SolveQuestion(problem, relative, absolute, verdict.xtol)
         question.publish(proof, solution, [solution.certificate])
     return solution
+
+
+def aims(
+    problem: certify.Problem,
+    rtol: Number | None,
+    atol: Number | None,
+    support: bool,
+    exact: bool,
+    paper_exponent: Number | None,
+    bars: bool,
+    xtol: Number | None,
+) -> tuple[mpq, mpq, mpq | None]:
+    """rtol, atol and xtol, exactly. What does not apply is refused here, before any work."""
+    if support:
+        require_support_applies(problem)
+    if bars or xtol is not None:
+        require_bars_apply(problem)
+    relative, absolute = wanted_tolerances(problem, rtol, atol, exact, paper_exponent)
+    return relative, absolute, wanted_xtol(problem, xtol, support)
 
 
 def _refuse_as_unbounded(problem: certify.Problem, vertices: Positions) -> NoReturn:

@@ -36,6 +36,11 @@ def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> tup
     return search.best, search.method
 
 
+def gate_allows(verdict: Verdict, rtol: mpq, atol: mpq) -> mpq:
+    """The gap that the gate is proved to allow, by a verdict that has one."""
+    return atol + rtol * yardstick(verdict).at_least
+
+
 class _Search:
     """The best certificate so far, and the gap that the gate is proved to allow."""
 
@@ -66,7 +71,7 @@ class _Search:
             if not verdict:
                 continue
             if verdict.gap > self.atol:
-                self.allowed = self.atol + self.rtol * yardstick(verdict).at_least
+                self.allowed = gate_allows(verdict, self.rtol, self.atol)
             if verdict.gap <= self.allowed or (first_run and verdict.gap > _NEAR * self.allowed):
                 return
 

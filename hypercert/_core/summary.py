@@ -1,5 +1,6 @@
 """What was proved, as lines for a person and as the object that ``--json`` prints."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,11 +18,13 @@ from certify.internal import (
     summary,
     violation_lines,
     violation_object,
+    x_error,
 )
 
 from .._io import counted, size_facts, size_text
 from .._show import Table
 from .distances import distance_between, largest_error_bar
+from .pinning import may_vary, unpinned
 
 _SHORT = 80  # characters of a fraction that is still worth printing
 
@@ -60,12 +63,20 @@ def term_lines(problem: Problem) -> list[str]:
 def verdict_summary(verdict: Verdict, saved_x: Vector | None = None) -> Summary:
     """A bound on the error of x also holds for ``saved_x``, its rounded copy in a file."""
     problem, x = verdict.problem, verdict.certificate.x
+    if saved_x is not None and verdict.enclosure is not None and verdict.x_error is not None:
+        of_saved = x_error(problem, saved_x, verdict.enclosure)
+        if (of_saved.at_most or 0) > (verdict.x_error.at_most or 0):
+            verdict = replace(verdict, x_error=of_saved)
     facts = summary(verdict) | size_facts(problem.hypergraph)
     lines = [*term_lines(problem), *describe(verdict)]
     if verdict.gap == 0:
         facts["optimum"] = str(verdict.upper)
+    if (wide := unpinned(verdict)) is not None:
+        facts["x_wide_vertices"], words = wide
+        lines += [f"x         {words}"] * bool(facts["x_wide_vertices"])
     if verdict.gap is None:
         return Summary(facts, lines)
+    said = len(lines)
     if problem.lam > 0:
         rounding = 0 if saved_x is None else distance_between(problem.hypergraph, x, saved_x)
         facts["distance"] = decimal(verdict.distance_bound() + rounding, 3, up=True)
@@ -76,7 +87,7 @@ def verdict_summary(verdict: Verdict, saved_x: Vector | None = None) -> Summary:
         everywhere = (problem.massive | problem.fixed).all()
         where = "at every vertex" if everywhere else "at each vertex that has a mass"
         lines.append(f"x         within {facts['error_bar']} of the solution, {where}")
-    return Summary(facts, lines)
+    return Summary(facts, lines if wide is None else lines[:said])  # The bars say more.
 
 
 def _largest_difference(a: Vector, b: Vector) -> mpq:
@@ -84,15 +95,38 @@ def _largest_difference(a: Vector, b: Vector) -> mpq:
     return mpq(abs(first - second).max(), over)
 
 
-def solution_summary(verdict: Verdict, saved_x: Vector | None = None) -> Summary:
-    """A solve that ends loose also says which tolerance its certificate does meet."""
+def solution_summary(
+    verdict: Verdict, saved_x: Vector | None = None, shown: bool = False
+) -> Summary:
+    """A solve that ends loose also says which tolerance its certificate does meet.
+
+    Where x is ``shown`` with no bars, it says so if other minimizers may differ.
+    """
     facts, lines = verdict_summary(verdict, saved_x)
-    if verdict.status != "loose":
+    facts["x_may_vary"] = may_vary(verdict.problem)
+    if shown and facts["x_may_vary"] and verdict.enclosure is None:
+        problem = verdict.problem
+        provable = problem.cost == "linear" or not problem.hypergraph.counted
+        hint = "; --bars (bars=True) shows where" * provable
+        lines.append(f"note      the minimizer may not be unique, and x stands for one{hint}")
+    if verdict.status != "loose" or not (advice := _advice(verdict)):
         return Summary(facts, lines)
-    scale = allowance(verdict.problem, 1, 0, verdict.upper, verdict.lower)
-    flag, needed = ("rtol", verdict.gap / scale) if verdict.gap < scale else ("atol", verdict.gap)
-    advice = f"the solver got no closer; --{flag} 1e{magnitude(needed) + 1} accepts this answer"
     return Summary(facts | {"advice": advice}, [*lines, f"next      {advice}"])
+
+
+def _advice(verdict: Verdict) -> str | None:
+    flags = []
+    if verdict.gap > verdict.allowed:
+        scale = allowance(verdict.problem, 1, 0, verdict.upper, verdict.lower)
+        flags.append(
+            ("rtol", verdict.gap / scale) if verdict.gap < scale else ("atol", verdict.gap)
+        )
+    if verdict.xtol is not None:
+        if verdict.x_error is None or (widest := verdict.x_error.at_most) is None:
+            return None
+        flags += [("xtol", widest)] * (widest > verdict.xtol)
+    typed = " ".join(f"--{flag} 1e{magnitude(needed) + 1}" for flag, needed in flags)
+    return f"the solver got no closer; {typed} accepts this answer"
 
 
 def support_summary(verdict: SupportVerdict) -> Summary:

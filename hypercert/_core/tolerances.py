@@ -5,7 +5,7 @@ from gmpy2 import mpq
 
 import certify
 from certify import InputError, LimitError, Problem
-from certify.internal import Number, require_within, tolerances
+from certify.internal import Number, require_within, tolerances, x_tolerance
 
 
 def wanted_tolerances(
@@ -28,6 +28,16 @@ def wanted_tolerances(
     elif not absolute and problem.cost == "quadratic":
         _require_small(problem)
     return relative, absolute
+
+
+def wanted_xtol(problem: Problem, xtol: Number | None, support: bool) -> mpq | None:
+    """The distance allowed at a vertex, exactly."""
+    if (distance := x_tolerance(xtol)) is not None:
+        if support:
+            raise InputError("--xtol does not go with --support, whose flow settles x; use --bars")
+        bits = distance.denominator.bit_length() - distance.numerator.bit_length()
+        require_within("total_bits", len(problem.hypergraph.pins) * bits, "xtol")
+    return distance
 
 
 def paper_gap(pins: int, exponent: Number) -> mpq:

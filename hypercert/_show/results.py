@@ -25,6 +25,10 @@ class Displayed:
     def _table(self) -> Table | None:
         return None
 
+    def _lines_beside_table(self) -> list[str]:
+        """The summary, with any caveat on the values that the table shows."""
+        return self._lines()
+
     def __init_subclass__(cls) -> None:
         # @dataclass writes a repr of every field, unless the class itself already has one.
         cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
@@ -36,7 +40,7 @@ class Displayed:
         return "\n".join(map(printable, self._lines()))
 
     def _repr_html_(self) -> str:
-        summary = "".join(_html_row(printable(line)) for line in self._lines())
+        summary = "".join(_html_row(printable(line)) for line in self._lines_beside_table())
         table = self._table()
         # The classes keep a notebook from reading a name such as $x$ as mathematics.
         return (

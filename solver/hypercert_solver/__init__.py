@@ -3,11 +3,19 @@
 Nothing here is public; use ``hypercert.solve``. Start reading at ``proposing.py``.
 """
 
+from .bars import bars_around, plain_bars
 from .flow import support_query
 from .kernels import on_compile
 from .network import UnboundedError
-from .plain_graph import dual_for
 from .proposing import proposals
 from .rounding import repair_dual
 
-__all__ = ["UnboundedError", "dual_for", "on_compile", "proposals", "repair_dual", "support_query"]
+__all__ = [
+    "UnboundedError",
+    "bars_around",
+    "on_compile",
+    "plain_bars",
+    "proposals",
+    "repair_dual",
+    "support_query",
+]

@@ -11,7 +11,7 @@ from .counted import gadget_proposals
 from .first_order import first_order_proposals
 from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
-from .plain_graph import is_plain, plain_graph_proposals
+from .plain_graph import Shelf, is_plain, plain_graph_proposals
 from .presolve import without_extreme_weights, without_far_bounds, without_idle_parts
 from .request import Feature, Offer, Report, Request, Solve
 
@@ -39,7 +39,7 @@ class Reduction(NamedTuple):
 
 def _conjugate_gradients(request: Request) -> Iterator[Certificate]:
     if data := request.worth_doubles():
-        yield from plain_graph_proposals(data, request.tolerances, request.report)
+        yield from plain_graph_proposals(data, request.tolerances, request.report, request.shelf)
 
 
 def _admm(request: Request) -> Iterator[Certificate]:
@@ -64,7 +64,12 @@ METHODS: tuple[Method | Reduction, ...] = (
 
 
 def proposals(
-    problem: Problem, rtol: mpq, atol: mpq, support: bool, report: Report
+    problem: Problem,
+    rtol: mpq,
+    atol: mpq,
+    support: bool,
+    report: Report,
+    shelf: Shelf | None = None,
 ) -> Iterator[Offer]:
     """Ever better certificates, until the caller accepts one. The last is always valid.
 
@@ -74,7 +79,7 @@ def proposals(
         UnboundedError: if the problem has no optimum.
         InputError: if no method takes the problem.
     """
-    return offers(Request(problem, rtol, atol, support, report))
+    return offers(Request(problem, rtol, atol, support, report, shelf))
 
 
 def offers(request: Request) -> Iterator[Offer]:

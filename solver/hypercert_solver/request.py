@@ -1,10 +1,10 @@
 """What is asked of the solver, and the features by which a method says what it takes."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
@@ -40,10 +40,12 @@ class Request:
     atol: mpq
     support: bool
     report: Report  # told log₁₀ of the relative gap after each step
+    shelf: dict[str, Any] | None = None  # where a method may leave work for the next request
+    overload: float = 0.0  # as in ``Doubles``
 
     def for_problem(self, problem: Problem) -> "Request":
-        """The same tolerances for another problem, without what suits only this one."""
-        return Request(problem, self.rtol, self.atol, self.support, self.report)
+        """The same for another problem."""
+        return replace(self, problem=problem)
 
     @cached_property
     def features(self) -> Feature:
@@ -73,7 +75,8 @@ class Request:
         sizes = self.problem.hypergraph.sizes
         if np.dot(sizes, sizes > 1) < _WORTH_DOUBLES or not self.tolerances.reachable:
             return None
-        return in_doubles(self.problem)
+        data = in_doubles(self.problem)
+        return data and replace(data, overload=self.overload)
 
     @cached_property
     def bounds(self) -> Bounds:

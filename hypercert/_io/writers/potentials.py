@@ -6,13 +6,14 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Mapping
+from functools import partial
 
 import gmpy2
 import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import Bound, Hypergraph, InputError, Problem, Vector, Verdict, current_limits
-from certify.internal import FilePath, primal_value
+from certify.internal import FilePath, magnitude, primal_value, x_error
 
 from ..model import Foreign, as_cell, name_texts
 from ..sources import label, plain_name
@@ -117,6 +118,12 @@ def _slack(verdict: Verdict) -> mpq | None:
     return abs(verdict.allowed - verdict.gap) / 16
 
 
+def _keeps_xtol(verdict: Verdict, saved: Vector) -> bool:
+    if not verdict or verdict.xtol is None or verdict.enclosure is None:
+        return True
+    return bool(x_error(verdict.problem, saved, verdict.enclosure).at_most <= verdict.xtol)
+
+
 def _text_column(verdict: Verdict) -> tuple[list[str], Vector]:
     """x in digits proved to keep it within tolerance, or else in fractions; and its values."""
     problem, x = verdict.problem, verdict.certificate.x
@@ -128,7 +135,7 @@ def _text_column(verdict: Verdict) -> tuple[list[str], Vector]:
     while digits <= min(most, current_limits()["digits"] // 4):
         scaled, places = _rounded(x, digits)
         saved, moved = _within_bounds(problem, Vector(scaled, mpz(10) ** places))
-        if primal_value(problem, saved) - verdict.upper <= slack:
+        if primal_value(problem, saved) - verdict.upper <= slack and _keeps_xtol(verdict, saved):
             texts = [fixed_point(top, places) for top in scaled]
             for v in np.flatnonzero(moved):
                 texts[v] = exact_text(saved[v])
@@ -141,20 +148,23 @@ def _float_column(path: FilePath, verdict: Verdict) -> tuple[np.ndarray, Vector]
     saved = Vector(floats := _floats(path, verdict.certificate.x))
     if (slack := _slack(verdict)) is not None:
         clipped, moved = _within_bounds(verdict.problem, saved)
-        if moved.any() or primal_value(verdict.problem, clipped) - verdict.upper > slack:
+        worse = primal_value(verdict.problem, clipped) - verdict.upper > slack
+        if moved.any() or worse or not _keeps_xtol(verdict, saved):
             missed = "a bound" if moved.any() else "the tolerance"
             warnings.warn(f"{path}: floats may miss {missed}; CSV would keep it", stacklevel=2)
     return floats, saved
 
 
-def _bar_texts(bound: Bound, up: bool) -> list[str]:
+def _bar_texts(bound: Bound, up: bool, xtol: mpq | None) -> list[str]:
     """Rounded outward, so that what is saved is proved too."""
     sign, bottom = 1 if up else -1, mpz(bound.value.denominator)
-    places = len(bottom.digits()) + _FLOAT_DIGITS
+    places, digits = len(bottom.digits()) + _FLOAT_DIGITS, _FLOAT_DIGITS
+    if xtol and bound.value.bits:
+        digits = max(digits, magnitude(abs(bound.value.numerators).max() / (bottom * xtol)) + 4)
     tens, texts = mpz(10) ** places, []
     for top, present in zip(bound.value.numerators, bound.present, strict=True):
         scaled = gmpy2.c_div(sign * top * tens, bottom)
-        unit = mpz(10) ** max(len(abs(scaled).digits()) - _FLOAT_DIGITS, 0)
+        unit = mpz(10) ** max(len(abs(scaled).digits()) - digits, 0)
         texts.append(
             fixed_point(sign * gmpy2.c_div(scaled, unit) * unit, places)
             if present
@@ -181,9 +191,9 @@ def write_potential_columns(path: FilePath, verdicts: Mapping[str, Verdict]) -> 
         cells, x = _float_column(path, verdict) if binary else _text_column(verdict)
         columns.append((heading, cells))
         saved.append(x)
-        if enclosure := getattr(verdict, "enclosure", None):
-            bar, prefix = _bar_floats if binary else _bar_texts, f"{heading}_"
-            prefix = "" if list(verdicts) == ["value"] else prefix
+        if enclosure := verdict.enclosure:
+            bar = _bar_floats if binary else partial(_bar_texts, xtol=verdict.xtol)
+            prefix = "" if list(verdicts) == ["value"] else f"{heading}_"
             columns.append((f"{prefix}lower", bar(enclosure.lower, up=False)))
             columns.append((f"{prefix}upper", bar(enclosure.upper, up=True)))
     if len(dict(columns)) < len(columns):

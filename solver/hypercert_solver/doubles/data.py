@@ -27,6 +27,9 @@ class Doubles:
     least: np.ndarray  # the bounds, infinite where there is none
     most: np.ndarray
     one_sided: bool
+    # A demand at every vertex that ADMM may add at first, and let fade. It carries a vertex that
+    # only a faint demand moves to its place, where it would otherwise creep.
+    overload: float = 0.0
 
     def objective(self, x: np.ndarray, energy: float) -> float:
         """P(x) less the fixed vertices' constant, given the edges' part of it."""

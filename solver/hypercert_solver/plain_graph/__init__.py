@@ -1,12 +1,11 @@
 """Plain graphs, whose edges have two pins: the problem is one linear system."""
 
-from .linear_system import dual_for, exact_eta, is_plain, plain_graph_proposals, within_tolerance
+from .linear_system import exact_eta, is_plain, plain_graph_proposals, within_tolerance
 from .system import Shelf, System
 
 __all__ = [
     "Shelf",
     "System",
-    "dual_for",
     "exact_eta",
     "is_plain",
     "plain_graph_proposals",

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from certify import Certificate, PinVector, Problem, Vector
+from certify import Certificate, PinVector
 
-from ..doubles import Doubles, Tolerances, floats, in_doubles
+from ..doubles import Doubles, Tolerances
 from ..rounding import pin_vector
 from .system import Shelf, System
 
@@ -65,15 +65,3 @@ def exact_eta(
     values = np.zeros(len(graph.pins), exact.dtype)
     values[system.first], values[system.first + 1] = exact, -exact
     return pin_vector(graph, values, unit)
-
-
-def dual_for(problem: Problem, x: Vector) -> PinVector | None:
-    """The η that Ohm's law gives for x, balanced exactly. It is as good as x is accurate.
-
-    None unless the problem is on a plain graph, with numbers of an ordinary size.
-    """
-    data = in_doubles(problem) if x.longest <= 1000 else None
-    if data is None or not is_plain(data) or not abs(values := floats(x)).max() < 2.0**300:
-        return None
-    system = System(data)
-    return exact_eta(data, system, system.currents(values), values, 0)

@@ -4,8 +4,6 @@ from functools import cached_property
 
 import numpy as np
 
-from certify import Problem
-
 from ..doubles import Doubles, Routing
 from ..laplacian import Laplacian, Topology, add_outflow
 
@@ -31,19 +29,19 @@ class System:
         """The one on the shelf, if it serves. Otherwise a new one, which takes its place."""
         if shelf is None:
             return System(data)
-        if "system" not in shelf or not shelf["system"]._serves(data.problem):
+        if "system" not in shelf or not shelf["system"]._serves(data):
             shelf.clear()
             shelf["system"] = System(data)
         return shelf["system"]
 
-    def _serves(self, problem: Problem) -> bool:
-        own = self._problem
+    def _serves(self, data: Doubles) -> bool:
+        own, other = self._problem.hypergraph, data.problem.hypergraph
         return (
-            problem.hypergraph is own.hypergraph
-            and problem.lam == own.lam
-            and problem.mass.denominator == own.mass.denominator
-            and np.array_equal(problem.mass.numerators, own.mass.numerators)
-            and np.array_equal(problem.fixed, own.fixed)
+            np.array_equal(self.mass, data.mass)
+            and np.array_equal(self._problem.fixed, data.problem.fixed)
+            and np.array_equal(own.starts, other.starts)
+            and np.array_equal(own.pins, other.pins)
+            and np.array_equal(self.weight, data.weight[other.sizes == 2])
         )
 
     @cached_property

@@ -8,7 +8,7 @@ from scipy.sparse.linalg import spsolve
 
 import certify
 import hypercert
-from hypercert_solver import dual_for, request
+from hypercert_solver import request
 from hypercert_solver.doubles import Tolerances, in_doubles
 from hypercert_solver.plain_graph import is_plain, plain_graph_proposals
 
@@ -52,26 +52,6 @@ def test_a_plain_graph_needs_no_interior_point_step(kind, monkeypatch):
     problem, x = grid(kind)
     solution = hypercert.solve(problem, rtol="1e-18")
     assert solution and solution.x == pytest.approx(x, abs=1e-6 * abs(x).max())
-
-
-@pytest.mark.parametrize("kind", KINDS[1:])
-def test_ohms_law_proves_a_right_x_and_leaves_a_wrong_one_loose(kind):
-    problem, x = grid(kind)
-    wrong = np.where(problem.fixed, x, 1.01 * x)
-    verdicts = [
-        certify.check(problem, certify.Certificate(given, dual_for(problem, given)), "1e-12")
-        for given in map(certify.Vector, (x, wrong))
-    ]
-    assert [verdict.status for verdict in verdicts] == ["certified", "loose"]
-
-
-def test_there_is_no_cheap_dual_for_other_problems_or_extreme_numbers():
-    pair = certify.Problem([[0, 1]], [1, -1])
-    assert list(dual_for(pair, certify.Vector([7, 3])).value) == [1, -1]
-    assert dual_for(pair, certify.Vector([10**200, 0])) is None
-    assert dual_for(certify.Problem([[0, 1, 2]], [1, -1, 0]), certify.Vector([1, 0, 0])) is None
-    bounded = certify.Problem([[0, 1]], [1, -1], at_least={0: 0})
-    assert dual_for(bounded, certify.Vector([1, 0])) is None
 
 
 def test_whatever_is_offered_passes_and_most_problems_get_an_offer():
