@@ -4,7 +4,7 @@ PYTHON ?= python3
 PACKAGES = coq libzarith-ocaml-dev libyojson-ocaml-dev
 
 # In the order of compilation.
-MODULES = json number formats floating verdict main
+MODULES = json number formats floating advice verdict printing main
 
 COMMAND = $(OUT)/hypercert-verified
 COQC = coqc -q -noglob -Q '$(abspath $(OUT))' Hypercert
@@ -44,12 +44,19 @@ $(OUT)/%.vo: theories/%.v | tools
 	$(COQC) -o $@ $<
 
 $(OUT)/Sums.vo: $(OUT)/Problem.vo
-$(OUT)/Fast.vo: $(OUT)/Sums.vo
+$(OUT)/Fast.vo $(OUT)/Ranks.vo: $(OUT)/Sums.vo
+$(OUT)/Counted.vo: $(OUT)/Ranks.vo
+$(OUT)/Spread.vo: $(OUT)/Counted.vo
 $(OUT)/Check.vo: $(OUT)/Fast.vo
-$(OUT)/CheckSupport.vo $(OUT)/Duality.vo: $(OUT)/Check.vo
-$(OUT)/Support.vo: $(OUT)/CheckSupport.vo
-$(OUT)/Convexity.vo $(OUT)/Unbounded.vo $(OUT)/Support.vo: $(OUT)/Duality.vo
-$(OUT)/Theorems.vo: $(OUT)/Convexity.vo $(OUT)/Unbounded.vo $(OUT)/Support.vo
+$(OUT)/CheckSupport.vo $(OUT)/CheckBars.vo $(OUT)/CheckGate.vo: $(OUT)/Check.vo
+$(OUT)/Meaning.vo: $(OUT)/Check.vo $(OUT)/Spread.vo
+$(OUT)/Duality.vo: $(OUT)/Meaning.vo
+$(OUT)/Convexity.vo $(OUT)/Unbounded.vo $(OUT)/Rival.vo $(OUT)/Cuts.vo: $(OUT)/Duality.vo
+$(OUT)/Support.vo: $(OUT)/Duality.vo $(OUT)/CheckSupport.vo
+$(OUT)/Barriers.vo: $(OUT)/Duality.vo $(OUT)/CheckBars.vo
+$(OUT)/Enclosure.vo: $(OUT)/Barriers.vo $(OUT)/Convexity.vo
+$(OUT)/Yardstick.vo: $(OUT)/Convexity.vo $(OUT)/CheckGate.vo
+$(OUT)/Theorems.vo: $(patsubst %,$(OUT)/%.vo,Unbounded Support Rival Cuts Enclosure Yardstick)
 $(OUT)/Examples.vo: $(OUT)/Theorems.vo
 
 $(OUT)/assumptions.txt: $(OUT)/Examples.vo

@@ -41,3 +41,21 @@ let conditions p components x =
     ("x_isolated", List.for_all lone_is_zero components);
     ("x_centred", List.for_all centred components);
   ]
+
+(* The anchor of each vertex, unless one is listed twice in a component or outside them all. A
+   vertex in no edge is its own anchor. *)
+let anchoring (p : Proved.problem) components listed =
+  let anchor = Array.make (Z.to_int p.vertex_count) None in
+  let degree = Proved.degrees p and is_listed = Proved.member listed in
+  let place used part =
+    let hold a = List.iter (fun v -> anchor.(Z.to_int v) <- Some a) part in
+    match List.find_opt is_listed part with
+    | Some a ->
+        hold a;
+        used + 1
+    | None ->
+        if sums_to_zero part degree then hold (List.hd part);
+        used
+  in
+  if List.fold_left place 0 components = List.length listed then Some (fun v -> anchor.(Z.to_int v))
+  else None

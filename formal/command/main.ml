@@ -1,15 +1,22 @@
 (* hypercert-verified: options in, exit code out. *)
 
 let usage =
-  {|usage: hypercert-verified PROBLEM CERT [--rtol R] [--atol A] [--json]
+  {|usage: hypercert-verified PROBLEM CERT [--rtol R] [--atol A] [--xtol T] [--rival Y] [--json]
+       hypercert-verified PROBLEM CERT --gate X [--rtol R] [--atol A] [--json]
+       hypercert-verified PROBLEM CERT --cut V,V,... [--json]
        hypercert-verified PROBLEM --unbounded V,V,... [--json]
        hypercert-verified --batch
 
 Check a certificate against a problem file, with a checker that is proved in Coq.
 
   --rtol R, --atol A   the tolerance (default: rtol 1e-9, or 0 with --atol alone)
+  --xtol T             the certificate's bars must also put x within T of every minimizer
+  --rival Y            reject x if the vector in the JSON file Y beats it by enough
+  --gate X             judge the vector in the JSON file X by the gate's yardstick
+  --cut V,V,...        check that the vertices at these positions are a least cut
+  --unbounded V,V,...  check that the vertices at these positions can rise or fall for ever
   --json               print one JSON object, with the bounds as exact fractions
-  --unbounded V,V,...  check that the vertices at these positions can rise or fall for free
+  --details            add the shares, the error bars and the bounds at each vertex to the JSON
   --batch              read a JSON list of arguments from each line of standard input,
                        and answer each with a line of JSON
 
@@ -41,10 +48,13 @@ let load_problem path =
   Floating.require_balance p floating;
   (p, floating)
 
+let with_a_value = [ "--rtol"; "--atol"; "--xtol"; "--rival"; "--gate"; "--cut"; "--unbounded" ]
+
 let rec split_arguments files options = function
   | [] -> (List.rev files, options)
   | "--json" :: rest -> split_arguments files options rest
-  | (("--rtol" | "--atol" | "--unbounded") as flag) :: value :: rest ->
+  | "--details" :: rest -> split_arguments files (("--details", "") :: options) rest
+  | flag :: value :: rest when List.mem flag with_a_value ->
       split_arguments files ((flag, value) :: options) rest
   | word :: rest when String.starts_with ~prefix:"--" word -> (
       match Number.split_at '=' word with
@@ -52,24 +62,47 @@ let rec split_arguments files options = function
       | _ -> Json.fail "%s: no such option, or it lacks a value; see --help" word)
   | file :: rest -> split_arguments (file :: files) options rest
 
-let tolerance options flag ~default =
-  let q = at flag Number.of_text (Option.value (List.assoc_opt flag options) ~default) in
+let tolerance flag text =
+  let q = at flag Number.of_text text in
   if Q.sign q < 0 then Json.fail "%s: must not be negative" flag;
   Number.to_proved q
 
+let vertex_set (p : Proved.problem) flag =
+  at flag (fun text -> Formats.set p.vertex_count (Json.parse ("[" ^ text ^ "]")))
+
 let judge arguments =
   let files, options = split_arguments [] [] arguments in
-  match (files, List.assoc_opt "--unbounded" options) with
-  | [ problem; certificate ], None ->
-      let atol = tolerance options "--atol" ~default:"0" in
-      let default = if List.mem_assoc "--atol" options then "0" else "1e-9" in
-      let rtol = tolerance options "--rtol" ~default in
+  let given flag = List.assoc_opt flag options in
+  let allow_only flags =
+    let refuse (flag, _) =
+      if not (List.mem flag flags) then Json.fail "%s does not apply here; see --help" flag
+    in
+    List.iter refuse options
+  in
+  let read flag ~default = tolerance flag (Option.value (given flag) ~default) in
+  let atol = read "--atol" ~default:"0" in
+  let rtol = read "--rtol" ~default:(if given "--atol" = None then "1e-9" else "0") in
+  match (files, given "--unbounded") with
+  | [ problem; certificate ], None -> (
       let p, floating = load_problem problem in
-      Verdict.of_certificate p floating (load certificate (Formats.certificate p)) ~atol ~rtol
+      let c = load certificate (Formats.certificate p) in
+      let point path = load path (Formats.feasible_point p) in
+      match (given "--cut", given "--gate") with
+      | Some positions, _ ->
+          allow_only [ "--cut" ];
+          Verdict.of_cut p c (vertex_set p "--cut" positions)
+      | None, Some path ->
+          allow_only [ "--gate"; "--rtol"; "--atol" ];
+          Verdict.of_gate p floating c (point path) ~atol ~rtol
+      | None, None ->
+          let xtol = Option.map (tolerance "--xtol") (given "--xtol") in
+          let rival = Option.map point (given "--rival") in
+          let details = given "--details" <> None in
+          Verdict.of_certificate p floating c ~atol ~rtol ~xtol ~rival ~details)
   | [ problem ], Some positions ->
+      allow_only [ "--unbounded" ];
       let p, _ = load_problem problem in
-      let read text = Formats.side p.vertex_count (Json.parse ("[" ^ text ^ "]")) in
-      Verdict.of_free_set p (at "--unbounded" read positions)
+      Verdict.of_free_set p (vertex_set p "--unbounded" positions)
   | _ -> Json.fail "expected PROBLEM CERT; see --help"
 
 (* A message may quote a file, so nothing in it may reach a terminal as a control code. *)
@@ -84,8 +117,8 @@ let answer ~json arguments =
   in
   match judge (Lazy.force arguments) with
   | verdict ->
-      if json then print_json (Verdict.to_json verdict) else Verdict.print verdict;
-      (Verdict.exit_code verdict.status, None)
+      if json then print_json (Printing.to_json verdict) else Printing.print verdict;
+      (Printing.exit_code verdict.status, None)
   | exception (Json.Bad_input message | Sys_error message) -> error 2 message
   | exception Out_of_memory -> error 2 "out of memory"
   | exception fault -> error 4 ("a fault in hypercert-verified: " ^ Printexc.to_string fault)

@@ -70,7 +70,7 @@ Definition grounded (p : problem) : problem :=
   let (n, m) := (vertex_count p, edge_count p) in
   let ground_demand := - total (vertices p) (demand p) in
   let with_ground side e := if (e <? m)%Z then side e else [e - m; n]%Z in
-  {| vertex_count := n + 1; edge_count := m + n;
+  {| cost := Quadratic; vertex_count := n + 1; edge_count := m + n; split _ := None;
      tail := with_ground (tail p); head := with_ground (head p); weight _ := 1;
      demand v := if (v <? n)%Z then demand p v else ground_demand;
      lambda := 0; mass _ := 0; at_least _ := None; at_most _ := None |}.

@@ -1,4 +1,5 @@
-(** P is strongly convex in the ranges and where there is mass. The error bars follow. *)
+(** P is strongly convex where there is mass, and under the quadratic cost in the spreads.
+    The error bars follow. *)
 
 From Hypercert Require Export Duality.
 
@@ -15,29 +16,35 @@ Proof.
                       | specialize (Bx c Hc); specialize (By c Hc)]; nra.
 Qed.
 
-Lemma R_convex t x y e : 0 <= t <= 1 -> In e (edges p) ->
-  R p e (mix t x y) <= t * R p e x + (1 - t) * R p e y.
+Definition edge_distance (x y : vertex -> Q) (e : edge) : Q :=
+  match cost p with Quadratic => weight p e * (spread p e x - spread p e y) ^ 2 | Linear => 0 end.
+
+Lemma edge_distance_not_negative x y e : In e (edges p) -> 0 <= edge_distance x y e.
 Proof.
-  intros Ht He. apply R_le; auto.
-  - pose proof (R_not_negative p e x). pose proof (R_not_negative p e y). nra.
-  - intros u v Hu Hv. unfold mix.
-    pose proof (drop_le_R p e x u v Hu Hv). pose proof (drop_le_R p e y u v Hu Hv). nra.
+  intros Weight%(weight_positive p W). unfold edge_distance. destruct (cost p); [|lra].
+  apply Qmult_le_0_compat, square_not_negative; lra.
+Qed.
+
+Lemma edge_convexity t x y e : 0 <= t <= 1 -> In e (edges p) ->
+  edge_cost p e (mix t x y) + (1#2) * t * (1 - t) * edge_distance x y e
+  <= t * edge_cost p e x + (1 - t) * edge_cost p e y.
+Proof.
+  intros Ht He.
+  assert (Convex : spread p e (mix t x y) <= t * spread p e x + (1 - t) * spread p e y)
+    by (apply (spread_sublinear p e W He _ _ 0); unfold mix; intros; lra).
+  pose proof (price_monotone p e W He _ _ (conj (spread_not_negative p e W He _) Convex)).
+  unfold edge_distance, edge_cost, price in *. destruct (cost p); lra.
 Qed.
 
 Lemma strong_convexity t x y : 0 <= t <= 1 ->
   P p (mix t x y) + (1#2) * t * (1 - t) * squared_distance p x y <= t * P p x + (1 - t) * P p y.
 Proof.
-  intros Ht. rewrite !P_by_terms. unfold squared_distance.
-  set (energy z := Σ e in edges p, (1#2) * (weight p e * R p e z ^ 2)).
+  intros Ht. rewrite !P_by_terms. unfold squared_distance. fold (edge_distance x y).
+  set (energy z := Σ e in edges p, edge_cost p e z).
   set (rest z := Σ v in vertices p, ((1#2) * (M p v * z v ^ 2) - demand p v * z v)).
-  assert (energy (mix t x y)
-          + (1#2) * t * (1 - t) * (Σ e in edges p, weight p e * (R p e x - R p e y) ^ 2)
+  assert (energy (mix t x y) + (1#2) * t * (1 - t) * sum (edges p) (edge_distance x y)
           <= t * energy x + (1 - t) * energy y).
-  { unfold energy. merge_sums. apply sum_le; intros e He.
-    pose proof (R_convex t x y e Ht He). pose proof (R_not_negative p e (mix t x y)).
-    assert (Square : R p e (mix t x y) ^ 2 <= (t * R p e x + (1 - t) * R p e y) ^ 2)
-      by (apply square_le; easy).
-    apply (Qmult_le_l _ _ _ (weight_positive p W e He)) in Square. lra. }
+  { unfold energy. merge_sums. apply sum_le; intros e. now apply edge_convexity. }
   assert (rest (mix t x y) + (1#2) * t * (1 - t) * (Σ v in vertices p, M p v * (x v - y v) ^ 2)
           == t * rest x + (1 - t) * rest y).
   { unfold rest, mix. merge_sums. apply sum_eq; intros v _. ring. }
@@ -73,8 +80,7 @@ Lemma vertex_share_of_distance x y v :
   In v (vertices p) -> M p v * (x v - y v) ^ 2 <= squared_distance p x y.
 Proof.
   intros Hv. unfold squared_distance. rewrite <- (Qplus_0_l (_ * _)). apply Qplus_le_compat.
-  - apply sum_not_negative; intros e He%(weight_positive p W).
-    apply Qmult_le_0_compat, square_not_negative; lra.
+  - apply sum_not_negative, edge_distance_not_negative.
   - apply (term_le_sum _ (fun v => M p v * (x v - y v) ^ 2)); [|easy].
     auto using Qmult_le_0_compat, square_not_negative, M_not_negative.
 Qed.

@@ -2,7 +2,7 @@
     module of integers. Rationals stay Coq's pairs of integers, with Coq's own arithmetic. *)
 
 From Coq Require Extraction.
-From Hypercert Require Import CheckSupport.
+From Hypercert Require Import CheckSupport CheckBars CheckGate.
 
 Extract Inductive bool => "bool" [ "true" "false" ].
 Extract Inductive option => "option" [ "Some" "None" ].
@@ -29,5 +29,7 @@ Extract Constant Qred =>
       let g = Big.gcd qnum qden in { qnum = Big.divexact qnum g; qden = Big.divexact qden g })".
 
 Extraction "proved.ml"
-  check upper_bound lower_bound within_tolerance check_unbounded check_support grounded
+  check upper_bound lower_bound within_tolerance is_beaten edge_share vertex_share
+  check_unbounded check_cut check_support grounded gate yardstick
+  check_bars error_bar error_at_most error_at_least
   x_conditions eta_conditions support_conditions is_undirected degrees masses.

@@ -22,6 +22,9 @@ Proof. induction l; simpl; lra. Qed.
 Lemma sum_scale l c f : c * sum l f == Σ a in l, c * f a.
 Proof. induction l; simpl; lra. Qed.
 
+Lemma sum_app l k f : sum (l ++ k) f == sum l f + sum k f.
+Proof. induction l; simpl; lra. Qed.
+
 Lemma sum_zero l f : (forall a, In a l -> f a == 0) -> sum l f == 0.
 Proof. induction l; simpl; intros H; [|rewrite H, IHl by auto]; lra. Qed.
 
@@ -95,15 +98,31 @@ Proof. simpl; nra. Qed.
 Lemma square_le a b : 0 <= a -> a <= b -> a ^ 2 <= b ^ 2.
 Proof. simpl; nra. Qed.
 
+Lemma within_root c r : 0 <= r -> c ^ 2 <= r ^ 2 -> - r <= c <= r.
+Proof. simpl. intros. split; nra. Qed.
+
+(** Splits the goal at each larger or smaller of two numbers, for [lra]. *)
+Ltac by_cases := repeat match goal with
+  | |- context [Qmax ?a ?b] => generalize (Q.max_spec a b); generalize (Qmax a b)
+  | |- context [Qmin ?a ?b] => generalize (Q.min_spec a b); generalize (Qmin a b)
+  end; intros.
+
+Lemma max_plus_min a b : Qmax a b + Qmin a b == a + b.
+Proof. by_cases; lra. Qed.
+
+(** x ∨ y and x ∧ y *)
+Definition join (x y : vertex -> Q) (v : vertex) : Q := Qmax (x v) (y v).
+Definition meet (x y : vertex -> Q) (v : vertex) : Q := Qmin (x v) (y v).
+
 Lemma R_not_negative p e x : 0 <= R p e x.
 Proof. apply Q.le_max_l. Qed.
 
-Lemma spread_le_R p e x : largest x (tail p e) - smallest x (head p e) <= R p e x.
+Lemma extremes_le_R p e x : largest x (tail p e) - smallest x (head p e) <= R p e x.
 Proof. apply Q.le_max_r. Qed.
 
 Lemma drop_le_R p e x u v : In u (tail p e) -> In v (head p e) -> x u - x v <= R p e x.
 Proof.
-  intros Hu%(le_largest x) Hv%(smallest_le x). pose proof (spread_le_R p e x). lra.
+  intros Hu%(le_largest x) Hv%(smallest_le x). pose proof (extremes_le_R p e x). lra.
 Qed.
 
 Lemma R_le p e x c : well_formed p -> In e (edges p) -> 0 <= c ->

@@ -69,7 +69,7 @@ Proof.
   destruct (pairing_between (flow_plus f) e y) as [_ Plus]; [easy..|].
   destruct (pairing_between (flow_minus f) e y) as [Minus _]; [easy..|].
   rewrite Out in Plus. rewrite Back in Minus.
-  facts_at He. pose proof (Hy e He). pose proof (spread_le_R p e y). nra.
+  facts_at He. pose proof (Hy e He). pose proof (extremes_le_R p e y). nra.
 Qed.
 
 (** Lemma 4.5: feasible potentials keep x within the budgets. *)

@@ -3,11 +3,11 @@
 import json
 from fractions import Fraction
 
-from .pairs import small
+from .pairs import sides, small
 
 _NOT_NUMBERS = [True, None, "", ".", "1e", "0x", "1/0", "1/-2", " 1", "1_0", "٣", "nan", "0x1e+2"]
 _STRANGERS = [*_NOT_NUMBERS, [], {}, -1, 0, 1, 2, 7, 1.0, float("inf"), "1e100001", [[0]]]
-_KEYS = ["meta", "mass", "weights", "over", "tail", "lambda", "support"]
+_KEYS = ["meta", "mass", "weights", "over", "tail", "lambda", "support", "cost", "split", "eta"]
 _ENCODINGS = ["utf-8"] * 20 + ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le"]
 _SLIPS = [*'",:[]{}-+.e0 \t\n\\', "", "/**/", "\x00", "NaN", '"x": 1, ', "x: 1, "]
 
@@ -28,7 +28,7 @@ def _change_a_number(random, tree):
         box[key] = random.choice([box[key] + nudge, box[key] + nudge, -box[key], Fraction(0)])
 
 
-def _add_to_pin(vector, edge, vertex, amount):
+def add_to_pin(vector, edge, vertex, amount):
     pins = list(zip(vector["edge"], vector["vertex"], strict=True))
     if (edge, vertex) in pins:
         vector["value"][pins.index((edge, vertex))] += amount
@@ -41,12 +41,11 @@ def _move_flow(random, problem, vector):
     """Keeps the edge's sum, and mostly keeps to its pins."""
     if problem["edges"]:
         e = random.randrange(len(problem["edges"]))
-        edge = problem["edges"][e]
-        pins = edge["tail"] + edge["head"] if isinstance(edge, dict) else edge
-        among = pins if random.random() < 0.7 else range(len(problem["demand"]))
+        tail, head = sides(problem["edges"][e])
+        among = tail + head if random.random() < 0.7 else range(len(problem["demand"]))
         amount = small(random)
-        _add_to_pin(vector, e, random.choice(among), amount)
-        _add_to_pin(vector, e, random.choice(among), -amount)
+        add_to_pin(vector, e, random.choice(among), amount)
+        add_to_pin(vector, e, random.choice(among), -amount)
 
 
 def _scale(random, *vectors):
@@ -61,13 +60,18 @@ def loosen(random, problem, certificate):
     if block := certificate.get("support"):
         _scale(random, x, block["budget"], *block["potential"].values())
         return
+    displace(random, problem, x)
+    if "lambda" in problem or random.random() < 0.3:
+        _scale(random, certificate["eta"]["value"])
+
+
+def displace(random, problem, x):
+    """Moves x in place, within its bounds."""
     _scale(random, x)
     for key, clip in (("at_least", max), ("at_most", min)):
         if bound := problem.get(key):
             for v, value in zip(bound["vertex"], bound["value"], strict=True):
                 x[v] = clip(x[v], value)
-    if "lambda" in problem or random.random() < 0.3:
-        _scale(random, certificate["eta"]["value"])
 
 
 def _break_the_format(random, tree):
@@ -97,6 +101,13 @@ def alter(random, problem, certificate):
             lambda: _change_a_number(random, block),
             lambda: _move_flow(random, problem, block["flow"][random.choice(["plus", "minus"])]),
         ]
+    if bars := certificate.get("bars"):
+        barrier = bars[random.choice(["below", "above"])]
+        changes += 3 * [
+            lambda: _change_a_number(random, barrier),
+            lambda: _move_flow(random, problem, barrier.get("eta", certificate["eta"])),
+        ]
+        changes.append(lambda: bars["anchors"].append(random.randrange(len(barrier["u"]))))
     for _ in range(random.choice([1, 1, 1, 2, 3])):
         random.choice(changes)()
 

@@ -8,7 +8,8 @@ import subprocess
 import pytest
 from gmpy2 import mpq
 
-from .compare import agree, generated_cases, python_outcome
+from .cases import generated_cases
+from .outcomes import agree, python_outcome
 from .pairs import KINDS
 from .planted import ADMITTED, IN_CERTIFY, IN_COQ, ROOT, planted_text
 
@@ -16,7 +17,7 @@ THEORIES = ROOT / "formal/theories"
 
 
 def test_pairs_that_are_made_to_be_optimal_have_gap_zero():
-    optimal = [case for case in generated_cases(600, seed=0) if case.is_optimal]
+    optimal = [case for case in generated_cases(900, seed=0) if case.is_optimal]
     assert {case.kind for case in optimal} >= set(KINDS) - {"long weights"}
     assert all(python_outcome(case)["gap"] == 0 for case in optimal)
 
@@ -27,6 +28,16 @@ def test_only_a_long_lower_bound_may_differ_and_only_downward():
     assert not agree({"lower": long + hair}, {"lower": long})
     assert not agree({"lower": mpq(1, 3)}, {"lower": mpq(1, 3) + hair})
     assert not agree({"lower": long, "gap": long + hair}, {"lower": long, "gap": long})
+
+
+def test_a_rounded_bound_may_differ_only_outward_and_only_by_a_little():
+    third, hair = mpq(1, 3), mpq(1, 2**40)
+    assert agree({"x_upper": [third + hair, None]}, {"x_upper": [third, None]})
+    assert agree({"x_lower": [third - hair]}, {"x_lower": [third]})
+    assert not agree({"x_upper": [third - hair]}, {"x_upper": [third]})
+    assert not agree({"x_upper": [third + mpq(1, 1000)]}, {"x_upper": [third]})
+    assert not agree({"x_upper": [third]}, {"x_upper": [None]})
+    assert not agree({"edge_shares": [third + hair]}, {"edge_shares": [third]})
 
 
 def test_every_planted_error_still_has_its_place():
