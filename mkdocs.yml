@@ -30,6 +30,7 @@ nav:
       - potentials.md
       - rankings.md
       - clusters.md
+      - cuts.md
       - labels.md
       - gating.md
       - gating-ci.md

@@ -5,7 +5,18 @@ code finds an answer and verifies a proof of it. Every error bar starts from a v
 """
 
 from .clusters import Cluster, ClusterQuestion, cluster
-from .common import Diffused, Estimate, Grounded, Showing, SweepCut, View, ground, require_plain
+from .common import (
+    Diffused,
+    Estimate,
+    Grounded,
+    Showing,
+    SweepCut,
+    View,
+    ground,
+    positions_of,
+    require_plain,
+)
+from .cuts import Cut, CutQuestion, Improved, ImproveQuestion, cut_of, improve, min_cut
 from .diffusion import (
     Heat,
     HeatQuestion,
@@ -27,16 +38,20 @@ QUESTIONS = (
     PageRankQuestion,
     ClusterQuestion,
     LabelQuestion,
+    CutQuestion,
+    ImproveQuestion,
 )
 
 __all__ = [
     "DEFAULT_LAMBDA",
     "QUESTIONS",
     "Cluster",
+    "Cut",
     "Diffused",
     "Estimate",
     "Grounded",
     "Heat",
+    "Improved",
     "Labelling",
     "PageRank",
     "Response",
@@ -45,11 +60,15 @@ __all__ = [
     "Validation",
     "View",
     "cluster",
+    "cut_of",
     "from_table",
     "ground",
     "heat",
+    "improve",
     "label",
+    "min_cut",
     "pagerank",
+    "positions_of",
     "require_plain",
     "resolvent",
     "response",

@@ -5,6 +5,7 @@ import json
 import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterable
+from functools import partial
 from typing import TypeVar, cast
 
 from certify import InputError, Vector
@@ -15,6 +16,7 @@ from .._io import Reading, read_categories, read_names, read_options, read_value
 from .._proofs import Report, summary
 from .._read_options import OPTION_NAMES, flag
 from .._show import printable, require_plotting, save_picture
+from ._cut_options import typed_vertices
 from ._inputs import load_reading, record
 from ._options import with_input
 
@@ -24,7 +26,18 @@ _EXIT_CODES = {"fault": 4, "error": 2, "loose": 3, "rejected": 1, "certified": 0
 # The keys that the JSON of every command has.
 _NO_VERDICT = {"lower": None, "upper": None, "gap": None, "support": False, "violations": ()}
 # Where a command has one of these options, its function has a keyword of that name.
-_KEYWORDS = ("rtol", "atol", "exact", "split", "cost", "jobs", "scheduler", "resume")
+_KEYWORDS = (
+    "improve",
+    "epsilon",
+    "rtol",
+    "atol",
+    "exact",
+    "split",
+    "cost",
+    "jobs",
+    "scheduler",
+    "resume",
+)
 _ONLY_FOR_TABLES = ("label_column", "name_column", "ignore_columns", "no_header")
 _TABLE_READING = (
     *("encoding", "delimiter", "skip_rows", "comments"),
@@ -61,7 +74,8 @@ class Call:
         """The vertices that were typed, under their own names."""
         if texts is None:
             return None
-        return list(dict.fromkeys(self.view.vertex(self.graph, text) for text in texts))
+        find = partial(self.view.vertex, self.graph)
+        return typed_vertices(texts, self.graph, self.options, find)
 
     def values(self) -> Vector | None:
         if (path := self.options.values) is None:

@@ -45,6 +45,17 @@ def add_vertices_argument(parser: argparse._ActionsContainer, flag: str, purpose
     parser.add_argument(flag, nargs="+", action="extend", metavar="V", help=purpose)
 
 
+def add_epsilon_argument(parser: argparse._ActionsContainer) -> None:
+    text = "the penalty for leaving the set: less reaches further, inf stays inside (default 1)"
+    parser.add_argument("--epsilon", metavar="E", help=text)
+
+
+def add_improve_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("improving the sweep's set")
+    group.add_argument("--improve", action="store_true", help="as `hypercert improve` does")
+    add_epsilon_argument(group)
+
+
 def add_start_arguments(parser: argparse.ArgumentParser) -> None:
     start = parser.add_mutually_exclusive_group(required=True)
     start.add_argument(

@@ -12,7 +12,7 @@ from .._io import label, other_half
 
 # Each option of any command that names something to write.
 WRITTEN = (
-    *("output", "save_x", "save_problem", "save_certificate", "proof"),
+    *("output", "save_x", "save_problem", "save_certificate", "save_edges", "proof"),
     *("plot", "report", "junit", "resume", "out"),
 )
 _ADDED_TO, _FOLDER = "resume", "out"

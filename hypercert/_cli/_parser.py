@@ -27,6 +27,8 @@ _GROUPS = {
         "resolvent": "one proximal step from given values",
         "pagerank": "personalized PageRank and its sweep cut",
         "cluster": "the cluster round some seeds, found locally",
+        "cut": "the least cut between sources and sinks, exactly",
+        "improve": "the best set near a rough one, exactly",
         "heat": "heat flow by backward-Euler steps",
         "label": "spread a few known labels to every vertex",
     },

@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     proof.add_argument(
         "--certificate", dest="save_certificate", metavar="FILE", help="write the certificate"
     )
+    shared.add_improve_arguments(parser)
     shared.add_common_arguments(parser, plot="the values and the sweep profile")
 
 

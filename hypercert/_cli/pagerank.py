@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-volume", default="1", metavar="F", help="stop the sweep at this share of the volume"
     )
+    shared.add_improve_arguments(parser)
     shared.add_common_arguments(parser, plot="the vector, the sweep profile and the gap")
 
 

@@ -13,6 +13,9 @@ CALLS = {
     "pagerank": "pagerank recipes.txt --seeds cocoa --alpha 0.9",
     "cluster": "cluster recipes.txt --seeds cocoa --size 3",
     "cluster-quadratic": "cluster recipes.txt --seeds cocoa --method quadratic --kappa 0.2",
+    "cluster-improved": "cluster recipes.txt --seeds cocoa --size 3 --improve --epsilon 2",
+    "cut": "cut recipes.txt --source cocoa vanilla --sink basil",
+    "improve": "improve recipes.txt --set sweet.txt --seeds cocoa --epsilon 3/2",
     "label": "label recipes.txt --labels tastes.csv",
     "label-clique": "label recipes.txt --labels tastes.csv --model clique --readout edges",
 }

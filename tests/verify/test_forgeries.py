@@ -14,7 +14,7 @@ import pytest
 
 import certify
 import hypercert
-from hypercert._apps.clusters.parts import Part
+from hypercert._apps.common import Part
 from hypercert._proofs import digest, false_claims
 from tests.apps import peers
 
@@ -111,6 +111,26 @@ def true_values(command, graph, given):
     return states
 
 
+def assert_best_set(graph, given, facts):
+    """The value is that of the set, and the least that a search of its own finds."""
+    inside, d = {graph.names.index(name) for name in facts["vertices"]}, peers.degrees(graph)
+    edges = zip(graph.edges, map(peers.fraction, graph.weights), strict=True)
+    value = sum(w for edge, w in edges if 0 < len(inside & set(edge)) < len(edge))
+    named = {
+        key: [graph.names[v] for v in given.get(key, ())]
+        for key in ("source", "sink", "reference", "seeds")
+    }
+    if "reference" in given:
+        epsilon = Fraction(given["epsilon"])
+        value /= sum(d[v] * (1 if v in given["reference"] else -epsilon) for v in inside)
+        best = hypercert.improve(graph, named["reference"], epsilon, named["seeds"])
+    else:
+        best = hypercert.min_cut(graph, named["source"], named["sink"])
+    assert inside >= {*given.get("source", ()), *given.get("seeds", ())}
+    assert inside.isdisjoint(given.get("sink", ()))
+    assert Fraction(facts["value"]) == value == best.value
+
+
 def assert_true(proof):
     """Each stored claim, against exact solves of the question as it stands in the proof."""
     command, given = (proof["question.json"][key] for key in ("command", "parameters"))
@@ -134,6 +154,12 @@ def assert_true(proof):
             assert (row["u"], row["v"]) == (graph.names[u], graph.names[v])
             for claim in (row, facts or row):
                 assert Fraction(claim["lower"]) <= true <= Fraction(claim["upper"])
+    elif command in ("cut", "improve"):
+        assert_best_set(graph, given, facts)
+        assert {row["name"] for row in rows if row["in_cut"]} == set(facts["vertices"])
+    elif "improved" in facts:
+        swept = [graph.names.index(name) for name in facts["cut"]["vertices"]]
+        assert_best_set(graph, given | {"reference": swept, "seeds": []}, facts["improved"])
     elif command == "label":
         known = {graph.names[v]: kind for v, kind in given["labels"]}
         choices = {key: given[key] for key in ("lam", "model", "readout")}

@@ -18,6 +18,7 @@ from ..._show import ProgressOption
 from ..common import (
     Accuracy,
     Application,
+    Part,
     ProofOption,
     Prover,
     Vertices,
@@ -29,7 +30,8 @@ from ..common import (
     require_distinct,
     whole_number,
 )
-from .parts import Diffusion, Part, Posed
+from ..cuts import Epsilon, asked_epsilon, improved_sweep, improved_words
+from .diffusions import Diffusion, Posed
 from .result import Cluster, LocalSolution, cluster_of
 from .working_set import find_working_set
 
@@ -51,6 +53,7 @@ class ClusterQuestion(Application[Cluster]):
     gamma: mpq | None = None
     kappa: mpq | None = None
     delta: mpq | None = None
+    epsilon: Epsilon | None = None
 
     def __post_init__(self) -> None:
         if not self.seeds:
@@ -108,6 +111,7 @@ class ClusterQuestion(Application[Cluster]):
         return (
             f"the cluster round {self.view.listed(self.graph, self.seeds)}, by {self.method} "
             f"diffusion with {', '.join(settings)}; {self.accuracy.words()}"
+            + improved_words(self.epsilon)
         )
 
     def answer(self, prover: Prover) -> Cluster:
@@ -116,7 +120,7 @@ class ClusterQuestion(Application[Cluster]):
         while self.size and found and len(found.names) < self.size and not found._covers_all():
             diffusion = _further(diffusion, found, self.size)
             found = cluster_of(self._solve(diffusion, prover, found._positions.tolist()))
-        return found
+        return found._with(improved_sweep(self.graph, found.cut, self.epsilon, prover))
 
     def _solve(self, diffusion: Diffusion, prover: Prover, risen: Iterable[int]) -> LocalSolution:
         """Any working set will do, if it holds the seeds and x is 0 on its boundary."""
@@ -165,6 +169,8 @@ def cluster(
     weights: EdgeWeights | None = None,
     vertices: Iterable[Hashable] | None = None,
     split: SplitRule | None = None,
+    improve: bool = False,
+    epsilon: Number | None = None,
     rtol: Number | None = None,
     atol: Number | None = None,
     exact: bool = False,
@@ -190,6 +196,8 @@ def cluster(
         weights: as in ``Problem``.
         vertices: as in ``Problem``.
         split: as in ``Problem``, for ``flow``.
+        improve: hand the sweep's set to ``improve``, whose answer is then ``improved``.
+        epsilon: as in ``improve``.
         rtol: the relative gap; 1e-18 by default, and 0 if only atol is given.
         atol: the absolute gap.
         exact: solve with a gap of 0, which suits only small input.
@@ -214,4 +222,6 @@ def cluster(
     settings |= {name: value for name, value in given.items() if value is not None}
     numbers = {name: certify.exact(value, name) for name, value in settings.items()}
     at = positions_of(graph, seeds, "seeds")
-    return ClusterQuestion(graph, at, method, accuracy, size=size, **numbers).ask(proof, progress)
+    after = asked_epsilon(improve, epsilon)
+    question = ClusterQuestion(graph, at, method, accuracy, size=size, epsilon=after, **numbers)
+    return question.ask(proof, progress)

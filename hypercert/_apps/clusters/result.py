@@ -16,8 +16,8 @@ from ..._io import counted
 from ..._proofs import Report, at_least
 from ..._show import Scene
 from ..common import (
-    Estimate,
     Intervals,
+    Part,
     SweepCut,
     View,
     cut_facts,
@@ -28,7 +28,8 @@ from ..common import (
     sweep_cut,
     taken,
 )
-from .parts import Diffusion, Part, Posed
+from ..cuts import Swept
+from .diffusions import Diffusion, Posed
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class LocalSolution:
 
 
 @dataclass(frozen=True, eq=False)
-class Cluster(Estimate):
+class Cluster(Swept):
     """The vertices that a diffusion raised above 0, highest first, and the cluster among them.
 
     ``names``, ``x``, ``error_bars`` and ``by_name`` hold only those vertices.
@@ -51,6 +52,7 @@ class Cluster(Estimate):
         cut: the sweep cut of those vertices: ``cut.vertices`` is the cluster. It is None if none
             rose, or the first has all the volume.
         rest_at_most: no vertex that is left out has a true value above this.
+        improved: the best set near that of the sweep, if it was asked for.
 
     Examples:
         >>> found = hypercert.cluster([[1, 2, 3], [1, 2], [3, 4], [4, 5, 6], [5, 6]], [1], volume=3)
@@ -95,6 +97,7 @@ class Cluster(Estimate):
             + others * (len(self.names) < self.hypergraph.n),
             f"solved    on {touched:,} of the {pins:,} pins, and proved for all",
             cut_line(self.cut) if self.cut else "sweep     no cut",
+            *self._improved_lines(view),
         ]
 
     def _covers_all(self) -> bool:
@@ -129,7 +132,7 @@ class Cluster(Estimate):
             "pins_solved": len(self._local.part.pins),
             "cut": self.cut and cut_facts(self.cut, inside),
         }
-        return (
+        report = (
             super()
             ._report(view, self._positions)
             .plus(
@@ -138,6 +141,11 @@ class Cluster(Estimate):
                 rules={"rest_at_most": at_least([self.rest_at_most])},
             )
         )
+        if self.improved is None:
+            return report
+        # The improved set may hold vertices that never rose, so its own rows take their place.
+        better = self.improved._report(view)
+        return replace(report, columns=better.columns, scene=better.scene)
 
     def _columns(self) -> dict[str, Sequence[object] | np.ndarray]:
         return {**super()._columns(), "in_cut": np.arange(len(self.names)) < self._size()}

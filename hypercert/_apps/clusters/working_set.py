@@ -14,8 +14,8 @@ from certify.internal import Mask, Positions
 
 from ..._core import Solution
 from ..._show import counting
-from ..common import Accuracy, incidence, taken
-from .parts import Diffusion, Part
+from ..common import Accuracy, Part, ball, incidence, taken
+from .diffusions import Diffusion
 
 # Enough to see which vertices rise. It decides only how soon the search ends.
 _ROUGH = Accuracy(mpq(1, 10**5), mpq(0))
@@ -45,7 +45,7 @@ def find_working_set(
                 advance()
                 risen = np.union1d(risen, part.vertices[above])
                 spilled = part.vertices[above & part.boundary]
-                ahead = _ball(graph, spilled, risen, _room(diffusion, graph, risen))
+                ahead = ball(graph, spilled, risen, _room(diffusion, graph, risen))
                 if not len(spilled):
                     break
     return tuple(working.tolist()), solution
@@ -86,20 +86,3 @@ def _room(diffusion: Diffusion, graph: Hypergraph, risen: Positions) -> int:
     capacity = diffusion.source / diffusion.sink * degrees[diffusion.seeds].sum()
     growth = min(max(capacity / degrees[risen].sum() - 1, _LEAST_GROWTH), _MOST_GROWTH)
     return int(growth * int(incidence(graph).counts[risen].sum()))
-
-
-def _ball(graph: Hypergraph, frontier: Positions, risen: Positions, room: int) -> Positions:
-    """Vertices beyond the frontier, with at most ``room`` pins. Taking them early saves rounds."""
-    index, seen = incidence(graph), set(risen.tolist())
-    counts, layers = index.counts, [frontier]
-    while len(frontier):
-        near, ties = np.unique(index.reached_from(frontier), return_counts=True)
-        fresh = np.array([v not in seen for v in near.tolist()], dtype=bool)
-        fresh &= (counts[near] > 0) & (counts[near] <= room)
-        # Those with the greatest share of their edges at the frontier fill up first.
-        near = near[fresh][np.argsort(-ties[fresh] / counts[near[fresh]], kind="stable")]
-        frontier = near[np.cumsum(counts[near]) <= room]
-        room -= int(counts[frontier].sum())
-        seen.update(frontier.tolist())
-        layers.append(frontier)
-    return np.concatenate(layers)

@@ -17,6 +17,7 @@ from .edge_index import downstream, in_components_of, incidence
 from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
+from .parts import Part, ball
 from .provers import Prover
 from .regions import Region
 from .rounding import as_texts, exact_text, float_bar, shown_bar, to_float
@@ -30,6 +31,7 @@ __all__ = [
     "Estimate",
     "Grounded",
     "Intervals",
+    "Part",
     "ProofOption",
     "Prover",
     "Region",
@@ -41,6 +43,7 @@ __all__ = [
     "around",
     "as_texts",
     "at_zero",
+    "ball",
     "cut_facts",
     "cut_line",
     "distance_of",

@@ -30,6 +30,7 @@ from ..common import (
     positions_of,
     sweep_cut,
 )
+from ..cuts import Epsilon, asked_epsilon, improved_sweep, improved_words
 from .ranking import PageRank
 
 
@@ -42,6 +43,7 @@ class PageRankQuestion(Application[PageRank]):
     per_degree: bool
     max_volume: mpq
     accuracy: Accuracy
+    epsilon: Epsilon | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.alpha < 1:
@@ -63,7 +65,7 @@ class PageRankQuestion(Application[PageRank]):
         cap = f", swept up to {exact_text(self.max_volume)} of the volume" * (self.max_volume < 1)
         return (
             f"PageRank{' per degree' * self.per_degree} with alpha {exact_text(self.alpha)}, "
-            f"restarting {where}{cap}; {self.accuracy.words()}"
+            f"restarting {where}{cap}; {self.accuracy.words()}{improved_words(self.epsilon)}"
         )
 
     def answer(self, prover: Prover) -> PageRank:
@@ -89,7 +91,8 @@ class PageRankQuestion(Application[PageRank]):
             intervals = Intervals.of(x, bars)
         solved = verdict.status, verdict.bregman_bound(), solution.history
         ranks, seeds = intervals.rank_bounds(), few_sources(shares)
-        return PageRank(graph, x, bars, *solved, *ranks, cut, self.per_degree, _seeds=seeds)
+        found = PageRank(graph, x, bars, *solved, *ranks, cut, self.per_degree, _seeds=seeds)
+        return found._with(improved_sweep(graph, cut, self.epsilon, prover))
 
     def report(self, answer: PageRank) -> Report:
         return answer._report(self.view)
@@ -105,6 +108,8 @@ def pagerank(
     split: SplitRule | None = None,
     per_degree: bool = False,
     max_volume: Number = 1,
+    improve: bool = False,
+    epsilon: Number | None = None,
     rtol: Number | None = None,
     atol: Number | None = None,
     exact: bool = False,
@@ -124,6 +129,8 @@ def pagerank(
         per_degree: give and rank p_v / d_v, so that a vertex gains nothing by being in many
             edges. A vertex in no edge gets 0.
         max_volume: the share of the total volume at which the sweep stops.
+        improve: hand the sweep's set to ``improve``, whose answer is then ``improved``.
+        epsilon: as in ``improve``.
         rtol: the relative gap; 1e-18 by default, and 0 if only atol is given.
         atol: the absolute gap.
         exact: solve with a gap of 0, which suits only small input.
@@ -144,7 +151,15 @@ def pagerank(
     graph, accuracy = hypergraph_of(edges, weights, vertices, split), Accuracy.of(rtol, atol, exact)
     damping, most_volume = certify.exact(alpha, "alpha"), certify.exact(max_volume, "max_volume")
     shares = _shares(graph, seeds)
-    question = PageRankQuestion(graph, shares, damping, bool(per_degree), most_volume, accuracy)
+    question = PageRankQuestion(
+        graph,
+        shares,
+        damping,
+        bool(per_degree),
+        most_volume,
+        accuracy,
+        asked_epsilon(improve, epsilon),
+    )
     return question.ask(proof, progress)
 
 

@@ -10,13 +10,14 @@ from certify.internal import Mask, Positions
 
 from ..._proofs import Report, at_least, at_most
 from ..._show import Scene
-from ..common import Estimate, SweepCut, View, cut_facts, cut_line, in_components_of
+from ..common import SweepCut, View, cut_facts, cut_line, in_components_of
+from ..cuts import Swept
 
 _MOST = mpq(2, 3)  # of a component. A cut near its middle may well be the one that was sought.
 
 
 @dataclass(frozen=True, eq=False)
-class PageRank(Estimate):
+class PageRank(Swept):
     """``x`` is the PageRank vector p, or p_v / d_v if ``per_degree``.
 
     Attributes:
@@ -25,6 +26,7 @@ class PageRank(Estimate):
         worst_ranks: the worst that it can be.
         cut: the sweep cut of p_v / d_v, or None if no prefix qualifies.
         per_degree: whether the values are divided by the degrees.
+        improved: the best set near that of the sweep, if it was asked for.
 
     Examples:
         >>> found = hypercert.pagerank([["a", "b", "c"]], ["a"])
@@ -63,6 +65,7 @@ class PageRank(Estimate):
             f"the top {self.proved_top} among them",
             f"groups    {self.proved_groups} in a proved order; within a group, values may tie",
             cut_line(self.cut) if self.cut else no_cut,
+            *self._improved_lines(view),
         ]
 
     def _notes(self) -> list[str]:
@@ -88,7 +91,9 @@ class PageRank(Estimate):
             "proved_top": self.proved_top,
             "proved_groups": self.proved_groups,
         }
-        cut = self.cut and cut_facts(self.cut, inside)
+        cut, marks = self.cut and cut_facts(self.cut, inside), {"in_cut": in_cut[rows]}
+        if self.improved is not None:
+            marks["in_improved"] = np.isin(rows, self.improved._members)
         return (
             super()
             ._report(view)
@@ -96,7 +101,7 @@ class PageRank(Estimate):
                 columns={
                     "best_rank": best,
                     "worst_rank": worst,
-                    "in_cut": in_cut[rows].astype(int).tolist(),
+                    **{name: mark.astype(int).tolist() for name, mark in marks.items()},
                 },
                 facts={"per_degree": self.per_degree, **counts, "cut": cut},
                 rules={"best_rank": at_most(best), "worst_rank": at_least(worst)},

@@ -1,48 +1,17 @@
-"""Some edges of a hypergraph with all their pins, and the diffusion problem on them."""
+"""The diffusion problem on a part of a hypergraph."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from gmpy2 import mpq
 
 import certify
 from certify import Bound, Certificate, Hypergraph, PinVector, Vector
-from certify.internal import Mask, Positions, spans
+from certify.internal import Positions
 
 from ..._io import scattered
-from ..common import incidence, taken
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """``graph`` numbers anew the ``vertices``, ``edges`` and ``pins`` of ``whole``, in order."""
-
-    whole: Hypergraph
-    graph: Hypergraph
-    vertices: Positions
-    edges: Positions
-    pins: Positions
-
-    @staticmethod
-    def all_of(whole: Hypergraph) -> "Part":
-        return Part(whole, whole, *map(np.arange, (whole.n, whole.m, len(whole.pins))))
-
-    @staticmethod
-    def around(whole: Hypergraph, working: Positions) -> "Part":
-        """These vertices, and the edges that have one of them in the tail."""
-        edges = incidence(whole).edges_from(working)
-        pins = spans(whole.starts, edges)
-        vertices = np.union1d(whole.pins[pins], working)
-        return Part(whole, whole.part(edges, vertices), vertices, edges, pins)
-
-    @cached_property
-    def boundary(self) -> Mask:
-        """Whether each vertex is in the tail of an edge that was left out."""
-        graph = self.graph
-        here = np.bincount(graph.pins[graph.arcs()[0]], minlength=graph.n)
-        return here < incidence(self.whole).counts[self.vertices]
+from ..common import Part, taken
 
 
 @dataclass(frozen=True, eq=False)
