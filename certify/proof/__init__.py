@@ -2,7 +2,7 @@
 
 ``decision`` has the steps of a check. They are the ``conditions`` on x and η, the two values of the
 ``objective``, and two optional parts: a ``support_flow``, and an ``enclosure`` of the minimizers,
-which bounds the ``x_error``. The objective has a ``cost`` of the spread and the load of its
+which bounds the ``vertex_error``. The objective has a ``cost`` of the spread and the load of its
 ``edges``, and a ``conjugate`` at each vertex. A ``verdict`` has ``implications``, and gives the
 gate its ``yardstick``. ``unbounded`` proves that there is no optimum.
 """
@@ -16,8 +16,8 @@ from .implications import bars_from_gap
 from .objective import primal_value
 from .unbounded import UnboundedVerdict, check_unbounded
 from .verdict import SupportVerdict, Verdict
+from .vertex_error import XError, x_error
 from .violations import Violation
-from .x_error import XError, x_error
 from .yardstick import Yardstick, yardstick
 
 __all__ = [

@@ -22,8 +22,8 @@ from .enclosure import enclose
 from .objective import dual_value, primal_value
 from .support_flow import support_value, support_violations
 from .verdict import SupportVerdict, Verdict
+from .vertex_error import x_error
 from .violations import Violation
-from .x_error import x_error
 
 Tolerance = tuple[mpq, mpq]  # rtol and atol
 

@@ -19,8 +19,8 @@ from .conjugate import unmet_demand
 from .cost import edge_shares
 from .enclosure import Enclosure
 from .objective import dual_value
+from .vertex_error import XError
 from .violations import Violation
-from .x_error import XError
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,7 +35,7 @@ def flow_conditions(problem, best, flow):
 
 
 def cost(problem, mass):
-    return sum(mu**2 / (2 * w) for mu, w in zip(mass, problem["weights"], strict=True))
+    return sum(Fraction(mu**2, 2 * w) for mu, w in zip(mass, problem["weights"], strict=True))
 
 
 def min_cost_flow(problem, budget, capacity=None):

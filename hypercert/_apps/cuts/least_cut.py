@@ -125,7 +125,10 @@ class Cut(BestSet):
 
     def _scene(self) -> Scene:
         return sides_scene(
-            self.hypergraph, self._inside, "Least cut", few_sources(self.problem.fixed)
+            self.hypergraph,
+            self._inside,
+            "Least cut",
+            few_sources(self.problem.fixed.astype(object)),
         )
 
 
@@ -144,6 +147,9 @@ class CutQuestion(Application[Cut]):
     source: tuple[Vertex, ...]
     sink: tuple[Vertex, ...]
     demand: Vector | None = None
+
+    def reads_capacities(self) -> bool:
+        return True
 
     def words(self) -> str:
         graph, view = self.graph, self.view
@@ -203,11 +209,9 @@ def min_cut(
         <Cut certified: 1, by a set of 1>
     """
     reading, gains = _network(only_edges(edges, linear=True), weights, demand)
-    ends = (
-        positions_of(reading.graph, given, place)
-        for given, place in ((source, "source"), (sink, "sink"))
-    )
-    return cut_of(reading, *ends, gains, split=split, proof=proof, progress=progress)
+    inside = positions_of(reading.graph, source, "source")
+    outside = positions_of(reading.graph, sink, "sink")
+    return cut_of(reading, inside, outside, gains, split=split, proof=proof, progress=progress)
 
 
 def _network(

@@ -210,7 +210,7 @@ class ImproveQuestion(Application[Improved]):
                 part, problem = self._pose(ratio, working)
                 solution = EXACT.solve(problem)
                 advance()
-                if not solution.verdict or solution.verdict.lower >= 0:
+                if not solution.verdict or mpq(solution.verdict.lower) >= 0:
                     return (tuple(best.tolist()), tuple(working.tolist())), solution
                 inside = solution.certificate.x.numerators > 0
                 found, spilled = part.vertices[inside], part.vertices[inside & part.boundary]
@@ -229,7 +229,7 @@ class ImproveQuestion(Application[Improved]):
 
         choice, solution = prover.search(Choice, self._search, lambda c: posed(c)[-1], EXACT)
         members, ratio, part, _ = posed(choice)
-        status = "certified" if solution.verdict.lower >= 0 else "loose"
+        status = "certified" if mpq(solution.verdict.lower) >= 0 else "loose"
         degrees = self.graph.degrees
         volume = mpq(degrees.numerators[members].sum(), degrees.denominator)
         measures = self._cut(members), volume, self._ratio(self._start)
@@ -280,10 +280,6 @@ def improve(
     Raises:
         InputError: for an unknown vertex, too small an ε, seeds that leave no such set, or edges
             that ``Problem`` refuses.
-
-    References:
-        N. Veldt, A. R. Benson and J. Kleinberg, *Minimizing Localized Ratio Cut Objectives in
-        Hypergraphs*, KDD 2020.
 
     Examples:
         >>> edges = [[1, 2, 3], [1, 2], [3, 4], [4, 5, 6], [5, 6], [6, 7], [5, 7]]
