@@ -41,7 +41,16 @@ from ._apps import (
     response,
     responses,
 )
-from ._core import Problem, Progress, Solution, SupportSolution, read_problem, solve, support_query
+from ._core import (
+    Problem,
+    Progress,
+    Solution,
+    SupportSolution,
+    read_problem,
+    solve,
+    solve_many,
+    support_query,
+)
 from ._gate import GateVerdict, gate
 from ._io import read_hypergraph
 from ._verify import Verification, verify
@@ -93,6 +102,7 @@ __all__ = [
     "responses",
     "save",
     "solve",
+    "solve_many",
     "support_query",
     "verify",
 ]

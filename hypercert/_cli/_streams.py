@@ -55,7 +55,7 @@ def guarded_streams() -> Iterator[None]:
     with open(os.devnull, "w") as nowhere:
         out = sys.stdout and _Guarded(sys.stdout, essential=True)
         err = _Guarded(sys.stderr or nowhere, essential=False)
-        with redirect_stdout(out), redirect_stderr(err):  # type: ignore[type-var]
+        with redirect_stdout(out), redirect_stderr(err):
             yield
 
 

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from gmpy2 import mpq
 
 import certify
@@ -38,7 +37,8 @@ def with_bars(
     answer, method = good_enough(problem, propose, rtol / 2, atol / 2)
     spare = mpq(0)
     if answer.gap and not support:
-        spare = max(answer.gap, min(answer.allowed, gate_allows(answer, rtol / 2, atol / 2)))
+        allowed = min(mpq(answer.allowed), gate_allows(answer, rtol / 2, atol / 2))
+        spare = max(allowed, mpq(answer.gap))
     best = None
     for certificate in hypercert_solver.bars_around(
         problem, answer.certificate, rtol, xtol, spare_gap=spare, referee=_gap, report=report
@@ -60,6 +60,4 @@ def _gap(problem: Problem, certificate: Certificate) -> mpq | None:
 
 
 def _faults(verdict: Verdict) -> tuple[bool, int]:
-    return verdict.gap > (verdict.allowed or 0), np.count_nonzero(
-        beyond(verdict, verdict.xtol or 0)
-    )
+    return mpq(verdict.gap) > verdict.allowed, int(beyond(verdict, verdict.xtol or 0).sum())

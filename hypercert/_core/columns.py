@@ -68,6 +68,12 @@ def columns_summary(solutions: dict[str, Solution], saved: dict[str, Vector]) ->
     passed = sum(map(bool, solutions.values()))
     status = "certified" if passed == len(solutions) else "loose"
     lines.append(f"status    {status}: {passed} of {len(solutions)} columns are certified")
-    nothing = {"lower": None, "upper": None, "gap": None, "support": False, "violations": []}
+    nothing: dict[str, Any] = {
+        "lower": None,
+        "upper": None,
+        "gap": None,
+        "support": False,
+        "violations": [],
+    }
     sizes = size_facts(solution.verdict.problem.hypergraph)
     return Summary({"status": status, **nothing, **sizes, "columns": columns}, lines)

@@ -164,7 +164,9 @@ class Problem(certify.Problem):
         if "split" in changes and graph.counted:
             graph = graph.with_split(1)
         kept = {"demand": self.demand, "lam": self.lam, "mass": self.mass, "cost": self.cost}
-        given = kept | {"fixed": fixed, "at_least": least, "at_most": most} | changes
+        given: dict[str, Any] = (
+            kept | {"fixed": fixed, "at_least": least, "at_most": most} | changes
+        )
         demand = given.pop("demand")
         return Problem(graph, {} if demand is None else demand, **given)
 

@@ -116,7 +116,7 @@ def solution_summary(
 
 def _advice(verdict: Verdict) -> str | None:
     flags = []
-    if verdict.gap > verdict.allowed:
+    if verdict.gap is not None and verdict.gap > verdict.allowed:
         scale = allowance(verdict.problem, 1, 0, verdict.upper, verdict.lower)
         flags.append(
             ("rtol", verdict.gap / scale) if verdict.gap < scale else ("atol", verdict.gap)

@@ -60,7 +60,7 @@ def plain_bars(
         return None
     with np.errstate(all="ignore"):
         certificate = _with_barriers(request, data, xtol, shelf)
-    return certificate and Offer("conjugate-gradients", certificate)
+    return None if certificate is None else Offer("conjugate-gradients", certificate)
 
 
 def _with_barriers(
