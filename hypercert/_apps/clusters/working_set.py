@@ -45,7 +45,8 @@ def find_working_set(
                 advance()
                 risen = np.union1d(risen, part.vertices[above])
                 spilled = part.vertices[above & part.boundary]
-                ahead = ball(graph, spilled, risen, _room(diffusion, graph, risen))
+                room = _room(diffusion, part, solution.certificate.x, risen)
+                ahead = ball(graph, spilled, risen, room)
                 if not len(spilled):
                     break
     return tuple(working.tolist()), solution
@@ -77,12 +78,14 @@ def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Ve
     return verdict
 
 
-def _room(diffusion: Diffusion, graph: Hypergraph, risen: Positions) -> int:
+def _room(diffusion: Diffusion, part: Part, x: Vector, risen: Positions) -> int:
     """How many more pins may yet rise, at a guess.
 
-    A vertex above 0 takes up ``sink``·d_v of what the seeds put in, which bounds their volume.
+    Were x lowered until its boundary is at 0, the masses would give up what they hold below that
+    height. A vertex beyond takes up ``sink``·d_v of it.
     """
-    degrees = graph.degrees.numerators
-    capacity = diffusion.source / diffusion.sink * degrees[diffusion.seeds].sum()
-    growth = min(max(capacity / degrees[risen].sum() - 1, _LEAST_GROWTH), _MOST_GROWTH)
-    return int(growth * int(incidence(graph).counts[risen].sum()))
+    degrees, tops = part.whole.degrees.numerators, x.numerators[: part.graph.n]
+    held = np.dot(degrees[part.vertices], np.minimum(tops, tops[part.boundary].max(initial=0)))
+    growth = diffusion.mass / diffusion.sink * mpq(held, x.denominator * degrees[risen].sum())
+    pins = int(incidence(part.whole).counts[risen].sum())
+    return int(min(max(growth, _LEAST_GROWTH), _MOST_GROWTH) * pins)
