@@ -10,9 +10,17 @@ from typing import TypeVar, cast
 
 from certify import InputError, Vector
 
-from .._apps import Showing, View, from_table, require_plain
-from .._core import cost_of
-from .._io import Reading, read_categories, read_names, read_options, read_values, write_cells
+from .._apps import Response, Showing, View, from_table, require_plain
+from .._core import Solution, cost_of
+from .._io import (
+    Reading,
+    read_categories,
+    read_names,
+    read_options,
+    read_values,
+    write_cells,
+    write_potentials,
+)
 from .._proofs import Report, summary
 from .._read_options import OPTION_NAMES, flag
 from .._show import printable, require_plotting, save_picture
@@ -129,6 +137,15 @@ def load_table(options: argparse.Namespace) -> tuple[Reading, dict[Hashable, str
     graph = from_table(table.rows, table.names, missing=())
     reading = Reading(graph, "table", table.notes, layout="a row for each vertex")
     return record(options, reading), table.labels
+
+
+def save_potentials(path: str | None, answer: object) -> None:
+    """The x of a solve, or of a response that has its bars."""
+    solution = answer._potentials if isinstance(answer, Response) else answer
+    if path and isinstance(solution, Solution):
+        write_potentials(path, solution.verdict)
+    elif path:
+        warnings.warn(f"{path} is not written: this answer has no potentials", stacklevel=1)
 
 
 def finish(options: argparse.Namespace, report: Report, *, together: bool = False) -> int:

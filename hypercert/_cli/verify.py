@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write the table here (default: standard output)"
     )
+    parser.add_argument("--save-x", metavar="FILE", help="write the potentials, if it has any")
     parser.add_argument("--system", action="store_true", help="DATA is the matrix of Ax = b")
     parser.add_argument("--snap", action="store_true", help="as solve --system --snap read it")
     add_table_arguments(parser).add_argument("--label-column", metavar="C", help="makes no edges")
@@ -33,12 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from certify import InputError
 
-    from .._core import Solution
-    from .._io import Reading, read_network, write_potentials
+    from .._io import Reading, read_network
     from .._read_options import OPTION_NAMES, flag
     from .._show import working
     from .._verify import verified
-    from ._application_call import check_outputs, finish, load_table
+    from ._application_call import check_outputs, finish, load_table, save_potentials
 
     check_outputs(options)
     for name in () if options.input else (*OPTION_NAMES, "system", "snap", "table"):
@@ -52,8 +52,8 @@ def run(options: argparse.Namespace) -> int:
 
     with working("verify"):
         found = verified(options.file, read if options.input else None)
-    if options.output and found.holds and not found._report.columns:
-        if not isinstance(found.answer, Solution):
-            raise InputError(f"-o does not apply: an answer of {found.command} has no table")
-        write_potentials(options.output, found.answer.verdict)
+    if found.holds:
+        save_potentials(options.save_x, found.answer)
+        if not found._report.columns:  # The table of a solve is its x.
+            save_potentials(options.output, found.answer)
     return finish(options, found._report, together=options.output is None)

@@ -6,7 +6,7 @@ from .columns import column_name, columns_summary, pose_columns
 from .cuts import cut_problem, uncuttable
 from .distances import distance_between, error_bars
 from .many import solve_many, solve_named
-from .pinning import may_vary
+from .pinning import may_vary, unpinned
 from .posing import ProblemOptions, cost_of, load_problem, pose, read_input, read_problem
 from .problem import Problem, with_split
 from .shield import shielded
@@ -47,6 +47,7 @@ __all__ = [
     "support_summary",
     "term_lines",
     "uncuttable",
+    "unpinned",
     "verdict_summary",
     "with_split",
 ]

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 
 import certify
 import hypercert
@@ -167,3 +168,44 @@ def test_a_pair_is_posed_on_its_own_components():
         one = hypercert.response(edges, 40, 43, exact=True)
     assert [problem.n for problem in problems] == [4, 8, 4]
     assert [pair.lower for pair in (*found, one)] == [2, 3, 2]
+
+
+def test_the_potentials_have_bounds_that_are_wide_only_where_x_is_free(tmp_path):
+    """b may lie anywhere between a and c. The last component carries no current."""
+    edges = [["a", "b", "c"], ["c", "d"], ["y", "z"]]
+    found = hypercert.response(edges, "a", "d", bars=True, proof=tmp_path / "p.zip")
+    for answer in (found, hypercert.verify(tmp_path / "p.zip").answer):
+        lower, upper = answer.potentials.x_lower[:4], answer.potentials.x_upper[:4]
+        assert (lower <= [2, 1, 1, 0]).all() and (upper >= [2, 2, 1, 0]).all()
+        assert upper - lower == pytest.approx([0, 1, 0, 0], abs=1e-3)
+        assert answer.lower <= 2 <= answer.upper and "at 1 of 6 vertices" in str(answer)
+    grounded = hypercert.response(edges, "a", "d", ground="c", bars=True).potentials.by_name
+    assert (grounded["a"], grounded["d"]) == pytest.approx((1, -1), abs=1e-4)
+    assert "each potential is within" in str(hypercert.response(edges[1:], "c", "d", bars=True))
+
+
+def test_potentials_without_bounds_say_when_they_may_not_be_unique():
+    def title(edges):
+        return hypercert.response(edges, 0, 2).plot(Figure().add_subplot()).get_title()
+
+    assert "not unique" in title([[0, 1, 2]]) and "unique" not in title([[0, 1], [1, 2]])
+    assert "not be unique" in str(hypercert.ground([[0, 1, 2]], {0: 1}, at=[2]))
+    with pytest.raises(certify.InputError, match="bars=True"):
+        hypercert.response([[0, 1, 2]], 0, 2).potentials  # noqa: B018
+    with pytest.raises(certify.InputError, match="count"):
+        hypercert.response([[0, 1, 2, 3]], 0, 2, split="star", bars=True)
+
+
+def test_the_command_saves_the_potentials(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "g.txt").write_text("a b\nb c\nd e\n")
+    call = "response", "g.txt", "--pair", "a", "c", "--save-x", "x.csv", "--proof", "p.zip"
+    assert cli(*call).code == cli("verify", "p.zip", "--save-x", "again.csv").code == 0
+    header, *rows = (line.split(",") for line in (tmp_path / "x.csv").read_text().splitlines())
+    assert header == ["name", "value", "lower", "upper"]
+    for (_, _, lower, upper), true in zip(rows, (2, 1, 0), strict=False):
+        assert true - 1e-4 < Fraction(lower) <= true <= Fraction(upper) < true + 1e-4
+    assert (tmp_path / "again.csv").read_text() == (tmp_path / "x.csv").read_text()
+    run = cli("response", "g.txt", "--pair", "a", "d", "--save-x", "none.csv")
+    assert (run.code, "has no potentials" in run.err) == (0, True)
+    assert "does not apply" in cli("response", "g.txt", "--pairs", "g.txt", "--bars").err

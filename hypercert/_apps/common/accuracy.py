@@ -1,6 +1,7 @@
 """A tolerance, and a solve whose gap is proved."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from gmpy2 import mpq
 
@@ -35,9 +36,9 @@ class Accuracy:
             Accuracy(mpq(0), mpq(0)) if exact else Accuracy(*tolerances(rtol, atol, default_rtol))
         )
 
-    def solve(self, problem: certify.Problem) -> Solution:
+    def solve(self, problem: certify.Problem, bars: bool = False) -> Solution:
         """A solution with a proved gap: certified, or loose. No proof records it."""
-        found = solve(problem, self.rtol, self.atol)
+        found = (partial(solve, bars=True) if bars else solve)(problem, self.rtol, self.atol)
         if found.verdict.status == "rejected":
             raise RuntimeError("the checker rejected the solver's certificate")
         return found

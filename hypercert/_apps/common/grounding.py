@@ -13,7 +13,7 @@ import certify
 from certify import Hypergraph, InputError, Vector
 from certify.internal import Number, Numbers, as_vector, require_length
 
-from ..._core import Problem, Solution
+from ..._core import Problem, Solution, may_vary
 from ..._io import Edges, EdgeWeights, VertexValues, hypergraph_with_values
 from ..._show import Displayed
 from .arguments import Vertices, only_edges, positions_of
@@ -90,7 +90,9 @@ class Grounded(Displayed):
 
     def _lines(self) -> list[str]:
         merged = f"{self.problem.n:,} vertices and {self.problem.m:,} edges, once they are merged"
-        return [f"ground    {self._headline()}", f"problem   {merged}"]
+        lines = [f"ground    {self._headline()}", f"problem   {merged}"]
+        caveat = "note      its minimizer may not be unique; solve(..., bars=True) shows where"
+        return lines + [caveat] * may_vary(self.problem)
 
 
 def ground(

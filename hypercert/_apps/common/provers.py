@@ -44,8 +44,11 @@ class Prover(ABC):
     """An application poses problems to this, and reads the checker's verdicts."""
 
     @abstractmethod
-    def solve(self, problem: Problem, accuracy: Accuracy) -> Solution:
-        """Certified or loose. Raises ``InfeasibleError`` if it is proved to have no optimum."""
+    def solve(self, problem: Problem, accuracy: Accuracy, bars: bool = False) -> Solution:
+        """Certified or loose. Raises ``InfeasibleError`` if it is proved to have no optimum.
+
+        ``bars`` asks for bounds at every vertex too. The verdict says whether it has them.
+        """
 
     @abstractmethod
     def solve_each(
@@ -75,9 +78,9 @@ class Solving(Prover):
     batch: Batch
     proof: ProofWriter | None
 
-    def solve(self, problem: Problem, accuracy: Accuracy) -> Solution:
+    def solve(self, problem: Problem, accuracy: Accuracy, bars: bool = False) -> Solution:
         try:
-            found = accuracy.solve(problem)
+            found = accuracy.solve(problem, bars)
         except InfeasibleError as error:
             self._record(error)
             raise
@@ -154,7 +157,7 @@ class Replaying(Prover):
     proof: ProofReader
     vertices: int
 
-    def solve(self, problem: Problem, accuracy: Accuracy) -> Solution:
+    def solve(self, problem: Problem, accuracy: Accuracy, bars: bool = False) -> Solution:
         name, found = self.proof.evidence()
         if isinstance(found, Certificate):
             return Solution(checked(name, partial(accuracy.check, problem), found))

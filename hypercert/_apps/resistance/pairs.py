@@ -30,6 +30,7 @@ def response(
     rtol: Number | None = None,
     atol: Number | None = None,
     exact: bool = False,
+    bars: bool = False,
     proof: ProofOption = None,
     progress: ProgressOption = None,
 ) -> Response:
@@ -49,6 +50,7 @@ def response(
         rtol: the relative gap; 1e-9 by default, and 0 if only atol is given.
         atol: the absolute gap.
         exact: solve with a gap of 0, which suits only small input.
+        bars: also give ``potentials``, with proved bounds at every vertex.
         proof: a file to write the proof to, for ``verify``.
         progress: True for a progress line, or a function that is given each ``Progress``.
 
@@ -66,7 +68,7 @@ def response(
     accuracy = Accuracy.of(rtol, atol, exact, _DEFAULT_RTOL)
     held = positions_of(graph, ground, "ground")
     pair = vertex_position(graph, u), vertex_position(graph, v)
-    return ResponseQuestion(graph, held, accuracy, pair).ask(proof, progress)
+    return ResponseQuestion(graph, held, accuracy, pair, bool(bars)).ask(proof, progress)
 
 
 def responses(

@@ -11,10 +11,19 @@ from gmpy2 import mpq
 import certify
 from certify import Hypergraph, InfeasibleError, Verdict
 
+from ..._core import potentials_scene
 from ..._io import as_cell, counted, name_texts
 from ..._proofs import UNSTORED, Column, Name, Report, Vertex, at_least, at_most, first_of
-from ..._show import Scene
-from ..common import Accuracy, Application, Prover, Region, at_zero, require_distinct, shown_bar
+from ..common import (
+    Accuracy,
+    Application,
+    Prover,
+    Region,
+    at_zero,
+    in_components_of,
+    require_distinct,
+    shown_bar,
+)
 from .results import Response, Responses
 
 Answer = TypeVar("Answer")
@@ -111,30 +120,29 @@ class ResponseQuestion(_OfPairs[Response]):
     command = "response"
 
     pair: tuple[Vertex, Vertex]
+    bars: bool = False
 
     def words(self) -> str:
-        return f"the response {self._pair_words(self.pair)}{self._setting()}"
+        potentials = ", and its potentials" * self.bars
+        return f"the response {self._pair_words(self.pair)}{potentials}{self._setting()}"
 
     def answer(self, prover: Prover) -> Response:
-        network, (u, v) = self._network(), map(self._name, self.pair)
+        graph, network, (u, v) = self.graph, self._network(), map(self._name, self.pair)
         if (known := network.without_solving(*self.pair)) is not None:
             return Response(u, v, "certified", known, known)
-        region = Region.around(self.graph, list(self.pair))
+        region = Region.all_of(graph) if self.bars else Region.around(graph, list(self.pair))
+        sink = self.pair[1]
+        if self.bars and not in_components_of(graph, list(self.ground))[sink]:
+            # A constant is free here, so holding one vertex changes no optimum.
+            network = replace(network, held=(*self.ground, sink))
         try:
-            solution = prover.solve(network.problem(self.pair, region), self.accuracy)
+            solution = prover.solve(network.problem(self.pair, region), self.accuracy, self.bars)
         except InfeasibleError:  # No path leads from u to v.
             return Response(u, v, "certified", math.inf, math.inf)
-        verdict, gaps = solution.verdict, [step.log10_gap for step in solution.history]
-        scene = Scene(
-            region.graph,
-            solution.certificate.x,
-            "Potentials",
-            gaps,
-            fixed=verdict.problem.fixed,
-            marked=region.positions(self.pair),
-            names=[self.graph.names[w] for w in region.vertices.tolist()],
-        )
-        return Response(u, v, verdict.status, *verdict.response_bounds())._with_scene(scene)
+        names = [graph.names[w] for w in region.vertices.tolist()]
+        scene = replace(potentials_scene(solution), marked=region.positions(self.pair), names=names)
+        found = Response(u, v, solution.verdict.status, *solution.verdict.response_bounds())
+        return found._with(scene, solution if self.bars else None)
 
     def report(self, answer: Response) -> Report:
         row = self._rows([self.pair], Responses([answer]))

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, ClassVar
 
 from gmpy2 import mpq
 
-from certify import InputError
+from certify import InputError, Verdict
 from certify.internal import float_down, float_up, interval
 
+from ..._core import Solution, unpinned
 from ..._proofs import short_text, summary
 from ..._show import Displayed, Scene, Table, plot
-from ..common import float_bar, headed, to_float, worst_status
+from ..common import float_bar, headed, shown_bar, to_float, worst_status
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,7 +46,8 @@ class Response(Displayed):
     lower: mpq | float | None = None
     upper: mpq | float | None = None
     message: str | None = None
-    _scene: ClassVar[Scene | None] = None  # Not a field: it is no part of the value.
+    _scene: ClassVar[Scene | None] = None  # These are not fields: they are no part of the value.
+    _potentials: ClassVar[Solution | None] = None
 
     def __bool__(self) -> bool:
         return self.status == "certified"
@@ -64,6 +66,18 @@ class Response(Displayed):
             return math.nan if self.lower is None else 0.0
         return float_bar((self.lower + self.upper) / 2, (self.upper - self.lower) / 2)
 
+    @property
+    def potentials(self) -> Solution:
+        """With ``bars=True``: ``x``, and bounds on every minimizer in ``x_lower`` and ``x_upper``.
+
+        They are measured from the ground, or from v where no ground is joined to it.
+        """
+        if self._potentials is None:
+            raise InputError(
+                "potentials need bars=True, and one pair with a response above 0 and finite"
+            )
+        return self._potentials
+
     def to_pandas(self) -> "DataFrame":
         """The row of the command as a data frame, with the bounds rounded outward."""
         return _table([self]).to_pandas()
@@ -74,8 +88,9 @@ class Response(Displayed):
             raise InputError("nothing to draw: this pair has no potentials, or is one of a batch")
         return plot(self._scene, ax)
 
-    def _with_scene(self, scene: Scene) -> "Response":
+    def _with(self, scene: Scene, potentials: Solution | None) -> "Response":
         object.__setattr__(self, "_scene", scene)
+        object.__setattr__(self, "_potentials", potentials)
         return self
 
     def _ends(self) -> tuple[str | None, str | None]:
@@ -92,13 +107,24 @@ class Response(Displayed):
 
     def _findings(self) -> list[str]:
         why = ["          no path leads from the first vertex to the second"]
-        return [f"response  {self._words()}", *why * (self.lower == math.inf)]
+        lines = [f"response  {self._words()}", *why * (self.lower == math.inf)]
+        return lines + (
+            [_bars_line(self._potentials.verdict)] if self._potentials is not None else []
+        )
 
     def _headline(self) -> str:
         return f"{self.status}: R({short_text(self.u)}, {short_text(self.v)}) {self._words()}"
 
     def _lines(self) -> list[str]:
         return summary(self.status, self._findings())
+
+
+def _bars_line(verdict: Verdict) -> str:
+    count, words = unpinned(verdict) or (1, "no bounds were proved")
+    if count or verdict.x_error is None:
+        return f"x         {words}"
+    widest = shown_bar(verdict.x_error.at_most or mpq(0))
+    return f"x         each potential is within {widest} of every minimizer's"
 
 
 class Responses(Displayed, list[Response]):
