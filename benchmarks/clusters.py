@@ -1,6 +1,6 @@
 """Local clustering: how well it finds a class, and how little the hypergraph's size matters.
 
-python -m benchmarks.clusters [--parts classes locality] [--every 1]
+python -m benchmarks.clusters [--parts classes locality improve] [--every 1]
 
 Times are CPU seconds, once the hypergraph is loaded and indexed.
 """
@@ -101,10 +101,28 @@ def locality(data: Path) -> None:
             )
 
 
+def improving(data: Path) -> None:
+    """Sets of 300 vertices, the highest of a flow diffusion from a random seed."""
+    names = ("ibm01", "ibm14")
+    graphs = [hypercert.read_hypergraph(data / f"hmetis/{name}.hgr") for name in names]
+    hypercert.improve(graphs[0], [1, 2])
+    runs = []
+    for draw in np.random.default_rng(0).random(SEEDS):
+        for graph in graphs:
+            rough = hypercert.cluster(
+                graph, [graph.names[int(draw * graph.n)]], size=300, rtol=1e-6
+            )
+            found, seconds = timed(partial(hypercert.improve, graph, rough.names[:300]))
+            runs.append((seconds, float(found.reference_value), float(found.value)))
+    print("| Hypergraph | Seconds | Ratio before | Ratio after |\n|---|---|---|---|")
+    for i, name in enumerate(names):
+        print(f"| {name} |", *(f"{value:.3f} |" for value in np.median(runs[i::2], axis=0)))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", default=os.environ.get("HYPERCERT_DATA", "../shared/data"))
-    parts = ["classes", "locality"]
+    parts = ["classes", "locality", "improve"]
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
     parser.add_argument("--every", type=int, default=1, help="take only each so many seeds")
     options = parser.parse_args()
@@ -115,6 +133,8 @@ def main() -> int:
         classes(data, options.every)
     if "locality" in options.parts:
         locality(data)
+    if "improve" in options.parts:
+        improving(data)
     return 0
 
 

@@ -66,8 +66,10 @@ def install(module_name: str, unit: str, tree: ast.stmt) -> None:
         tree.decorator_list = []
     exec(ast.unparse(ast.fix_missing_locations(tree)), vars(module), fresh)
     if not isinstance(tree, ast.FunctionDef):
+        before = {key: vars(module)[key] for key in fresh}
         for other in (m for key, m in sys.modules.items() if key.startswith("certify.")):
-            vars(other).update({key: value for key, value in fresh.items() if key in vars(other)})
+            shared = [key for key in fresh if vars(other).get(key, fresh) is before[key]]
+            vars(other).update({key: fresh[key] for key in shared})
         return
     old = vars(getattr(module, owner[0]) if owner else module)[name]
     old = old.func if isinstance(old, cached_property) else getattr(old, "fget", old)

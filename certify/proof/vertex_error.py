@@ -41,14 +41,13 @@ def x_error(
     known = enclosure.lower.present & enclosure.upper.present
     most = upper - point, point - lower  # by how much x may be too low, and too high
     least = -most[1], -most[0]  # by how much it surely is
+    sure = enclosure.lower.present, enclosure.upper.present  # One bound can show an error.
     if any_constant and problem.floating.any():
-        over, most, least = (
-            2 * over,
-            _evened(problem, known, *most),
-            _evened(problem, known, *least),
-        )
+        over, most = 2 * over, _evened(problem, known, *most)
+        least = _evened(problem, known, *least)
+        sure = known | (sure[0] & ~problem.floating), known | (sure[1] & ~problem.floating)
     bars = np.where(known, np.maximum(*most), 0)
-    at_least = mpq(np.maximum(*least)[known].max(initial=0), over)
+    at_least = mpq(max(least[0][sure[0]].max(initial=0), least[1][sure[1]].max(initial=0)), over)
     if known.all():
         at_most, vertex = mpq(bars.max(initial=0), over), int(bars.argmax()) if len(bars) else None
     else:

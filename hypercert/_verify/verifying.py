@@ -119,6 +119,8 @@ def _differences(question: Question[Any], reading: Reading) -> Iterator[str]:
     """Flags may add to a problem file, but change nothing that it states."""
     if difference := graph_difference(question.graph, reading.graph):
         yield difference
+    elif reading.infinity != getattr(question, "infinity", None):
+        yield "it has the same hypergraph, but not the same edges of infinite capacity"
     elif isinstance(question, ProblemQuestion):
         problem = question.problem
         for name in ("demand", "mass", "at_least", "at_most"):

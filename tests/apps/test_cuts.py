@@ -87,6 +87,20 @@ def test_capacities_of_networkx_may_be_floats_or_missing():
         min_cut(network, "a", "t")
 
 
+def test_a_proof_knows_which_capacities_are_infinite(tmp_path):
+    network, proof = nx.DiGraph([("s", "a"), ("a", "b")]), tmp_path / "cut.zip"
+    network.add_edge("b", "t", capacity=2)
+    min_cut(network, "s", "t", {"a": 1}, proof=proof)
+    found = hypercert.verify(proof, input=network)
+    assert found and found.answer.value == 1 and "3 stands for an infinite" in found.question
+    with pytest.raises(InputError, match="no cut is finite"):
+        min_cut(network, "s", "b", proof=tmp_path / "none.zip")
+    assert not (tmp_path / "none.zip").exists()
+    finite = hypercert.Problem(network, {}, weights=[3, 3, 2]).hypergraph
+    assert min_cut(finite, "s", "b", proof=proof).value == 3
+    assert "infinite capacity" in hypercert.verify(proof, input=network).objections[0]
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

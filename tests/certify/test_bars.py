@@ -264,7 +264,12 @@ def test_any_x_is_compared_with_the_bounds():
     partly = x_error(
         FLOATING, Vector([0, 99, 4, 5, 0]), between([0, None, 5, 5, 0], [0, 2, 6, 6, 0])
     )
-    assert (partly.at_least, partly.at_most, partly.vertex, partly.bars.value[1]) == (1, None, 1, 0)
+    assert (partly.at_least, partly.at_most, partly.vertex, partly.bars.value[1]) == (
+        97,
+        None,
+        1,
+        0,
+    )
 
 
 def test_x_may_be_allowed_a_constant_on_each_floating_component_only():
@@ -275,6 +280,17 @@ def test_x_may_be_allowed_a_constant_on_each_floating_component_only():
         assert (error.at_least, error.at_most, error.bars.value) == (1.5, 2, [2, 2, 1, 1, 0])
     unknown = between([0, None, 5, 5, 0], [0, 2, 5, 5, 0])
     assert x_error(FLOATING, Vector([7, 99, 5, 5, 0]), unknown, any_constant=True).at_least == 0
+
+
+@pytest.mark.parametrize("any_constant", [False, True])
+def test_one_bound_can_show_an_error_on_its_own_side(any_constant):
+    box = between([0, 0, 5, None, 0], [0, 0, None, 5, 0])
+    for x, at_least in (([3, 5], 2), ([5, 8], 3), ([8, 3], 0), ([5, -9], 0)):
+        error = x_error(FLOATING, Vector([0, 0, *x, 0]), box, any_constant=any_constant)
+        assert (error.at_least, error.at_most) == (at_least, None)
+    box = between([0, 4, 5, 5, 0], [0, None, 5, 5, 0])
+    error = x_error(FLOATING, Vector([0, 1, 5, 5, 0]), box, any_constant=any_constant)
+    assert error.at_least == (0 if any_constant else 3)
 
 
 def test_the_bars_are_saved_with_the_certificate():

@@ -54,7 +54,7 @@ IN_CERTIFY = [
     Error("the slack is left out", "enclosure.py", "else _slack(problem, u, eta)", "else mpq(0)"),
     Error("a root is rounded inward", "enclosure.py", "isqrt(square)) + 1", "isqrt(square))"),
     Error("an error bar lacks its 2", "implications.py", "over(2 * gap", "over(gap"),
-    Error("x has the wrong constant", "x_error.py", "+= sign * largest", "+= largest"),
+    Error("x has the wrong constant", "vertex_error.py", "+= sign * largest", "+= largest"),
     Error("E keeps the fixed edges", "yardstick.py", "if among_fixed.any():", "if False:"),
     Error("E(x*) lacks its cross term", "yardstick.py", "energy + gap + cross", "energy + gap"),
     Error("the drift lacks its 2", "yardstick.py", "sqrt_up(2 * gap *", "sqrt_up(gap *"),

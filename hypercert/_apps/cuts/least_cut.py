@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 import certify
 from certify import Certificate, InputError, Vector
-from certify.internal import Mask, Positions, SplitRule, aligned, brief, spreads, sums
+from certify.internal import Mask, Positions, SplitRule, aligned, brief, in_words, spreads, sums
 
 from ..._core import cut_problem, uncuttable, with_split
 from ..._io import (
@@ -147,6 +147,7 @@ class CutQuestion(Application[Cut]):
     source: tuple[Vertex, ...]
     sink: tuple[Vertex, ...]
     demand: Vector | None = None
+    infinity: mpq | None = None  # the weight that stands for an infinite capacity
 
     def reads_capacities(self) -> bool:
         return True
@@ -157,16 +158,29 @@ class CutQuestion(Application[Cut]):
         terms = [f"hold {view.listed(graph, self.source)}"] * bool(self.source)
         terms += [f"leave out {view.listed(graph, self.sink)}"] * bool(self.sink)
         among = f"the sets that {', and '.join(terms)}" if terms else "all sets"
+        if self.infinity is not None:
+            among += f"; a weight of {in_words(self.infinity)} stands for an infinite capacity"
         return f"a least cut{less}, among {among}"
 
     def answer(self, prover: Prover) -> Cut:
-        problem = cut_problem(self.graph, self.source, self.sink, self.demand)
+        reading = Reading(self.graph, "python", infinity=self.infinity)
+        graph, infinite = uncuttable(reading, self.demand)
+        problem = cut_problem(graph, self.source, self.sink, self.demand)
         verdict = prover.solve(problem, EXACT).verdict
         x = verdict.certificate.x
         members = np.flatnonzero(x.numerators)
         if (x.numerators[members] != x.denominator).any():
             raise Refuted("x is not a set: it must be 0 or 1 at every vertex")
-        return Cut(self.graph, verdict.status, verdict.upper, members, problem, verdict.certificate)
+        found = Cut(
+            self.graph, verdict.status, verdict.upper, members, problem, verdict.certificate
+        )
+        for e in [e for e in found.edges if infinite[e]] if infinite.any() else ():
+            pins = graph.pins[graph.starts[e] : graph.starts[e + 1]].tolist()
+            raise InputError(
+                "no cut is finite: edges of infinite or missing capacity lead from a source to a "
+                f"sink, such as {brief([graph.names[v] for v in pins])}"
+            )
+        return found
 
     def report(self, answer: Cut) -> Report:
         return answer._report(self.view)
@@ -244,12 +258,5 @@ def cut_of(
             "a cut needs a source and a sink, or a demand (--source, --sink, --demand): "
             "otherwise the empty set or the whole cuts nothing"
         )
-    graph, infinite = uncuttable(reading, demand)
-    found = CutQuestion(with_split(graph, split), source, sink, demand).ask(proof, progress)
-    if infinite.any() and len(cut := np.intersect1d(found.edges, np.flatnonzero(infinite))):
-        pins = graph.pins[graph.starts[cut[0]] : graph.starts[cut[0] + 1]].tolist()
-        raise InputError(
-            "no cut is finite: edges of infinite or missing capacity lead from a source to a "
-            f"sink, such as {brief([graph.names[v] for v in pins])}"
-        )
-    return found
+    graph = with_split(reading.graph, split)
+    return CutQuestion(graph, source, sink, demand, reading.infinity).ask(proof, progress)
