@@ -1,8 +1,9 @@
 """One exact maximum flow, for integer capacities of any length. It is kept from call to call."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from .words import from_words, read_flows, to_words, words_for
 
 # Python, and so Ctrl-C, gets its turn after the sweep that passes this many arcs scanned.
 _WORK_A_CALL = 10_000_000
+_BLOCK = 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,32 +59,44 @@ class Flow:
         self._two_way = np.zeros(0, bool)
 
     def add(
+        self, tail: np.ndarray, head: np.ndarray, capacity: np.ndarray, two_way: np.ndarray | bool
+    ) -> None:
+        """New links, after the others, that carry nothing."""
+        room = self._extended(tail, head, two_way)
+        both_ways = np.broadcast_to(two_way, len(room))[:, None]
+        for block in _blocks(len(room)):
+            room[block, 0] = forward = to_words(capacity[block], room.shape[2])
+            room[block, 1] = forward * both_ways[block]
+
+    def add_in_use(
         self,
         tail: np.ndarray,
         head: np.ndarray,
+        kind: np.ndarray,
         capacity: np.ndarray,
-        *,
-        two_way: np.ndarray | bool = False,
-        carrying: np.ndarray | None = None,
+        carrying: np.ndarray,
     ) -> None:
-        """New links, after the others. Only one-way links may be carrying something already."""
-        before, words = len(self.tail), self._room.shape[2]
-        self._room.resize((before + len(tail), 2, words), refcheck=False)
-        room, two_way = self._room[before:], np.broadcast_to(two_way, len(tail))
-        if carrying is None:
-            room[:, 0] = to_words(capacity, words)
-            np.multiply(room[:, 0], two_way[:, None], out=room[:, 1])
-        else:
-            room[:, 0] = to_words(capacity - carrying, words)
-            room[:, 1] = to_words(carrying, words)
+        """New one-way links of a few kinds, each kind with its capacity and what it carries."""
+        room = self._extended(tail, head, False)
+        kinds = to_words(np.column_stack((capacity - carrying, carrying)).ravel(), room.shape[2])
+        kinds.reshape(-1, *room.shape[1:]).take(kind, axis=0, out=room, mode="clip")
+
+    def _extended(
+        self, tail: np.ndarray, head: np.ndarray, two_way: np.ndarray | bool
+    ) -> np.ndarray:
+        """The new links' rooms, to be filled in. They are grown in place, as they may be large."""
+        before = len(self.tail)
+        self._room.resize((before + len(tail), *self._room.shape[1:]), refcheck=False)
         self.tail = np.append(self.tail, tail.astype(np.uint32))
         self.head = np.append(self.head, head.astype(np.uint32))
-        self._two_way = np.append(self._two_way, two_way)
+        self._two_way = np.append(self._two_way, np.broadcast_to(two_way, len(tail)))
+        return self._room[before:]
 
     def keep(self, first: int, kept: np.ndarray) -> None:
         """Of the links from this one on, keep only those of the mask."""
         links = np.append(np.arange(first), first + np.flatnonzero(kept))
-        self._room[first : len(links)] = self._room[links[first:]]
+        for block in _blocks(len(links) - first):  # Each moves forward, onto links already moved.
+            self._room[first : len(links)][block] = self._room[links[first:][block]]
         self._room.resize((len(links), *self._room.shape[1:]), refcheck=False)
         self.tail, self.head, self._two_way = (
             self.tail[links],
@@ -94,17 +108,21 @@ class Flow:
         """Multiply each link's capacity, and its flow, by its own positive integer."""
         self.largest, self.dtype = self.largest * int(factor.max(initial=1)), np.dtype(object)
         room = np.empty((len(factor), 2, words_for(self.largest)), np.uint64)
-        for side in (0, 1):
-            scaled = from_words(self._room[:, side], self.dtype) * factor
-            room[:, side] = to_words(scaled, room.shape[2])
+        for block, side in product(_blocks(len(room)), (0, 1)):
+            scaled = from_words(self._room[block, side], self.dtype) * factor[block]
+            room[block, side] = to_words(scaled, room.shape[2])
         self._room = room
 
-    def carried(self, links: np.ndarray | slice = slice(None)) -> np.ndarray:
-        """The flow from tail to head."""
-        room, two_way = self._room[links], self._two_way[links]
-        flows = np.empty((len(room), room.shape[2]), np.uint64)
-        read_flows(room.reshape(-1, room.shape[2]), two_way, flows)
-        return from_words(flows, self.dtype)
+    def carried(self, links: np.ndarray | None = None) -> np.ndarray:
+        """The flow from tail to head, on these links or on all."""
+        flows = np.empty(len(self.tail if links is None else links), self.dtype)
+        for block in _blocks(len(flows)):
+            chosen = block if links is None else links[block]
+            room = self._room[chosen].reshape(-1, self._room.shape[2])
+            rows = np.empty_like(room[::2])
+            read_flows(room, self._two_way[chosen], rows)
+            flows[block] = from_words(rows, self.dtype)
+        return flows
 
     def whole(self, nodes: int) -> Parts:
         """So many nodes and all the links, as one part."""
@@ -165,3 +183,8 @@ class Flow:
             position = advance(parts.starts, arcs, amounts, nodes, opening, position, _WORK_A_CALL)
             tick()
         return from_words(amounts.excess, self.dtype), nodes.label != NONE
+
+
+def _blocks(count: int) -> Iterator[slice]:
+    """Long numbers change form a few at a time, which saves memory and lets Ctrl-C in."""
+    return (slice(start, start + _BLOCK) for start in range(0, count, _BLOCK))

@@ -6,7 +6,8 @@ that they merge on the way. A *backward* sweep is the mirror image, in which the
 node that a sweep of either kind cannot label is of no more use, and later sweeps pass it by.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from .words import copy_smaller, move, negate, sign
 FORWARD, BACKWARD = 1, -1  # Each is the sign of the excesses that travel.
 NONE = 2**32 - 1  # As a node, or as the label of a node that the search did not find.
 _UNSEEN = NONE - 1
+_signed = cast(Callable[[int], int], np.int64)  # Compiled, signed + unsigned would be a float.
 
 # Work is counted in arcs scanned. A sweep ends when its relabelling has cost half as much as
 # its search, or its pushing 4 times as much: by then the labels are stale.
@@ -137,7 +139,7 @@ def _label(arcs: Arcs, nodes: Nodes, count: int, way: int) -> tuple[int, int]:
         v = alive[index(done)]
         done += 1
         cursor[v], end = first[v], first[index(v + 1)]
-        scanned += np.int64(end - first[v])
+        scanned += _signed(end - first[v])
         for arc in range(first[v], end):
             if is_open[arc] & inward and label[to[arc]] == _UNSEEN:
                 label[to[arc]], alive[index(found)] = label[v] + 1, to[arc]
@@ -162,7 +164,7 @@ def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scan
         at_label[label[v]] += 1
         if side[v] == way:
             under[v], top[label[v]] = top[label[v]], v
-            waiting, highest = waiting + 1, np.int64(label[v])
+            waiting, highest = waiting + 1, _signed(label[v])
         if back:
             negate(excess, v)
 
@@ -180,7 +182,7 @@ def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scan
         top[index(level)], waiting = under[v], waiting - 1
         begin, end, arc = first[v], first[index(v + 1)], index(cursor[v])
         while label[v] < gap:
-            below = np.int64(label[v]) - 1
+            below = _signed(label[v]) - 1
             while arc < end and not (is_open[arc] & outward and label[to[arc]] == below):
                 arc += index(1)
             if arc == end:
@@ -188,7 +190,7 @@ def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scan
                 for other in range(begin, end):
                     if is_open[other] & outward and label[to[other]] < lowest:
                         lowest, arc = label[to[other]], index(other)
-                relabelling += _RELABEL_COST + np.int64(end - begin)
+                relabelling += _RELABEL_COST + _signed(end - begin)
                 at_label[label[v]] -= 1
                 if at_label[label[v]] == 0:
                     lowest = gap = label[v]

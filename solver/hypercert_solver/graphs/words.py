@@ -3,8 +3,6 @@
 The lowest word comes first, and a negative number is in two's complement.
 """
 
-from itertools import repeat
-
 import numpy as np
 
 from ..kernels import helper, kernel
@@ -31,8 +29,8 @@ def from_words(rows: np.ndarray, dtype: np.dtype) -> np.ndarray:
         return rows[:, 0].view(np.int64).astype(dtype)
     used, integers = np.flatnonzero(rows.any(axis=1)), np.zeros(len(rows), object)
     data = rows[used].astype("<u8", copy=False).view(f"V{8 * words}")[:, 0].tolist()
-    integers[used] = np.fromiter(map(int.from_bytes, data, repeat("little")), object, len(used))
-    integers[rows[:, -1].view(np.int64) < 0] -= 1 << 64 * words
+    numbers = (int.from_bytes(row, "little", signed=True) for row in data)
+    integers[used] = np.fromiter(numbers, integers.dtype, len(used))
     return integers
 
 

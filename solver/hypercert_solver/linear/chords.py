@@ -22,13 +22,16 @@ _FEW_KINKS = 4  # A piece with no more gets all its points at once.
 
 
 class Kinks(NamedTuple):
-    """New nodes, and the links that feed them."""
+    """New nodes, and the links that feed them with even shares of what they want.
+
+    The links to node i are of the kinds 2i and 2i + 1, whose shares differ by one unit.
+    """
 
     slot: np.ndarray  # by node: the first after the kink
     link_slot: np.ndarray
-    link_kink: np.ndarray
-    capacity: np.ndarray
-    carrying: np.ndarray  # an even share of what the node wants
+    link_kind: np.ndarray
+    capacity: np.ndarray  # by kind
+    carrying: np.ndarray
 
 
 class Chords:
@@ -117,9 +120,9 @@ class Chords:
         wanted = fall * (slot - start)
         kink = np.repeat(np.arange(len(slot)), size)
         along = np.arange(len(kink)) - (np.cumsum(size) - size)[kink]
-        shares = np.column_stack((wanted // size, wanted // size + 1))
-        share = shares[kink, (along < (wanted % size).astype(np.int64)[kink]).astype(int)]
-        return Kinks(slot, start[kink] + along, kink, fall[kink], share)
+        kind = 2 * kink + (along < (wanted % size).astype(np.int64)[kink])
+        shares = np.column_stack((wanted // size, wanted // size + 1)).ravel()
+        return Kinks(slot, start[kink] + along, kind, np.repeat(fall, 2), shares)
 
 
 def _kinks(slope: np.ndarray) -> np.ndarray:

@@ -63,7 +63,7 @@ class Levels:
             if common.bit_length() > most_bits:
                 return None
             require_room(
-                problem.n + len(problem.hypergraph.pins), "the exact x", common.bit_length()
+                problem.n + len(problem.hypergraph.pins), "the exact optimum (--rtol needs less)", common.bit_length()
             )
         return common
 

@@ -23,7 +23,7 @@ class CutNetwork:
         bears, counted = _may_be_cut(data), (graph.edge_split >= 0) & (graph.sizes > 2)
         links = range_links(data.problem, bears & ~counted)
         self.flow = Flow(4 * data.plenty, data.dtype)
-        self.flow.add(links.tail, links.head, data.coefficient[links.edge], two_way=links.two_way)
+        self.flow.add(links.tail, links.head, data.coefficient[links.edge], links.two_way)
         self._tail_pin, self._head_pin = links.tail_pin, links.head_pin
 
         self.unmet = np.zeros(links.nodes, data.dtype)
@@ -111,9 +111,9 @@ class CutNetwork:
         before = chords.last_slopes(changed)
         kinks = chords.adopt(slope, changed)
         np.add.at(self.unmet, vertex[changed], before - chords.last_slopes(changed))
-        np.subtract.at(self.unmet, vertex[kinks.link_slot], kinks.carrying)
-        head = len(self.unmet) + kinks.link_kink
-        self.flow.add(vertex[kinks.link_slot], head, kinks.capacity, carrying=kinks.carrying)
+        tail, head = vertex[kinks.link_slot], len(self.unmet) + kinks.link_kind // 2
+        np.subtract.at(self.unmet, tail, kinks.carrying[kinks.link_kind])
+        self.flow.add_in_use(tail, head, kinks.link_kind, kinks.capacity, kinks.carrying)
         self._kink_pin = np.append(self._kink_pin[inside & ~to_old], chords.pin[kinks.link_slot])
         self._kink_slot = np.append(self._kink_slot, kinks.slot)
         self.unmet = np.append(self.unmet, np.zeros(len(kinks.slot), self.unmet.dtype))

@@ -54,8 +54,8 @@ def range_links(problem: Problem, among: np.ndarray) -> RangeLinks:
 
     tail, head, edge = map(np.concatenate, (tails, heads, edges))
     node = np.append(graph.pins, problem.n + np.arange(following - count)).astype(np.uint32)
-    pins_of = (np.where(end < count, end, -1).astype(np.int32) for end in (tail, head))
+    tail_pin, head_pin = (np.where(end < count, end, -1).astype(np.int32) for end in (tail, head))
     is_two_way = np.arange(len(edge)) < two_way
     return RangeLinks(
-        node[tail], node[head], edge, is_two_way, *pins_of, problem.n + following - count
+        node[tail], node[head], edge, is_two_way, tail_pin, head_pin, problem.n + following - count
     )

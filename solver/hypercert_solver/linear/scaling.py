@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from certify import Bound, Problem
 
 from ..numbers import common_unit, log2, plain
+from ..request import Request
 from .coefficients import Coefficients
 
 
@@ -29,6 +30,7 @@ class Scaled:
     step: mpq  # of the grid
     unit: mpq  # of flow
     coefficient: np.ndarray  # by edge
+    rounded: np.ndarray  # the edges whose coefficient is too small
     demand: np.ndarray
     mass: np.ndarray
     least: np.ndarray
@@ -46,15 +48,16 @@ class Scaled:
         return np.minimum(nodes, self.problem.n)
 
 
-def scaled(problem: Problem, coefficients: Coefficients, rtol: mpq, atol: mpq) -> Scaled:
+def scaled(request: Request, coefficients: Coefficients) -> Scaled:
     """With a tolerance, the grid is also fine enough for its own minimizer to pass."""
+    problem = request.problem
     graph, sides = problem.hypergraph, (problem.at_least, problem.at_most)
     step = common_unit(*(mpq(1, bound.value.denominator) for bound in sides))
     unit = common_unit(coefficients.unit, mpq(1, problem.demand.denominator))
     mass, mass_unit = _masses(problem)
     if total := int(mass.sum()):
         step = common_unit(step, unit / mass_unit)
-        step /= 1 << _finer_bits(total, mass_unit * step**2, rtol, atol)
+        step /= 1 << _finer_bits(total, mass_unit * step**2, request.rtol, request.atol)
         unit = mass_unit * step / 2
 
     edge_factor = int(coefficients.unit / unit)
@@ -73,6 +76,7 @@ def scaled(problem: Problem, coefficients: Coefficients, rtol: mpq, atol: mpq) -
         step,
         unit,
         coefficient=times(coefficients.numerators, edge_factor, dtype),
+        rounded=coefficients.rounded,
         demand=times(problem.demand.numerators, demand_factor, dtype),
         mass=mass.astype(dtype),
         least=_bound(sides[0], bound_factors[0], -far, dtype),

@@ -80,7 +80,7 @@ def _most_flow(acyclic: Digraph, supply: np.ndarray) -> tuple[np.ndarray, np.nda
     (supply,) = narrowed(supply)
     plenty = int(abs(supply).sum())  # Without a cycle, no arc can carry so much.
     flow = Flow(plenty, supply.dtype)
-    flow.add(acyclic.tail, acyclic.head, np.full(len(acyclic.tail), plenty, supply.dtype))
+    flow.add(acyclic.tail, acyclic.head, np.full(len(acyclic.tail), plenty, supply.dtype), False)
     _, reached = flow.route(flow.whole(acyclic.nodes), supply, lambda: None)
     return flow.carried(), reached
 

@@ -12,6 +12,7 @@ PALETTES = (
     [1, 2, 3],
     [0.1, 0.2, 0.3, 0.7],
     [0.1, Fraction(1, 3), 1e-30, 7e22, 1],
+    [Fraction(1, 10**700), 1, 3],
     [2**62, 2**63 - 1, 2**64, 2**64 - 1, 2**128 - 1, 1],
 )
 
@@ -49,6 +50,9 @@ def _graph(rng, n, palette, counted):
             )
         else:
             edges.append(pins)
+    if counted:
+        pins = rng.sample(range(n), rng.randint(3, n))
+        edges.append(Counted(pins, concave(rng, len(pins))))
     return certify.Hypergraph(n, edges, [rng.choice(palette) for _ in edges])
 
 
@@ -62,7 +66,7 @@ def _demand(rng, n, palette, share):
 def cut_problem(seed, counted=False, largest=9):
     """0 ≤ x ≤ 1, with sources, sinks and a demand."""
     rng = random.Random(seed)
-    n, palette = rng.randint(1, largest), rng.choice(PALETTES)
+    n, palette = rng.randint(1 + 2 * counted, largest), rng.choice(PALETTES)
     kinds = rng.choices("ffffst", k=n)
     return certify.Problem(
         _graph(rng, n, palette, counted),
@@ -76,7 +80,7 @@ def cut_problem(seed, counted=False, largest=9):
 def linear_problem(seed, counted=False, largest=30, palettes=PALETTES):
     """With any mix of direction, masses, λ, bounds, fixed values and floating components."""
     rng = random.Random(seed)
-    n, palette = rng.randint(1, rng.choice([5, largest])), rng.choice(palettes)
+    n, palette = rng.randint(1 + 2 * counted, rng.choice([5, largest])), rng.choice(palettes)
     graph, demand = _graph(rng, n, palette, counted), _demand(rng, n, palette, rng.choice([0.2, 1]))
     massive, bounded = rng.choice([0, 0, 0.3, 0.8, 1, 1]), rng.choice([0, 0, 0.2, 0.6, 1])
     mass = [rng.choice(palette) * (rng.random() < massive) for _ in range(n)]
@@ -96,10 +100,6 @@ def linear_problem(seed, counted=False, largest=30, palettes=PALETTES):
     return certify.Problem(
         graph, demand, lam=lam, mass=mass, at_least=least, at_most=most, cost="linear"
     )
-
-
-def fraction(number):
-    return Fraction(int(number.numerator), int(number.denominator))
 
 
 def cut_of(graph, inside):
@@ -124,3 +124,10 @@ def least_level_set(problem, tau):
     sets = [forced.union(chosen) for chosen in itertools.chain.from_iterable(subsets)]
     values = [cut_of(problem.hypergraph, inside) - sum(gain[v] for v in inside) for inside in sets]
     return sets[values.index(min(values))], min(values)
+
+
+def is_least(problem, x):
+    """Whether each {x > τ} is the smallest that is best, but for vertices that could sink for ever."""
+    held, levels = least_level_set(problem, -(10**3000))[0], sorted(set(x))
+    thresholds = levels + [(a + b) / 2 for a, b in itertools.pairwise(levels)]
+    return all({v for v in held if x[v] > tau} == least_level_set(problem, tau)[0] for tau in thresholds)
