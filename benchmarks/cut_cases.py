@@ -76,6 +76,13 @@ def segmentation(side: int) -> Arrays:
     return Arrays(2 * np.arange(len(pairs) + 1), pairs.ravel(), weights, shade - 0.5, none, none)
 
 
+def scribbles(side: int) -> Arrays:
+    """The same weights with no gains: the middle of the picture is to be parted from its frame."""
+    plain, (y, x) = segmentation(side), np.indices((side, side)).reshape(2, -1)
+    inset = np.minimum(np.minimum(x, y), side - 1 - np.maximum(x, y))
+    return replace(plain, demand=0 * plain.demand, source=inset > side // 3, sink=inset == 0)
+
+
 def denoising(side: int) -> Arrays:
     shade, pairs = _picture(side)
     return Arrays(2 * np.arange(len(pairs) + 1), pairs.ravel(), np.full(len(pairs), _NOISE), shade)

@@ -22,7 +22,7 @@ import hypercert
 from certify.internal import primal_value
 
 from .cases import DATA
-from .cut_cases import Arrays, circuit, denoising, regions, segmentation
+from .cut_cases import Arrays, circuit, denoising, regions, scribbles, segmentation
 from .cut_peers import clarabel_x, ortools_x, pymaxflow_x
 
 _OURS, _FLOW_CODES = "hypercert", ("maxflow", "ortools")
@@ -44,6 +44,7 @@ RACES = {
     "ibm01": Race(lambda: circuit("ibm01"), _FLOW_CODES),
     "ibm14": Race(lambda: circuit("ibm14"), _FLOW_CODES),
     "segmentation": Race(lambda: segmentation(500), _FLOW_CODES),
+    "scribbles": Race(lambda: scribbles(500), _FLOW_CODES),
     "denoising": Race(lambda: denoising(500), ("clarabel",)),
     "200-regions": Race(lambda: regions(520, 200)),
     "500-regions": Race(lambda: regions(520, 500)),

@@ -53,7 +53,9 @@ def test_it_agrees_with_networkx_on_integers_of_any_length(only, monkeypatch):
         assert (carried <= capacity).all() and (carried >= -capacity * two_way).all()
         value = np.maximum(excess, 0).sum() - np.maximum(left, 0).sum()
         assert value == networkx_value(flow, capacity, two_way, excess)
-        out, back = (reached[a] & ~reached[b] for a, b in ((flow.tail, flow.head), (flow.head, flow.tail)))
+        out, back = (
+            reached[a] & ~reached[b] for a, b in ((flow.tail, flow.head), (flow.head, flow.tail))
+        )
         cut = capacity[out | back & two_way].sum() + np.maximum(excess * (1 - 2 * reached), 0).sum()
         assert cut == value
         if only:
@@ -62,7 +64,9 @@ def test_it_agrees_with_networkx_on_integers_of_any_length(only, monkeypatch):
 
 def chain(n, supply):
     pins, in_tail = np.repeat(np.arange(n), 2)[1:-1], np.tile([True, False], n - 1)
-    graph = certify.Hypergraph.from_arrays(n, 2 * np.arange(n), pins, in_tail=in_tail, in_head=~in_tail)
+    graph = certify.Hypergraph.from_arrays(
+        n, 2 * np.arange(n), pins, in_tail=in_tail, in_head=~in_tail
+    )
     return certify.Problem(graph, supply)
 
 
@@ -72,7 +76,8 @@ def river(n, kind):
         "one source": np.ones(n - 1, int),
         "rain": along,
         "delta": (n - along) // 50,
-        "springs and wells": np.random.default_rng(0).integers(0, 1000, n - 1) + np.minimum(along, n - along),
+        "springs and wells": np.random.default_rng(0).integers(0, 1000, n - 1)
+        + np.minimum(along, n - along),
     }[kind]
     return np.diff(carried, prepend=0, append=0)
 

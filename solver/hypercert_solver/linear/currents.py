@@ -63,7 +63,9 @@ class Levels:
             if common.bit_length() > most_bits:
                 return None
             require_room(
-                problem.n + len(problem.hypergraph.pins), "the exact optimum (--rtol needs less)", common.bit_length()
+                problem.n + len(problem.hypergraph.pins),
+                "the exact optimum (--rtol needs less)",
+                common.bit_length(),
             )
         return common
 

@@ -127,7 +127,9 @@ def least_level_set(problem, tau):
 
 
 def is_least(problem, x):
-    """Whether each {x > τ} is the smallest that is best, but for vertices that could sink for ever."""
+    """Whether each {x > τ} is the smallest best set, but for what could sink for ever."""
     held, levels = least_level_set(problem, -(10**3000))[0], sorted(set(x))
     thresholds = levels + [(a + b) / 2 for a, b in itertools.pairwise(levels)]
-    return all({v for v in held if x[v] > tau} == least_level_set(problem, tau)[0] for tau in thresholds)
+    return all(
+        {v for v in held if x[v] > tau} == least_level_set(problem, tau)[0] for tau in thresholds
+    )

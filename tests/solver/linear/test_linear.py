@@ -141,20 +141,26 @@ def test_the_optimum_agrees_with_clarabel(counted):
 def test_clique_equals_the_explicit_clique_and_1_equals_the_range():
     for seed in range(40):
         problem = linear_problem(seed, largest=12)
-        problem = problem.replace(edges=problem.hypergraph.undirected(), lam=0, mass=problem.total_mass)
+        problem = problem.replace(
+            edges=problem.hypergraph.undirected(), lam=0, mass=problem.total_mass
+        )
         edges = list(zip(problem.edges, problem.weights, strict=True))
-        pairs = [(pair, w / (len(e) - 1)) for e, w in edges for pair in itertools.combinations(e, 2)]
+        pairs = [
+            (pair, w / (len(e) - 1)) for e, w in edges for pair in itertools.combinations(e, 2)
+        ]
         explicit = Hypergraph(problem.n, [pair for pair, _ in pairs], [w for _, w in pairs])
         cliques = problem.hypergraph.with_split("clique")
         assert answer(problem.replace(edges=cliques)) == answer(problem.replace(edges=explicit))
-        ones = Hypergraph(problem.n, [Counted(e, [1] * (len(e) - 1)) for e, _ in edges], problem.weights)
+        ones = Hypergraph(
+            problem.n, [Counted(e, [1] * (len(e) - 1)) for e, _ in edges], problem.weights
+        )
         assert answer(problem.replace(edges=ones)) == answer(problem)
 
 
 @pytest.mark.parametrize("split", ["clique", lambda t, k: math.sqrt(t * (k - t))])
 def test_an_edge_with_as_many_levels_as_pins_has_few_links(split, rounds):
     k, graph = 400, Hypergraph(400, [range(400)]).with_split(split)
-    demand = [10 * v * v for v in range(k)]
+    demand = [20 * v * v for v in range(k)]
     slopes = np.diff([0, *graph.splits[0], 0])[::-1]
     _, x = exactly(Problem(graph, demand, mass=[1] * k, cost="linear"))
     assert x == [s - slope for s, slope in zip(demand, slopes, strict=True)]
@@ -172,7 +178,10 @@ def many_cliques():
 def test_a_cut_pays_only_for_the_denominators_of_the_edges_that_it_cuts():
     graph, demand = many_cliques()
     demand[-2:] = 100, -100
-    box = {"at_least": dict.fromkeys(range(graph.n), 0), "at_most": dict.fromkeys(range(graph.n), 1)}
+    box = {
+        "at_least": dict.fromkeys(range(graph.n), 0),
+        "at_most": dict.fromkeys(range(graph.n), 1),
+    }
     verdict = hypercert.solve(Problem(graph, demand, cost="linear", **box)).verdict
     best = 0
     for edge in graph.edges:  # The set takes the pins of largest demand.
