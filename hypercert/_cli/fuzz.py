@@ -13,6 +13,7 @@ EXAMPLES = """\
   hypercert fuzz --solver solver.py:solve
   hypercert fuzz --solver solver.py:solve --lambda zero --connected --max-scale 1
   hypercert fuzz --solver solver.py:solve --fixed --at-least --directed
+  hypercert fuzz --solver networkx_cut.py:solve --cut --directed --max-edge-size 2
   hypercert fuzz --command "./my_solver {problem} {x}" --examples 50 --seed 1
   hypercert fuzz --solver solver.py:solve --replay fuzz-findings/case-1a2b3c4d.json
 """
@@ -41,6 +42,8 @@ _KINDS = {
     "at_most": "upper bounds",
     "directed": "edges with a tail and a head",
     "system": "only linear systems: edges of two pins, masses, and no lambda",
+    "counted": "edges with a splitting function",
+    "cut": "only least cuts, with float weights, from vertex 0 to the last",
 }
 _LAMBDAS = {"zero": False, "positive": True, "any": None}
 
@@ -84,6 +87,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     kinds = parser.add_argument_group("more kinds of problem, for a solver that supports them")
     for name, text in _KINDS.items():
         kinds.add_argument(_flag(name), action="store_const", const=True, help=text)
+    kinds.add_argument("--cost", choices=("quadratic", "linear"), help="default quadratic")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -122,7 +126,7 @@ def _scope(options: argparse.Namespace) -> dict[str, object]:
     """The keywords of ``strategies.problems`` that were given."""
     from certify import InputError, exact
 
-    names = [*_COUNTS, *_RATIOS, *_KINDS, *(name for name, _, _ in _SWITCHES.values())]
+    names = ["cost", *_COUNTS, *_RATIOS, *_KINDS, *(name for name, _, _ in _SWITCHES.values())]
     scope = {name: value for name in names if (value := getattr(options, name)) is not None}
     for name, (most, _) in _RATIOS.items():
         if not 1 <= exact(scope.get(name, 1), _flag(name)) <= exact(most):
@@ -130,6 +134,8 @@ def _scope(options: argparse.Namespace) -> dict[str, object]:
     for name in _COUNTS:
         if not 1 <= scope.get(name, 1) <= 200:
             raise InputError(f"{_flag(name)}: expected 1 to 200; gate takes larger problems")
+    if options.cut and options.cost == "quadratic":
+        raise InputError("--cost quadratic does not apply: a cut has the linear cost")
     return scope | ({} if options.lam is None else {"regularized": _LAMBDAS[options.lam]})
 
 

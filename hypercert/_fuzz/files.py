@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import InputError, LimitError, Problem, Vector
+from certify import Counted, InputError, LimitError, Problem, Vector
 from certify.internal import write_atomically
 
 from .._core import solve
@@ -27,13 +27,22 @@ def problem_text(problem: Problem) -> str:
     def numbers(values: Iterable[mpq]) -> str:
         return f"[{', '.join(map(_number, values))}]"
 
+    graph = problem.hypergraph
+    version = 3 if graph.counted or problem.cost == "linear" else 2 if problem.general else 1
+    edges = [
+        {"pins": edge.pins, "split": split} if isinstance(edge, Counted) else edge
+        for edge, split in zip(graph.edges, graph.edge_split.tolist(), strict=True)
+    ]
     lines = [
-        f'"format": "hypercert-problem", "version": {2 if problem.general else 1}',
-        f'"vertices": {problem.n}, "edges": {json.dumps(problem.edges, default=vars)}',
+        f'"format": "hypercert-problem", "version": {version}',
+        f'"vertices": {problem.n}, "edges": {json.dumps(edges, default=vars)}',
         f'"weights": {numbers(problem.weights)}',
         f'"demand": {numbers(problem.demand)}, "lambda": {_number(problem.lam)}',
     ]
-    if problem.general:
+    if version >= 3:
+        lines.append(f'"cost": "{problem.cost}"')
+        lines.append(f'"splits": [{", ".join(map(numbers, graph.splits))}]')
+    if version >= 2:
         lines.append(f'"mass": {numbers(problem.mass)}')
         for key, bound in (("at_least", problem.at_least), ("at_most", problem.at_most)):
             held = np.flatnonzero(bound.present).tolist()

@@ -11,12 +11,11 @@ from pathlib import Path
 import certify
 from certify import InputError, Problem
 
-from .._core import solve
 from .._gate import Summary
 from .._show import counting, working
 from .campaign import Campaign, Finding
 from .files import problem_text, save_finding
-from .shrinking import Scope
+from .shrinking import Scope, require_optimum
 from .summary import summarize_run
 
 
@@ -63,8 +62,7 @@ def replay(campaign: Campaign, path: str) -> Summary:
     """Put one saved problem to the target."""
     # By way of our own text, since a target always sees vertices 0, 1, 2 and so on.
     problem = certify.parse_problem(problem_text(certify.load_problem(path)))
-    if problem.general:
-        solve(problem, "1e-3")  # With no optimum, it is the file that is at fault.
+    require_optimum(problem)  # With no optimum, it is the file that is at fault.
     with _stopping_on_signals(), closing(campaign.target):
         result = campaign.attempt(problem)
     finding = result if isinstance(result, Finding) else None

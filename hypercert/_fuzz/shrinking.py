@@ -20,6 +20,7 @@ from .draft import Draft, Edge
 Scope: TypeAlias = dict[str, Any]  # keywords of strategies.problems
 _Item = TypeVar("_Item")
 _MOST_CALLS = 400
+_IMPLIED = {"system": ["mass"], "cut": ["fixed", "at_least", "at_most"]}
 # Each is simplified as a whole. Masses act against weights, and bounds against the demand.
 _NUMBER_GROUPS = (
     ("weights",),
@@ -48,7 +49,7 @@ def shrink(problem: Problem, fails: Callable[[Problem], bool], scope: Scope) -> 
             draft = Draft.of(candidate)
             # An optimum of x = 0 is a special case, and would hide the fault behind another.
             if draft.driven == best.driven and draft not in tried and draft.size() < best.size():
-                if not _within(candidate, draft.kinds, scope):
+                if not _within(candidate, draft, scope):
                     continue
                 tried.add(draft)
                 if _has_optimum(candidate) and fails(candidate):
@@ -66,9 +67,10 @@ def shrink(problem: Problem, fails: Callable[[Problem], bool], scope: Scope) -> 
             return best.problem()
 
 
-def _within(problem: Problem, kinds: set[str], scope: Scope) -> bool:
+def _within(problem: Problem, draft: Draft, scope: Scope) -> bool:
     """The limits that an edit can break. No edit makes anything larger."""
     graph, weights = problem.hypergraph, list(problem.weights)
+    implied = {kind for name in _IMPLIED if scope.get(name) for kind in _IMPLIED[name]}
     return (
         graph.sizes.min() >= scope.get("min_edge_size", 1)
         and not (scope.get("connected") and graph.components.any())
@@ -76,15 +78,20 @@ def _within(problem: Problem, kinds: set[str], scope: Scope) -> bool:
         and (scope.get("zero_demand", True) or any(problem.demand))
         and not (scope.get("regularized") and problem.lam == 0)
         and max(weights) <= min(weights) * exact(scope.get("max_spread", 1000))
-        and all(scope.get(kind) or scope.get("system") for kind in kinds)
+        and (draft.is_cut or not scope.get("cut"))
+        and all(scope.get(kind) or kind in implied for kind in draft.kinds)
     )
 
 
-def _has_optimum(problem: Problem) -> bool:
+def require_optimum(problem: Problem) -> None:
     """No solver is to be blamed for what it does where there is none."""
+    if problem.general or problem.cost == "linear":
+        solve(problem, "1e-3")
+
+
+def _has_optimum(problem: Problem) -> bool:
     try:
-        if problem.general:
-            solve(problem, "1e-3")
+        require_optimum(problem)
     except InfeasibleError:
         return False
     return True
@@ -112,7 +119,8 @@ def _fewer_edges(draft: Draft) -> Iterator[Draft]:
 
 def _fewer_kinds(draft: Draft) -> Iterator[Draft]:
     none = (None,) * len(draft.demand)
-    yield replace(draft, edges=tuple(Edge.plain(edge.pins) for edge in draft.edges))
+    yield replace(draft, edges=tuple(edge.undirected() for edge in draft.edges))
+    yield replace(draft, edges=tuple(edge._replace(split=()) for edge in draft.edges))
     yield replace(draft, mass=(mpq(0),) * len(draft.demand))
     yield replace(draft, at_least=none, at_most=none)
     yield replace(draft, at_least=none)
@@ -120,9 +128,9 @@ def _fewer_kinds(draft: Draft) -> Iterator[Draft]:
 
 
 def _plainer_parts(draft: Draft) -> Iterator[Draft]:
-    """One edge loses its direction, or one vertex its mass or a bound."""
+    """One edge loses its direction or its splitting function, or one vertex its mass or a bound."""
     for e, edge in enumerate(draft.edges):
-        yield replace(draft, edges=_with(draft.edges, e, Edge.plain(edge.pins)))
+        yield replace(draft, edges=_with(draft.edges, e, Edge.of(edge.pins)))
     for v in range(len(draft.demand)):
         low, high = _with(draft.at_least, v, None), _with(draft.at_most, v, None)
         yield replace(draft, mass=_with(draft.mass, v, mpq(0)))
@@ -170,8 +178,8 @@ def _fewer_vertices(draft: Draft) -> Iterator[Draft]:
 
 def _fewer_pins(draft: Draft) -> Iterator[Draft]:
     for e, edge in enumerate(draft.edges):
-        for i, v in enumerate(edge.pins) if len(edge.pins) > 2 else ():
-            smaller = Edge(_without(edge.pins, i), edge.tail - {v}, edge.head - {v})
+        for v in edge.pins if len(edge.pins) > 2 else ():
+            smaller = edge.renamed({u: u for u in edge.pins if u != v}.get)
             yield replace(draft, edges=_with(draft.edges, e, smaller))
 
 
@@ -183,8 +191,11 @@ def _rounder_numbers(draft: Draft) -> Iterator[Draft]:
     for names in _NUMBER_GROUPS:
         values = [value for name in names for value in getattr(draft, name)]
         yield from (_mapped(draft, names, change) for change in _roundings(values))
-    for e in range(len(draft.edges)):
+    for e, edge in enumerate(draft.edges):
         yield replace(draft, weights=_with(draft.weights, e, min(draft.weights)))
+        if k := len(edge.pins) * bool(edge.split):
+            star = edge._replace(split=tuple(mpq(min(t, k - t)) for t in range(1, k)))
+            yield replace(draft, edges=_with(draft.edges, e, star))
     in_order = (edge._replace(pins=tuple(sorted(edge.pins))) for edge in draft.edges)
     yield replace(draft, edges=tuple(in_order))
 

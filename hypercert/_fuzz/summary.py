@@ -15,7 +15,7 @@ _REMARKS = {
     "weak_eta": "had a good x with an eta that was weak or unusable",
     "undecided": "could be proved neither within the tolerance nor past it",
 }
-_NOTHING = re.compile(r" (mass: \[[0, ]*\]|at_\w+: \{vertex: \[\].*),?")
+_NOTHING = re.compile(r" (mass: \[[0, ]*\]|splits: \[\]|at_\w+: \{vertex: \[\].*),?")
 _FILES = {
     "problem": "the problem",
     "x": "the solver's x",

@@ -19,6 +19,7 @@ from typing import IO, cast
 
 import certify
 from certify import InputError
+from certify.internal import parse_problem_parts
 
 from .._core import Problem
 from .._gate import Dual, Potential, Unusable, as_dual, as_potential
@@ -91,15 +92,8 @@ def _import_file(path: Path) -> ModuleType:
 
 
 def _call(function: _Solver, text: str) -> Answer | Failure:
-    problem, copy = (certify.parse_problem(text) for _ in range(2))  # They may change theirs.
-    theirs = Problem(
-        copy.hypergraph,
-        copy.demand,
-        lam=copy.lam,
-        mass=copy.mass,
-        at_least=copy.at_least,
-        at_most=copy.at_most,
-    )
+    problem, parts = certify.parse_problem(text), parse_problem_parts(text)._asdict()
+    theirs = Problem(parts.pop("graph"), **parts)  # A copy, since they may change it.
     try:
         result = function(theirs)
     except BaseException as error:

@@ -6,10 +6,12 @@ from fractions import Fraction
 import numpy as np
 from hypothesis import strategies as st
 
-from certify import Hypergraph
+from certify import Counted, Hypergraph
 
 from ._numbers import Amounts
 from ._vertices import VertexTerms
+
+_SHARES = st.sampled_from([0, 0, 1, Fraction(1, 2)])  # of an edge's capacity
 
 
 @dataclass(frozen=True)
@@ -66,4 +68,29 @@ def draw_demand(
         else:
             demand[source.vertex] += amount
             demand[source.sinks[j % len(source.sinks)]] -= amount
+    return demand
+
+
+def draw_carried_demand(
+    draw: st.DrawFn,
+    graph: Hypergraph,
+    terms: VertexTerms,
+    regularized: bool,
+    unit: Fraction,
+    styles: st.SearchStrategy[Amounts],
+) -> list[Fraction]:
+    """For the linear cost: flows within the capacities, and more where a mass or bound takes it."""
+    demand, amounts = [Fraction(0)] * graph.n, draw(styles)
+    for e, edge in enumerate(graph.edges):
+        tail, head = (draw(st.sampled_from(sorted(side))) for side in graph.sides(e))
+        capacity = graph.weights[e] * min(edge.split if isinstance(edge, Counted) else [1])
+        flow = Fraction(int(capacity.numerator), int(capacity.denominator)) * draw(_SHARES)
+        demand[tail] += flow
+        demand[head] -= flow
+    massive = {*terms.mass, *(graph.pins.tolist() if regularized else ())}
+    for v in range(graph.n):
+        signs = [1] * (v in massive or v in terms.at_most)
+        signs += [-1] * (v in massive or v in terms.at_least)
+        if signs:
+            demand[v] += draw(st.sampled_from([*signs, 0])) * unit * draw(amounts)
     return demand

@@ -1,6 +1,7 @@
 """Drawing a hypergraph."""
 
 from numbers import Integral
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -8,6 +9,7 @@ from certify import Directed, Hypergraph, InputError
 from certify.internal import Number
 
 from ._numbers import SELDOM, amount_styles, factors
+from ._splits import counting
 
 _KINDS = st.sampled_from(
     ["any"] * 4 + ["dangling"] * 2 + ["nested", "parallel", "widest", "narrowest"]
@@ -29,6 +31,7 @@ def hypergraphs(
     max_spread: Number = 1e3,
     dyadic: bool = True,
     directed: bool = False,
+    counted: bool = False,
 ) -> st.SearchStrategy[Hypergraph]:
     """Hypergraphs that shrink towards one unit edge of two pins.
 
@@ -45,6 +48,8 @@ def hypergraphs(
         max_spread: the largest weight is at most this many times the smallest.
         dyadic: if false, numbers may be thirds or tenths, which no float holds exactly.
         directed: whether an edge may have a tail and a head, which may overlap.
+        counted: whether an edge with no direction may have a splitting function: star, clique,
+            capped, or any that is concave, symmetric or not.
 
     Returns:
         A strategy of ``Hypergraph`` objects.
@@ -103,7 +108,9 @@ def hypergraphs(
             kept.add(draw(st.sampled_from(sorted(set(range(max_vertices)) - kept))))
         position = {v: i for i, v in enumerate(sorted(kept))}
         edges = [[position[v] for v in edge] for edge in edges]
-        final = [_directed(draw, edge) for edge in edges] if directed else edges
+        final: list[Any] = [_directed(draw, edge) for edge in edges] if directed else edges
+        if counted:
+            final = [e if isinstance(e, Directed) else counting(draw, e, dyadic) for e in final]
         return Hypergraph(len(kept), final, weights)
 
     return build()

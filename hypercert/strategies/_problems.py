@@ -6,10 +6,11 @@ from typing import TypedDict, Unpack
 from hypothesis import strategies as st
 
 from certify import Hypergraph, InputError
-from certify.internal import Number
+from certify.internal import Number, brief
 
 from .._core import Problem
-from ._demands import draw_demand, find_sources
+from ._cuts import cuts
+from ._demands import draw_carried_demand, draw_demand, find_sources
 from ._hypergraphs import hypergraphs
 from ._numbers import SELDOM, amount_styles, factors
 from ._vertices import draw_terms
@@ -27,6 +28,7 @@ class Shape(TypedDict, total=False):
     isolated: bool
     weighted: bool
     directed: bool
+    counted: bool
 
 
 def problems(
@@ -42,6 +44,8 @@ def problems(
     at_most: bool = False,
     system: bool = False,
     unbounded: bool = False,
+    cost: str = "quadratic",
+    cut: bool = False,
     **shape: Unpack[Shape],
 ) -> st.SearchStrategy[Problem]:
     """Problems that have an optimum.
@@ -64,8 +68,11 @@ def problems(
         at_most: whether vertices may have upper bounds.
         system: only linear systems, which have edges of two pins, masses and λ = 0.
         unbounded: also problems with no optimum, for which ``solve`` raises ``InfeasibleError``.
-            They need direction or a bound.
-        **shape: the other keywords of ``hypergraphs``, such as ``directed``.
+            They need direction, a bound or the linear cost.
+        cost: "quadratic" or "linear".
+        cut: only least cuts, from the source 0 to the last vertex, the sink. The cost is linear,
+            x lies between 0 and 1, there is no demand, and the weights are floats such as 0.1.
+        **shape: the other keywords of ``hypergraphs``, such as ``directed`` and ``counted``.
 
     Returns:
         A strategy of ``Problem`` objects.
@@ -79,7 +86,16 @@ def problems(
         >>> find(problems(fixed=True), lambda problem: problem.fixed.any()).n
         2
     """
+    if cost not in ("quadratic", "linear"):
+        raise InputError(f"cost: expected quadratic or linear, not {brief(cost)}")
+    if cut:
+        if any([regularized, fixed, mass, at_least, at_most, system, unbounded, not zero_demand]):
+            raise InputError("a cut has a source and a sink, and no demand, lambda, mass or bounds")
+        graphs = hypergraphs(max_scale=1, max_spread=max_spread, **shape)
+        return cuts(graphs, shape.get("weighted", True), max_scale, max_spread)
     if system:
+        if cost == "linear" or shape.get("counted"):
+            raise InputError("a system has the quadratic cost, and no splitting function")
         sizes = shape.get("min_edge_size", 2), shape.get("max_edge_size") or 2
         if sizes != (2, 2) or any([regularized, fixed, at_least, at_most, shape.get("directed")]):
             raise InputError("a system has edges of two pins, and no lambda, bounds or direction")
@@ -106,17 +122,27 @@ def problems(
         bounded = bool(terms.at_least or terms.at_most)  # Bounds can drive x with no demand.
         sources = find_sources(graph, terms, positive, unbounded)
         scale, demand = Fraction(1), [Fraction(0)] * graph.n
-        if sources and not (zero_demand and draw(SELDOM) and (bounded or draw(SELDOM))):
+        weight = _weight_scale(graph)
+        loaded = sources and not (zero_demand and draw(SELDOM) and (bounded or draw(SELDOM)))
+        if cost == "linear":  # The weights limit the demand, and leave the size of x open.
+            scale = weight * (1 if positive else draw(scales))
+            if loaded and unbounded and draw(st.booleans()):
+                demand = [weight * amount for amount in draw_demand(draw, graph.n, sources, styles)]
+            elif loaded:
+                demand = draw_carried_demand(draw, graph, terms, positive, weight, styles)
+        elif loaded:
             scale = draw(scales)
             demand = [scale * amount for amount in draw_demand(draw, graph.n, sources, styles)]
-        weight = _weight_scale(graph)
         mass_unit = weight * draw(ratios) if terms.mass else 0
+        if cost == "linear":
+            mass_unit *= weight / scale
         # Bounds near the size that x would have are the ones that sometimes hold it.
         x_unit = scale / weight * draw(ratios) if bounded else 0
         return Problem(
             graph,
             demand,
             lam=lam,
+            cost=cost,
             mass={v: mass_unit * amount for v, amount in terms.mass.items()} or None,
             at_least={v: x_unit * value for v, value in terms.at_least.items()} or None,
             at_most={v: x_unit * value for v, value in terms.at_most.items()} or None,
