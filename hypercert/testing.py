@@ -16,6 +16,8 @@ def assert_optimal(
     atol: Number | None = None,
     *,
     bound_tol: Number | None = None,
+    xtol: Number | None = None,
+    value: Number | None = None,
 ) -> GateVerdict:
     """``hypercert.gate`` with the same arguments, which returns only if x is certified.
 
@@ -23,9 +25,13 @@ def assert_optimal(
         problem: the problem that the solver was given.
         x: the solver's answer, in any form that ``gate`` takes.
         eta: its dual, if it has one.
-        rtol: the relative error allowed in the objective: 1e-6, or 0 if only atol is given.
+        rtol: the error allowed in the objective, as a share of the energy at the optimum: 1e-6, or
+            0 if only atol is given.
         atol: the absolute error allowed in the objective: 0 by default.
-        bound_tol: how far x may lie outside a bound, relative to the problem's scale there.
+        bound_tol: how far x may lie outside a bound, relative to the size of the solution.
+        xtol: how far x may be from every minimizer, at each vertex. Given alone, it is the whole
+            tolerance.
+        value: what the solver takes the objective of x to be.
 
     Returns:
         The verdict, which is certified.
@@ -40,7 +46,7 @@ def assert_optimal(
         'certified'
     """
     __tracebackhide__ = True  # pytest then shows the caller's line.
-    verdict = gate(problem, x, eta, rtol, atol, bound_tol=bound_tol)
+    verdict = gate(problem, x, eta, rtol, atol, bound_tol=bound_tol, xtol=xtol, value=value)
     if not verdict:
         raise AssertionError(str(verdict).removeprefix("status").lstrip())
     return verdict

@@ -33,7 +33,7 @@ class Yardstick(NamedTuple):
 def yardstick(verdict: Verdict) -> Yardstick:
     """Bounds on E(x*), from the verdict on any y that has a gap."""
     problem, gap = verdict.problem, verdict.bregman_bound()
-    quadratic = getattr(problem, "cost", "quadratic") == "quadratic"
+    quadratic = problem.cost == "quadratic"
     if quadratic and not (problem.at_least.value.bits or problem.at_most.value.bits):
         # Every t·x* with t ≥ 0 is feasible, and P is least at t = 1. So E(x*) = −OPT.
         return Yardstick(max(mpq(0), -mpq(verdict.upper)), -mpq(verdict.lower))

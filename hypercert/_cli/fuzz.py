@@ -6,7 +6,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from ._gate_options import add_gate_tolerances
+from ._gate_options import add_gate_tolerances, gate_tolerance
 from ._options import emit
 
 EXAMPLES = """\
@@ -61,10 +61,14 @@ def _whole(text: str) -> int:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     target = parser.add_mutually_exclusive_group(required=True)
     target.add_argument(
-        "--solver", metavar="FILE.py:FUNC", help="takes a Problem, and returns x or (x, eta)"
+        "--solver",
+        metavar="FILE.py:FUNC",
+        help="takes a Problem; returns x, (x, eta) or (value, x)",
     )
     target.add_argument(
-        "--command", metavar="CMD", help="reads {problem}, and writes {x} and optionally {eta}"
+        "--command",
+        metavar="CMD",
+        help="reads {problem}; writes {x} or {set}, and optionally {eta} and {value}",
     )
     parser.add_argument("--examples", type=_whole, metavar="N", help=f"default {_EXAMPLES}")
     parser.add_argument(
@@ -95,12 +99,17 @@ def run(options: argparse.Namespace) -> int:
     from certify.internal import EXIT_CODES
 
     from .. import _fuzz
-    from .._gate import Tolerance
 
-    tolerance, scope = Tolerance.of(options.rtol, options.atol, options.bound_tol), _scope(options)
+    tolerance, scope = gate_tolerance(options), _scope(options)
     timeout = _TIMEOUT if options.timeout is None else options.timeout
     if not 0 < timeout <= 1e6:
         raise InputError("--timeout: expected a positive number of seconds, at most 1e6")
+    if (
+        options.xtol is not None
+        and options.counted
+        and not (options.cut or options.cost == "linear")
+    ):
+        raise InputError("--xtol does not apply to --counted, unless the cost is linear")
     if options.examples == 0:
         raise InputError("--examples: expected at least 1")
     searching = scope or {options.examples, options.seed, options.out} != {None}
@@ -141,7 +150,7 @@ def _scope(options: argparse.Namespace) -> dict[str, object]:
 
 def _replay_command(options: argparse.Namespace, problem: str) -> list[str]:
     words = ["hypercert", "fuzz"]
-    for name in ("solver", "command", "rtol", "atol", "bound_tol", "timeout"):
+    for name in ("solver", "command", "rtol", "atol", "bound_tol", "xtol", "timeout"):
         if (value := getattr(options, name)) is not None:
             words += [_flag(name), str(value)]
     path = os.path.join(".", problem) if problem.startswith("-") else problem

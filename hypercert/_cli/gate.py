@@ -4,16 +4,22 @@ import argparse
 import os
 import warnings
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ._batch_options import add_batch_arguments
-from ._gate_options import add_gate_tolerances
-from ._inputs import add_input_arguments, problem_options, require_distinct_files
-from ._options import emit
+from ._cut_options import add_terminal_arguments
+from ._gate_options import add_gate_tolerances, gate_tolerance
+from ._inputs import add_input_arguments, problem_options
+from ._options import add_proof_argument, emit
+
+if TYPE_CHECKING:
+    from .._gate import GateOptions
 
 EXAMPLES = """\
   hypercert gate problem.json --x x.csv
   hypercert gate circuit.hgr --pair 1 400 --x x.npy --eta eta.npy --report report.html
-  hypercert gate A.mtx --system --demand b.csv --x x.csv
+  hypercert gate A.mtx --system --demand b.csv --x x.csv --xtol 1e-6 --plot errors.png
+  hypercert gate circuit.hgr --source 1 --sink 400 --set side.txt --value 2
   hypercert gate cases/ --junit gate.xml        (NAME.json with NAME.x.csv, for each case)
   hypercert gate cases/ --x outputs/            (the NAME.x.csv files are in outputs/)
 """
@@ -25,10 +31,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--x", metavar="FILE", help="the solver's x; if INPUT is a folder of cases, their folder"
     )
     parser.add_argument("--eta", metavar="FILE", help="its dual, which may be a little infeasible")
+    parser.add_argument("--value", metavar="V", help="what it takes the objective of x to be")
+    cut = parser.add_argument_group("a least cut")
+    add_terminal_arguments(cut)
+    cut.add_argument("--set", metavar="FILE", help="the source's side, one name a line, for --x")
     add_gate_tolerances(parser)
     parser.add_argument("-o", "--output", metavar="CERT", help="save the certificate")
     parser.add_argument("--report", metavar="FILE.html", help="write a self-contained page")
     parser.add_argument("--junit", metavar="FILE.xml", help="write JUnit XML")
+    parser.add_argument("--plot", metavar="FILE", help="draw the error by vertex: .png, .svg")
+    add_proof_argument(parser)
     add_batch_arguments(parser)
 
 
@@ -36,31 +48,54 @@ def run(options: argparse.Namespace) -> int:
     return _folder(options) if os.path.isdir(options.input) else _single(options)
 
 
+def _settings(options: argparse.Namespace) -> "GateOptions":
+    from .._gate import GateOptions, Terminals
+
+    terminals = Terminals.typed(options.source or (), options.sink or ())
+    return GateOptions(
+        problem_options(options),
+        gate_tolerance(options),
+        options.report is not None,
+        terminals,
+        options.value,
+    )
+
+
 def _single(options: argparse.Namespace) -> int:
     import certify
     from certify.internal import EXIT_CODES
 
     from .. import _gate
+    from .._show import require_plotting, save_picture
 
-    if options.x is None:
-        raise certify.InputError("give the solver's output with --x FILE, or a folder of cases")
+    if (options.x is None) == (options.set is None):
+        raise certify.InputError(
+            "give the solver's output with either --x FILE or --set FILE, or a folder of cases"
+        )
     for name in ("jobs", "scheduler", "resume"):
         if getattr(options, name) is not None:
             raise certify.InputError(
                 f"--{name} does not apply: INPUT is one problem, not a folder of cases"
             )
-    outputs = [options.output, options.report, options.junit]
-    _gate.require_outputs(outputs, [options.input, options.x, options.eta])
-    require_distinct_files(options)
-    tolerance = _gate.Tolerance.of(options.rtol, options.atol, options.bound_tol)
-    settings = _gate.GateOptions(problem_options(options), tolerance, options.report is not None)
-    files = _gate.CaseFiles(options.input, options.x, options.eta)
+    if options.plot:
+        require_plotting(options.plot)
+    is_set = options.set is not None
+    x = options.set if is_set else options.x
+    files = _gate.CaseFiles(options.input, x, options.eta, is_set=is_set)
+    settings = _settings(options)
     verdict, report = _gate.judge_files(files, settings)
-    # That of a clipped x would pass `check`, though the x given has failed.
-    if options.output and any(v.condition != "suboptimal" for v in verdict.violations):
-        warnings.warn("no certificate is saved, since x is not a feasible point", stacklevel=1)
+    if options.proof:
+        _gate.write_proof(options.proof, verdict, settings.tolerance)
+    # That of a clipped x would pass `check`, though the answer given has failed.
+    others = [v.condition for v in verdict.violations if v.condition != "suboptimal"]
+    if options.output and others:
+        warnings.warn(f"no certificate is saved, since it would not show {others[0]}", stacklevel=1)
     elif options.output:
         certify.save(verdict.certificate, options.output)
+    if options.plot and verdict.gap is None:
+        warnings.warn("no picture is saved, since there is no x to show", stacklevel=1)
+    elif options.plot:
+        save_picture(verdict._scene(), options.plot)
     _gate.write_reports(options.input, {options.input: report}, options.report, options.junit)
     emit(options, report.summary, report.lines())
     return EXIT_CODES[verdict.status]
@@ -72,17 +107,15 @@ def _folder(options: argparse.Namespace) -> int:
 
     from .. import _gate
 
-    for name in ("eta", "output"):
+    for name in ("eta", "set", "value", "output", "plot", "proof"):
         if getattr(options, name) is not None:
             raise InputError(f"--{name} does not apply: INPUT is a folder of cases")
     if options.x is not None and not os.path.isdir(options.x):
         raise InputError("--x must be a folder, since INPUT is a folder of cases")
-    tolerance = _gate.Tolerance.of(options.rtol, options.atol, options.bound_tol)
+    settings = _settings(options)
     cases = _gate.find_cases(Path(options.input), options.x and Path(options.x))
     files = [path for case in cases.values() for path in case.paths()]
     _gate.require_outputs([options.report, options.junit], [*files, options.resume])
-    require_distinct_files(options)
-    settings = _gate.GateOptions(problem_options(options), tolerance, options.report is not None)
     result = _gate.judge_folder(
         cases, settings, jobs=options.jobs, scheduler=options.scheduler, journal=options.resume
     )

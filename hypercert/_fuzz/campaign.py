@@ -4,21 +4,17 @@ import math
 import time
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from itertools import chain
 
-import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem, Vector
-from certify.internal import power, spreads, sums
 
 from .._core import solve
-from .._gate import Claim, GateVerdict, Tolerance, Unusable, headline, judge, references
+from .._gate import GateVerdict, Tolerance, headline, judge
+from .excuses import excused
 from .replies import Failure
 from .shrinking import Scope, shrink
 from .targets import Target
-
-_KIND_OF_X = {"x_finite": "nan", "x_length": "malformed"}
 
 
 @dataclass(frozen=True)
@@ -57,9 +53,11 @@ class Campaign:
         if isinstance(reply, Failure):
             return Finding(problem, reply.kind, reply.message, reply.output)
         self.slowest = max(self.slowest, time.monotonic() - start)
-        verdict = judge(problem, reply.x, reply.eta, self.tolerance)
-        if verdict.status == "rejected" and not self._excused(verdict, reply.x):
-            kind = _KIND_OF_X.get(verdict.violations[0].condition, "wrong")
+        verdict = judge(problem, reply, self.tolerance)
+        if verdict.status == "rejected" and not excused(verdict, reply, self.tolerance):
+            kind = "wrong"
+            if verdict.gap is None:
+                kind = "malformed" if verdict.violations[0].condition == "x_length" else "nan"
             x = reply.x if isinstance(reply.x, Vector) else None
             return Finding(problem, kind, headline(verdict), verdict=verdict, x=x)
         self.remarks["undecided"] += verdict.status == "loose"
@@ -67,23 +65,9 @@ class Campaign:
         self.remarks["weak_eta"] += "eta" in verdict.at_fault
         self.worst = max(self.worst, verdict.relative_error_at_most or 0)
         error = verdict.gap if verdict.error_at_least is None else verdict.error_at_least
-        if not (verdict and error and verdict.allowed):
-            return -50.0
-        return math.log10(max(float(error / verdict.allowed), 1e-50))
-
-    def _excused(self, verdict: GateVerdict, x: Vector | Unusable) -> bool:
-        """Whether the error is no more than a correct floating-point solver must be allowed."""
-        if isinstance(x, Unusable) or verdict._witness is None:
-            return False
-        problem, tolerance, optimum = verdict.problem, self.tolerance, verdict.reference
-        no_scale = not (verdict._yardstick.at_least or tolerance.atol)
-        stand_in = _stand_in_optimum(problem, optimum) if no_scale else None
-        eased = replace(tolerance, atol=tolerance.atol + rounding_allowance(problem, optimum))
-        rulings = (
-            Claim(problem, x, eased).rule(witness, stand_in)
-            for witness in chain([verdict._witness], references(problem, eased))
-        )
-        return next((bool(found) for found in rulings if found.status != "loose"), False)
+        pairs = ((error, verdict.allowed), (verdict.x_error_at_least, verdict.xtol))
+        shares = [float(used / allowed) for used, allowed in pairs if verdict and used and allowed]
+        return math.log10(max([*shares, 1e-50]))
 
     def minimize(self, finding: Finding, scope: Scope) -> tuple[Finding, bool]:
         """The smallest failure of the same kind, and whether it came again in a fresh process."""
@@ -110,32 +94,3 @@ def _without_chance_slip(small: Finding, first: Finding) -> Finding:
     if verdict is None or first.verdict is None or verdict.slip in (None, first.verdict.slip):
         return small
     return replace(small, verdict=replace(verdict, slip=None, notes=verdict.notes[1:]))
-
-
-def rounding_allowance(problem: Problem, optimum: Vector) -> mpq:
-    """The most that P can rise if each entry of x* moves by 2⁻⁵⁰ of the largest: a few ulps."""
-    step = max(map(abs, optimum), default=0) * power(2, -50)
-    graph, weights = problem.hypergraph, problem.weights
-    flows = weights.numerators * spreads(graph, optimum).numerators
-    unit = mpq(1, weights.denominator * optimum.denominator)
-    # From the gap's terms: each range moves by at most 2·step, and so does each pin's slack.
-    rise = 4 * step * unit * flows.sum() + step * step * (
-        2 * sum(weights) + sum(problem.total_mass) / mpq(2)
-    )
-    # A vertex that leaves its bound pays for the force that held it there.
-    through = sums(graph.pins, flows[graph.pin_edge], graph.n)
-    for v in np.flatnonzero(problem.bounded & ~problem.fixed).tolist():
-        own = problem.demand[v] - problem.total_mass[v] * optimum[v]
-        rise += step * (abs(own) + unit * through[v])
-    return rise
-
-
-def _stand_in_optimum(problem: Problem, optimum: Vector) -> mpq:
-    """A size for an optimum of 0: that of a unit demand, or of the problem's own numbers."""
-    least_weight = min([mpq(1), *problem.weights])
-    if not problem.general:
-        return 1 / least_weight
-    height = max(map(abs, optimum), default=0)
-    stiffness = sum(problem.hypergraph.degrees) + sum(problem.total_mass)
-    force = max([1, *map(abs, problem.demand)])
-    return stiffness * height**2 + force**2 / least_weight

@@ -51,8 +51,10 @@ def problem_text(problem: Problem) -> str:
     return "{" + ",\n ".join(lines) + "}\n"
 
 
-def save_finding(folder: Path, problem: Problem, x: Vector | None) -> dict[str, str]:
-    """Save the problem, the solver's x if it gave one, and the right answer with its proof."""
+def save_finding(
+    folder: Path, problem: Problem, x: Vector | None, value: mpq | None
+) -> dict[str, str]:
+    """Save the problem, any x and value of the solver's, and the right answer with its proof."""
     text = problem_text(problem).encode()
     stem = folder / f"case-{hashlib.sha256(text).hexdigest()[:8]}"
     paths = {
@@ -62,7 +64,8 @@ def save_finding(folder: Path, problem: Problem, x: Vector | None) -> dict[str, 
     }
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        Path(f"{stem}.x.csv").unlink(missing_ok=True)  # An earlier run's.
+        for earlier in ("x.csv", "value.txt"):
+            Path(f"{stem}.{earlier}").unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
             f"{printable(str(folder))}: cannot write there: {error.strerror}"
@@ -70,8 +73,11 @@ def save_finding(folder: Path, problem: Problem, x: Vector | None) -> dict[str, 
     write_atomically(paths["problem"], text)
     if x is not None:
         paths["x"] = f"{stem}.x.csv"
-        rows = [(v, exact_decimal(value) or value) for v, value in enumerate(x)]
+        rows = [(v, exact_decimal(entry) or entry) for v, entry in enumerate(x)]
         write_table(paths["x"], ("name", "value"), rows)
+    if value is not None:
+        paths["value"] = f"{stem}.value.txt"
+        write_atomically(paths["value"], f"{exact_decimal(value) or value}\n".encode())
     try:
         solution = solve(problem, exact=True)
     except LimitError:

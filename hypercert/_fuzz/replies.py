@@ -2,15 +2,9 @@
 
 from dataclasses import dataclass
 
-from certify import PinVector, Vector
+from .._gate import Answer
 
-from .._gate import Unusable
-
-
-@dataclass(frozen=True)
-class Answer:
-    x: Vector | Unusable
-    eta: PinVector | Unusable | None = None
+__all__ = ["Answer", "Failure", "hang"]
 
 
 @dataclass(frozen=True)

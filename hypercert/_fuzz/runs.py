@@ -54,7 +54,8 @@ def search_for_failure(
         say(f"problem {count} fails; shrinking it")
         with working("shrinking"):
             finding, repeats = campaign.minimize(findings[0], scope)
-    files = save_finding(out, finding.problem, finding.x)
+    claimed = None if finding.verdict is None else finding.verdict.claimed
+    files = save_finding(out, finding.problem, finding.x, claimed)
     return summarize_run(campaign, finding, facts | {"files": files, "repeats": repeats})
 
 

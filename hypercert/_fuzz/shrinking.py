@@ -202,7 +202,9 @@ def _rounder_numbers(draft: Draft) -> Iterator[Draft]:
 
 def _mapped(draft: Draft, names: tuple[str, ...], change: Callable[[mpq], mpq]) -> Draft:
     """The draft with every number of these fields changed, but for zeros."""
-    changed = {name: tuple(q and change(q) for q in getattr(draft, name)) for name in names}
+    changed: dict[str, Any] = {
+        name: tuple(q and change(q) for q in getattr(draft, name)) for name in names
+    }
     return replace(draft, **changed)
 
 

@@ -1,6 +1,8 @@
 """How a campaign ended, as the object that ``--json`` prints and in words."""
 
+import math
 import re
+from fractions import Fraction
 
 from certify.internal import decimal
 
@@ -16,9 +18,11 @@ _REMARKS = {
     "undecided": "could be proved neither within the tolerance nor past it",
 }
 _NOTHING = re.compile(r" (mass: \[[0, ]*\]|splits: \[\]|at_\w+: \{vertex: \[\].*),?")
+_LONG_DECIMAL = re.compile(r"[0-9][0-9.]{20,}(e[+-]?[0-9]+)?")
 _FILES = {
     "problem": "the problem",
     "x": "the solver's x",
+    "value": "the value that it claimed",
     "answer": "a right x",
     "certificate": "its proof",
 }
@@ -52,7 +56,7 @@ def describe_run(found: Summary) -> list[str]:
         worst = found["relative_error_at_most"]
         rows = [
             ("status", f"{found['status']}: nothing found in {count} problem{'s' * (count > 1)}"),
-            ("error", f"at most {worst} of the optimum, wherever that is not 0"),
+            ("error", f"at most {worst} of the optimum's energy, wherever that is not 0"),
         ]
         rows += [("note", f"{found[k]} {text}") for k, text in _REMARKS.items() if found[k]]
         lines = []
@@ -65,12 +69,19 @@ def describe_run(found: Summary) -> list[str]:
     return lines + [f"{label:<10}{printable(text)}" for label, text in rows]
 
 
+def _as_float(number: re.Match[str]) -> str:
+    """The shortest text of the same double, as in 0.1. The saved file has every digit."""
+    near = float(number[0])
+    return repr(near) if near < math.inf and near == Fraction(number[0]) else number[0]
+
+
 def _finding_rows(finding: Summary) -> list[tuple[str, str]]:
     def block(label: str, lines: list[str]) -> list[tuple[str, str]]:
         return [("" if i else label, line) for i, line in enumerate(lines)]
 
     rows = block("output", [line[:200] for line in finding["output"].strip().splitlines()[-12:]])
-    problem = finding["problem"].removesuffix("}\n").replace('"', "").splitlines()[1:]
+    text = _LONG_DECIMAL.sub(_as_float, finding["problem"])
+    problem = text.removesuffix("}\n").replace('"', "").splitlines()[1:]
     problem = [line for line in problem if not _NOTHING.fullmatch(line)]
     rows += block("problem", [line.strip(" ,")[:500] for line in problem])
     if finding.get("repeats") is False:

@@ -18,14 +18,21 @@ from typing import IO, Protocol
 from certify import InputError, Problem
 from certify.internal import brief
 
-from .._gate import Unusable, as_dual, as_potential
+from .._gate import Unusable, as_dual, as_potential, as_set, read_value
 from .._show import printable
 from .child import Child, ending
 from .files import problem_text
 from .replies import Answer, Failure, hang
 
 _IMPORT_SECONDS = 120
-_PLACEHOLDER = re.compile(r"""(["']?)\{(problem|x|eta)\}\1""")
+_PLACEHOLDER = re.compile(r"""(["']?)\{(problem|x|set|eta|value)\}\1""")
+_FILES = {
+    "problem": "problem.json",
+    "x": "x.csv",
+    "set": "set.txt",
+    "eta": "eta.csv",
+    "value": "value.txt",
+}
 # The path entry comes last, and only matters where hypercert was never installed.
 _START_WORKER = (
     "import sys; sys.path.append(sys.argv[1]); "
@@ -105,10 +112,14 @@ def _collect(pipe: IO[bytes], replies: "queue.SimpleQueue[Answer | Failure]") ->
 
 
 class Command:
-    """A shell command that reads ``{problem}`` and writes ``{x}``, and optionally ``{eta}``."""
+    """A shell command that reads ``{problem}`` and writes ``{x}`` or ``{set}``.
+
+    It may also write ``{eta}`` and ``{value}``.
+    """
 
     def __init__(self, template: str) -> None:
-        for name in ("{problem}", "{x}"):
+        self._answer = "set" if "{set}" in template and "{x}" not in template else "x"
+        for name in ("{problem}", f"{{{self._answer}}}"):
             if name not in template:
                 raise InputError(f"--command must contain {name}, which stands for a file's path")
         self._template, self._has_run = template, False
@@ -121,8 +132,7 @@ class Command:
 
     def call(self, problem: Problem, seconds: float) -> Answer | Failure:
         with tempfile.TemporaryDirectory(prefix="hypercert-", ignore_cleanup_errors=True) as folder:
-            names = {"problem": "problem.json", "x": "x.csv", "eta": "eta.csv"}
-            paths = {role: Path(folder, name) for role, name in names.items()}
+            paths = {role: Path(folder, name) for role, name in _FILES.items()}
             paths["problem"].write_text(problem_text(problem))
             command = _PLACEHOLDER.sub(lambda m: quoted(str(paths[m[2]])), self._template)
             code, output = _run(command, seconds)
@@ -133,7 +143,8 @@ class Command:
                 return hang(seconds, output)
             if code != 0:
                 return Failure("crash", f"the command {ending(code)}", output)
-            return _read_answer(problem, _written(paths["x"]), _written(paths["eta"]), output)
+            written = {role: _written(path) for role, path in paths.items()}
+            return _read_answer(problem, written, self._answer, output)
 
 
 def quoted(word: str) -> str:
@@ -157,22 +168,26 @@ def _written(path: Path) -> Path | None:
 
 
 def _read_answer(
-    problem: Problem, x: Path | None, eta: Path | None, output: str
+    problem: Problem, written: dict[str, Path | None], role: str, output: str
 ) -> Answer | Failure:
-    if x is None:
-        return Failure("malformed", "the command succeeded, and wrote no {x}", output)
+    if (x := written[role]) is None:
+        return Failure("malformed", f"the command succeeded, and wrote no {{{role}}}", output)
 
     def reason(error: object) -> str:  # Without the scratch folder, which is gone by then.
         return str(error).replace(f"{x.parent}{os.sep}", "")
 
     with warnings.catch_warnings(action="ignore"):
         try:
-            potential = as_potential(problem, x)
+            potential = as_set(problem, x) if role == "set" else as_potential(problem, x)
+            role = "value"
+            value = written["value"] and read_value(written["value"])
         except InputError as error:
-            return Failure("malformed", f"its x cannot be read: {reason(error)}", output)
+            return Failure("malformed", f"its {role} cannot be read: {reason(error)}", output)
         if isinstance(potential, Unusable):
             potential = Unusable(potential.condition, reason(potential.reason))
+        if isinstance(value, Unusable):
+            value = Unusable(value.condition, reason(value.reason))
         try:
-            return Answer(potential, as_dual(problem, eta))
+            return Answer(potential, as_dual(problem, written["eta"]), value)
         except InputError as error:
-            return Answer(potential, Unusable("eta_shape", reason(error)))
+            return Answer(potential, Unusable("eta_shape", reason(error)), value)

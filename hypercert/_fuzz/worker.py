@@ -3,6 +3,7 @@
 import faulthandler
 import importlib
 import importlib.util
+import numbers
 import os
 import pickle
 import queue
@@ -10,19 +11,20 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Set
+from dataclasses import replace
 from functools import reduce
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
-from typing import IO, cast
+from typing import IO, Any
 
 import certify
 from certify import InputError
-from certify.internal import parse_problem_parts
+from certify.internal import Number, parse_problem_parts
 
 from .._core import Problem
-from .._gate import Dual, Potential, Unusable, as_dual, as_potential
+from .._gate import Dual, Potential, Unusable, as_dual, as_potential, as_value
 from .replies import Answer, Failure
 
 READY = "ready"
@@ -98,23 +100,38 @@ def _call(function: _Solver, text: str) -> Answer | Failure:
         result = function(theirs)
     except BaseException as error:
         return _crash(error)
-    x, eta = _x_and_eta(result)
+    x, eta, value = _parts(result)
     try:
-        potential = as_potential(problem, x)
+        answer = Answer(as_potential(problem, x), None, as_value(value))
     except Exception as error:
-        return Failure("malformed", f"the solver returned neither x nor (x, eta): {error}")
+        forms = "neither x nor (x, eta) nor (value, x)"
+        return Failure("malformed", f"the solver returned {forms}: {error}")
     try:
-        return Answer(potential, as_dual(problem, eta))
+        return replace(answer, eta=as_dual(problem, eta))
     except (InputError, TypeError, ValueError) as error:
-        return Answer(potential, Unusable("eta_shape", str(error)))
+        return replace(answer, eta=Unusable("eta_shape", str(error)))
 
 
-def _x_and_eta(result: object) -> tuple[Potential, Dual]:
-    """A tuple of two numbers is the x of two vertices, and not a pair (x, η)."""
+def _parts(result: Any) -> tuple[Potential, Dual, Number | None]:
+    """x, η and the value. A tuple of two numbers is the x of two vertices, and no such pair."""
     match result:
-        case tuple([x, eta]) if x is None or (hasattr(x, "__len__") and not isinstance(x, str)):
-            return cast(Potential, x), eta
-    return cast(Potential, result), None
+        case tuple([Set() as side, Set()]):  # the two sides of a cut
+            return side, None, None
+        case tuple([value, x]) if _is_number(value) and _is_collection(x):
+            return _parts(x)[0], None, value
+        case tuple([Set() as x, value]) if _is_number(value):
+            return x, None, value
+        case tuple([x, eta]) if x is None or _is_collection(x):
+            return x, eta, None
+    return result, None, None
+
+
+def _is_number(item: object) -> bool:
+    return isinstance(item, numbers.Number)
+
+
+def _is_collection(item: object) -> bool:
+    return hasattr(item, "__len__") and not isinstance(item, str)
 
 
 def _crash(error: BaseException) -> Failure:

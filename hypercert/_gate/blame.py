@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from certify import Vector
 from certify.internal import Floats, Mask
 
+from .centring import shifted_towards
 from .findings import Findings
 
 NOTABLE = 0.01  # A smaller share of the gap is not worth a look.
@@ -66,26 +67,16 @@ def _normalized(values: list[mpq]) -> Floats:
 
 
 def _offsets(verdict: Findings, reference: Vector) -> list[mpq]:
-    offsets = [theirs - ours for theirs, ours in zip(verdict.certificate.x, reference, strict=True)]
-    floating = verdict.problem.floating
-    if not floating.any():
-        return offsets
-    # One stray vertex moves the mean that centred x, and with it every other vertex.
-    component = verdict.problem.hypergraph.components
-    order = np.lexsort((_normalized(offsets), component))
-    sizes = np.bincount(component)
-    middle = np.cumsum(sizes) - (sizes + 1) // 2
-    medians = order[middle[component]]
-    rows = zip(offsets, medians, floating, strict=True)
-    return [offset - offsets[median] if free else offset for offset, median, free in rows]
+    x = shifted_towards(verdict.problem, verdict.certificate.x, reference)
+    return [theirs - ours for theirs, ours in zip(x, reference, strict=True)]
 
 
 def _active_pins(verdict: Findings) -> Mask:
-    """The pins that are highest in a tail or lowest in a head, or that carry the edge's flow."""
+    """The pins that are highest in a tail or lowest in a head, are counted, or carry flow."""
     graph, certificate = verdict.problem.hypergraph, verdict.certificate
     first, eta = graph.starts[:-1], certificate.eta
     at_pins = certificate.x.numerators[graph.pins]
-    active = np.zeros(len(at_pins), dtype=bool)
+    active = graph.edge_split[graph.pin_edge] >= 0
     for side, heights in zip(graph.arcs(), (at_pins, -at_pins), strict=True):
         top = np.maximum.reduceat(heights[side], np.searchsorted(side, first))
         active[side] |= heights[side] == top[graph.pin_edge[side]]

@@ -7,7 +7,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import Problem, Vector, current_limits
-from certify.internal import Integers, spreads, sums
+from certify.internal import Integers, aligned, spreads, sums
 
 _SHIFT_BITS = 2**27  # For all pins together: past it, an exact shift is slow to check.
 
@@ -46,6 +46,22 @@ def centre(problem: Problem, given: Vector) -> Centred:
     return Centred(Vector(centred, given.denominator * common, place="x"))
 
 
+def shifted_towards(problem: Problem, x: Vector, y: Vector) -> Vector:
+    """x, shifted on each floating component so that the median of x − y is 0 there.
+
+    One stray vertex would move the mean, and with it every other vertex.
+    """
+    if not problem.floating.any():
+        return x
+    over, (own, other) = aligned(x, y)
+    offsets, component = own - other, problem.hypergraph.components
+    order = np.argsort(offsets, kind="stable")
+    order = order[np.argsort(component[order], kind="stable")]
+    sizes = np.bincount(component)
+    medians = offsets[order[(np.cumsum(sizes) - sizes // 2 - 1)[component]]]
+    return Vector(own - np.where(problem.floating, medians, 0), over, place="x")
+
+
 def _nudge(
     problem: Problem, given: Vector, volume: Integers, moment: Integers, bits: int
 ) -> Vector:
@@ -56,11 +72,13 @@ def _nudge(
     component that must not move has a volume of 1 here, and so stays as it is.
     """
     graph, weights, demand = problem.hypergraph, problem.weights, problem.demand
-    component, spread = graph.components, spreads(graph, given).numerators
+    component, spread = graph.components, spreads(graph, given)
+    degree = 2 if problem.cost == "quadratic" else 1
     of_edge = component[graph.pins[graph.starts[:-1]]]
-    twice_energy = sums(of_edge, weights.numerators * spread * spread, graph.n)
+    growth = sums(of_edge, weights.numerators * spread.numerators**degree, graph.n)
     work = sums(component, demand.numerators * given.numerators, graph.n)
-    rising = twice_energy * demand.denominator >= work * weights.denominator * given.denominator
+    growth *= demand.denominator * given.denominator
+    rising = growth >= work * weights.denominator * spread.denominator**degree
     unit = 1 << bits
     factor = np.where(rising, -(-unit // volume), unit // volume)
     tops = np.where(problem.floating & graph.isolated, 0, given.numerators)

@@ -33,9 +33,10 @@ class Overshoot:
 
 @dataclass(frozen=True)
 class Clipped:
-    """``x`` is the nearest point within the bounds, and ``move`` leads there from the x given."""
+    """``x`` is the nearest point within the bounds, and ``move`` leads there from ``given``."""
 
     problem: Problem
+    given: Vector
     x: Vector
     move: Vector
 
@@ -81,7 +82,7 @@ class Clipped:
         both_ways = problem
         if graph.directed:
             both_ways = Problem.replace(problem, edges=graph.undirected())
-        degree = 2 if getattr(problem, "cost", "quadratic") == "quadratic" else 1
+        degree = 2 if problem.cost == "quadratic" else 1
         # A component with no mass could move as a whole for free: charge its vertices' degrees.
         common = abs(self._common_part())
         charged = Vector(common**degree, degree * self.move.denominator**degree)
@@ -123,10 +124,10 @@ class Clipped:
 
 def clip(problem: Problem, given: Vector) -> Clipped:
     if not problem.bounded.any():
-        return Clipped(problem, given, Vector(np.zeros(problem.n, dtype=int)))
+        return Clipped(problem, given, given, Vector(np.zeros(problem.n, dtype=int)))
     least, most = problem.at_least, problem.at_most
     over, (start, low, high) = aligned(given, least.value, most.value)
     end = np.where(least.present & (start < low), low, start)
     end = np.where(most.present & (start > high), high, end)
     move = Vector(end - start, over, place="x")
-    return Clipped(problem, Vector(end, over, place="x") if move.bits else given, move)
+    return Clipped(problem, given, Vector(end, over, place="x") if move.bits else given, move)

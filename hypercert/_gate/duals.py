@@ -1,7 +1,8 @@
 """The η that a solver gives. It can save us a solve, and cannot fail a good x."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+import numpy as np
 from gmpy2 import mpq
 
 import certify
@@ -14,22 +15,38 @@ from .slips import dual_slip
 from .tolerance import Tolerance
 
 _GAP_ROUNDING = mpq(1, 10**8)  # The checker's gap is above the exact one by less than this share.
+_WHOLE = 2**64
 
 
 def repaired(problem: Problem, x: Vector, eta: PinVector) -> PinVector | Unusable:
     """A feasible η near the one given."""
     import hypercert_solver as engine
 
-    def feasible(dual: PinVector) -> bool:
-        return next(eta_violations(problem, dual), None) is None
+    def attempts() -> Iterator[PinVector]:
+        yield eta
+        yield (balanced := engine.repair_dual(problem, x, eta))
+        yield from _within_capacities(problem, balanced)
 
     try:
         with shielded():
-            if feasible(eta) or feasible(eta := engine.repair_dual(problem, x, eta)):
-                return eta
+            for attempt in attempts():
+                if next(eta_violations(problem, attempt), None) is None:
+                    return attempt
     except LimitError as error:
         return Unusable("eta_limit", str(error))
     return Unusable("eta_repair", "we could not make it exactly feasible")
+
+
+def _within_capacities(problem: Problem, eta: PinVector) -> Iterator[PinVector]:
+    """η scaled down on the overloaded edges; and then on all alike, which keeps a flow a flow."""
+    factors = np.full(problem.m, _WHOLE, dtype=object)
+    for violation in eta_violations(problem, eta):
+        if violation.condition == "eta_capacity" and (e := violation.edge) is not None:
+            capacity = problem.weights[e]
+            factors[e] = int(_WHOLE * capacity / (capacity + violation.residual))
+    for factor in (factors[eta.edge], factors.min(initial=_WHOLE)):
+        values = Vector(eta.value.numerators * factor, eta.value.denominator * _WHOLE)
+        yield PinVector(eta.edge, eta.vertex, values)
 
 
 def assess(

@@ -11,6 +11,7 @@ from certify.internal import Integers, decimal, edge_energy
 from .._core import solve
 from .findings import Findings
 from .ruling import Claim
+from .tolerance import Tolerance
 
 _CLOSE = mpq(1, 1000)  # A correction leaves at most this share of the error and the yardstick.
 _NO_HALF = "the energy is sum w R^2, without our factor 1/2"
@@ -34,9 +35,20 @@ class Slip:
 def find_slip(rejected: Verdict, claim: Claim, ours: Verdict) -> Slip | None:
     """What simple mistake accounts for nearly all the error of a rejected x, if any does."""
     try:
+        if claim.problem.cost == "linear":
+            return _other_side(claim, ours)
         return _rescaled(rejected, claim, ours) or _other_energy(rejected, claim, ours)
     except LimitError:
         return None
+
+
+def _other_side(claim: Claim, ours: Verdict) -> Slip | None:
+    if not claim.is_cut:
+        return None
+    rest = Vector(claim.x.denominator - claim.x.numerators, claim.x.denominator)
+    if Claim(claim.problem, rest, Tolerance.of()).rule(ours):
+        return Slip("complement", "the other vertices are a right set: give the source's side")
+    return None
 
 
 def _dot(vector: Vector, values: Integers) -> mpq:

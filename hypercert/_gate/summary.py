@@ -3,16 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from gmpy2 import mpq
-
-from certify import Problem
-from certify.internal import brief, decimal, summary
+from certify import exact
+from certify.internal import summary
 
 from .._io import counted
 from .._show import printable
 from .blame import NOTABLE, Blame, blame, holding_half, worst
-from .clipping import Overshoot
 from .findings import Findings
+from .phrases import name_text, nearest, phrases_of, rounded
 
 Summary: TypeAlias = dict[str, Any]  # an object that --json prints, or a part of one
 
@@ -21,72 +19,68 @@ _LISTED = 10  # edges, vertices, and pins of an edge
 _PRINTED = 3
 
 
-def _rounded(value: mpq | None, *, up: bool) -> str | None:
-    return None if value is None else decimal(value, 4, up=up)
-
-
-def _relative(value: mpq, *, up: bool) -> str:
-    if mpq(1, 10_000) <= value < 10_000:
-        return decimal(100 * value, 2 if value < 1 else 3, up=up) + "%"
-    return decimal(value, 2, up=up)
-
-
-def headline(verdict: Findings) -> str:
-    """The verdict in one phrase, relative to the yardstick where that is not 0."""
-    if verdict.gap is None:
-        return verdict.notes[0]
-    if verdict._overshoot is not None:
-        return _overshoot_text(verdict.problem, verdict._overshoot)
-    if verdict.gap == 0:
-        return f"x is exactly optimal{' once clipped' * bool(verdict.clipped)}"
-    if verdict.status == "rejected":
-        side, error, relative = "least", verdict.error_at_least, verdict.relative_error_at_least
-    else:
-        side, error, relative = "most", verdict.gap, verdict.relative_error_at_most
-    if relative is None:
-        return f"the objective is at {side} {_rounded(error, up=side == 'most')} above the optimum"
-    return f"the objective's relative error is at {side} {_relative(relative, up=side == 'most')}"
-
-
-def _overshoot_text(problem: Problem, overshoot: Overshoot) -> str:
-    worst = overshoot.violations[0]
-    side = "above its upper" if worst.residual > 0 else "below its lower"
-    limit = "from its fixed value" if problem.fixed[worst.vertex] else f"{side} bound"
-    return (
-        f"x is {_rounded(abs(worst.residual), up=False)} {limit} at vertex "
-        f"{name_text(str(problem.names[worst.vertex]))} "
-        f"(--bound-tol allows {decimal(overshoot.allowed, 2, up=False)})"
-    )
-
-
 def summarize(verdict: Findings, shares: Blame | None = None) -> Summary:
     """The object that ``gate --json`` prints. ``shares`` saves working them out again."""
-    found = summary(verdict)
+    shares = (shares or blame(verdict)) if _has_error_to_place(verdict) else None
+    return proved_summary(verdict) | places(verdict, shares, _LISTED)
+
+
+def proved_summary(verdict: Findings) -> Summary:
+    """The same, with no estimate of where the error lies."""
+    found, (message, *also) = summary(verdict), phrases_of(verdict)
+    found.pop("anchors", None)  # The gate allows any constant instead.
     for shown, violation in zip(found["violations"], verdict.violations, strict=True):
         if violation.residual is None:
             shown["residual"] = None
     found |= {
-        "message": headline(verdict),
-        "allowed": _rounded(verdict.allowed, up=False),
-        "error_at_least": _rounded(verdict.error_at_least, up=False),
-        "relative_error_at_least": _rounded(verdict.relative_error_at_least, up=False),
-        "relative_error_at_most": _rounded(verdict.relative_error_at_most, up=True),
+        "message": message,
+        "also": also,
+        "claimed": None if verdict.claimed is None else nearest(verdict.claimed, 17),
+        "allowed": rounded(verdict.allowed, up=False),
+        "error_at_least": rounded(verdict.error_at_least, up=False),
+        "relative_error_at_least": rounded(verdict.relative_error_at_least, up=False),
+        "relative_error_at_most": rounded(verdict.relative_error_at_most, up=True),
         "at_fault": list(verdict.at_fault),
         "eta": verdict.eta_status,
         "slip": verdict.slip,
         "notes": [] if verdict.gap is None else list(verdict.notes),
         "clipped": verdict.clipped,
-        "largest_move": _rounded(verdict.largest_move, up=True),
+        "largest_move": rounded(verdict.largest_move, up=True),
         "largest_move_at": None,
     }
     if verdict._clipped is not None and verdict.clipped:
         found["largest_move_at"] = str(verdict.problem.names[verdict._clipped.moved[0]])
-    shares = (shares or blame(verdict)) if _has_error_to_place(verdict) else None
-    return found | places(verdict, shares, _LISTED)
+    return found | _distances(verdict) | places(verdict, None, 0)
+
+
+def _distances(verdict: Findings) -> Summary:
+    graph, location = verdict.problem.hypergraph, verdict._location
+    found: Summary = {
+        "xtol": None if verdict.xtol is None else nearest(verdict.xtol, 9),
+        "x_error_at_least": rounded(verdict.x_error_at_least, up=False),
+        "x_error_at_most": rounded(verdict.x_error_at_most, up=True),
+        "x_error_vertex": None,
+        "x_errors": [],
+        "any_constant": bool((verdict.problem.floating & ~graph.isolated).any()),
+    }
+    if location is None or location.vertex is None:
+        return found
+    proved, at_most = location.errors.proved, location.errors.at_most
+    listed = [
+        {
+            "vertex": v,
+            "name": str(graph.names[v]),
+            "side": "high" if proved[v] > 0 else "low",
+            "at_least": rounded(abs(proved[v]), up=False),
+            "at_most": rounded(at_most.value[v] if at_most.present[v] else None, up=True),
+        }
+        for v in location.errors.worst(_LISTED).tolist()
+    ]
+    return found | {"x_error_vertex": str(verdict.x_error_vertex), "x_errors": listed}
 
 
 def _has_error_to_place(verdict: Findings) -> bool:
-    return verdict.gap is not None and verdict.gap > verdict.allowed
+    return verdict.allowed is not None and verdict.gap > verdict.allowed
 
 
 def places(verdict: Findings, shares: Blame | None, count: int) -> Summary:
@@ -124,11 +118,6 @@ def percent(share: float) -> str:
     return f"{share:.0%}" if share >= 0.095 else f"{share:.1%}" if share >= 0.001 else "<0.1%"
 
 
-def name_text(name: str) -> str:
-    """A vertex's name, quoted unless it is a plain word."""
-    return name if name.isascii() and name.isalnum() and len(name) <= 40 else brief(name)
-
-
 def pins_text(edge: Summary, count: int) -> str:
     names = [name_text(name) for name in edge["pins"][:count]]
     more = edge["size"] - len(names)
@@ -143,17 +132,31 @@ def clipping_text(found: Summary) -> str:
     )
 
 
+def distance_text(found: Summary) -> str:
+    least, most = found["x_error_at_least"], found["x_error_at_most"]
+    if most == "0":
+        return "0"
+    bounds = [f"at least {least}"] * (least != "0") + [f"at most {most}" if most else "unbounded"]
+    shifted = ", with the best constant added to x" * found["any_constant"]
+    return f"{', '.join(bounds)}, at vertex {name_text(found['x_error_vertex'])}{shifted}"
+
+
 def describe(found: Summary) -> list[str]:
     """The diagnosis, as the command prints it."""
     if found["status"] == "error":
         first, *rest = map(printable, found["error"].split("\n"))
         return [f"error     {first}", *rest]
     rows = [("status", f"{found['status']}: {found['message']}")]
+    rows += [("also", phrase) for phrase in found["also"]]
+    if found["x_error_vertex"] is not None:
+        rows.append(("x error", distance_text(found)))
     if found["clipped"]:
         rows.append(("clipped", clipping_text(found)))
     if found["gap"] is not None:
         least = found["error_at_least"]
-        error = f"at most {found['gap']} (the tolerance allows {found['allowed']})"
+        error = f"at most {found['gap']}"
+        if found["allowed"] is not None:
+            error += f" (the tolerance allows {found['allowed']})"
         rows += [
             ("objective", f"{found['upper']}, and the optimum is at least {found['lower']}"),
             ("error", error if least in (None, "0") else f"at least {least}, {error}"),
@@ -167,16 +170,22 @@ def describe(found: Summary) -> list[str]:
 
 
 def _place_rows(found: Summary) -> list[tuple[str, str]]:
-    if found["spread"]:
-        return [("where", f"the error is spread evenly: {found['spread']}")]
     rows = []
+    if found["status"] == "rejected" and found["x_errors"]:
+        worst = found["x_errors"][:_PRINTED]
+        notable = (v for v in worst if exact(v["at_least"]) * 1000 > exact(worst[0]["at_least"]))
+        listed = (f"{name_text(v['name'])} ({v['at_least']} too {v['side']})" for v in notable)
+        rows.append(("vertices", ", ".join(listed)))
+    if found["spread"]:
+        return [*rows, ("where", f"the error is spread evenly: {found['spread']}")]
+    named = bool(rows)
     for edge in found["edges"][:_PRINTED]:
         if edge["share"] >= NOTABLE / 10:
             share = percent(edge["share"])
             rows.append(
                 ("edge", f"{edge['edge']} {{{pins_text(edge, 5)}}} has {share} of the error")
             )
-    if vertices := found["vertices"][: 2 * _PRINTED]:
+    if not named and (vertices := found["vertices"][: 2 * _PRINTED]):
         listed = (f"{name_text(v['name'])} ({percent(v['share'])})" for v in vertices)
         rows.append(("vertices", ", ".join(listed)))
     return rows

@@ -11,7 +11,8 @@ from certify.internal import Floats
 from .._show import Displayed, Scene, Table, plot
 from .blame import blame
 from .findings import Findings
-from .summary import describe, headline, summarize
+from .phrases import headline
+from .summary import describe, summarize
 
 if TYPE_CHECKING:
     import pandas
@@ -28,9 +29,10 @@ class GateVerdict(Displayed, Findings):
 
     Attributes:
         eta_status: "absent", "good", "weak", "unusable" or "unchecked".
-        slip: "sign", "half", "double" or "scale", if such a mistake accounts for the error.
+        slip: "sign", "half", "double", "scale" or "complement", if such a mistake accounts for it.
         notes: explanations, in words.
         reference: our own x, if we had to solve.
+        claimed: the value that was claimed for x, if any.
 
     Examples:
         >>> verdict = hypercert.gate(hypercert.Problem([[0, 1, 2]], [1, 1, -2]), [2.0, 1.875, 0.0])
@@ -49,23 +51,36 @@ class GateVerdict(Displayed, Findings):
     def to_pandas(self) -> "pandas.DataFrame":
         """A row for each vertex: its ``x`` as judged, and its estimated ``share`` of the gap.
 
+        Where the gate bounds the error at each vertex, there are also ``error``, by which x is
+        proved too high or, if negative, too low; and ``error_at_most``.
+
         Raises:
             InputError: if x was not a finite vector of the right length.
         """
         shares = self._shares()
-        x = self.certificate.x.floats()
-        return Table({"name": self.problem.names, "x": x, "share": shares}, "name").to_pandas()
+        columns = {"x": self.certificate.x.floats(), "share": shares}
+        if self._location is not None:
+            proved, at_most = self._location.errors.proved, self._location.errors.at_most
+            columns["error"] = np.nextafter(proved.floats(), 0)
+            most = at_most.value.floats()
+            most = np.where(at_most.value.numerators, np.nextafter(most, np.inf), 0)
+            columns["error_at_most"] = np.where(at_most.present, most, np.inf)
+        return Table({"name": self.problem.names, **columns}, "name").to_pandas()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw each vertex's share of the gap, on ``ax`` or in a new figure.
+        """Draw each vertex's proved error, or else its share of the gap, on ``ax`` or anew.
 
         Raises:
             InputError: if x was not a finite vector of the right length.
         """
-        shares, problem = Vector(self._shares().round(12)), self.problem
-        return plot(
-            Scene(problem.hypergraph, shares, "Share of the error", fixed=problem.fixed), ax
-        )
+        return plot(self._scene(), ax)
+
+    def _scene(self) -> Scene:
+        graph, fixed, location = self.problem.hypergraph, self.problem.fixed, self._location
+        if location is None:
+            return Scene(graph, Vector(self._shares().round(12)), "Share of the error", fixed=fixed)
+        worst = location.errors.worst(1).tolist()
+        return Scene(graph, location.errors.proved, "Proved error of x", fixed=fixed, marked=worst)
 
     def _shares(self) -> Floats:
         if self.gap is None:

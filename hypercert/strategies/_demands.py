@@ -11,7 +11,7 @@ from certify import Counted, Hypergraph
 from ._numbers import Amounts
 from ._vertices import VertexTerms
 
-_SHARES = st.sampled_from([0, 0, 1, Fraction(1, 2)])  # of an edge's capacity
+_SHARES = st.sampled_from([Fraction(halves, 2) for halves in (0, 0, 2, 1)])  # of an edge's capacity
 
 
 @dataclass(frozen=True)

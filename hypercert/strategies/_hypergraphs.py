@@ -1,11 +1,11 @@
 """Drawing a hypergraph."""
 
 from numbers import Integral
-from typing import Any
+from typing import TypedDict
 
 from hypothesis import strategies as st
 
-from certify import Directed, Hypergraph, InputError
+from certify import Counted, Directed, Hypergraph, InputError
 from certify.internal import Number
 
 from ._numbers import SELDOM, amount_styles, factors
@@ -15,6 +15,21 @@ _KINDS = st.sampled_from(
     ["any"] * 4 + ["dangling"] * 2 + ["nested", "parallel", "widest", "narrowest"]
 )
 _DIRECTIONS = st.sampled_from(["none", "from one", "from one", "to one", "split", "overlapping"])
+
+
+class Shape(TypedDict, total=False):
+    """The keywords of ``hypergraphs`` that ``problems`` passes on."""
+
+    max_vertices: int
+    min_edges: int
+    max_edges: int
+    min_edge_size: int
+    max_edge_size: int | None
+    connected: bool
+    isolated: bool
+    weighted: bool
+    directed: bool
+    counted: bool
 
 
 def hypergraphs(
@@ -108,10 +123,7 @@ def hypergraphs(
             kept.add(draw(st.sampled_from(sorted(set(range(max_vertices)) - kept))))
         position = {v: i for i, v in enumerate(sorted(kept))}
         edges = [[position[v] for v in edge] for edge in edges]
-        final: list[Any] = [_directed(draw, edge) for edge in edges] if directed else edges
-        if counted:
-            final = [e if isinstance(e, Directed) else counting(draw, e, dyadic) for e in final]
-        return Hypergraph(len(kept), final, weights)
+        return Hypergraph(len(kept), with_kinds(draw, edges, directed, counted, dyadic), weights)
 
     return build()
 
@@ -132,6 +144,14 @@ def _edge(kind: str, pins: list[int], base: list[int], fresh: list[int], widest:
     if kind == "widest":
         return list(dict.fromkeys([*pins, *base, *fresh]))[:widest]
     return pins
+
+
+def with_kinds(
+    draw: st.DrawFn, edges: list[list[int]], directed: bool, counted: bool, dyadic: bool
+) -> list[list[int] | Directed | Counted]:
+    """The edges, of which some may have a direction, and some of the others count their pins."""
+    sided = [_directed(draw, edge) if directed else edge for edge in edges]
+    return [counting(draw, e, dyadic) if counted and isinstance(e, list) else e for e in sided]
 
 
 def _directed(draw: st.DrawFn, pins: list[int]) -> list[int] | Directed:

@@ -1,7 +1,7 @@
 """Drawing a problem: a hypergraph, the terms at its vertices, and a demand."""
 
 from fractions import Fraction
-from typing import TypedDict, Unpack
+from typing import Unpack
 
 from hypothesis import strategies as st
 
@@ -11,24 +11,9 @@ from certify.internal import Number, brief
 from .._core import Problem
 from ._cuts import cuts
 from ._demands import draw_carried_demand, draw_demand, find_sources
-from ._hypergraphs import hypergraphs
+from ._hypergraphs import Shape, hypergraphs
 from ._numbers import SELDOM, amount_styles, factors
 from ._vertices import draw_terms
-
-
-class Shape(TypedDict, total=False):
-    """The keywords that go on to ``hypergraphs``."""
-
-    max_vertices: int
-    min_edges: int
-    max_edges: int
-    min_edge_size: int
-    max_edge_size: int | None
-    connected: bool
-    isolated: bool
-    weighted: bool
-    directed: bool
-    counted: bool
 
 
 def problems(
@@ -72,6 +57,7 @@ def problems(
         cost: "quadratic" or "linear".
         cut: only least cuts, from the source 0 to the last vertex, the sink. The cost is linear,
             x lies between 0 and 1, there is no demand, and the weights are floats such as 0.1.
+            ``max_edges`` is then 48 by default.
         **shape: the other keywords of ``hypergraphs``, such as ``directed`` and ``counted``.
 
     Returns:
@@ -91,8 +77,7 @@ def problems(
     if cut:
         if any([regularized, fixed, mass, at_least, at_most, system, unbounded, not zero_demand]):
             raise InputError("a cut has a source and a sink, and no demand, lambda, mass or bounds")
-        graphs = hypergraphs(max_scale=1, max_spread=max_spread, **shape)
-        return cuts(graphs, shape.get("weighted", True), max_scale, max_spread)
+        return cuts(shape, max_scale, max_spread)
     if system:
         if cost == "linear" or shape.get("counted"):
             raise InputError("a system has the quadratic cost, and no splitting function")

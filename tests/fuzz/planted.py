@@ -4,7 +4,7 @@ import numpy as np
 
 import certify
 import hypercert
-from hypercert import Hypergraph, Problem
+from hypercert import Counted, Hypergraph, Problem
 
 
 def correct(problem):
@@ -51,15 +51,38 @@ def clique_expansion(problem):
     return _solve_instead(problem, edges, weights, problem.lam)
 
 
-def _solve_changed(problem, graph=None, **changes):
-    terms = {name: getattr(problem, name) for name in ("lam", "mass", "at_least", "at_most")}
-    return correct(certify.Problem(graph or problem.hypergraph, problem.demand, **terms | changes))
+def _solve_changed(problem, **changes):
+    return correct(certify.Problem.replace(problem, **changes))
 
 
 def direction_ignored(problem):
-    graph = problem.hypergraph
-    plain = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, graph.weights)
-    return _solve_changed(problem, plain)
+    return _solve_changed(problem, edges=problem.hypergraph.undirected())
+
+
+def cost_ignored(problem):
+    return _solve_changed(problem, cost="quadratic")
+
+
+def _with_splits(problem, change):
+    edges = [change(edge) if isinstance(edge, Counted) else edge for edge in problem.edges]
+    return _solve_changed(problem, edges=Hypergraph(problem.n, edges, problem.weights))
+
+
+def splits_ignored(problem):
+    return _with_splits(problem, lambda edge: edge.pins)
+
+
+def splits_reversed(problem):
+    """Counts the pins below a cut, and not those above."""
+    return _with_splits(problem, lambda edge: Counted(edge.pins, list(edge.split)[::-1]))
+
+
+def exact(problem):
+    return hypercert.solve(problem, exact=True).x
+
+
+def nudged(problem):
+    return exact(problem) + 1e-6 * (np.arange(problem.n) == 0)
 
 
 def mass_ignored(problem):

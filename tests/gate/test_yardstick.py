@@ -14,6 +14,7 @@ from ..certify import cases, general, reference
 from .by_hand import energy
 
 RTOLS = [Fraction(1, 10**k) for k in (12, 9, 6, 3, 1)] + [Fraction(1, 2)]
+WEIGHTS = st.sampled_from([1, 3, Fraction(2, 7), 10**6, Fraction(1, 10**9)])
 
 
 def parsed(stated):
@@ -42,6 +43,18 @@ def either_side_of(error, stated, best, far):
 
 
 @st.composite
+def modest_problems(draw, masses=st.integers(0, 1), joined=False):  # noqa: B008
+    """A problem of any kind with its optimum. If ``joined``, one edge holds every vertex."""
+    n = draw(st.integers(2, 5))
+    edges = draw(general.edges(n)) + [list(range(n))] * joined
+    holds = [draw(st.just("free") | st.sampled_from(list(general.HOLDS))) for _ in range(n)]
+    level = draw(st.sampled_from([0, 0, 10**5]))
+    x = [level + draw(cases.small) for _ in range(n)]
+    weights, mass = [draw(WEIGHTS) for _ in edges], [draw(masses) for _ in range(n)]
+    return general.solved(edges, weights, 0, mass, holds, x)
+
+
+@st.composite
 def close_calls(draw, problems):
     """A problem, an rtol, and an x on each side of the threshold."""
     stated, best = draw(problems)
@@ -52,21 +65,11 @@ def close_calls(draw, problems):
 
 
 @settings(max_examples=60)
-@given(close_calls(general.solved_problems()))
+@given(close_calls(modest_problems()))
 def test_no_pass_and_no_rejection_is_false_at_the_threshold(drawn):
     stated, rtol, within, past = drawn
     assert gate(parsed(stated), within, rtol=rtol).status == "certified"
     assert gate(parsed(stated), past, rtol=rtol).status == "rejected"
-
-
-@st.composite
-def without_mass(draw):
-    """Every vertex is on an edge with another, since the move of a lone one has no energy."""
-    n = draw(st.integers(2, 5))
-    edges = [*draw(general.edges(n)), list(range(n))]
-    holds = [draw(st.just("free") | st.sampled_from(list(general.HOLDS))) for _ in range(n)]
-    x = [draw(cases.small) for _ in range(n)]
-    return general.solved(edges, [draw(cases.positive) for _ in edges], 0, [0] * n, holds, x)
 
 
 def shifted_and_scaled(stated, shift, factor):
@@ -78,7 +81,7 @@ def shifted_and_scaled(stated, shift, factor):
 
 @settings(max_examples=60)
 @given(
-    without_mass(),
+    modest_problems(masses=st.just(0), joined=True),  # The move of a lone vertex has no energy.
     st.lists(cases.small, min_size=5, max_size=5),
     st.sampled_from([Fraction(1, 10**k) for k in range(9)]),
     st.sampled_from([10**5, -(10**9), Fraction(1, 3)]),
@@ -186,7 +189,7 @@ def test_solve_works_on_until_its_x_would_pass_the_gate(edges, level):
 
 
 @settings(max_examples=40)
-@given(general.solved_problems(), st.sampled_from(RTOLS))
+@given(modest_problems(), st.sampled_from(RTOLS))
 def test_what_solve_certifies_is_within_the_gates_tolerance(solved, rtol):
     stated, best = solved
     solution = solve(parsed(stated), rtol)

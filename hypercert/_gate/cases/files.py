@@ -3,19 +3,22 @@
 import time
 from dataclasses import dataclass, field, replace
 
-from certify import InputError
+from certify import InputError, Verdict
+from certify.internal import Mask, edge_energy
 
-from ..._core import ProblemOptions, pose, read_input, term_lines
+from ..._core import ProblemOptions, term_lines
 from ..._io import Input, snapshot
 from ..._read_options import flag
 from ..._show import printable, working
-from ..answers import as_dual, as_potential
+from ..answers import Answer, as_potential, as_set, as_value, read_value
 from ..blame import blame
+from ..currents import as_dual
 from ..judging import judge
 from ..reports import CaseReport, page_figures
 from ..summary import summarize
 from ..tolerance import Tolerance
 from ..verdict import GateVerdict
+from .posing import Terminals, pose_case
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,11 @@ class GateOptions:
     problem: ProblemOptions
     tolerance: Tolerance
     with_figures: bool = False
+    terminals: Terminals = field(default_factory=Terminals)
+    value: str | None = None  # as typed
+
+    def with_files_read(self) -> "GateOptions":
+        return replace(self, problem=self.problem.with_files_read())
 
 
 @dataclass(frozen=True)
@@ -35,30 +43,47 @@ class CaseFiles:
     x: Input
     eta: Input | None = None
     side: dict[str, Input] = field(default_factory=dict)
+    value: Input | None = None
+    is_set: bool = False  # whether the file of x lists the vertices of a set
 
     def read(self) -> "CaseFiles":
         """A copy that holds the files' bytes, with which judging opens nothing."""
-        return CaseFiles(
-            snapshot(self.problem),
-            snapshot(self.x),
-            None if self.eta is None else snapshot(self.eta),
-            {name: snapshot(file) for name, file in self.side.items()},
+        return replace(
+            self,
+            problem=snapshot(self.problem),
+            x=snapshot(self.x),
+            eta=None if self.eta is None else snapshot(self.eta),
+            side={name: snapshot(file) for name, file in self.side.items()},
+            value=None if self.value is None else snapshot(self.value),
         )
 
 
 def judge_files(files: CaseFiles, options: GateOptions) -> tuple[GateVerdict, CaseReport]:
     began, posing = time.perf_counter(), _with_side_files(options.problem, files.side)
     with working("gate"):
-        reading = read_input(files.problem, posing)
-        problem = pose(reading, posing)
-        x = as_potential(problem, files.x, posing.reading)
-        verdict = judge(problem, x, as_dual(problem, files.eta, posing.reading), options.tolerance)
+        reading, problem, infinite = pose_case(
+            files.problem, posing, options.terminals, files.is_set
+        )
+        how = posing.reading
+        answer = Answer(
+            (as_set if files.is_set else as_potential)(problem, files.x, how),
+            as_dual(problem, files.eta, how),
+            as_value(options.value) if files.value is None else read_value(files.value, how),
+        )
+        verdict = judge(problem, answer, options.tolerance)
+        if infinite is not None and verdict._witness is not None:
+            _require_finite(verdict._witness, infinite)
         shares = blame(verdict) if options.with_figures else None
         summary = summarize(verdict, shares) | {"input": reading.facts}
         figures = page_figures(verdict, shares) if options.with_figures else {}
     own = f"; the case has files for {', '.join(map(flag, files.side))}" if files.side else ""
     posed = [printable(f"input     {reading.summary}{own}"), *term_lines(problem)]
     return verdict, CaseReport(summary, posed, time.perf_counter() - began, figures)
+
+
+def _require_finite(best: Verdict, infinite: Mask) -> None:
+    if edge_energy(best.problem, best.certificate.x, infinite):
+        raise InputError("no finite cut: edges of infinite capacity join a source to a sink")
 
 
 def _with_side_files(options: ProblemOptions, side: dict[str, Input]) -> ProblemOptions:

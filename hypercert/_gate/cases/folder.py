@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 
 from certify.internal import FilePath, failure
@@ -11,7 +11,7 @@ from ..._batch import run_batch
 from ..._io import collected_notes
 from ..._show import counting, printable
 from ..reports import CaseReport
-from ..summary import STATUSES, Summary, describe, tally
+from ..summary import STATUSES, Summary, describe, distance_text, tally
 from .files import CaseFiles, GateOptions, judge_files
 from .layout import Case
 
@@ -52,6 +52,8 @@ class FolderResult:
             found, details = case.summary, list(case.posed)
             if case.status != "certified" or found["at_fault"] or found["clipped"]:
                 details += describe(found)[1:]
+            elif found["x_error_vertex"] is not None:
+                details.append(printable(f"x error   {distance_text(found)}"))
             lines.append(printable(f"{case.status:<10}{name}: {found['message']}"))
             lines += ["          " + line for line in details]
         return [*lines, tally(self.counts)]
@@ -72,7 +74,7 @@ def judge_folder(
     """
     outcomes = run_batch(
         _task,
-        replace(options, problem=options.problem.with_files_read()),
+        options.with_files_read(),
         cases,
         load=lambda case: case.files().read(),
         jobs=jobs,

@@ -19,11 +19,15 @@ _NAME = re.compile(
     re.DOTALL,
 )
 _SIDE = re.compile(r"(?is)(?:(?P<case>.+)[./])?(?P<role>fixed|mass|at[-_]least|at[-_]most)")
+_OF_A_CUT = re.compile(r"(?s)(?:(?P<case>.+)[./])?(?P<role>set|value)")
+_ANSWERS = ("x", "eta", "set", "value")
 _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _ALWAYS_A_PROBLEM = (".hgr", ".hmetis", ".patoh", ".mtx", ".hif")
 _NEVER_DATA = (".log", ".out", ".err", ".md", ".py", ".sh", ".html", ".xml", ".png", ".svg")
 _LAYOUT = "a case is NAME.json with NAME.x.csv, or a subfolder with problem.json and x.csv"
 _SIDE_LAYOUT = "a side file has its case's name, as in NAME.mass.csv, and lies beside the problem"
+
+_File = tuple[str, str | None, Path]  # the case's name, the role if the file has one, and the path
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,10 @@ class Case:
         return [*found, *filter(None, map(other_half, found))]
 
     def files(self) -> CaseFiles:
-        for role in ("problem", "x"):
+        if "x" in self.roles and "set" in self.roles:
+            raise InputError("the case has both an x and a set")
+        answer = "set" if "set" in self.roles else "x"
+        for role in ("problem", answer):
             if not self.roles.get(role):
                 raise InputError(f"no {role} file; {_LAYOUT}")
         for role, paths in self.roles.items():
@@ -46,7 +53,9 @@ class Case:
                 names = printable(", ".join(path.name for path in paths))
                 raise InputError(f"more than one {role} file: {names}")
         only: dict[str, Input] = {role: paths[0] for role, paths in sorted(self.roles.items())}
-        return CaseFiles(only.pop("problem"), only.pop("x"), only.pop("eta", None), only)
+        problem, x, eta, value = (only.pop(r, None) for r in ("problem", answer, "eta", "value"))
+        assert problem is not None and x is not None
+        return CaseFiles(problem, x, eta, only, value, answer == "set")
 
 
 def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
@@ -54,14 +63,16 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
     found: dict[str, dict[str, list[Path]]] = defaultdict(lambda: defaultdict(list))
     others = defaultdict(list)
     with_problems, with_answers = _files(folder), _files(answers) if answers else []
+    answered = {name for name, role, _ in (*with_problems, *with_answers) if role == "x"}
+    with_problems, with_answers = (_with_sets(f, answered) for f in (with_problems, with_answers))
     for name, role, path in with_problems:
         if role is None:
             if path.suffix not in _NEVER_DATA:
                 others[name].append(path)
-        elif role in ("problem", "demand") or (answers is None and role in ("x", "eta")):
+        elif role in ("problem", "demand") or (answers is None and role in _ANSWERS):
             found[name][role].append(path)
     for name, role, path in with_answers:
-        if role in ("x", "eta"):
+        if role in _ANSWERS:
             found[name][role].append(path)
 
     # A case may itself be called grid.fixed, so only a name that no case has can be a side file's.
@@ -91,9 +102,19 @@ def find_cases(folder: Path, answers: Path | None = None) -> dict[str, Case]:
     return cases
 
 
-def _warn_of_unused_side_files(
-    cases: dict[str, Case], files: list[tuple[str, str | None, Path]]
-) -> None:
+def _with_sets(files: list[_File], answered: set[str]) -> list[_File]:
+    """NAME.set.txt and NAME.value.txt take their roles, unless a case is itself called so."""
+
+    def named(name: str, role: str | None, path: Path) -> _File:
+        free = role is None and name not in answered and path.suffix not in _NEVER_DATA
+        if free and (match := _OF_A_CUT.fullmatch(name)) and not _is_problem(path):
+            return match["case"] or ".", match["role"], path
+        return name, role, path
+
+    return [named(*file) for file in files]
+
+
+def _warn_of_unused_side_files(cases: dict[str, Case], files: list[_File]) -> None:
     """Without its side file a case is another problem, on which a wrong x may well pass."""
     used = {
         os.path.realpath(path)
@@ -108,8 +129,8 @@ def _warn_of_unused_side_files(
             warnings.warn(printable(f"{path} is not used: {_SIDE_LAYOUT}"), stacklevel=3)
 
 
-def _files(folder: Path) -> list[tuple[str, str | None, Path]]:
-    """The case's name, the role if the file's name has one, and the path, of every file."""
+def _files(folder: Path) -> list[_File]:
+    """Every file in the folder and below it."""
 
     def refuse(error: OSError) -> None:
         raise InputError(f"{printable(str(error.filename))}: cannot list it: {error.strerror}")

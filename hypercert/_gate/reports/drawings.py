@@ -1,4 +1,4 @@
-"""The report's two drawings, as inline SVG. They illustrate the bounds, and prove nothing."""
+"""The report's drawings, as inline SVG. They illustrate the bounds, and prove nothing."""
 
 import math
 from html import escape
@@ -6,15 +6,18 @@ from html import escape
 import numpy as np
 from gmpy2 import mpq
 
+from certify import Vector
 from certify.internal import decimal
 
 from ..._show import printable
 from ..blame import Blame
 from ..findings import Findings
 from ..summary import percent
+from ..vertex_errors import VertexErrors
 
 _WIDTH, _ROW = 760, 44
 _MOST_ROWS = 10
+_MOST_BARS = 220
 
 
 def _text(x: float, y: float, text: str, kind: str = "", anchor: str = "middle") -> str:
@@ -48,6 +51,50 @@ def bounds_drawing(verdict: Findings) -> str:
         parts.append(f'<path d="M{at(exponent):.0f} 60v5" class="link"/>')
         parts.append(_text(at(exponent), 80, f"1e{exponent}", "soft"))
     return _svg(88, "The proved range of the error, and the tolerance", parts)
+
+
+def errors_drawing(verdict: Findings, errors: VertexErrors) -> str:
+    """The proved error of each vertex, in their order. A bar may stand for several."""
+    names, (worst,) = verdict.problem.names, errors.worst(1).tolist()
+    largest, xtol = abs(errors.proved[worst]), verdict.xtol
+    reach = xtol if xtol and largest < xtol < 4 * largest else largest
+    heights = 70 * Vector(errors.proved.numerators, errors.proved.denominator * reach).floats()
+    count = min(len(heights), _MOST_BARS)
+    firsts = np.arange(count) * len(heights) // count
+    highs = np.maximum(np.maximum.reduceat(heights, firsts), 0)
+    lows = np.minimum(np.minimum.reduceat(heights, firsts), 0)
+
+    def across(bar: int) -> float:
+        return 80 + 660 * (bar + 0.5) / count
+
+    bars = "".join(
+        f"M{across(i):.1f} {100 - high:.1f}V{100 - low:.1f}"
+        for i, (high, low) in enumerate(zip(highs, lows, strict=True))
+    )
+    parts = [
+        '<path d="M80 30V170M80 100H740" class="link"/>',
+        f'<path d="{bars}" class="error-bars" stroke-width="{min(24, 600 / count):.1f}"/>',
+        _text(80, 206, f"vertex {_name(names[0])}", "soft", "start"),
+        _text(740, 206, f"vertex {_name(names[-1])}", "soft", "end"),
+    ]
+    size = decimal(reach, 3, up=False)
+    for y, label in ((34, f"+{size}"), (104, "0"), (174, f"-{size}")):
+        parts.append(_text(74, y, label, "soft", "end"))
+    if xtol and xtol <= reach:
+        limit = 70 * float(xtol / reach)
+        parts.append(
+            f'<path d="M80 {100 - limit:.1f}H740M80 {100 + limit:.1f}H740" class="limit"/>'
+        )
+        parts.append(_text(410, 206, "dashed: --xtol", "soft"))
+    at = min(max(across(int(np.searchsorted(firsts, worst, "right")) - 1), 130), 690)
+    y = 100 - heights[worst] + (-8 if heights[worst] > 0 else 16)
+    parts.append(_text(at, y, _name(names[worst]), "name"))
+    return _svg(214, "The proved error of x at each vertex", parts)
+
+
+def _name(name: object) -> str:
+    text = printable(str(name))
+    return text if len(text) <= 18 else text[:17] + "…"
 
 
 def _log10(value: mpq) -> float:
@@ -90,13 +137,12 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
         edge_box(0, level(0, 1), centre),
     ]
     for row, v in enumerate(chosen):
-        y, name = level(row, len(chosen)), printable(str(graph.names[v]))
+        y, name = level(row, len(chosen)), _name(graph.names[v])
         detail = f"x = {_short(x[v])}"
         detail += (
             ", fixed" if verdict.problem.fixed[v] else f", ours {_short(x[v] - shares.offsets[v])}"
         )
         detail += sides[v]
-        name = name if len(name) <= 18 else name[:17] + "…"
         heat = shares.vertices[v] / shares.vertices.max()
         parts += [_link(180, level(0, 1), 250, y)]
         parts += [_box(250, y, 260, 14, name, detail, heat, shares.vertices[v])]

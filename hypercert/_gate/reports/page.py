@@ -6,9 +6,18 @@ from html import escape
 from ..._show import printable
 from ..blame import NOTABLE, Blame
 from ..findings import Findings
-from ..summary import Summary, clipping_text, describe, percent, pins_text, places, tally
+from ..summary import (
+    Summary,
+    clipping_text,
+    describe,
+    distance_text,
+    percent,
+    pins_text,
+    places,
+    tally,
+)
 from .case import CaseReport
-from .drawings import bounds_drawing, neighbourhood_drawing
+from .drawings import bounds_drawing, errors_drawing, neighbourhood_drawing
 
 _ROWS = 12
 _STYLE = """
@@ -32,7 +41,7 @@ text{fill:var(--ink);font-size:13px}text.soft{fill:var(--soft)}text.name{font-we
 text.small{font-size:11.5px}.link{fill:none;stroke:var(--soft);stroke-opacity:.6}
 .box{fill:var(--bad);stroke:var(--soft)}.pass{fill:var(--good);opacity:.22}
 .fail{fill:var(--bad);opacity:.16}.limit{stroke:var(--ink);stroke-dasharray:3 2}
-.range{stroke:var(--ink);stroke-width:11;stroke-linecap:round}
+.error-bars{stroke:var(--bad);fill:none}.range{stroke:var(--ink);stroke-width:11;stroke-linecap:round}
 """
 
 
@@ -43,8 +52,11 @@ def _safe(text: object) -> str:
 def page_figures(verdict: Findings, shares: Blame | None) -> Summary:
     """What only the page shows."""
     figures = places(verdict, shares, _ROWS)
+    if verdict._location is not None and verdict._location.errors.proved.bits:
+        figures["errors"] = errors_drawing(verdict, verdict._location.errors)
     if shares is not None:
-        figures["bounds"] = bounds_drawing(verdict)
+        if verdict.allowed is not None:
+            figures["bounds"] = bounds_drawing(verdict)
         if shares.offsets and not shares.spread:
             figures["neighbourhood"] = neighbourhood_drawing(verdict, shares)
     return figures
@@ -90,10 +102,12 @@ def _case(report: CaseReport) -> str:
     found, status, figures = report.summary, report.status, report.figures
     parts = [f'<h2><span class="{status}">{status}</span>: {_safe(found["message"])}</h2>']
     parts += [f'<p class="soft">{_safe(line.replace(" ", ": ", 1))}</p>' for line in report.posed]
-    notes = [clipping_text(found)] if found.get("clipped") else []
+    notes = found.get("also", []) + ([clipping_text(found)] if found.get("clipped") else [])
     parts += [f'<p class="note">{_safe(note)}</p>' for note in notes + found.get("notes", [])]
     if status == "error" and (more := describe(found)[1:]):
         parts.append("<pre>" + escape("\n".join(more)) + "</pre>")
+    if found.get("x_error_vertex") is not None:
+        parts += _distances(found, figures)
     if found["gap"] is not None:
         parts.append(_bounds(found))
     if "bounds" in figures:
@@ -103,6 +117,25 @@ def _case(report: CaseReport) -> str:
     elif figures.get("vertices") or figures.get("edges"):
         parts += _places(figures)
     return "\n".join(parts)
+
+
+def _distances(found: Summary, figures: Summary) -> list[str]:
+    parts = ["<h3>The error of x at each vertex</h3>"]
+    parts.append(f"<p>The largest is {_safe(distance_text(found))}.</p>")
+    if "errors" not in figures:
+        return parts
+    rows = (
+        f"<tr><td>{_safe(v['name'])}</td><td>too {v['side']}</td><td>{v['at_least']}</td>"
+        f"<td>{v['at_most'] or 'unbounded'}</td></tr>"
+        for v in found["x_errors"][: _ROWS // 2]
+    )
+    parts += [
+        figures["errors"],
+        _table(["Vertex", "x is", "By at least", "At most"], "".join(rows)),
+    ]
+    if found["any_constant"]:
+        parts.append('<p class="soft">There, x is shifted so that its median error is 0.</p>')
+    return parts
 
 
 def _spread(text: str, status: str) -> str:
@@ -127,7 +160,7 @@ def _places(figures: Summary) -> list[str]:
     if vertices:
         rows = (f"<tr><td>{_safe(v['name'])}</td>{_bar(v['share'])}</tr>" for v in vertices)
         parts += [
-            "<h3>Error by vertex</h3>",
+            "<h3>Share of the objective's error, by vertex</h3>",
             '<p class="soft">An estimate: each edge passes its share to the pins at fault.</p>',
             _table(["Vertex", "Share", ""], "".join(rows)),
         ]
@@ -144,12 +177,14 @@ def _bounds(found: Summary) -> str:
     rows = {
         "Objective of x, at most": found["upper"],
         "Optimum, at least": found["lower"],
-        "Error of x, at least": found["error_at_least"] or "0",
-        "Error of x, at most": found["gap"],
+        "Error of the objective, at least": found["error_at_least"] or "0",
+        "Error of the objective, at most": found["gap"],
         "The tolerance allows": found["allowed"],
         "The η given": "none" if found["eta"] == "absent" else found["eta"],
     }
-    cells = "".join(f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in rows.items())
+    cells = "".join(
+        f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in rows.items() if value
+    )
     return f"<h3>Proved bounds</h3><table>{cells}</table>"
 
 
