@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from gmpy2 import mpq
+
 import certify
 from certify import Certificate, PinVector, Problem, Vector, Verdict, Violation
 from certify.internal import FilePath, Number, require_type

@@ -66,7 +66,8 @@ def _distance_text(verdict: Findings) -> str:
 
 
 def _value_text(verdict: Findings) -> str:
-    claimed, own = mpq(verdict.claimed), mpq(verdict.upper)
+    claimed = mpq(verdict.claimed)
+    own = claimed - next(v.residual for v in verdict.violations if v.condition == "value")
     digits = max(6, magnitude(max(abs(claimed), abs(own))) - magnitude(claimed - own) + 2)
     claimed_text, own_text = (nearest(value, digits) for value in (claimed, own))
     owner = "the set's" if verdict._is_cut else "that of x"

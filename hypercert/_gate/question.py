@@ -79,8 +79,7 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
         above = ("upper", "gap", "x_error_at_most")
         rules = {name: at_most([getattr(proved, name)]) for name in below}
         rules |= {name: at_least([getattr(proved, name)]) for name in above}
-        claims = {name: found[name] for name in rules if found[name] is not None}
-        claims["violated"] = list(dict.fromkeys(v.condition for v in proved.violations))
+        claims = {name: found[name] for name in (*rules, "at_fault") if found[name] is not None}
         remarks = {name: fact for name, fact in found.items() if name not in (*claims, "status")}
         lines = [f"verdict   {found['message']}", *describe(found)[1:]]
         return Report(proved.status, {}, claims, lines, rules=rules, remarks=remarks)

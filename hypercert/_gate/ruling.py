@@ -95,8 +95,7 @@ class Claim:
             tests.append(scale.allows(least, most, tolerance.rtol, tolerance.atol))
             if tests[-1] is False:
                 violations.append(Violation("suboptimal", least))
-        if self.value is not None and not self._is_own_value(self.value):
-            violations.append(Violation("value", self.value - self.objective))
+        violations += self._value_violations
 
         allowed = tolerance.atol + tolerance.rtol * scale.at_least
         verdict = replace(
@@ -124,12 +123,18 @@ class Claim:
             _vague=None in tests and not violations,
         )
 
-    def _is_own_value(self, value: mpq) -> bool:
-        """A sum in floats errs by a share of its terms, whether or not they cancel."""
-        demand, x = self.problem.demand, self.clipped.x
+    @cached_property
+    def _value_violations(self) -> list[Violation]:
+        """Of the x given. A sum in floats errs by a share of its terms, even if they cancel."""
+        if self.value is None:
+            return []
+        demand, x = self.problem.demand, self.x
+        own = primal_value(self.problem, x) if self.clipped.move.bits else self.objective
         load, size = (Vector(abs(v.numerators), v.denominator) for v in (demand, x))
-        terms = self.objective + inner(demand, x) + inner(load, size)
-        return abs(value - self.objective) <= self.tolerance.atol + self.tolerance.rtol * terms
+        terms = own + inner(demand, x) + inner(load, size)
+        if abs(self.value - own) <= self.tolerance.atol + self.tolerance.rtol * terms:
+            return []
+        return [Violation("value", self.value - own)]
 
     def _certificate(self, witness: Verdict, location: Location | None) -> Certificate:
         """For x itself. Bars that have anchors hold only beside the y that they were made for."""

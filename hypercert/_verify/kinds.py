@@ -4,7 +4,8 @@ from typing import Any
 
 from .._apps import QUESTIONS
 from .._core import SolveQuestion
+from .._gate import GateQuestion
 from .._proofs import Question
 
-_EVERY_KIND: tuple[type[Question[Any]], ...] = (SolveQuestion, *QUESTIONS)
+_EVERY_KIND: tuple[type[Question[Any]], ...] = (SolveQuestion, GateQuestion, *QUESTIONS)
 KINDS = {kind.command: kind for kind in _EVERY_KIND}

@@ -66,6 +66,7 @@ def test_a_set_must_hold_every_source_however_weak_its_edges():
     problem = Problem([*ROUTE, ["z", "a"]], weights=[5, 3, 4, 1e-30], fixed=fixed, cost="linear")
     assert "the set lacks the source z" in repr(gate(problem, {"s", "a"}, atol=1))
     assert "the set holds the sink t" in repr(gate(CUT, set("sabt")))
+    assert conditions(gate(CUT, set("sabt"), value=0)) == ["x_bounds", "suboptimal"]
     assert gate(CUT, {"b", "t"}).slip == "complement" and gate(CUT, set()).slip is None
 
 

@@ -6,6 +6,7 @@ import zipfile
 # Each runs among the example files. fixtures/proofs holds what they wrote, for each format version.
 CALLS = {
     "solve": "solve recipes.txt --pair cocoa basil --lambda 1/8",
+    "gate": "gate recipes.txt --source @sweet.txt --sink butter milk oil --set sweet.txt --value 5",
     "response": "response recipes.txt --pair cocoa basil --ground rice leek",
     "responses": "response recipes.txt --pairs pairs.csv",
     "resolvent": "resolvent recipes.txt --at cocoa sugar --lambda 1/2 --ground basil",

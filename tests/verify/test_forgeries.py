@@ -14,6 +14,7 @@ import pytest
 
 import certify
 import hypercert
+from certify.internal import primal_value
 from hypercert._apps.common import Part
 from hypercert._proofs import digest, false_claims
 from tests.apps import peers
@@ -131,6 +132,23 @@ def assert_best_set(graph, given, facts):
     assert Fraction(facts["value"]) == value == best.value
 
 
+def assert_gate_true(problem, given, answer):
+    """The sample is a cut, whose yardstick is at most the total weight."""
+    facts, x, optimum = answer["facts"], vector(given["x"]), peers.optimum(problem)[1]
+    clipped = [
+        min(max(t, a), b)
+        for t, a, b in zip(x, problem.at_least.value, problem.at_most.value, strict=True)
+    ]
+    value = primal_value(problem, certify.Vector(clipped))
+    assert Fraction(facts["lower"]) <= optimum <= value <= Fraction(facts["upper"])
+    assert Fraction(facts["error_at_least"]) <= value - optimum <= Fraction(facts["gap"])
+    if answer["status"] == "certified":
+        rtol, atol = (Fraction(given["tolerance"][key]) for key in ("rtol", "atol"))
+        allowed = atol + rtol * sum(problem.weights)
+        assert max(value - optimum, abs(Fraction(given["value"]) - value)) <= allowed
+        assert x == clipped and facts["at_fault"] == []
+
+
 def assert_true(proof):
     """Each stored claim, against exact solves of the question as it stands in the proof."""
     command, given = (proof["question.json"][key] for key in ("command", "parameters"))
@@ -142,6 +160,8 @@ def assert_true(proof):
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     if command == "solve":
         assert Fraction(facts["lower"]) <= peers.optimum(problem)[1] <= Fraction(facts["upper"])
+    elif command == "gate":
+        assert_gate_true(problem, given, proof["answer.json"])
     elif command in ("response", "responses"):
         for row, (u, v) in zip(rows, given.get("pairs") or [given["pair"]], strict=True):
             zero, demand = (
