@@ -7,7 +7,8 @@ A few arcs out of millions would keep every step short. So a step may let them *
 within an allowance, and then put them back; that nearly halves the number of steps.
 
 A step that is blocked all the same shows that the start was too small: direction or a bound needs
-far larger flows or slacks than any here. The iterate then *leaps*, taking only what grows.
+far larger flows or slacks than any here. The iterate is then *scaled up*: it takes only what
+grows.
 """
 
 from dataclasses import dataclass
@@ -23,13 +24,12 @@ from .systems import System
 
 _PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
-_BALANCING_ROOM = 10  # The excess's energy counts as at most so many times the mean f·z.
 _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 1e-3  # Of the gap.
 _LEAST_PRODUCT = 0.6  # Of the mean.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
-_LONGEST_LEAP = 2.0**20  # Times the step that was blocked.
+_LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
 _WEIGHT_LEEWAY = 2.0**4
 WORTH_FREEING = 2_000_000  # Arcs. From here, the factor and the direction take turns in memory.
 
@@ -47,7 +47,6 @@ class StepRule:
 LONG = StepRule(overshoot=True)
 LATE = StepRule(overshoot=True, extrapolate=True, least_goal=1e-2)
 STRICT = StepRule(overshoot=False)
-CENTRING = StepRule(overshoot=True, rtol=3e-3, least_goal=0.1)
 # Leaves no arc negative in the rounded point, which would cost more than the error's square.
 FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
 
@@ -76,7 +75,7 @@ class Iterate:
         system.add(self.excess, self.currents())
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
-        self.risk, self.leaps = 0.0, 0
+        self.risk, self.scale_ups = 0.0, 0
 
     @cached_property
     def _edge(self) -> np.ndarray:
@@ -128,9 +127,7 @@ class Iterate:
         """
         self._forget("_step")
         system, change = self.system, self._change
-        # The energy of what is left could all fall on one arc: keep it small beside one f·z.
-        product = self.gap / max(self.network.arcs, 1)
-        system.solve(-self.excess, change, _BALANCING_RTOL, _BALANCING_ROOM * product)
+        system.solve(-self.excess, change, _BALANCING_RTOL)
         np.multiply(change, system.conductance, out=change)
         return self.currents() + change
 
@@ -188,7 +185,7 @@ class Iterate:
         shrinking = arc_kernels.mean_product(arcs, step, length) / mean
         length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
         if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
-            length, self.leaps = min(1.0, length * _LONGEST_LEAP), self.leaps + 1
+            length, self.scale_ups = min(1.0, length * _LONGEST_SCALE_UP), self.scale_ups + 1
             for change in (step.flow, step.slack):
                 np.maximum(change, 0, out=change)
         least = arc_kernels.mean_product(arcs, step, length) * _LEAST_PRODUCT * rule.overshoot

@@ -11,6 +11,7 @@ from .bands import BandedSystem
 from .first_guess import FirstGuess
 from .iterate import WORTH_FREEING, Iterate
 from .scaling import Scaling
+from .state import State
 from .systems import NodeSystem, System
 
 _RTOL = 0.1
@@ -32,11 +33,10 @@ class Start:
         drops = np.concatenate(amounts)
         return 2 * (bits + float(np.ptp(drops[np.isfinite(drops)])))
 
-    def iterate(self, banded: bool, generous: bool) -> tuple[Iterate, Scaling, np.ndarray | None]:
-        """The iterate, its scaling, and the exact potentials from which it started, unless 0.
+    def state(self, banded: bool, dominating: bool) -> State:
+        """A ``dominating`` start has more flow and slack on each arc than an optimum can have.
 
-        A ``generous`` start has more energy than any optimum can have. That costs steps, but the
-        usual one may have far too little, if direction forces the flow through weak edges.
+        That costs steps, but the usual one may have far too little.
         """
         net, log = self.network, self.guess.log_conductance
         shift = (log // 2).astype(np.int64) if banded else int((log.max() + log.min()) // 4)
@@ -48,7 +48,7 @@ class Start:
         else:
             largest = max(net.demand.max(), -net.demand.min())
             scaling.magnitude = math.floor(log2(largest * net.demand_unit) - shift)
-        if generous:
+        if dominating:
             scaling.magnitude = max(scaling.magnitude, self._most_energy() // 2)
 
         weight = scaling.weights(net.weights, net.weight_unit, slice(net.arcs, None))
@@ -71,8 +71,9 @@ class Start:
         if net.arcs > WORTH_FREEING:
             system.release()
 
-        arcs, width = self._inside(change, conductance, scaling, float(generous))
-        return Iterate(net, system, weight, arcs, width, demand), scaling, potential
+        arcs, width = self._inside(change, conductance, scaling, float(dominating))
+        iterate = Iterate(net, system, weight, arcs, width, demand)
+        return State(iterate, scaling, potential, self.guess.log_weight[: net.arcs])
 
     def _most_energy(self) -> int:
         """log₂ of enough energy to give each arc more flow and slack than an optimum does."""
@@ -104,7 +105,9 @@ class Start:
         if net.offset is None and (energy := dot(weight, drop[others] ** 2)) > 0:
             drop *= linear_energy / energy  # The best multiple of x.
         energy = np.maximum(weight * drop[others] ** 2, sent[others] ** 2 / weight)
-        energy += max(energy.mean(), least_energy)
+        # Direction can force the flow through weak edges, and hold strong ones far apart.
+        forced = self.guess.spread / 4 if net.problem.hypergraph.directed else 0
+        energy += max(energy.mean() * 2 ** min(forced, math.log2(len(energy))), least_energy)
         margin = np.sqrt(energy / weight)
 
         bounds, of_edges = len(net.bounded), slice(len(weight) - net.topology.edges, None)

@@ -12,18 +12,19 @@ import numpy as np
 
 from ..rounding import Point
 from .first_guess import FirstGuess
-from .iterate import CENTRING, FINISHING, LATE, LONG, STRICT, StepRule
-from .refinement import Refinement
+from .iterate import FINISHING, LATE, LONG, STRICT, StepRule
+from .refinement import OneScale, Refinement, ScaleByLink
 from .start import Start
+from .state import State
 
 _LATE_BITS = 40  # Below the optimum.
 _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _FIRST_DEPTH = 50
-_LEAPS = 12
+_SCALE_UPS = 12
 _PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
-# Bits between the strongest link and the weakest, up to which one band is likely to do, and may do.
-_NARROW, _WIDEST_UNBANDED = 48, 300
+# Bits between the strongest link and the weakest, up to which one scale should do, and may do.
+_NARROW, _WIDEST = 48, 300
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,13 @@ class Aim:
 class _Plan(NamedTuple):
     banded: bool
     overshoot: bool
-    generous: bool
+    dominating: bool
 
 
 _PLANS = (
-    _Plan(banded=False, overshoot=True, generous=False),
-    _Plan(banded=True, overshoot=True, generous=False),
-    _Plan(banded=True, overshoot=False, generous=True),
+    _Plan(banded=False, overshoot=True, dominating=False),
+    _Plan(banded=True, overshoot=True, dominating=False),
+    _Plan(banded=True, overshoot=False, dominating=True),
 )
 
 
@@ -57,7 +58,7 @@ def points(guess: FirstGuess, aim: Aim) -> Iterator[Point]:
     """Exact points, from one run after another: each is slower, and surer, than the last."""
     start = Start(guess)
     for plan in _PLANS:
-        if not plan.banded and guess.spread > _WIDEST_UNBANDED:
+        if not plan.banded and guess.spread > _WIDEST:
             continue
         try:
             yield from _quietly(_run(start, plan, aim))
@@ -78,18 +79,19 @@ def _quietly(run: Iterator[Point]) -> Iterator[Point]:
 
 
 def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
-    state = Refinement(start, plan.banded, plan.generous)
+    refinement: Refinement = (ScaleByLink if plan.banded else OneScale)(start, plan.dominating)
+    state, iterate = refinement.state, refinement.state.iterate
     target = _Target(state, aim)
     largest = start.network.tail_sizes.max(initial=1)  # Its arcs start that much weaker than it.
     doubtful = not plan.banded and start.guess.spread + math.log2(largest) > _NARROW
     patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
-    offers = 1 if doubtful else len(aim.margins)
+    offers = 2 if doubtful else len(aim.margins)
     rule = LONG if plan.overshoot else STRICT
     gaps: list[float] = []
     while True:
-        leaps = state.iterate.leaps
-        length, gap = state.iterate.step(rule), state.log_gap()
-        if leaps < state.iterate.leaps <= _LEAPS + start.range / 8:  # It begins again, higher up.
+        scale_ups = iterate.scale_ups
+        length, gap = iterate.step(rule), state.log_gap()
+        if scale_ups < iterate.scale_ups <= _SCALE_UPS + start.range / 8:  # It begins again.
             gaps.clear()
             target.first_gap = max(target.first_gap, gap)
         optimum, goal = target.optimum(), target.goal()
@@ -97,19 +99,19 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             return
         aim.report((gap - optimum) * math.log10(2))
         gaps.append(gap)
-        if gap <= goal and (state.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
-            point = state.round(goal)
+        if gap <= goal and (refinement.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
+            point = refinement.round(goal)
             yield point
             target.missed(point, optimum)
             if target.misses == offers:
                 return
-            state.restart(point)
+            refinement.restart(point)
         elif len(gaps) > patience and gap > min(gaps[:-patience]) - 1:
             if not doubtful:
-                yield state.round(gap)  # Stalled, and this may be the best that there will be.
+                yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
-        elif state.is_due():
-            state.restart(state.round(gap))
+        elif refinement.is_due():
+            refinement.restart(refinement.round(gap))
         rule = _next_rule(plan, target, gap, length)
 
 
@@ -120,7 +122,7 @@ class _Target:
     first gap, and that depth doubles with each point that is refused.
     """
 
-    def __init__(self, state: Refinement, aim: Aim) -> None:
+    def __init__(self, state: State, aim: Aim) -> None:
         self._state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
         self.first_gap, self._depth, self.misses = state.log_gap(), _FIRST_DEPTH, 0
 
@@ -148,9 +150,8 @@ def _next_rule(plan: _Plan, target: _Target, gap: float, length: float) -> StepR
     optimum, goal = target.optimum(), target.goal()
     # Where the floats cannot say what negative arcs would cost, the last steps must leave none.
     delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0
-    near = gap < goal + (_FINISHING_BITS if delicate else 0)
-    if delicate and near and (length > 0.5 or not plan.overshoot):
+    if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
         return FINISHING
     if not plan.overshoot:
         return STRICT
-    return CENTRING if near else LATE if gap < optimum - _LATE_BITS else LONG
+    return LATE if gap < optimum - _LATE_BITS else LONG
