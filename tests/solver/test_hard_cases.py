@@ -109,10 +109,10 @@ def test_a_slice_of_the_long_run(general):
 
 
 def test_the_long_run_counts_a_slow_solve_as_a_finding(monkeypatch):
-    def dawdling(problem, rtol, atol, support, report):
+    def dawdling(*arguments, report, **options):
         for _ in range(250):
             report(0.0)
-        return proposals(problem, rtol, atol, support, report)
+        return proposals(*arguments, report=report, **options)
 
     proposals, problem = hypercert_solver.proposals, Problem([[0, 1, 2]], [1, 0, -1])
     assert fuzzing.outcome(problem, {}) == "certified"
