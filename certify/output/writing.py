@@ -58,7 +58,7 @@ def _support_flow(flow: SupportFlow) -> dict[str, Json]:
 def _vertices(problem: Problem) -> int | list[int | str]:
     if problem.names == range(problem.n):
         return problem.n
-    names = [int(v) if isinstance(v, int | np.integer) else str(v) for v in problem.names]
+    names = [int(v) if isinstance(v, (int, np.integer)) else str(v) for v in problem.names]
     if len(set(names)) < problem.n:
         raise InputError("two vertex names would be written as the same text")
     return names
@@ -89,10 +89,11 @@ def _certificate(certificate: Certificate) -> dict[str, Json]:
 def _problem(problem: Problem) -> dict[str, Json]:
     """In the lowest version that is enough, so that the earliest release can read it."""
     graph, linear = problem.hypergraph, problem.cost == "linear"
+    plain = not (graph.directed or graph.counted)
     body = {
         "version": 3 if linear or graph.counted else 2 if problem.general else 1,
         "vertices": _vertices(problem),
-        "edges": list(map(_edge, graph.edges, graph.edge_split.tolist())),
+        "edges": graph.edges if plain else list(map(_edge, graph.edges, graph.edge_split.tolist())),
         "weights": _vector(problem.weights),
         "demand": _vector(problem.demand),
         "lambda": str(problem.lam) if problem.lam else 0,

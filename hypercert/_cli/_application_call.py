@@ -75,7 +75,7 @@ class Call:
         require_plain(options.input, terms, reading.cost, linear, advice)
         if options.names:
             names = cast(dict[int | str, str], read_names(options.names, self.graph, options))
-            view = View(view.exact, view.top, names)
+            view = View(view.exact, view.top, names, trusted=True)
         self.view, self._showing = view, Showing(view, options.proof)
 
     def named(self, texts: Iterable[str] | None) -> list[Hashable] | None:

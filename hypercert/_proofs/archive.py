@@ -1,5 +1,6 @@
 """The zip of JSON files that holds a proof, written and read one member at a time."""
 
+import gc
 import json
 import os
 import re
@@ -37,6 +38,18 @@ _MEMBER = re.compile(
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
 # A proof shrinks by a factor of 2 to 10. What unpacks to more than this counts as one file.
 _HONEST_RATIO = 50
+
+
+@contextmanager
+def no_collecting() -> Iterator[None]:
+    """JSON holds no cycles, and to search a list for each edge again and again is not linear."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class Refuted(Exception):
@@ -151,7 +164,8 @@ class ProofReader:
         except (*_DAMAGE, OSError) as error:
             raise MalformedError(f"{name}: it is damaged: {brief(str(error))}") from None
         try:
-            return parse(data)
+            with no_collecting():
+                return parse(data)
         except InputError as error:
             error.args = (f"{name}: {error}",)
             raise

@@ -182,4 +182,5 @@ def _require_no_repeats(value: Json, place: str) -> None:
         raise MalformedError(f"{place}: the key {brief(key)} is repeated")
     if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
-            _require_no_repeats(item, place)
+            if isinstance(item, (dict, list)):
+                _require_no_repeats(item, place)

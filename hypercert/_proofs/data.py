@@ -4,8 +4,10 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Hashable
+from typing import cast
 
 import numpy as np
+from gmpy2 import mpq
 
 from certify import Counted, Directed, Hypergraph
 from certify.internal import brief
@@ -15,6 +17,8 @@ from .._io import counted
 
 def stored_names(graph: Hypergraph) -> list[int | str]:
     """The names as a problem file holds them."""
+    if set(map(type, graph.names)) <= {int, str}:
+        return cast(list[int | str], list(graph.names))
     return [int(v) if isinstance(v, int | np.integer) else str(v) for v in graph.names]
 
 
@@ -26,7 +30,9 @@ def digest(graph: Hypergraph) -> str:
             return {"tail": sorted(edge.tail), "head": sorted(edge.head)}
         return {"pins": edge.pins, "split": list(map(str, edge.split))}
 
-    whole = [stored_names(graph), graph.edges, list(map(str, graph.weights))]
+    tops, over = graph.weights.numerators.tolist(), graph.weights.denominator
+    texts = {top: str(mpq(top, over)) for top in set(tops)}
+    whole = [stored_names(graph), graph.edges, list(map(texts.get, tops))]
     text = json.dumps(whole, separators=(",", ":"), default=written)
     return hashlib.sha256(text.encode()).hexdigest()
 

@@ -13,7 +13,7 @@ import certify
 from certify import Certificate, Hypergraph, MalformedError, Problem
 from certify.internal import FilePath, Json, brief, fields, parse_json
 
-from .archive import ProofReader, ProofWriter, evidence_of
+from .archive import ProofReader, ProofWriter, evidence_of, no_collecting
 from .claims import Report
 from .data import digest
 from .parameters import decoded_fields, encoded_fields
@@ -62,9 +62,10 @@ class Question(ABC, Generic[Answer]):
     def writing(self, path: FilePath) -> Iterator[ProofWriter]:
         """A file that holds the question and its data. The block adds the rest."""
         with ProofWriter.at(path) as proof:
-            data = certify.dumps(self._data_as_problem())
+            with no_collecting():
+                data, stated = certify.dumps(self._data_as_problem()), digest(self.graph)
             top = {"format": _FORMAT, "version": _VERSION, "command": self.command}
-            top |= {"digest": digest(self.graph), "parameters": self.parameters()}
+            top |= {"digest": stated, "parameters": self.parameters()}
             lines = (f'"{key}": {json.dumps(value)}' for key, value in top.items())
             proof.add("question.json", "{" + ",\n ".join(lines) + "}")
             proof.add(self.data_member, data)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tracemalloc
@@ -88,8 +89,9 @@ def test_the_table_is_written_again_as_it_was_shown(cli):
     cli(*call.split(), "-o", "first.csv", "--proof", "p.zip")
     run = cli("verify", "p.zip", "-o", "again.csv")
     assert Path("again.csv").read_text() == Path("first.csv").read_text()
-    assert "PageRank per degree with alpha 0.85, restarting at =cell 1" in run.out
-    assert "400 vertices" in run.out and "is the author's own" in run.out
+    assert "PageRank per degree with alpha 0.85, restarting at 1 ('=cell 1')" in run.out
+    assert "400 vertices" in run.out and "the author's own" in run.out
+    assert re.search(r"highest   \S+ +at 1 \('=cell 1'\)", run.out)
     assert cli("verify", "p.zip").out.startswith(Path("first.csv").read_text())
 
 

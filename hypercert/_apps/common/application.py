@@ -44,7 +44,10 @@ class Application(Question[Answer]):
         return self.answer(Replaying(proof, self.graph.n))
 
     def caveats(self) -> list[str]:
-        own = "the column `name` is the author's own; the column `vertex` has the data's names"
+        own = (
+            "the names in quotes, in the column `name` and in the sets of --json are the author's "
+            "own; the data's are before the quotes, and in the column `vertex`"
+        )
         return [own] * (self.view.names is not None)
 
     def ask(

@@ -46,6 +46,7 @@ def as_texts(intervals: Intervals) -> list[tuple[str, str]]:
     def bar_text(units: int, last: int) -> str:
         return shown_bar(units * power(10, last))
 
+    @cache  # Large edges give many vertices one value.
     def texts(value: int, bar: int) -> tuple[str, str]:
         if not bar:
             return _without_bar(mpq(value, over))

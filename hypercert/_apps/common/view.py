@@ -1,7 +1,7 @@
 """What a user asked to see of a result, and the columns and lines that show it."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from gmpy2 import mpq
@@ -10,7 +10,16 @@ from certify import Hypergraph, InputError, Vector
 from certify.internal import Json, Positions, brief
 
 from ..._io import as_cell, find_vertex, lookup, name_texts
-from ..._proofs import Column, Rule, Stored, short_text, stored_number, vector_words, vertices_words
+from ..._proofs import (
+    UNSTORED,
+    Column,
+    Rule,
+    Stored,
+    short_text,
+    stored_number,
+    vector_words,
+    vertices_words,
+)
 from ..._show import Scene
 from .intervals import Intervals
 from .rounding import as_texts, rough_text
@@ -26,6 +35,8 @@ class View:
     exact: bool = False  # a column of fractions
     top: int | None = None  # only so many rows, highest first
     names: Mapping[int | str, str] | None = None  # to show in place of the vertices' own
+    # Otherwise those names are a stranger's, and a line of text gives the vertex itself as well.
+    trusted: bool = field(default=False, metadata=UNSTORED)
 
     def __post_init__(self) -> None:
         if self.top is not None and self.top < 1:
@@ -73,7 +84,9 @@ class View:
 
     def spoken(self, name: Hashable) -> str:
         """A vertex in a line of the summary."""
-        return short_text(self._other_name(name) or name)
+        if not (other := self._other_name(name)):
+            return short_text(name)
+        return short_text(other) if self.trusted else f"{short_text(name)} ({short_text(other)!r})"
 
     def listed(self, graph: Hypergraph, vertices: Sequence[int]) -> str:
         """Some vertices in the words of a question."""
