@@ -135,6 +135,15 @@ def times(values: Integers, factor: mpz) -> Integers:
     return values * (factor if factor.bit_length() > SHORT_BITS else int(factor))
 
 
+def short_integer_bits(values: object) -> int | None:
+    """The bits of the longest, if these are already as a Vector keeps them: short Python ints."""
+    items = np.asarray(values).tolist() if _kind(values) == "O" else ()
+    if set(map(type, items)) != {int}:
+        return None
+    bits = max(map(int.bit_length, items))
+    return bits if bits <= SHORT_BITS else None
+
+
 def over_one_denominator(values: Numbers, place: str) -> tuple[np.ndarray, mpz]:
     """Integers, of fixed width or not, and the least denominator that makes them the values."""
     if _kind(values) in ("i", "u"):

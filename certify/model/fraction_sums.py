@@ -19,6 +19,7 @@ from .size_limits import SHORT_BITS, require_within
 
 _ENCLOSURE_BITS = (128, 1024, 8192)
 _SAMPLE = 512
+_BLOCK = 1024
 
 
 class Terms(NamedTuple):
@@ -84,6 +85,8 @@ def _enclosure(terms: Terms, bits: int) -> tuple[mpq, mpq]:
     factor, tops, bottoms = terms
     size = tops.max(initial=1).bit_length() - bottoms.max(initial=1).bit_length()
     unit = power(2, size - bits)  # Some term is at least about 2^size.
-    up, down = unit.denominator, unit.numerator
-    units = sum(top * up // bottom for top, bottom in zip(tops, times(bottoms, down), strict=True))
+    up, down, units = unit.denominator, unit.numerator, 0
+    for first in range(0, len(tops), _BLOCK):  # The long quotients are never all held at once.
+        block = slice(first, first + _BLOCK)
+        units += (times(tops[block], up) // times(bottoms[block], down)).sum()
     return factor * unit * units, factor * unit * (units + len(tops))

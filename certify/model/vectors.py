@@ -16,6 +16,7 @@ from .arrays import (
     over_one_denominator,
     positions,
     require_below,
+    short_integer_bits,
     times,
 )
 from .display import nearest_float, short
@@ -49,6 +50,10 @@ class Vector(Frozen):
         divisor = exact(over, f"{place}.over")
         if divisor <= 0:
             raise MalformedError(f"{place}.over: must be positive")
+        if divisor.denominator == 1 and (bits := short_integer_bits(values)) is not None:
+            self.numerators, self.denominator = np.array(values), divisor.numerator
+            self.bits = bits
+            return
         tops, common = over_one_denominator(values, place)
         require_room(GROWTH_COST * len(tops), place, divisor.denominator.bit_length())
         if divisor.denominator != 1:
