@@ -8,6 +8,7 @@ Times are the least of a few runs, with the kernels already compiled.
 import argparse
 import os
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -30,8 +31,7 @@ def grid(shape: tuple[int, ...]) -> tuple[sparse.csc_array, np.ndarray]:
         np.concatenate([np.delete(at, end, axis).ravel() for axis in range(at.ndim)])
         for end in (-1, 0)
     )
-    # 40 bits each, so that the diagonal is their exact sum.
-    weight = rng.integers(2**39, 2**41, len(a)) / 2**40
+    weight = rng.uniform(0.5, 2, len(a))
     links = sparse.csc_array((weight, (a, b)), shape=(at.size, at.size))
     links += links.T
     diagonal = links.sum(axis=1)
@@ -57,10 +57,10 @@ def many_demands(shape: tuple[int, ...], runs: int) -> None:
         return splu(matrix, **options).solve(loads.T).T
 
     def one_by_one() -> list[hypercert.Solution]:
-        return [hypercert.solve(hypercert.Problem.from_matrix(matrix, b)) for b in loads]
+        return [hypercert.solve(hypercert.Problem.from_matrix(matrix, b, snap=True)) for b in loads]
 
     def together(xtol: str | None = None) -> list[hypercert.Solution]:
-        first = hypercert.Problem.from_matrix(matrix, loads[0])
+        first = hypercert.Problem.from_matrix(matrix, loads[0], snap=True)
         return hypercert.solve_many([first.replace(demand=b) for b in loads], xtol=xtol, jobs=1)
 
     peer, x = timed(direct, runs)
@@ -121,6 +121,7 @@ def main() -> None:
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(CASES)}")
     parser.add_argument("--runs", type=int, default=2)
     options = parser.parse_args()
+    warnings.filterwarnings("ignore", "took .* as 0")
     if unknown := set(options.cases) - CASES.keys():
         parser.error(f"no case is called {min(unknown)}")
     for name in options.cases or CASES:

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from certify import Certificate, PinVector
+from certify import Certificate, PinVector, Vector
 
 from ..doubles import Doubles, Tolerances
-from ..rounding import pin_vector
 from .system import Shelf, System
 
 _MOST_SOLVES = 5
@@ -37,7 +36,8 @@ def within_tolerance(
     data: Doubles, system: System, tolerances: Tolerances, report: Callable[[float], None]
 ) -> tuple[np.ndarray, float] | None:
     """An x in floats that meets the tolerances, and the gap that they allow."""
-    routing, x = system.routing.for_data(data), np.where(data.problem.fixed, data.least, 0)
+    routing, fixed = system.routing.for_data(data), data.problem.fixed
+    x = np.where(fixed, data.least, 0)
     # The forest multiplies the error's energy by its stretch, which is about √n on a grid.
     accuracy = math.sqrt(min(tolerances.rtol or 1, 1e-6) / data.problem.n**0.75)
     for _ in range(_MOST_SOLVES):
@@ -45,8 +45,11 @@ def within_tolerance(
         ohm = system.currents(x)
         current, gap = routing.balanced(ohm, x)
         gap += routing.heavy_gap(current, x) + ((current - ohm) ** 2 / system.weight).sum() / 2
-        objective = data.objective(x, (ohm * ohm / system.weight).sum() / 2)
-        allowed = tolerances.allowed(objective)
+        by_edge = ohm * ohm / system.weight / 2
+        objective = data.objective(x, by_edge.sum())
+        # The gate measures by the energy that is not fixed, which may be far less.
+        energy = by_edge[system.moving].sum() + (data.mass * x * x)[~fixed].sum() / 2
+        allowed = min(tolerances.allowed(objective), tolerances.allowed(energy))
         if not allowed or not gap < math.inf:
             return None
         report(math.log10(max(gap / abs(objective), 1e-32)))
@@ -62,6 +65,7 @@ def exact_eta(
     """These currents, balanced exactly, on a grid that adds little to the gap."""
     graph = data.problem.hypergraph
     exact, unit = system.routing.for_data(data).exact(current, x, gap)
-    values = np.zeros(len(graph.pins), exact.dtype)
-    values[system.first], values[system.first + 1] = exact, -exact
-    return pin_vector(graph, values, unit)
+    used = np.flatnonzero(exact)
+    pins, exact = (system.first[used, None] + (0, 1)).ravel(), exact[used]
+    values = Vector(np.column_stack((exact, -exact)).ravel(), 1 / unit)
+    return PinVector(graph.pin_edge[pins], graph.pins[pins], values)

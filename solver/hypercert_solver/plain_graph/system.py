@@ -22,6 +22,7 @@ class System:
         self.first = graph.starts[:-1][graph.sizes == 2]
         self.weight = data.weight[graph.sizes == 2]
         self.high, self.low = (graph.pins[self.first + end].astype(np.uint32) for end in (0, 1))
+        self.moving = ~(data.problem.fixed[self.high] & data.problem.fixed[self.low])  # by link
         self.routing = Routing(data, self.high, self.low, self.weight, data.mass)
 
     @staticmethod
