@@ -45,6 +45,7 @@ mutate: $(VENV)/.test
 fuzz-parsers: $(VENV)/.soundness
 	$(BIN)/python -m soundness.fuzz numbers -max_total_time=$(FUZZ_SECONDS)
 	$(BIN)/python -m soundness.fuzz files -max_total_time=$(FUZZ_SECONDS)
+	$(BIN)/python -m soundness.fuzz proofs -max_total_time=$(FUZZ_SECONDS)
 
 stress: $(VENV)/.run
 	$(BIN)/python -m soundness.stress

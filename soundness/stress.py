@@ -172,6 +172,34 @@ def distinct_masses(count: int, digits: int) -> Case:
     return problem | {"version": 2, "mass": masses}, answer, [*flags, "--rtol", "0"]
 
 
+def distinct_splits(count: int, digits: int) -> Case:
+    problem, answer, flags = star(count)
+    problem["edges"] = [{"pins": pins, "split": e} for e, pins in enumerate(problem["edges"])]
+    length = digits // count + 3
+    splits = [[f"{long(length)}/{long(length)}"] for _ in range(count)]
+    return problem | {"version": 3, "splits": splits}, answer, flags
+
+
+def one_long_split(count: int, digits: int) -> Case:
+    """One edge of all the vertices, which carries more than its capacity."""
+    problem, answer, flags = long_dual_and_demand(count, digits)
+    split = {"over": f"{long(digits // 2)}/{long(digits // 2)}", "values": [1] * count}
+    problem |= {"edges": [{"pins": list(range(count + 1)), "split": 0}], "weights": [1]}
+    answer["x"] = list(range(count + 1))
+    answer["eta"] = {"edge": [0] * (count + 1), "vertex": answer["x"], "value": problem["demand"]}
+    return problem | {"version": 3, "splits": [split], "cost": "linear"}, answer, flags
+
+
+def long_barriers(count: int, digits: int) -> Case:
+    problem, answer, flags = star(count)
+    problem["weights"], answer["bars"] = list(range(1, count + 1)), {}
+    for side, sign in (("below", -1), ("above", 1)):
+        u = {"over": f"{long(digits // 2)}/{long(digits // 2 + 5)}", "values": [sign] * (count + 1)}
+        eta = answer["eta"] | {"value": {"over": long(digits), "values": answer["eta"]["value"]}}
+        answer["bars"][side] = {"u": u, "eta": eta}
+    return problem, answer | {"version": 2}, [*flags, "--xtol", "1"]
+
+
 CASES = (
     one_long_potential,
     long_overs,
@@ -189,6 +217,9 @@ CASES = (
     many_long_crossings,
     one_long_fixed_value,
     distinct_masses,
+    distinct_splits,
+    one_long_split,
+    long_barriers,
 )
 
 
