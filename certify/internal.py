@@ -61,7 +61,7 @@ from .proof import (
     tolerances,
     x_error,
     x_tolerance,
-    yardstick,
+    yardstick_of,
 )
 
 __all__ = [
@@ -126,5 +126,5 @@ __all__ = [
     "write_atomically",
     "x_error",
     "x_tolerance",
-    "yardstick",
+    "yardstick_of",
 ]

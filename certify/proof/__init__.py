@@ -18,7 +18,7 @@ from .unbounded import UnboundedVerdict, check_unbounded
 from .verdict import SupportVerdict, Verdict
 from .vertex_error import XError, x_error
 from .violations import Violation
-from .yardstick import Yardstick, yardstick
+from .yardstick import Yardstick, yardstick_of
 
 __all__ = [
     "Enclosure",
@@ -42,5 +42,5 @@ __all__ = [
     "tolerances",
     "x_error",
     "x_tolerance",
-    "yardstick",
+    "yardstick_of",
 ]

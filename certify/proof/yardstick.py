@@ -30,7 +30,7 @@ class Yardstick(NamedTuple):
         return False if least > atol + rtol * self.at_most else None
 
 
-def yardstick(verdict: Verdict) -> Yardstick:
+def yardstick_of(verdict: Verdict) -> Yardstick:
     """Bounds on E(x*), from the verdict on any y that has a gap."""
     problem, gap = verdict.problem, verdict.bregman_bound()
     quadratic = problem.cost == "quadratic"

@@ -82,10 +82,7 @@ def _single(options: argparse.Namespace) -> int:
     is_set = options.set is not None
     x = options.set if is_set else options.x
     files = _gate.CaseFiles(options.input, x, options.eta, is_set=is_set)
-    settings = _settings(options)
-    verdict, report = _gate.judge_files(files, settings)
-    if options.proof:
-        _gate.write_proof(options.proof, verdict, settings.tolerance)
+    verdict, report = _gate.judge_files(files, _settings(options), options.proof)
     # That of a clipped x would pass `check`, though the answer given has failed.
     others = [v.condition for v in verdict.violations if v.condition != "suboptimal"]
     if options.output and others:

@@ -1,5 +1,6 @@
 """A least cut as a problem with the linear cost."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -30,13 +31,16 @@ def cut_problem(
 
 
 def uncuttable(reading: Reading, demand: Vector | None) -> tuple[Hypergraph, Mask]:
-    """The hypergraph, and its edges of infinite capacity, made to outweigh the demand as well."""
+    """The hypergraph, and its edges of infinite capacity, made to outweigh all else twice over.
+
+    Then the gate's relative tolerance cannot let a set cut one.
+    """
     graph = reading.graph
     if reading.infinity is None:
         return graph, np.zeros(graph.m, dtype=bool)
     tops, over = graph.weights.numerators, graph.weights.denominator
     infinite = tops == reading.infinity * over
-    if demand is not None and demand.bits:
-        more = abs(demand.numerators).sum() // demand.denominator + 1
-        graph = graph.with_weights(Vector(np.where(infinite, tops + more * over, tops), over))
-    return graph, infinite
+    more = 0 if demand is None else abs(demand.numerators).sum() // demand.denominator + 1
+    factor = 2 * max([1, *(math.ceil(max(g, default=1)) for g in graph.splits)])
+    raised = np.where(infinite, int(factor) * (tops + int(more * over)), tops)
+    return graph.with_weights(Vector(raised, over)), infinite

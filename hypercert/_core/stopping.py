@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 import certify
 from certify import Certificate, LimitError, Problem, Verdict
-from certify.internal import power, yardstick
+from certify.internal import power, yardstick_of
 
 from .tolerances import wanted_tolerances
 
@@ -27,7 +27,7 @@ def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> tup
     search = _Search(problem, rtol, atol)
     search.follow(propose(rtol, atol))
     with suppress(LimitError):  # What is certified already is not given up.
-        if search.short and not search.allowed and yardstick(search.best).at_most:
+        if search.short and not search.allowed and yardstick_of(search.best).at_most:
             search.follow(propose(mpq(0), search.best.gap * _DEEPER))  # The gap hides the energy.
         if search.short:
             # With no energy to be seen, only the exact optimum will do. It may be out of reach.
@@ -38,7 +38,7 @@ def good_enough(problem: Problem, propose: Propose, rtol: mpq, atol: mpq) -> tup
 
 def gate_allows(verdict: Verdict, rtol: mpq, atol: mpq) -> mpq:
     """The gap that the gate is proved to allow, by a verdict that has one."""
-    return atol + rtol * yardstick(verdict).at_least
+    return atol + rtol * yardstick_of(verdict).at_least
 
 
 class _Search:

@@ -10,7 +10,7 @@ from .cases import CaseFiles, GateOptions, Terminals, find_cases, judge_files, j
 from .currents import Dual, as_dual
 from .judging import gate, judge
 from .phrases import headline
-from .question import GateQuestion, write_proof
+from .question import GateQuestion
 from .reports import require_outputs, write_reports
 from .ruling import Claim
 from .summary import Summary, describe, summarize
@@ -46,6 +46,5 @@ __all__ = [
     "read_value",
     "require_outputs",
     "summarize",
-    "write_proof",
     "write_reports",
 ]

@@ -1,6 +1,12 @@
 """Telling a least cut from other problems, and a set from other answers."""
 
-from certify import Problem, Vector
+from gmpy2 import mpq
+
+from certify import InputError, Problem, Vector, Verdict
+from certify.internal import edge_energy
+
+from .._core import uncuttable
+from .._io import Reading
 
 
 def is_cut(problem: Problem) -> bool:
@@ -11,3 +17,19 @@ def is_cut(problem: Problem) -> bool:
 
 def is_set(x: Vector) -> bool:
     return bool(((x.numerators == 0) | (x.numerators == x.denominator)).all())
+
+
+class Capacities:
+    """A problem as it was read, in which the weight ``infinity`` stands for an uncuttable edge."""
+
+    def __init__(self, stated: Problem, infinity: mpq | None) -> None:
+        self.stated, self.infinity = stated, infinity
+        reading = Reading(stated.hypergraph, "python", infinity=infinity)
+        graph, self._infinite = uncuttable(reading, stated.demand)
+        self.problem = stated if infinity is None else Problem.replace(stated, edges=graph)
+
+    def require_finite(self, best: Verdict | None) -> None:
+        if best is None or self.infinity is None:
+            return
+        if edge_energy(self.problem, best.certificate.x, self._infinite):
+            raise InputError("no finite cut: edges of infinite capacity join a source to a sink")

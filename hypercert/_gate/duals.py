@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 import certify
 from certify import Certificate, LimitError, PinVector, Problem, Vector, Verdict
-from certify.internal import decimal, eta_violations, yardstick
+from certify.internal import decimal, eta_violations, yardstick_of
 
 from .._core import shielded
 from .answers import Unusable
@@ -61,7 +61,7 @@ def assess(
     for ours in references:
         theirs = certify.check(ours.problem, Certificate(ours.certificate.x, feasible), rtol, atol)
         gap = mpq(theirs.gap)  # An optimal x lowers it by at most our own.
-        good = yardstick(ours).allows(gap * (1 - _GAP_ROUNDING) - ours.gap, gap, rtol, atol)
+        good = yardstick_of(ours).allows(gap * (1 - _GAP_ROUNDING) - ours.gap, gap, rtol, atol)
         if good:
             return "good", []
         if good is False or ours.gap == 0:

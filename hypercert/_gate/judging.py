@@ -13,6 +13,7 @@ from certify.internal import FilePath, Number, require_type
 from .._show import ProgressOption, working
 from .answers import Answer, Potential, Unusable, as_potential, as_value
 from .currents import Dual, as_dual
+from .cuts import Capacities
 from .duals import assess, repaired
 from .findings import Findings, Location
 from .question import write_proof
@@ -89,7 +90,7 @@ def gate(
         answer = Answer(as_potential(problem, x), as_dual(problem, eta), as_value(value))
         verdict = judge(problem, answer, tolerance)
         if proof is not None:
-            write_proof(proof, verdict, tolerance)
+            write_proof(proof, Capacities(problem, None), tolerance, verdict)
     return verdict
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify import Vector
+from certify import MalformedError, Vector
 from certify.internal import FilePath, in_words, require_length
 
 from .._proofs import (
@@ -21,7 +21,7 @@ from .._proofs import (
     problem_words,
     vector_words,
 )
-from .cuts import is_cut
+from .cuts import Capacities, is_cut
 from .ruling import Claim
 from .summary import describe, proved_summary
 from .tolerance import Tolerance
@@ -38,9 +38,15 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
     tolerance: Tolerance
     value: mpq | None = None
     bars_apart: bool = False
+    infinity: mpq | None = None  # the weight that stands for an infinite capacity
 
     def __post_init__(self) -> None:
         require_length(self.x, self.problem.n, "parameters.x", "vertices")
+        if self.infinity is None:
+            return
+        finite = sum(weight for weight in self.graph.weights if weight != self.infinity)
+        if not is_cut(self.problem) or self.infinity <= finite:
+            raise MalformedError("parameters.infinity: it must outweigh the other edges of a cut")
 
     def words(self) -> str:
         tolerance, everywhere = self.tolerance, np.ones(self.problem.n, dtype=bool)
@@ -54,9 +60,12 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
         x = vector_words(self.graph, self.x, among=everywhere)
         claimed = "" if self.value is None else f", with the value {in_words(self.value)},"
         alone = "" if tolerance.tests_objective else ", where xtol stands for the objective's test"
+        terms = problem_words(self.problem)
+        if self.infinity is not None:
+            terms += f"; a weight of {in_words(self.infinity)} stands for an infinite capacity"
         return (
             f"whether x ({x}){claimed} is optimal to {', '.join(limits)}{alone}; "
-            f"for a problem with {problem_words(self.problem)}"
+            f"for a problem with {terms}"
         )
 
     def reads_capacities(self) -> bool:
@@ -64,12 +73,14 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
 
     def replay(self, proof: ProofReader) -> GateVerdict:
         rtol, atol = self.tolerance.rtol, self.tolerance.atol
-        check = partial(certify.check, self.problem, rtol=rtol, atol=atol)
+        posed = Capacities(self.problem, self.infinity)
+        check = partial(certify.check, posed.problem, rtol=rtol, atol=atol)
         witnesses = [
             checked(f"certificates/{i}.json", check, proof.certificate())
             for i in range(1 + self.bars_apart)
         ]
-        claim = Claim(self.problem, self.x, self.tolerance, self.value)
+        posed.require_finite(witnesses[0])
+        claim = Claim(posed.problem, self.x, self.tolerance, self.value)
         return GateVerdict.of(claim.rule(witnesses[0], claim.locate(witnesses[-1])))
 
     def report(self, answer: GateVerdict) -> Report:
@@ -85,7 +96,9 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
         return Report(proved.status, {}, claims, lines, rules=rules, remarks=remarks)
 
 
-def write_proof(path: FilePath, verdict: GateVerdict, tolerance: Tolerance) -> None:
+def write_proof(
+    path: FilePath, posed: Capacities, tolerance: Tolerance, verdict: GateVerdict
+) -> None:
     """The certificates from which the verdict follows, whatever its status."""
     if verdict._witness is None or verdict._clipped is None:
         warnings.warn(f"no proof is written: {verdict.notes[0]}", stacklevel=3)
@@ -94,5 +107,5 @@ def write_proof(path: FilePath, verdict: GateVerdict, tolerance: Tolerance) -> N
     if verdict._location is not None and verdict._location.witness is not verdict._witness:
         witnesses.append(verdict._location.witness)
     x, apart = verdict._clipped.given, len(witnesses) > 1
-    question = GateQuestion(verdict.problem, x, tolerance, verdict.claimed, apart)
+    question = GateQuestion(posed.stated, x, tolerance, verdict.claimed, apart, posed.infinity)
     question.publish(path, verdict, [witness.certificate for witness in witnesses])

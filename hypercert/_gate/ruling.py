@@ -16,7 +16,7 @@ from certify.internal import (
     primal_value,
     require_bars_apply,
     x_error,
-    yardstick,
+    yardstick_of,
 )
 
 from .centring import centre
@@ -74,7 +74,7 @@ class Claim:
         """
         _require_sound(witness)
         tolerance = self.tolerance
-        scale = yardstick(witness) if stand_in is None else Yardstick(stand_in, stand_in)
+        scale = yardstick_of(witness) if stand_in is None else Yardstick(stand_in, stand_in)
         least = max(mpq(0), self.objective - witness.upper)
         most = self.objective - witness.lower
         tests: list[bool | None] = []

@@ -173,7 +173,7 @@ def _place_rows(found: Summary) -> list[tuple[str, str]]:
     rows = []
     if found["status"] == "rejected" and found["x_errors"]:
         worst = found["x_errors"][:_PRINTED]
-        notable = (v for v in worst if exact(v["at_least"]) * 1000 > exact(worst[0]["at_least"]))
+        notable = (v for v in worst if exact(v["at_least"]) * 10 >= exact(worst[0]["at_least"]))
         listed = (f"{name_text(v['name'])} ({v['at_least']} too {v['side']})" for v in notable)
         rows.append(("vertices", ", ".join(listed)))
     if found["spread"]:

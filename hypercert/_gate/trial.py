@@ -6,7 +6,7 @@ from contextlib import suppress
 from gmpy2 import mpq
 
 from certify import LimitError, Problem, Verdict
-from certify.internal import power, yardstick
+from certify.internal import power, yardstick_of
 
 from .._core import solve
 from .tolerance import Tolerance
@@ -60,7 +60,7 @@ def finer_references(first: Verdict, tolerance: Tolerance) -> Iterator[Verdict]:
     problem, best, rtol = first.problem, first, tolerance.rtol
     yield best
 
-    size = yardstick(best).at_most
+    size = yardstick_of(best).at_most
     wanted = rtol + (tolerance.atol / size if size else 0)  # as a share of the yardstick
     finest = [min(wanted or 1, 1) * power(10, -digits) for digits in (50, 100, 400)]
     stalled = mpq(best.gap) > best.allowed

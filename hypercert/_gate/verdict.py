@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
+_MOST_MARKED = 3
+
 
 @dataclass(frozen=True, eq=False)
 class GateVerdict(Displayed, Findings):
@@ -79,7 +81,7 @@ class GateVerdict(Displayed, Findings):
         graph, fixed, location = self.problem.hypergraph, self.problem.fixed, self._location
         if location is None:
             return Scene(graph, Vector(self._shares().round(12)), "Share of the error", fixed=fixed)
-        worst = location.errors.worst(1).tolist()
+        worst = location.errors.standing_out(_MOST_MARKED)
         return Scene(graph, location.errors.proved, "Proved error of x", fixed=fixed, marked=worst)
 
     def _shares(self) -> Floats:

@@ -24,6 +24,11 @@ class VertexErrors:
         order = np.argsort(-(sizes >> shift).astype(np.int64), kind="stable")[:count]
         return order[sizes[order].astype(bool)]
 
+    def standing_out(self, count: int) -> list[int]:
+        """The same, down to a tenth of the worst."""
+        worst = self.worst(count).tolist()
+        return [v for v in worst if 10 * abs(self.proved[v]) >= abs(self.proved[worst[0]])]
+
 
 def vertex_errors(x: Vector, located: Verdict) -> VertexErrors:
     """``located`` is the verdict on our own solution, with its enclosure."""

@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq
 
 import certify
-from certify.internal import cut_value, inner, primal_value, x_error, yardstick
+from certify.internal import cut_value, inner, primal_value, x_error, yardstick_of
 from certify.model import admit_rival
 from certify.proof.decision import tolerances
 
@@ -92,7 +92,7 @@ def _of_gate(problem, certificate, x, tolerance):
         certify.check(problem, certificate),
         primal_value(problem, admit_rival(problem, x)),
     )
-    size, least, most = yardstick(verdict), value - verdict.upper, value - verdict.lower
+    size, least, most = yardstick_of(verdict), value - verdict.upper, value - verdict.lower
     allowed = size.allows(least, most, *tolerances(tolerance.get("rtol"), tolerance.get("atol")))
     error = verdict.enclosure and x_error(problem, x, verdict.enclosure, any_constant=True)
     return _outcome(

@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 
+import networkx
 import numpy as np
 import pandas
 import pytest
 
 import certify
-from hypercert import Counted, Directed, InfeasibleError, InputError, Problem, gate, solve
+from hypercert import Counted, Directed, InfeasibleError, InputError, Problem, gate, min_cut, solve
 from hypercert.testing import assert_optimal
 
 # The least cut is {s, a}, of 0.3. {s} has 0.5, and {s, a, b} has 0.4.
@@ -208,9 +209,13 @@ def test_the_command_with_a_split(cli, write):
 def test_an_infinite_capacity_is_never_cut(cli, write):
     write({"g.csv": "source,target,capacity\ns,a,inf\na,t,1e9\n", "s.txt": "s\n", "sa.txt": "s\na"})
     call = ("gate", "g.csv", "--source", "s", "--sink")
-    assert cli(*call, "t", "--set", "sa.txt").code == 0
+    assert cli(*call, "t", "--set", "sa.txt", "--proof", "p.zip").code == 0
+    assert cli("verify", "p.zip", "--input", "g.csv").code == 0
     assert cli(*call, "t", "--set", "s.txt").code == 1
-    assert "no finite cut" in cli(*call, "a", "--set", "s.txt").err
+    assert "no finite cut" in cli(*call, "a", "--set", "s.txt", "--proof", "q.zip").err
+    assert not Path("q.zip").exists()
+    graph = networkx.DiGraph([("s", "a"), ("a", "t", {"capacity": 1e9})])
+    assert not gate(min_cut(graph, ["s"], ["t"]).problem, {"s"}, rtol=0.5)
 
 
 def test_a_folder_of_cuts(cli, write):

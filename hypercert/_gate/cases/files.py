@@ -3,8 +3,8 @@
 import time
 from dataclasses import dataclass, field, replace
 
-from certify import InputError, Verdict
-from certify.internal import Mask, edge_energy
+from certify import InputError
+from certify.internal import FilePath
 
 from ..._core import ProblemOptions, term_lines
 from ..._io import Input, snapshot
@@ -14,6 +14,7 @@ from ..answers import Answer, as_potential, as_set, as_value, read_value
 from ..blame import blame
 from ..currents import as_dual
 from ..judging import judge
+from ..question import write_proof
 from ..reports import CaseReport, page_figures
 from ..summary import summarize
 from ..tolerance import Tolerance
@@ -58,32 +59,28 @@ class CaseFiles:
         )
 
 
-def judge_files(files: CaseFiles, options: GateOptions) -> tuple[GateVerdict, CaseReport]:
+def judge_files(
+    files: CaseFiles, options: GateOptions, proof: FilePath | None = None
+) -> tuple[GateVerdict, CaseReport]:
     began, posing = time.perf_counter(), _with_side_files(options.problem, files.side)
     with working("gate"):
-        reading, problem, infinite = pose_case(
-            files.problem, posing, options.terminals, files.is_set
-        )
-        how = posing.reading
+        reading, posed = pose_case(files.problem, posing, options.terminals, files.is_set)
+        problem, how = posed.problem, posing.reading
         answer = Answer(
             (as_set if files.is_set else as_potential)(problem, files.x, how),
             as_dual(problem, files.eta, how),
             as_value(options.value) if files.value is None else read_value(files.value, how),
         )
         verdict = judge(problem, answer, options.tolerance)
-        if infinite is not None and verdict._witness is not None:
-            _require_finite(verdict._witness, infinite)
+        posed.require_finite(verdict._witness)
+        if proof is not None:
+            write_proof(proof, posed, options.tolerance, verdict)
         shares = blame(verdict) if options.with_figures else None
         summary = summarize(verdict, shares) | {"input": reading.facts}
         figures = page_figures(verdict, shares) if options.with_figures else {}
     own = f"; the case has files for {', '.join(map(flag, files.side))}" if files.side else ""
-    posed = [printable(f"input     {reading.summary}{own}"), *term_lines(problem)]
-    return verdict, CaseReport(summary, posed, time.perf_counter() - began, figures)
-
-
-def _require_finite(best: Verdict, infinite: Mask) -> None:
-    if edge_energy(best.problem, best.certificate.x, infinite):
-        raise InputError("no finite cut: edges of infinite capacity join a source to a sink")
+    lines = [printable(f"input     {reading.summary}{own}"), *term_lines(problem)]
+    return verdict, CaseReport(summary, lines, time.perf_counter() - began, figures)
 
 
 def _with_side_files(options: ProblemOptions, side: dict[str, Input]) -> ProblemOptions:

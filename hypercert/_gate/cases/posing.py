@@ -3,14 +3,10 @@
 import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
 
-import numpy as np
+from certify import Hypergraph, InputError, exact
 
-from certify import Hypergraph, InputError, Problem, Vector, exact
-from certify.internal import Mask
-
-from ..._core import ProblemOptions, cut_problem, pose, read_input, uncuttable, with_split
+from ..._core import ProblemOptions, cut_problem, pose, read_input, with_split
 from ..._io import (
     Input,
     Reading,
@@ -23,9 +19,9 @@ from ..._io import (
     vertex_position,
 )
 from ..._read_options import flag
+from ..cuts import Capacities
 
 _OF_A_CUT = ("demand", "reading", "cost", "split")
-_INFINITE = 2**64  # No relative tolerance must let an edge of infinite capacity be cut.
 
 
 @dataclass(frozen=True)
@@ -50,13 +46,9 @@ class Terminals:
         return [find_vertex(graph, word)]
 
 
-class Posed(NamedTuple):
-    reading: Reading
-    problem: Problem
-    infinite: Mask | None = None  # the edges of infinite capacity
-
-
-def pose_case(file: Input, options: ProblemOptions, terminals: Terminals, is_set: bool) -> Posed:
+def pose_case(
+    file: Input, options: ProblemOptions, terminals: Terminals, is_set: bool
+) -> tuple[Reading, Capacities]:
     """It is a cut if there are terminals, or if the answer is a set and nothing says otherwise."""
     others = [
         name
@@ -77,7 +69,7 @@ def pose_case(file: Input, options: ProblemOptions, terminals: Terminals, is_set
         reading = read_input(file, options)
         if (reading.source or reading.sink) and not others and options.demand is None:
             return _as_cut(reading, options, terminals)
-    return Posed(reading, pose(reading, options))
+    return reading, Capacities(pose(reading, options), None)
 
 
 def _has_vertex_terms(reading: Reading) -> bool:
@@ -86,7 +78,9 @@ def _has_vertex_terms(reading: Reading) -> bool:
     return bool(massive or exact(reading.lam) or any(bound.present.any() for bound in bounds))
 
 
-def _as_cut(reading: Reading, options: ProblemOptions, terminals: Terminals) -> Posed:
+def _as_cut(
+    reading: Reading, options: ProblemOptions, terminals: Terminals
+) -> tuple[Reading, Capacities]:
     graph, demand = reading.graph, reading.demand
     if "demand" in (files := options.files()):
         if demand is not None and demand.bits:
@@ -100,9 +94,5 @@ def _as_cut(reading: Reading, options: ProblemOptions, terminals: Terminals) -> 
     source, sink = side(terminals.source, reading.source), side(terminals.sink, reading.sink)
     if not (source or sink or (demand is not None and demand.bits)):
         raise InputError("a cut needs --source and --sink, or --demand")
-    graph, infinite = uncuttable(reading, demand)
-    if infinite.any():
-        tops, over = graph.weights.numerators, graph.weights.denominator
-        graph = graph.with_weights(Vector(np.where(infinite, tops * _INFINITE, tops), over))
     problem = cut_problem(with_split(graph, options.split), source, sink, demand)
-    return Posed(reading, problem, infinite if infinite.any() else None)
+    return reading, Capacities(problem, reading.infinity)

@@ -58,7 +58,7 @@ def _grow(graph: Hypergraph, values: Floats, marked: Sequence[int]) -> Positions
     """Start at the marked vertices, or at the extremes. Each in turn takes its best neighbour.
 
     The best is the one furthest from the median on the same side, so a region follows the values
-    down from a peak, or up from a trough.
+    down from a peak, or up from a trough. Where they are level, it grows in rings.
     """
     height = values - np.median(values)
     if not len(marked):
@@ -66,10 +66,13 @@ def _grow(graph: Hypergraph, values: Floats, marked: Sequence[int]) -> Positions
         marked = [v for v in ends if abs(height[v]) >= abs(height).max() / 100]
     chosen = sorted(set(marked), key=lambda v: (-abs(height[v]), v))[:_STARTS]
     regions = [(_neighbours(graph, v), height if height[v] >= 0 else -height) for v in chosen]
+    waited = np.zeros(graph.n, dtype=int)
     for near, merit in islice(cycle(regions), _VERTICES * len(regions)):
         near[chosen] = False
+        waited += near
         if near.any() and len(chosen) < _VERTICES:
-            chosen.append(int(np.where(near, merit, -np.inf).argmax()))
+            best = near & (merit == merit[near].max())
+            chosen.append(int(np.where(best, waited, 0).argmax()))
             near |= _neighbours(graph, chosen[-1])
     return np.array(chosen)
 

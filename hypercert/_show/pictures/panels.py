@@ -61,6 +61,8 @@ def draw_sorted(axes: Axes, _scene: Scene, scale: Scale) -> None:
     else:
         axes.plot(ranks, shown, color=_LINE)
         axes.set(xscale=scale.kind, xlabel="rank")
+        if scale.kind == "linear":
+            axes.locator_params(axis="x", nbins=3)  # Long ranks would run into each other.
     scale.set_vertical(axes)
     axes.minorticks_off()
     axes.grid(axis="y", alpha=0.3)
