@@ -7,7 +7,7 @@ from certify import Certificate, PinVector, Problem, Vector, current_limits
 
 from .flow import recover, support_query
 from .interior import Aim, FirstGuess, points
-from .network import resting_potentials
+from .network import lift, resting_potentials
 from .numbers import log2
 from .request import Report, Request
 from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
@@ -38,8 +38,9 @@ def interior_point(request: Request) -> Iterator[Certificate]:
 
 
 def on_a_tree(request: Request) -> Iterator[Certificate]:
-    """A certificate that is always valid, and seldom good."""
-    network = request.network
+    """A certificate that is always valid, and seldom good. It suits counted edges too."""
+    counted = request.problem.hypergraph.counted
+    network = lift(request.problem, request.bounds) if counted else request.network
     if request.support:
         yield _on_a_tree_with_support(network.problem)
     else:

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from certify import Certificate, InputError, Problem
 
-from .counted import gadget_proposals
+from .counted import as_ranges, gadget_proposals
 from .first_order import first_order_proposals
 from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
@@ -47,19 +47,28 @@ def _admm(request: Request) -> Iterator[Certificate]:
         yield from first_order_proposals(data, request.tolerances, request.report)
 
 
+def _admm_to_the_end(request: Request) -> Iterator[Certificate]:
+    """For counted edges whose gadgets are too large."""
+    if Feature.COUNTED in request.features and (data := request.worth_doubles()):
+        yield from first_order_proposals(data, request.tolerances, request.report, last=True)
+
+
 _ANY_RANGES = Feature.HYPEREDGES | Feature.DIRECTED | Feature.BOUNDS
+_QUADRATIC = Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES
 
 METHODS: tuple[Method | Reduction, ...] = (
     Method("max-flow", Feature.LINEAR | Feature.COUNTED | _ANY_RANGES, linear_proposals),
-    Reduction(Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, without_idle_parts),
-    Reduction(Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, without_far_bounds),
-    Method("at-rest", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, at_rest),
+    Reduction(_QUADRATIC, without_idle_parts),
+    Reduction(_QUADRATIC, without_far_bounds),
+    Method("at-rest", _QUADRATIC, at_rest),
+    Reduction(_QUADRATIC, as_ranges),
     Method("conjugate-gradients", Feature.QUADRATIC, _conjugate_gradients),
-    Method("admm", Feature.QUADRATIC | _ANY_RANGES, _admm),
+    Method("admm", _QUADRATIC, _admm),
     Reduction(Feature.QUADRATIC | Feature.HYPEREDGES, without_extreme_weights),
     Method("interior-point", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, interior_point),
-    Method("gadgets", Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES, gadget_proposals),
-    Method("spanning-tree", Feature.QUADRATIC | _ANY_RANGES | Feature.SUPPORT, on_a_tree),
+    Method("gadgets", _QUADRATIC, gadget_proposals),
+    Method("admm", _QUADRATIC, _admm_to_the_end),
+    Method("spanning-tree", _QUADRATIC | Feature.SUPPORT, on_a_tree),
 )
 
 

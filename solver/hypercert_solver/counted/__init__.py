@@ -5,5 +5,6 @@ Start reading at ``gadgets.py``, and then ``iterate.py``.
 """
 
 from .attempt import gadget_proposals
+from .constant import as_ranges
 
-__all__ = ["gadget_proposals"]
+__all__ = ["as_ranges", "gadget_proposals"]

@@ -8,10 +8,10 @@ import numpy as np
 
 from certify import Certificate
 
-from ..network import Network, lift
+from ..network import lift
 from ..numbers import log2
 from ..request import Request
-from ..rounding import certificate, feasible_point
+from ..rounding import certificate
 from .gadgets import pairs_of_members, with_gadgets
 from .iterate import Iterate
 from .newton import NewtonSystem
@@ -29,20 +29,15 @@ _DEEPEST = 20_000
 
 
 def gadget_proposals(request: Request) -> Iterator[Certificate]:
-    """Ever better certificates, and last one that is always valid. None without a counted edge."""
-    if request.problem.hypergraph.counted:
-        network = lift(request.problem, request.bounds)
-        if len(network.high):
-            yield from _runs(request, network)
-        yield certificate(feasible_point(network))
+    """Ever better certificates; none if the gadgets or their factor would be too large.
 
-
-def _runs(request: Request, network: Network) -> Iterator[Certificate]:
-    """A run stalls if it starts below the scale at which direction or a bound makes current flow.
-
+    A run stalls if it starts below the scale at which direction or a bound makes current flow.
     So each starts higher than the last, up to the most that the problem's numbers could need.
     """
-    if pairs_of_members(request.problem.hypergraph) > _MOST_PAIRS:
+    if not 0 < pairs_of_members(request.problem.hypergraph) <= _MOST_PAIRS:
+        return
+    network = lift(request.problem, request.bounds)
+    if not len(network.high):
         return
     gadgets = with_gadgets(network)
     try:

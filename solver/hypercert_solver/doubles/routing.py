@@ -28,10 +28,11 @@ class Routing:
         low: np.ndarray,
         strength: np.ndarray,
         mass_strength: np.ndarray,
+        light_below: float = _HEAVY,
     ) -> None:
         problem, self._data, self._high, self._low = data.problem, data, high, low
         self._ground = ground = max(problem.n, int(low.max(initial=0)) + 1)
-        heavy = data.mass > (0 if data.one_sided else _HEAVY * data.degree)
+        heavy = data.mass > (0 if data.one_sided else light_below * data.degree)
         self._heavy, self._free = np.flatnonzero(heavy & ~problem.fixed), ~heavy & ~problem.fixed
         self._light = light = np.flatnonzero(self._free & problem.massive).astype(np.uint32)
         node = np.arange(ground + 1, dtype=np.uint32)

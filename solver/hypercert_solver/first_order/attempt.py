@@ -2,31 +2,48 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from certify import Certificate
 
 from ..doubles import Doubles, Tolerances
 from .candidate import Candidate
-from .edges import sorted_edges
+from .edges import Kinds, sorted_edges, with_peaks_of_one
 from .splitting import Splitting
 from .ties import snapped
 
-_BUDGET = 1400  # Passes that cost about as much as the interior-point method, for nine digits.
 _MOST_MISSES = 8
-_PATIENCE = 100  # Passes before the rate means much.
-# With no bound to start from, a relative residual above this over passes² means that x is still
-# growing steadily, as on a large grid, and has far to go.
-_ADRIFT = 2.0
 _GAP_A_RESIDUAL = 1000.0  # Until the gap has been measured, which costs about fifty passes.
 
 
+class _Patience(NamedTuple):
+    budget: float  # the passes that cost about as much as the next method, for nine digits
+    trial: int  # the passes before the rate means much
+    # With no bound to start from, a relative residual above this over passes² means that x is
+    # still growing steadily, as on a large grid, and has far to go.
+    growth: float
+
+
+_WITH_RANGES = _Patience(1400, 100, 2.0)
+_WITH_COUNTED = _Patience(20_000, 600, math.inf)  # The next method needs an exact factor.
+_TO_THE_END = _Patience(200_000, 10_000, math.inf)
+
+
 def first_order_proposals(
-    data: Doubles, tolerances: Tolerances, report: Callable[[float], None]
+    data: Doubles, tolerances: Tolerances, report: Callable[[float], None], last: bool = False
 ) -> Iterator[Certificate]:
-    """A certificate that should meet the tolerances; none if another method would be quicker."""
-    edges = sorted_edges(data)
-    method, passes, misses, ratio = Splitting(data, edges), 0, 0, _GAP_A_RESIDUAL
-    anchored = data.problem.bounded.any()
+    """A certificate that should meet the tolerances; none if another method would be quicker.
+
+    If there is no other, ``last`` makes it go on while it gains at all, and then offer what it has.
+    """
+    if (scaled := with_peaks_of_one(data)) is None:
+        return
+    data, kinds = scaled, sorted_edges(scaled)
+    patience = (
+        _TO_THE_END if last else _WITH_COUNTED if data.problem.hypergraph.counted else _WITH_RANGES
+    )
+    method, passes, misses, ratio = Splitting(data, kinds), 0, 0, _GAP_A_RESIDUAL
+    may_grow = data.problem.bounded.any() or data.overload
     residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)
@@ -34,31 +51,39 @@ def first_order_proposals(
         energy = method.energy()
         if not (allowed := tolerances.allowed(energy)) or not residual < math.inf:
             return
-        if passes > more and residual * passes**2 > _ADRIFT * energy and not anchored:
+        if passes > more and residual * passes**2 > patience.growth * energy and not may_grow:
             return
         report(math.log10(min(max(ratio * residual / energy, 1e-32), 1)))
         if ratio * residual <= allowed:
-            eta = method.eta()
-            candidate = Candidate(data, edges, snapped(data, edges, eta, method.x), eta)
+            candidate = _candidate(data, kinds, method)
             if candidate.gap < (wanted := tolerances.allowed(candidate.objective)):
                 del method
                 yield candidate.certificate(wanted)
                 return
             misses += 1
             if misses == _MOST_MISSES or not (wanted and residual and candidate.gap < math.inf):
-                return
+                break
             ratio = 3 * candidate.gap / wanted * allowed / residual
-            del candidate, eta
+            del candidate
         residuals[passes] = residual / energy
-        budget = _BUDGET * method.efficiency * (9 + math.log10(energy / allowed)) / 18
-        if passes > 2 * budget or _passes_to_go(residuals, allowed / energy / ratio) > budget:
-            return
+        budget = patience.budget * method.efficiency * (9 + math.log10(energy / allowed)) / 18
+        to_go = (
+            _passes_to_go(residuals, allowed / energy / ratio) if passes >= patience.trial else 0
+        )
+        if passes > 2 * budget or to_go > budget:
+            break
+    if last and (candidate := _candidate(data, kinds, method)).gap < math.inf:
+        yield candidate.certificate(candidate.gap)
+
+
+def _candidate(data: Doubles, kinds: Kinds, method: Splitting) -> Candidate:
+    eta = method.eta()
+    return Candidate(data, kinds, snapped(data, kinds.ranges, eta, method.chains(), method.x), eta)
 
 
 def _passes_to_go(residuals: dict[int, float], goal: float) -> float:
     """At the rate of the run's second half. The residual rises now and then: the least counts."""
-    if (now := max(residuals)) < _PATIENCE:
-        return 0
+    now = max(residuals)
     then = max(passes for passes in residuals if 2 * passes <= now)
     earlier = min(residual for passes, residual in residuals.items() if passes <= then)
     least = min(residuals.values())

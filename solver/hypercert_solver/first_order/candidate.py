@@ -7,7 +7,8 @@ from certify import Certificate
 from ..doubles import Doubles, Routing
 from ..kernels import finite_kernel
 from ..rounding import pin_vector
-from .edges import Edges
+from .edges import Edges, Kinds
+from .faces import LIGHT, counted_terms, onto_faces
 
 _HUGE = 2.0**1000
 
@@ -15,28 +16,45 @@ _HUGE = 2.0**1000
 class Candidate:
     """``gap`` is theirs once η is balanced, and ``objective`` is P(x) less its constant."""
 
-    def __init__(self, data: Doubles, edges: Edges, x: np.ndarray, eta: np.ndarray) -> None:
-        self._data, self._edges, self._x, self._eta = data, edges, x, eta
+    def __init__(self, data: Doubles, kinds: Kinds, x: np.ndarray, eta: np.ndarray) -> None:
+        self._data, self._kinds, self._x, self._eta = data, kinds, x, eta
+        ranges, counted, _ = kinds
         # Current is rerouted through the pins that carry most, where a change costs its square.
-        centres = edges.by_pin(np.arange(len(x), len(x) + len(edges.weight), dtype=np.uint32))
-        self._routing = Routing(data, edges.pins, centres, abs(eta), abs(data.mass * x))
+        sizes = np.append(np.diff(ranges.starts), np.diff(counted.starts))
+        centres = np.repeat(np.arange(len(x), len(x) + len(sizes), dtype=np.uint32), sizes)
+        pins = np.append(ranges.pins, counted.pins)
+        light = (LIGHT,) if kinds.blocks else ()
+        self._routing = Routing(data, pins, centres, abs(eta), abs(data.mass * x), *light)
         balanced, light_gap = self._routing.balanced(eta, x)
-        edge_gap, energy = edge_terms(edges, self._forward(balanced), x)
-        self.gap = edge_gap + light_gap + self._routing.heavy_gap(balanced, x)
-        self.objective = data.objective(x, energy)
+        on_ranges, on_counted = kinds.parted(balanced)
+        edge_gap, energy = edge_terms(ranges, self._forward(on_ranges), x)
+        self._counted_gap, self._rounding, counted_energy = counted_terms(
+            data, kinds, on_counted, x
+        )
+        self.energy = energy + counted_energy
+        self.gap = edge_gap + self._counted_gap + light_gap + self._routing.heavy_gap(balanced, x)
+        self.objective = data.objective(x, self.energy)
 
     def certificate(self, gap: float) -> Certificate:
         """In exact numbers, on grids that add little to that gap."""
-        graph = self._data.problem.hypergraph
-        exact, unit = self._routing.exact(self._eta, self._x, gap)
-        values = np.zeros(len(graph.pins), exact.dtype)
-        values[self._edges.places] = self._forward(exact)
-        return Certificate(self._data.exact_x(self._x, gap), pin_vector(graph, values, unit))
+        data, kinds, x, graph = self._data, self._kinds, self._x, self._data.problem.hypergraph
+        # A counted edge pays for the rounding of η to first order.
+        exact, unit = self._routing.exact(
+            self._eta, x, gap * gap / (gap + 256 * self.energy) if kinds.blocks else gap
+        )
+        on_ranges, on_counted = kinds.parted(exact)
+        if self._rounding > gap / 16:
+            on_counted, finer = onto_faces(data, kinds, on_counted, float(unit), x)
+            on_ranges, unit = on_ranges.astype(object) * finer, unit / finer
+        values = np.zeros(len(graph.pins), on_counted.dtype)
+        values[kinds.ranges.places] = self._forward(on_ranges)
+        values[kinds.counted.places] = on_counted
+        return Certificate(data.exact_x(x, gap), pin_vector(graph, values, unit))
 
     def _forward(self, eta: np.ndarray) -> np.ndarray:
-        """Empties, in place, the edges whose tiny currents balancing has turned the wrong way."""
-        edges = self._edges
-        if self._data.one_sided:
+        """Empties, in place, the ranges whose tiny currents balancing has turned the wrong way."""
+        edges = self._kinds.ranges
+        if self._data.one_sided and len(eta):
             backward = ((eta > 0) & ~edges.in_tail) | ((eta < 0) & ~edges.in_head)
             eta[edges.by_pin(np.logical_or.reduceat(backward, edges.starts[:-1]))] = 0
         return eta

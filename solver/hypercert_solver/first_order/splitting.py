@@ -6,14 +6,19 @@ averages what its edges ask for. Pins that stick out on the same side are *tied*
 they have one x. Ties form large clusters, across which a fixed penalty spreads current very
 slowly, so the penalties follow each pin's part: slack, alone at its end, or tied. Their common
 scale is set by residual balancing: it rises while η moves more than x, and falls otherwise.
+
+A counted edge sorts and pools its y instead of clipping it, and its pools are its ties.
 """
 
 import numpy as np
 
 from ..doubles import Doubles
 from ..kernels import WIDTH, runs, together
-from .edges import Edges
+from .edges import Edges, Kinds
+from .pooling import Pools, at_rest, move_counted_penalties, step_counted
+from .short_edges import SHORT, Rows
 from .steps import RELAXATION, Vertices, grouped, move_penalties, step_edges, step_vertices
+from .ties import Chains
 
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
 _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a power of the scale,
@@ -21,68 +26,163 @@ _SLACK = 0.12  # and a slack pin's so much less.
 _BALANCE = 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
 _WORTH_A_THREAD = 250_000  # Pins.
+_UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
+_COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
+_PADDING = 16  # The threads' pools must not share a cache line.
+_FADING = 0.955  # Of an overload, in each pass.
+_LIGHT = 2.0**-5  # Of a component's degrees: masses that take long to fill.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
 
 
-class Splitting:
-    """``x`` and ``eta()`` approach the optimum with each ``advance``."""
+class _Base:
+    """A common level for each component that only light masses hold. Passes work on x less that.
 
-    def __init__(self, data: Doubles, edges: Edges) -> None:
-        self._data, self._edges, n = data, edges, data.problem.n
+    They would only creep toward the level at which the masses take up the whole demand.
+    """
+
+    def __init__(self, data: Doubles) -> None:
+        self._data, self.level, self._mass = data, np.zeros(data.problem.n), None
+        if ((data.mass > 0) & (data.mass < _LIGHT * data.degree)).any():
+            self._component = np.unique(data.problem.hypergraph.components, return_inverse=True)[1]
+            mass, degree, bounds = map(self._totals, (data.mass, data.degree, data.problem.bounded))
+            held = (mass > 0) & (mass < _LIGHT * degree) & (bounds == 0)
+            self._mass = np.where(held, mass, np.inf)
+
+    def demand_at(self, x: np.ndarray) -> np.ndarray:
+        """Move to the best levels for this x above them, and return the demand that is left."""
+        data = self._data
+        if self._mass is None:
+            return data.demand
+        self.level = (self._totals(data.demand - data.mass * x) / self._mass)[self._component]
+        return data.demand - data.mass * self.level
+
+    def _totals(self, values: np.ndarray) -> np.ndarray:
+        return np.bincount(self._component, values)
+
+
+class _Ranges:
+    """Their part of each pass, in so many halves."""
+
+    def __init__(self, edges: Edges, n: int, halve: bool) -> None:
+        self._edges = edges
         self._groups, self._slots = grouped(edges, n)
-        starts = self._groups.starts
-        self.efficiency = len(edges.pins) / starts[-1]  # The rest of a pass goes on padding.
-        self._runs = runs(starts, starts[-1] >= _WORTH_A_THREAD)
-        self._pairs, self._tallies = np.zeros((2, len(self._runs), 2 * n))
-        self._tallies[0, ::2] = np.bincount(edges.pins, edges.by_pin(edges.weight), n)
-        self._tallies[0, 1::2] = np.bincount(edges.pins, minlength=n) / 2
-        self._scale, self.x = 1.0, np.zeros(n)
-        self._take_penalties()
+        self.work, self._runs = int(self._groups.starts[-1]), runs(self._groups.starts, halve)
+        self._squares = np.zeros((len(self._runs), WIDTH))
 
-    def advance(self, passes: int) -> float:
-        """So many passes, then new penalties. Returns the last residual, Σ σ (x − clipped y)²."""
-        squares = np.zeros((len(self._runs), WIDTH))
-        calls = [
-            (self._groups, *run, pairs, own)
-            for run, pairs, own in zip(self._runs, self._pairs, squares, strict=True)
-        ]
-        for remaining in reversed(range(passes)):
-            before = self.x if remaining else self.x.copy()
-            together(step_edges, calls)
-            self._step_vertices()
-        residual = float(squares.sum())
-        moved = ((self.x - before) ** 2 * self._vertex_penalty).sum() / RELAXATION**2
-        if moved > 0:
-            imbalance = min(max((residual - moved) / moved / _BALANCE, 1 / 16), 16)
-            self._scale = float(np.clip(self._scale * imbalance ** (passes * _RESPONSE), *_SCALES))
-        self._retune()
-        return residual
+    def step(self, half: int, pairs: np.ndarray, last: bool) -> float:
+        step_edges(self._groups, *self._runs[half], pairs, self._squares[half])
+        return float(self._squares[half].sum()) if last else 0.0
+
+    def retune(self, half: int, pairs: np.ndarray, alone: float, tallies: np.ndarray) -> None:
+        move_penalties(self._groups, *self._runs[half], pairs, alone, _SLACK * alone, tallies)
 
     def energy(self) -> float:
-        """Of the edges and the masses. It tends to |OPT| where no bound holds x."""
-        width, x = self._groups.top - self._groups.bottom, self.x
-        return ((self._groups.weight * width * width).sum() + (self._data.mass * x * x).sum()) / 2
+        width = self._groups.top - self._groups.bottom
+        return (self._groups.weight * width * width).sum() / 2
 
     def eta(self) -> np.ndarray:
-        """At each of the edges' pins."""
         groups, edges = self._groups, self._edges
         y, count = groups.y.take(self._slots), len(edges.weight)
         outside = np.maximum(y - edges.by_pin(groups.top[:count]), 0) * edges.in_tail
         outside += np.minimum(y - edges.by_pin(groups.bottom[:count]), 0) * edges.in_head
         return groups.penalty.take(self._slots) * outside
 
-    def _step_vertices(self) -> None:
-        step_vertices(self._pairs[0], self._pairs[-1], self._vertices, self.x)
 
-    def _retune(self) -> None:
-        self._pairs[:, ::2] = self._scale * self._data.degree / np.maximum(self._ties, 1)
-        alone = _ALONE * self._scale**_ALONE_POWER
-        calls = [
-            (self._groups, *run, pairs, alone, _SLACK * alone, tallies)
-            for run, pairs, tallies in zip(self._runs, self._pairs, self._tallies, strict=True)
+class _Counted:
+    """Likewise."""
+
+    def __init__(self, kinds: Kinds, halve: bool) -> None:
+        self._edges, self.state = kinds.counted, at_rest(kinds)
+        starts = self._edges.starts
+        self.work, self._runs = _COUNTED_WORK * int(starts[-1]), runs(starts, halve)
+        room = np.diff(starts).max(initial=0) + _PADDING
+        self._scratch = [
+            (Pools(*np.zeros((3, room))), Rows(*np.zeros((5, WIDTH * SHORT + _PADDING))))
+            for _ in self._runs
         ]
-        together(move_penalties, calls)
+
+    def step(self, half: int, pairs: np.ndarray, last: bool) -> float:
+        return step_counted(self.state, *self._runs[half], pairs, *self._scratch[half], last)
+
+    def retune(self, half: int, pairs: np.ndarray, alone: float, tallies: np.ndarray) -> None:
+        move_counted_penalties(self.state, *self._runs[half], pairs, _UNTIED * alone, tallies)
+
+    def energy(self) -> float:
+        load = self.state.multiplier * self.state.penalty
+        return (load * load / self.state.weight).sum() / 2
+
+    def eta(self) -> np.ndarray:
+        state, eta = self.state, np.zeros(len(self.state.y))
+        eta[state.pin] = self._edges.by_pin(state.penalty) * (state.y - state.level)
+        return eta
+
+
+class Splitting:
+    """``x`` and ``eta()`` approach the optimum with each ``advance``."""
+
+    def __init__(self, data: Doubles, kinds: Kinds) -> None:
+        self._data, n = data, data.problem.n
+        ranges, counted = kinds.ranges, kinds.counted
+        halve = len(ranges.pins) + _COUNTED_WORK * len(counted.pins) >= _WORTH_A_THREAD
+        self._counted = _Counted(kinds, halve)
+        self._parts = [part for part in (_Ranges(ranges, n, halve), self._counted) if part.work]
+        # The rest of a pass goes on padding, and on pooling.
+        self.efficiency = (len(ranges.pins) + len(counted.pins)) / sum(p.work for p in self._parts)
+        self._halves = [(half,) for half in range(1 + halve)]
+        self._pairs, self._tallies = np.zeros((2, len(self._halves), 2 * n))
+        for edges, penalty in ((ranges, ranges.weight), (counted, self._counted.state.penalty)):
+            self._tallies[0, ::2] += np.bincount(edges.pins, edges.by_pin(penalty), n)
+            self._tallies[0, 1::2] += np.bincount(edges.pins, minlength=n) / 2
+        self._scale, self._overload = 1.0, data.overload
+        self._base, self._x = _Base(data), np.zeros(n)
         self._take_penalties()
+
+    @property
+    def x(self) -> np.ndarray:
+        return self._base.level + self._x
+
+    def advance(self, passes: int) -> float:
+        """So many passes, then new penalties. Returns the last residual, Σ σ (x − clipped y)²."""
+        for remaining in reversed(range(passes)):
+            before = self._x if remaining else self._x.copy()
+            residual = sum(
+                together(self._step_edges, [(*half, not remaining) for half in self._halves])
+            )
+            self._step_vertices()
+        moved = ((self._x - before) ** 2 * self._vertex_penalty).sum() / RELAXATION**2
+        if moved > 0:
+            imbalance = min(max((residual - moved) / moved / _BALANCE, 1 / 16), 16)
+            self._scale = float(np.clip(self._scale * imbalance ** (passes * _RESPONSE), *_SCALES))
+        self._pairs[:, ::2] = self._scale * self._data.degree / np.maximum(self._ties, 1)
+        together(self._retune, self._halves)
+        self._overload = self._overload * _FADING**passes
+        self._take_penalties()
+        return residual
+
+    def energy(self) -> float:
+        """Of the edges and the masses. It tends to |OPT| where no bound holds x."""
+        masses = (self._data.mass * self.x**2).sum() / 2
+        return masses + sum(part.energy() for part in self._parts)
+
+    def eta(self) -> np.ndarray:
+        """At each of the edges' pins."""
+        return np.concatenate([part.eta() for part in self._parts])
+
+    def chains(self) -> Chains:
+        """The counted edges' pins in order, and which of them are pooled."""
+        state = self._counted.state
+        return Chains(state.starts, state.pair // 2, state.level)
+
+    def _step_edges(self, half: int, last: bool) -> float:
+        return sum(part.step(half, self._pairs[half], last) for part in self._parts)
+
+    def _step_vertices(self) -> None:
+        step_vertices(self._pairs[0], self._pairs[-1], self._vertices, self._x)
+
+    def _retune(self, half: int) -> None:
+        alone = _ALONE * self._scale**_ALONE_POWER
+        for part in self._parts:
+            part.retune(half, self._pairs[half], alone, self._tallies[half])
 
     def _take_penalties(self) -> None:
         data, totals = self._data, self._tallies.sum(axis=0)
@@ -90,5 +190,6 @@ class Splitting:
         self._tallies.fill(0)
         stiffness = self._vertex_penalty + data.mass
         inverse = np.divide(1, stiffness, np.zeros(len(stiffness)), where=stiffness > 0)
-        self._vertices = Vertices(inverse, data.demand * inverse + _TRICKLE, data.least, data.most)
+        demand = self._base.demand_at(self._x) + self._overload
+        self._vertices = Vertices(inverse, demand * inverse + _TRICKLE, data.least, data.most)
         self._step_vertices()

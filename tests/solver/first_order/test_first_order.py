@@ -1,5 +1,7 @@
 """ADMM, judged by its answers: the checker's verdict on each, and another solver's optimum."""
 
+import math
+
 import pytest
 from gmpy2 import mpq
 
@@ -12,6 +14,8 @@ from hypercert_solver.first_order import first_order_proposals
 from hypercert_solver.proposing import offers
 from hypercert_solver.request import Request
 
+from ..counted.problems import small_counted_problem
+from ..fuzzing import digits_of_range
 from ..small_problems import small_problem
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -67,3 +71,38 @@ def test_a_problem_that_takes_two_threads_gets_the_same_answer_each_time():
     problem = Case("random", "lambda", 260_000).problem()
     first, second = (verdicts(problem, "1e-4")[0] for _ in range(2))
     assert first and first.gap == second.gap
+
+
+@pytest.mark.parametrize("lam", ["1e-4", "1e-7"])
+def test_it_proves_a_point_source_among_light_masses(lam):
+    method, verdict = first_answer(
+        Case("random", "lambda", 5000).problem().replace(lam=lam), "1e-9"
+    )
+    assert method == "admm" and verdict
+
+
+def test_with_counted_edges_too_whatever_is_offered_passes():
+    problems = [small_counted_problem(seed, seed % 2 == 0) for seed in range(80)]
+    tried = [p for p in problems if in_doubles(p) and digits_of_range(p) < 8]
+    found = [v for i, p in enumerate(tried) for v in verdicts(p, ["1e-3", "1e-9"][i % 2])]
+    assert all(found) and len(found) > 0.7 * len(tried) > 15
+
+
+def root(t, k):
+    return math.sqrt(min(t, k - t))
+
+
+def lopsided(t, k):
+    return min(3 * t, k - t, 5)
+
+
+@pytest.mark.parametrize("split", ["star", "clique", root, lopsided])
+@pytest.mark.parametrize(
+    ("demand", "rtol"), [("lambda", "1e-18"), ("non-negative", "1e-18"), ("pair", "1e-9")]
+)
+def test_it_proves_counted_edges_of_all_sizes(split, demand, rtol):
+    problem = Case("power-law", demand, 4500).problem()
+    method, verdict = first_answer(
+        problem.replace(edges=problem.hypergraph.with_split(split)), rtol
+    )
+    assert method == "admm" and verdict
