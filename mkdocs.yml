@@ -26,6 +26,7 @@ nav:
       - solving.md
       - formats.md
       - linear-systems.md
+      - bounds.md
       - applications.md
       - potentials.md
       - rankings.md

@@ -20,6 +20,8 @@ from .vectors import over_one_denominator
 
 _USUAL_WIDTH = 2.0**-40  # Of the largest |x|.
 _ROUNDING = 2.0**-52
+# An even residual is soonest met, but a region that hangs by faint edges magnifies it.
+_FLOORS = (1.0, 2.0**-10)
 _MOST_SOLVES = 8
 _MOST_GAIN = 1e-10  # From one solve, whose own rounding would hide any more.
 
@@ -72,19 +74,22 @@ def _with_barriers(
     if (found := within_tolerance(data, system, request.tolerances, request.report)) is None:
         return None
     rough, gap = found
-    x, shape = _Potentials(system, data.demand, rough), _residual_shape(data, system, rough)
-    y = _Potentials(system, shape, system.response(shape, 1e-3))
-    if not y.refine(shape / 2) <= 1:
-        return None
-
-    # A(k·y) ≥ k·shape/2. Of that, half may go on the residual, and a quarter on the grid.
-    height = max(float((y.rough + y.rest).max()), 2.0**-900)
+    x = _Potentials(system, data.demand, rough)
     width = _USUAL_WIDTH * abs(rough).max() if xtol is None else float(min(xtol, 2**100)) * 0.99
-    k = _power_below(min(max(width / height, 16), 2.0**200))
-    if not (excess := x.refine(shape * (k / 4))) < math.inf:
-        return None
-    k *= _power_below(2 * excess) if excess > 1 else 1
-    if xtol is not None and k * height > width:
+    for floor in _FLOORS:
+        shape = _residual_shape(data, system, rough, floor)
+        y = _Potentials(system, shape, system.response(shape, 1e-3))
+        if not y.refine(shape / 2) <= 1:
+            return None
+        # A(k·y) ≥ k·shape/2. Of that, half may go on the residual, and a quarter on the grid.
+        height = max(float((y.rough + y.rest).max()), 2.0**-900)
+        k = _power_below(min(max(width / height, 16), 2.0**200))
+        if not (excess := x.refine(shape * (k / 4))) < math.inf:
+            return None
+        k *= _power_below(2 * excess) if excess > 1 else 1
+        if xtol is None or k * height <= width:
+            break
+    else:
         return None
     stiffness = system.stiffness[system.free]
     spacing = (k * shape[system.free] / stiffness).min() / 32
@@ -101,16 +106,16 @@ def _with_barriers(
     return Certificate(exact, eta, bars=VertexProof(below, above, anchors))
 
 
-def _residual_shape(data: Doubles, system: System, x: np.ndarray) -> np.ndarray:
-    """More than the floats can mistake of each residual, and nowhere far below the mean."""
+def _residual_shape(data: Doubles, system: System, x: np.ndarray, floor: float) -> np.ndarray:
+    """More than the floats can mistake of each residual, and above that share of the mean."""
     terms = system.at_both_ends(abs(system.currents(x))) + abs(data.demand) + abs(data.mass * x)
     terms *= 4 + system.at_both_ends(np.ones(len(system.weight)))
     held = abs(x) * data.problem.fixed  # A fixed value is itself rounded.
     terms += 4 * system.at_both_ends(system.weight * (held[system.high] + held[system.low]))
     terms *= system.free
     share = np.minimum(system.stiffness / system.stiffness.mean(), 1)
-    floor = terms.mean() + system.stiffness.mean() * abs(x).max() * _ROUNDING
-    return _ROUNDING * (terms + floor * np.where(system.free, share, 1))
+    least = floor * terms.mean() + system.stiffness.mean() * abs(x).max() * _ROUNDING
+    return _ROUNDING * (terms + least * np.where(system.free, share, 1))
 
 
 def _power_below(value: float) -> float:

@@ -74,6 +74,15 @@ def test_a_plain_graph_needs_one_factor(kind, monkeypatch):
     assert solution.x == pytest.approx(x, abs=1e-7 * size)  # As near as SciPy comes.
 
 
+def test_regions_that_hang_by_faint_edges_need_no_other_method(monkeypatch):
+    monkeypatch.setattr(rounds, "Side", None)
+    problem, _ = grid("fixed")
+    noise = np.random.default_rng(0).normal(0, 0.3, problem.n)[problem.hypergraph.pins]
+    weights = np.exp(-60 * (noise[::2] - noise[1::2]) ** 2) + 1e-10
+    walker = Problem(problem.hypergraph.with_weights(weights), fixed={0: 0, 820: 1})
+    assert solve(walker, xtol=1e-10)
+
+
 def test_a_plain_graph_to_more_digits_than_doubles_hold():
     path = Problem([[v, v + 1] for v in range(7)], fixed={0: 0, 7: 1})
     found = solve(path, xtol="1e-100").verdict.enclosure
