@@ -55,8 +55,8 @@ def no_collecting() -> Iterator[None]:
 class Refuted(Exception):
     """A proof is well formed, but what it holds does not support its conclusion."""
 
-    def __init__(self, reason: str, verdict: Verdict | UnboundedVerdict | None = None) -> None:
-        super().__init__(reason)
+    def __init__(self, *reasons: str, verdict: Verdict | UnboundedVerdict | None = None) -> None:
+        super().__init__(*reasons)
         self.verdict = verdict  # the checker's, if it has violations
 
 
@@ -67,7 +67,7 @@ def checked(name: str, check: Callable[[Certificate], Verdict], stored: Certific
     except MalformedError as error:
         raise Refuted(f"{name} is for another problem: {error}") from None
     if verdict.status == "rejected":
-        raise Refuted(f"{name} is rejected", verdict)
+        raise Refuted(f"{name} is rejected", verdict=verdict)
     return verdict
 
 

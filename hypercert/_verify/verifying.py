@@ -94,7 +94,7 @@ def verified(path: FilePath, read_data: Callable[[bool], Reading] | None) -> Ver
         objections += [f"the input differs: {how}" for how in _differences(question, reading)]
     if isinstance(found, Refuted):
         return Verification.refuted(
-            question, true_digest, [*objections, *str(found).split("\n")], found.verdict
+            question, true_digest, [*objections, *found.args], found.verdict
         )
     if objections:
         return Verification.refuted(question, true_digest, objections, None)
@@ -111,7 +111,7 @@ def _replayed(question: Question[Any], proof: ProofReader) -> tuple[object, Repo
     proof.require_all_read()
     report = question.report(answer)
     if false := list(islice(false_claims(stored, report), _MOST_OBJECTIONS)):
-        return Refuted("\n".join(false))
+        return Refuted(*false)
     return answer, report.as_first_shown(stored)
 
 
@@ -122,14 +122,15 @@ def _differences(question: Question[Any], reading: Reading) -> Iterator[str]:
     elif reading.infinity != getattr(question, "infinity", None):
         yield "it has the same hypergraph, but not the same edges of infinite capacity"
     elif isinstance(question, ProblemQuestion):
-        problem = question.problem
+        problem, is_matrix = question.problem, reading.format == "system"  # That states its zeros.
         for name in ("demand", "mass", "at_least", "at_most"):
             stated = _by_name(reading.graph, getattr(reading, name))
-            if stated and stated != _by_name(problem.hypergraph, getattr(problem, name)):
+            is_stated = stated or (is_matrix and name == "mass")
+            if is_stated and stated != _by_name(problem.hypergraph, getattr(problem, name)):
                 yield f"it has the same hypergraph, but another {name}"
-        if certify.exact(reading.lam) not in (0, problem.lam):
+        if certify.exact(reading.lam) != problem.lam and (is_matrix or certify.exact(reading.lam)):
             yield "it has the same hypergraph, but another lambda"
-        if reading.cost not in (None, "quadratic", problem.cost):
+        if reading.cost != problem.cost and (is_matrix or reading.cost == "linear"):
             yield "it has the same hypergraph, but another cost"
 
 

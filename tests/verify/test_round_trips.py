@@ -247,3 +247,12 @@ def test_the_input_may_be_a_table_or_a_system(cli):
         0,
         1,
     ]
+
+
+def test_a_matrix_states_its_whole_diagonal():
+    Path("L.txt").write_text("1 -1\n-1 1\n")
+    for more, status in (({}, "certified"), ({"mass": 1}, "rejected"), ({"lam": 1}, "rejected")):
+        hypercert.solve(
+            hypercert.read_problem("L.txt", [1, -1], system=True).replace(**more), proof="p.zip"
+        )
+        assert hypercert.verify("p.zip", "L.txt", system=True).status == status

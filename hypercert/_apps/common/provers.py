@@ -164,7 +164,7 @@ class Replaying(Prover):
         if found is None:
             raise _NoEvidence(f"{name}: this question needs a certificate")
         if not (verdict := certify.check_unbounded(problem, found)):
-            raise Refuted(f"{name} does not prove that there is no optimum", verdict)
+            raise Refuted(f"{name} does not prove that there is no optimum", verdict=verdict)
         raise verdict.error()
 
     def solve_each(
