@@ -5,7 +5,7 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --edi
 CIRCUIT = hypercert/example-files/circuit.hgr --pair 1 400
 FUZZ_SECONDS ?= 120
 
-.PHONY: demo test test-pandas-3 lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
+.PHONY: demo test test-pandas-3 test-minimal lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
 
 demo: $(VENV)/.run
 	$(BIN)/hypercert solve $(CIRCUIT) -o $(VENV)/demo-certificate.json
@@ -18,6 +18,16 @@ test: $(VENV)/.test
 test-pandas-3: $(VENV)/.test
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --no-deps --target $(VENV)/pandas-3 'pandas>=3'
 	PYTHONPATH=$(abspath $(VENV))/pandas-3 $(BIN)/python -m pytest -n 2 -q -k 'not hypernetx' $$(grep -rlE 'pandas|library_writers' tests --include='test_*.py')
+
+# What a reviewer installs: the package with NumPy and gmpy2, and no solver.
+MINIMAL = $(VENV)/minimal/bin
+test-minimal:
+	$(PYTHON) -m venv --clear $(VENV)/minimal
+	$(MINIMAL)/python -m pip install --quiet --disable-pip-version-check numpy gmpy2
+	$(MINIMAL)/python -m pip install --quiet --disable-pip-version-check --no-deps .
+	$(MINIMAL)/hypercert check fixtures/valid/path.problem.json fixtures/valid/path.certificate.json
+	for proof in fixtures/proofs/*/*.zip; do $(MINIMAL)/hypercert verify $$proof >/dev/null || exit 1; done
+	$(MINIMAL)/hypercert solve fixtures/valid/path.problem.json 2>&1 | grep 'pip install'
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

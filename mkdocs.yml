@@ -33,6 +33,7 @@ nav:
       - clusters.md
       - cuts.md
       - labels.md
+      - proofs.md
       - gating.md
       - gating-ci.md
       - fuzzing.md
@@ -40,6 +41,7 @@ nav:
       - reference.md
       - mathematics.md
       - certificates.md
+      - proof-format.md
       - performance.md
       - data.md
   - Inside:

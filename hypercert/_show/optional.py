@@ -20,5 +20,5 @@ def require_solver() -> None:
 def what_to_install(name: str | None) -> str:
     return (
         f"this needs {name}, which is not installed; only check and verify work with NumPy and "
-        "gmpy2 alone: pip install hypercert again, without --no-deps"
+        "gmpy2 alone: run the pip install of hypercert again, without --no-deps"
     )

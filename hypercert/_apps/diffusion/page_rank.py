@@ -92,6 +92,9 @@ class PageRankQuestion(Application[PageRank]):
         solved = verdict.status, verdict.bregman_bound(), solution.history
         ranks, seeds = intervals.rank_bounds(), few_sources(shares)
         found = PageRank(graph, x, bars, *solved, *ranks, cut, self.per_degree, _seeds=seeds)
+        vars(found)["_intervals"] = (
+            intervals  # Its cache: the table needs them, sorted as they are.
+        )
         return found._with(improved_sweep(graph, cut, self.epsilon, prover))
 
     def report(self, answer: PageRank) -> Report:
