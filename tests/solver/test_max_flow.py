@@ -40,7 +40,7 @@ def networkx_value(flow, capacity, two_way, excess):
 
 @pytest.mark.parametrize("only", [None, FORWARD, BACKWARD])
 def test_it_agrees_with_networkx_on_integers_of_any_length(only, monkeypatch):
-    monkeypatch.setattr(max_flow, "_WORK_A_CALL", 1)  # Every sweep is taken up again.
+    monkeypatch.setattr(max_flow, "_WORK_A_CALL", 1)  # The work is put down at every chance.
     monkeypatch.setattr(max_flow, "_BLOCK", 7)
     monkeypatch.setattr(max_flow, "FIRST_TURN", 0)
     for seed in range(60):
@@ -83,13 +83,16 @@ def river(n, kind):
 
 
 @pytest.mark.parametrize("kind", ["one source", "rain", "delta", "springs and wells"])
-def test_a_long_river_takes_a_few_sweeps(kind, monkeypatch):
-    monkeypatch.setattr(max_flow, "_WORK_A_CALL", 1)
-    n, sweeps = 30_000, []
-    flow = Flow(2**40, np.dtype(np.int64))
-    flow.add(np.arange(n - 1), np.arange(1, n), np.full(n - 1, 2**30), False)
-    left, _ = flow.route(flow.whole(n), river(n, kind), lambda: sweeps.append(1))
-    assert not left.any() and len(sweeps) <= 30
+def test_a_long_river_takes_linear_work(kind, monkeypatch):
+    def work_a_node(n):
+        monkeypatch.setattr(max_flow, "_WORK_A_CALL", 20 * n)
+        flow, calls = Flow(2**40, np.dtype(np.int64)), []
+        flow.add(np.arange(n - 1), np.arange(1, n), np.full(n - 1, 2**30), False)
+        left, _ = flow.route(flow.whole(n), river(n, kind), lambda: calls.append(1))
+        assert not left.any()
+        return len(calls)
+
+    assert work_a_node(64_000) <= 2 * work_a_node(4000)
 
 
 def test_a_directed_chain_is_solved_or_shown_to_have_no_optimum():

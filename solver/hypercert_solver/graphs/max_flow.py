@@ -21,8 +21,8 @@ from .push_relabel import (
 )
 from .words import from_words, read_flows, to_words, words_for
 
-# Python, and so Ctrl-C, gets its turn after the sweep that passes this many arcs scanned.
-_WORK_A_CALL = 10_000_000
+# Python, and so Ctrl-C, gets its turn after so many arcs scanned, or the search that passes that.
+_WORK_A_CALL = 20_000_000
 _BLOCK = 2**15
 
 
@@ -162,7 +162,7 @@ class Flow:
         Args:
             parts: where the flow may change.
             excess: for each of their nodes, a surplus if positive and a deficit if negative.
-            tick: called about ten times a second, and at least once.
+            tick: called a few times a second, and at least once.
             only: with ``FORWARD`` no deficit grows, and with ``BACKWARD`` no surplus does.
 
         Returns:
@@ -178,7 +178,7 @@ class Flow:
         list_arcs(parts.links, parts.tail, parts.head, room, arcs)
         amounts = Amounts(room, to_words(excess, words), np.empty(words, np.uint64))
         nodes = Nodes._make([*np.empty((6, count), np.uint32), np.empty(count, np.int8)])
-        position = opening = Position(0, 0, 0, only or FORWARD, -1 if only else FIRST_TURN)
+        position = opening = Position(0, 0, 0, only or FORWARD, -1 if only else FIRST_TURN, 0)
         while position.part < len(parts.starts) - 1:
             position = advance(parts.starts, arcs, amounts, nodes, opening, position, _WORK_A_CALL)
             tick()

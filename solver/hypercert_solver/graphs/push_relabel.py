@@ -19,9 +19,10 @@ NONE = 2**32 - 1  # As a node, or as the label of a node that the search did not
 _UNSEEN = NONE - 1
 _signed = cast(Callable[[int], int], np.int64)  # Compiled, signed + unsigned would be a float.
 
-# Work is counted in arcs scanned. A sweep ends when its relabelling has cost half as much as
-# its search, or its pushing 4 times as much: by then the labels are stale.
-_RELABEL_COST, _RELABEL_SHARE, _PUSH_SHARE = 8, 0.5, 4
+# Work is counted in arcs scanned. A sweep's labels are stale once it has spent as much *credit* as
+# its search took work. Relabelling spends it fast, and pushing slowly.
+_RELABEL_WORK, _PUSH_WORK = 8, 4
+_RELABEL_CREDIT, _PUSHES_A_CREDIT = 2, 8
 # One surplus that feeds many deficits needs a sweep for each stretch of the way, while they all
 # come to it in one. So the sweeps turn round, from time to time, if so few nodes are travelling.
 FIRST_TURN, _OUTNUMBERED = 16, 32
@@ -63,6 +64,7 @@ class Position(NamedTuple):
     alive: int
     way: int
     turn: int  # the sweep at which the way may next change
+    credit: int  # what this sweep has left
 
 
 @kernel
@@ -97,29 +99,41 @@ def advance(
     Each begins with the way and the turn of ``opening``. In a finished part, the nodes that have a
     label are those that a surplus can reach.
     """
-    part, sweeps, alive, way, turn = position
-    while part < len(starts) - 1 and budget > 0:
+    part, sweeps, alive, way, turn, credit = position
+    work = 0
+    while part < len(starts) - 1 and work < budget:
         begin, size = starts[part], starts[part + 1] - starts[part]
         if sweeps == 0:
             alive, way, turn = size, opening.way, opening.turn
             for v in range(begin, begin + size):
                 nodes.alive[v - begin], nodes.side[v] = v, sign(amounts.excess, v)
+        if credit > 0:
+            pushed, credit = _push(arcs, amounts, nodes, alive, way, credit, budget - work)
+            work += pushed
+            continue
         if sweeps == turn:
-            travelling = staying = 0
-            for v in nodes.alive[:alive]:
-                travelling += nodes.side[v] == way
-                staying += nodes.side[v] == -way
-            way = -way if staying > _OUTNUMBERED * travelling else way
+            way = (
+                -way
+                if _count(nodes, alive, -way) > _OUTNUMBERED * _count(nodes, alive, way)
+                else way
+            )
             turn += 2 + turn // 8  # The runs grow, so one of them is long enough to finish.
-        alive, scanned = _label(arcs, nodes, alive, way)
-        work = _push(arcs, amounts, nodes, alive, way, scanned)
-        budget, sweeps = budget - scanned - work, sweeps + 1
-        if work == 0:
+        alive, credit = _label(arcs, nodes, alive, way)
+        work, sweeps = work + credit, sweeps + 1
+        if _count(nodes, alive, way) == 0:
             for v in range(begin, begin + size):
                 nodes.alive[v - begin] = v
-            budget -= _label(arcs, nodes, size, -abs(way))[1]
-            part, sweeps = part + 1, 0
-    return Position(part, sweeps, alive, way, turn)
+            work += _label(arcs, nodes, size, -abs(way))[1]
+            part, sweeps, credit = part + 1, 0, 0
+    return Position(part, sweeps, alive, way, turn, credit)
+
+
+@helper
+def _count(nodes: Nodes, alive: int, side: int) -> int:
+    count = 0
+    for v in nodes.alive[:alive]:
+        count += nodes.side[v] == side
+    return count
 
 
 @helper
@@ -151,27 +165,33 @@ def _label(arcs: Arcs, nodes: Nodes, count: int, way: int) -> tuple[int, int]:
 
 
 @helper
-def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scanned: int) -> int:
-    """Push and relabel, in waves from the highest label down. Returns the work done."""
+def _push(
+    arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, credit: int, budget: int
+) -> tuple[int, int]:
+    """Push and relabel, in waves from the highest label down. Returns work, and credit left."""
     first, to, row, opposite, is_open = arcs
     room, excess, pushed = amounts
     label, cursor, alive, top, under, at_label, side = nodes
     back = index(way == BACKWARD)
     outward, inward = 1 + (way == BACKWARD), 2 - (way == BACKWARD)
+    for i in range(count):
+        top[i], at_label[i] = NONE, 0
     waiting = highest = 0
-    for i in range(count):  # They come by rising label, so label[alive[i]] ≤ i.
-        v, top[i], at_label[i] = alive[i], NONE, 0
-        at_label[label[v]] += 1
-        if side[v] == way:
-            under[v], top[label[v]] = top[label[v]], v
-            waiting, highest = waiting + 1, _signed(label[v])
+    for v in alive[:count]:
+        if label[v] < count:
+            at_label[label[v]] += 1
+            if side[v] == way:
+                under[v], top[label[v]] = top[label[v]], v
+                waiting, highest = waiting + 1, max(highest, _signed(label[v]))
         if back:
             negate(excess, v)
 
-    pushing = relabelling = level = 0
+    pushing = relabelling = level = work = spent = 0
     behind = waiting  # Those that the wave has passed.
     gap = count  # A label that no node has: there is no way down from above it.
-    while waiting and relabelling <= _RELABEL_SHARE * scanned and pushing <= _PUSH_SHARE * scanned:
+    while waiting and spent < credit and work < budget:
+        work = relabelling + _PUSH_WORK * len(pushed) * pushing
+        spent = _RELABEL_CREDIT * relabelling + pushing // _PUSHES_A_CREDIT
         if behind == waiting:
             level, highest, behind = highest, 0, 0
         v = top[index(level)]
@@ -190,7 +210,7 @@ def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scan
                 for other in range(begin, end):
                     if is_open[other] & outward and label[to[other]] < lowest:
                         lowest, arc = label[to[other]], index(other)
-                relabelling += _RELABEL_COST + _signed(end - begin)
+                relabelling += _RELABEL_WORK + _signed(end - begin)
                 at_label[label[v]] -= 1
                 if at_label[label[v]] == 0:
                     lowest = gap = label[v]
@@ -218,4 +238,4 @@ def _push(arcs: Arcs, amounts: Amounts, nodes: Nodes, count: int, way: int, scan
     if back:
         for v in alive[:count]:
             negate(excess, v)
-    return pushing + relabelling
+    return work + count, credit - spent if waiting else 0
