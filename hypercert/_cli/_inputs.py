@@ -70,12 +70,6 @@ def add_model_arguments(
         parser.add_argument("--split", metavar="G", help=text if shown else argparse.SUPPRESS)
 
 
-def require_distinct_files(options: argparse.Namespace) -> None:
-    from ._files import require_usable_files
-
-    require_usable_files(options)
-
-
 def _given(options: argparse.Namespace) -> dict[str, Any]:
     values = {name: getattr(options, name, None) for name in _PROBLEM_FLAGS}
     return {name: value for name, value in values.items() if value not in (None, False)}

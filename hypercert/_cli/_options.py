@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 from collections.abc import Iterable, Mapping
 
 
@@ -38,18 +37,3 @@ def emit(options: argparse.Namespace, found: Mapping[str, object], lines: Iterab
     """Print the result: one object with --json, otherwise lines for a person."""
     found, lines = with_input(options, found, lines)
     print(json.dumps(found) if options.json else "\n".join(lines))
-
-
-def require_writable(*paths: str | None) -> None:
-    """Refuse an output that cannot be written before the work, not after it."""
-    from certify import InputError
-
-    for path in paths:
-        if path is None:
-            continue
-        if path in ("", "-"):
-            raise InputError("an output needs a file's name: standard output has the verdict")
-        if os.path.isdir(path):
-            raise InputError(f"{path}: cannot write it: it is a folder")
-        if not os.path.isdir(os.path.dirname(path) or "."):
-            raise InputError(f"{path}: cannot write it: its folder does not exist")

@@ -3,11 +3,12 @@
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Bound, Problem, Verdict
-from certify.internal import Floats, Mask
+from certify import Bound, Problem, Vector, Verdict
+from certify.internal import Floats, Mask, aligned
 
 from .._io import counted
 
+_LARGEST = np.finfo(float).max
 _WIDE = 1000  # A bar counts as wide from one part in so many of the range of x.
 
 
@@ -51,6 +52,10 @@ def unpinned(verdict: Verdict) -> tuple[int, str] | None:
 
 
 def outward(bound: Bound, direction: float) -> Floats:
-    """As floats that are still bounds, on the side of that infinity."""
-    nearest = bound.value.floats()
-    return np.where(bound.present, np.nextafter(nearest, direction), direction)
+    """The nearest floats that are still bounds, on the side of that infinity."""
+    nearest = bound.value.floats().clip(-_LARGEST, _LARGEST)
+    _, (rounded, exact) = aligned(Vector(nearest), bound.value)
+    inside = rounded < exact if direction > 0 else rounded > exact
+    with np.errstate(over="ignore"):
+        nearest[inside] = np.nextafter(nearest[inside], direction)
+    return np.where(bound.present, nearest, direction)

@@ -111,6 +111,20 @@ def test_in_python():
         _ = solve(problem).x_lower
 
 
+@pytest.mark.parametrize(
+    ("value", "lower", "upper"),
+    [
+        (0, 0, 0),
+        ("1/3", 1 / 3, np.nextafter(1 / 3, 1)),
+        ("-1e-400", -5e-324, 0),
+        ("1e400", np.finfo(float).max, np.inf),
+    ],
+)
+def test_the_floats_are_the_nearest_that_are_still_bounds(value, lower, upper):
+    solution = solve(Problem([[0]], fixed={0: value}), bars=True)
+    assert (solution.x_lower[0], solution.x_upper[0]) == (lower, upper)
+
+
 def test_the_solver_is_not_believed(monkeypatch):
     def too_narrow(problem, answer, *_, **__):
         half = certify.Barrier([1, "1/2", "1/2", 0])

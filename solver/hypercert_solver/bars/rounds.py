@@ -20,7 +20,7 @@ from .vectors import over_one_denominator
 
 _USUAL_RTOL, _EXACT_RTOL = 1e-9, 1e-18  # The width goes as the root of the tolerance.
 _NEAR_ENOUGH = 4  # Bits by which a width may miss, where none is required.
-_A_LITTLE = 6  # Bits below the range of x.
+_VERY_LITTLE = 9  # Bits below the range of x.
 
 
 def bars_around(
@@ -53,6 +53,10 @@ def bars_around(
         pair = rounds.barriers(push, width) or pair
     if pair is not None:
         yield from rounds.certificates(pair, xtol)
+        # If no unique vertex could be as wide as those that miss, there is nothing more to gain.
+        missing = (widths := rounds.widths(pair))[widths > width + 1]
+        if len(missing) and push <= rounds.surest_push(missing.min()):
+            return
     if push > surest and (pair := rounds.barriers(surest, width)) is not None:
         yield from rounds.certificates(pair, xtol)
 
@@ -131,20 +135,26 @@ class _Rounds:
         above = below and self._sides[1].barrier(two_to(push), gap, overload)
         return None if below is None or above is None else (below, above)
 
+    def widths(self, pair: tuple[Barrier, Barrier]) -> np.ndarray:
+        """Rising, at the vertices that were pushed both ways."""
+        over, (below, above) = over_one_denominator(pair[0].u, pair[1].u)
+        both = self._sides[0].pushed & self._sides[1].pushed
+        return np.sort(logs((above - below)[both], mpq(1, over)))
+
     def miss(self, pair: tuple[Barrier, Barrier], width: float, xtol: mpq | None) -> float:
         """By how much the push was too hard, as far as that can be told from a want of uniqueness.
 
-        Minimizers seldom differ by a little, at most vertices, or by more than the range of x.
+        Minimizers seldom differ by very little, or by more than the range of x.
         """
-        if not (both := self._sides[0].pushed & self._sides[1].pushed).any():
+        if not len(widths := self.widths(pair)):
             return 0
-        over, (below, above) = over_one_denominator(pair[0].u, pair[1].u)
-        widths = np.sort(logs((above - below)[both], mpq(1, over)))
         allowed = log2(xtol) if xtol else width + _NEAR_ENOUGH
         widest, median = widths[-1], widths[len(widths) // 2]
-        if allowed < widest and not self.range - _A_LITTLE < widest < self.range + 1:
+        springs = self._problem.hypergraph.sizes.max(initial=0) <= 2
+        by_push = springs or not self.range - _VERY_LITTLE < widest < self.range + 1
+        if allowed < widest and by_push:
             return widest - width
-        return median - width if allowed < median and not xtol else 0
+        return median - width if allowed < median < self.range - _VERY_LITTLE else 0
 
     def certificates(
         self, pair: tuple[Barrier, Barrier], xtol: mpq | None

@@ -80,12 +80,18 @@ class Routing:
         loaded = np.flatnonzero(self._free & (data.demand != 0))
         over = math.lcm(int(spacing.denominator), int(demand.denominator) if len(loaded) else 1)
         factor = int(spacing * over)
-        if factor * (int(abs(coarse).sum()) + 1) >= 2**60:
-            coarse, sent = coarse.astype(object), sent.astype(object)
         wanted = demand.numerators[loaded] * (over // int(demand.denominator))
-        unmet, wanted = narrowed(-sent * factor, wanted)
-        unmet[loaded] += wanted
-        return (coarse * factor + self._routed(unmet))[:links], mpq(1, over)
+        # Whole steps of the grid and the rest are routed apart, since each fits 64 bits as a rule.
+        unmet, steps = narrowed(-sent, wanted // factor)
+        rest, parts = narrowed(np.zeros_like(sent), wanted % factor)
+        unmet[loaded] += steps
+        rest[loaded] = parts
+        whole, fine = (coarse + self._routed(unmet))[:links], self._routed(rest)[:links]
+        if factor * (int(abs(whole).max(initial=0)) + forest.nodes) >= 2**62:
+            whole = whole.astype(object)
+        whole, touched = whole * factor, np.flatnonzero(fine)
+        whole[touched] += fine[touched].astype(whole.dtype)
+        return whole, mpq(1, over)
 
     def _unmet(self, current: np.ndarray, x: np.ndarray) -> np.ndarray:
         data, nodes = self._data, self._ground + 1
