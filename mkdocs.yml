@@ -35,6 +35,7 @@ nav:
       - labels.md
       - proofs.md
       - gating.md
+      - gating-cuts.md
       - gating-ci.md
       - fuzzing.md
   - Reference:

@@ -13,7 +13,7 @@ from ._inputs import add_input_arguments, problem_options
 from ._options import add_proof_argument, emit
 
 if TYPE_CHECKING:
-    from .._gate import GateOptions
+    from .._gate import GateOptions, GateVerdict
 
 EXAMPLES = """\
   hypercert gate problem.json --x x.csv
@@ -83,12 +83,8 @@ def _single(options: argparse.Namespace) -> int:
     x = options.set if is_set else options.x
     files = _gate.CaseFiles(options.input, x, options.eta, is_set=is_set)
     verdict, report = _gate.judge_files(files, _settings(options), options.proof)
-    # That of a clipped x would pass `check`, though the answer given has failed.
-    others = [v.condition for v in verdict.violations if v.condition != "suboptimal"]
-    if options.output and others:
-        warnings.warn(f"no certificate is saved, since it would not show {others[0]}", stacklevel=1)
-    elif options.output:
-        certify.save(verdict.certificate, options.output)
+    if options.output:
+        _save_certificate(verdict, options)
     if options.plot and verdict.gap is None:
         warnings.warn("no picture is saved, since there is no x to show", stacklevel=1)
     elif options.plot:
@@ -96,6 +92,20 @@ def _single(options: argparse.Namespace) -> int:
     _gate.write_reports(options.input, {options.input: report}, options.report, options.junit)
     emit(options, report.summary, report.lines())
     return EXIT_CODES[verdict.status]
+
+
+def _save_certificate(verdict: "GateVerdict", options: argparse.Namespace) -> None:
+    """Not one that would pass ``check``, though the answer given has failed."""
+    import certify
+
+    tolerance, conditions = gate_tolerance(options), {v.condition for v in verdict.violations}
+    if conditions - {"suboptimal"} or (
+        conditions
+        and certify.check(verdict.problem, verdict.certificate, tolerance.rtol, tolerance.atol)
+    ):
+        warnings.warn("no certificate is saved: it would not show what is wrong", stacklevel=1)
+    else:
+        certify.save(verdict.certificate, options.output)
 
 
 def _folder(options: argparse.Namespace) -> int:

@@ -40,9 +40,13 @@ def phrases_of(verdict: Findings) -> list[str]:
 
 def _objective_text(verdict: Findings) -> str:
     """Relative to the yardstick, where that is not 0."""
+    clipped = " once clipped" * bool(verdict.clipped)
     if verdict.gap == 0:
         found = "the set is a least cut" if verdict._is_cut else "x is exactly optimal"
-        return found + " once clipped" * bool(verdict.clipped)
+        return found + clipped
+    if verdict._is_cut and verdict.status == "rejected" and verdict.error_at_least == verdict.gap:
+        own, least = _told_apart(mpq(verdict.upper), mpq(verdict.lower))
+        return f"the set's value{clipped} is {own}, and the least is {least}"
     if verdict.status == "rejected":
         side, error, relative = "least", verdict.error_at_least, verdict.relative_error_at_least
     else:
@@ -68,10 +72,14 @@ def _distance_text(verdict: Findings) -> str:
 def _value_text(verdict: Findings) -> str:
     claimed = mpq(verdict.claimed)
     own = claimed - next(v.residual for v in verdict.violations if v.condition == "value")
-    digits = max(6, magnitude(max(abs(claimed), abs(own))) - magnitude(claimed - own) + 2)
-    claimed_text, own_text = (nearest(value, digits) for value in (claimed, own))
+    claimed_text, own_text = _told_apart(claimed, own)
     owner = "the set's" if verdict._is_cut else "that of x"
     return f"the value claimed is {claimed_text}, but {owner} is {own_text}"
+
+
+def _told_apart(a: mpq, b: mpq) -> tuple[str, str]:
+    digits = max(9, magnitude(max(abs(a), abs(b))) - magnitude(a - b) + 2)
+    return nearest(a, digits), nearest(b, digits)
 
 
 def nearest(value: mpq, digits: int) -> str:

@@ -182,3 +182,11 @@ def test_a_command_writes_a_set_and_a_value(cli, tmp_path, monkeypatch):
     assert Path(found["finding"]["files"]["value"]).read_text() == "-1\n"
     assert "the value claimed is -1" in cli("gate", "fuzz-findings", "--jobs", 1).out
     assert cli(*shlex.split(found["finding"]["replay"])[1:]).code == 1
+
+
+def test_the_example_solver_hands_networkx_its_problem(cli, examples, tmp_path):
+    edges = [[0, 1], certify.Directed([1], [2]), certify.Directed([2], [0]), [1, 0]]
+    problem = hypercert.Problem(edges, None, [1, 4, 8, 2], fixed={0: 1, 2: 0}, cost="linear")
+    certify.save(problem, tmp_path / "p.json")
+    solver = f"{examples / 'networkx_cut.py'}:solve"
+    assert cli("fuzz", "--solver", solver, "--replay", tmp_path / "p.json").code == 0

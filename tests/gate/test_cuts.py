@@ -46,7 +46,7 @@ def test_a_wrong_set_and_a_wrong_value_are_told_apart():
     assert gate(CUT, {"s"}, value=0.5).at_fault == ("x",)
     both = gate(CUT, {"s"}, value=0.3)
     assert conditions(both) == ["suboptimal", "value"] and both.at_fault == ("x", "value")
-    assert "the cut's relative error is at least 66%" in str(both)
+    assert "the set's value is 0.5, and the least is 0.3" in str(both)
     assert "the value claimed is 0.3, but the set's is 0.5" in str(both)
     assert conditions(gate(CUT, {"s", "a"}, value=float("nan"))) == ["value"]
 

@@ -195,3 +195,10 @@ def test_what_solve_certifies_is_within_the_gates_tolerance(solved, rtol):
     solution = solve(parsed(stated), rtol)
     error = solution.verdict.upper - reference.primal(stated, best["x"])
     assert solution and error <= rtol * energy(stated, best["x"])
+
+
+def test_no_certificate_is_saved_that_check_would_pass_for_a_rejected_x(cli, tmp_path):
+    problem, x, saved = (tmp_path / name for name in ("p.json", "x.csv", "c.json"))
+    certify.save(Problem([[0, 1], [1, 2]], [0, 1, 0], fixed={0: 10**5, 2: 10**5}), problem)
+    x.write_text("100000\n100000.45\n100000\n")
+    assert cli("gate", problem, "--x", x, "-o", saved).code == 1 and not saved.exists()

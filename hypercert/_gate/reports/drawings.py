@@ -139,9 +139,12 @@ def neighbourhood_drawing(verdict: Findings, shares: Blame) -> str:
     for row, v in enumerate(chosen):
         y, name = level(row, len(chosen)), _name(graph.names[v])
         detail = f"x = {_short(x[v])}"
-        detail += (
-            ", fixed" if verdict.problem.fixed[v] else f", ours {_short(x[v] - shares.offsets[v])}"
-        )
+        if verdict.problem.fixed[v]:
+            detail += ", fixed"
+        elif offset := shares.offsets[v]:
+            detail += (
+                f", {decimal(abs(offset), 2, up=True)} {'above' if offset > 0 else 'below'} ours"
+            )
         detail += sides[v]
         heat = shares.vertices[v] / shares.vertices.max()
         parts += [_link(180, level(0, 1), 250, y)]
