@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.spatial import KDTree
 
-from certify import Hypergraph, Problem
+from certify import Hypergraph, Problem, Vector
 
 from .cases import generate
 
@@ -103,6 +103,17 @@ def idle_vertices(pins: int) -> Problem:
     return Problem(Hypergraph.from_arrays(len(demand), graph.starts, graph.pins), demand)
 
 
+def obstacle_strip(pins: int) -> Problem:
+    """Edges {i, i + 1, i + 2}, x ≥ 0, tiny masses, and a source that lifts two thirds of them."""
+    m = pins // 3
+    graph = _uniform(m + 2, np.arange(m)[:, None] + np.arange(3))
+    degree = np.bincount(graph.pins)
+    demand = -degree
+    demand[m // 2] += 5 * m
+    least = dict.fromkeys(range(graph.n), 0)
+    return Problem(graph, demand, mass=Vector(degree, m * m // 85), at_least=least)
+
+
 def obstacle_grid(pins: int) -> Problem:
     """A plain grid that is held at 0 on its border, and stretched over a paraboloid."""
     side, links = _grid_links(pins)
@@ -126,6 +137,7 @@ HARD_CASES: dict[str, tuple[Callable[[int], Problem], tuple[int, ...]]] = {
     "Gaussian weights": (gaussian_neighbours, (20_000,)),
     "directed chain": (directed_chain, (10**5, 10**6)),
     "directed grid": (directed_grid, (10**5, 10**6)),
+    "obstacle strip": (obstacle_strip, (10**5,)),
     "far bounds": (far_bounds, (10**5, 10**6)),
     "idle vertices": (idle_vertices, (10**5, 10**6)),
 }

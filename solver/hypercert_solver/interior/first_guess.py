@@ -54,6 +54,11 @@ class FirstGuess:
         """The bits between the strongest link and the weakest."""
         return float(np.ptp(self.log_conductance))
 
+    @property
+    def displaced(self) -> bool:
+        """Whether potentials of 0 leave some link away from rest."""
+        return self.network.offset is not None or bool(self.distance.any())
+
     def _place_bounds(self, usual_weight: float) -> None:
         net, bounds, vertex = self.network, self.network.bounds, self.network.bounded
         links, heaviest = slice(net.pin_arcs, net.arcs), np.full(net.nodes, -np.inf)
@@ -103,8 +108,8 @@ class FirstGuess:
         forest.balance(current, demand)
         log_energy = 2 * logs(current, net.demand_unit) - log
         potential, drop = np.zeros(net.nodes, np.int64), np.zeros(len(order), np.int64)
-        if net.offset is not None:
-            offset = net.offset.copy()
+        if self.displaced:
+            offset = np.zeros(len(order), object) if net.offset is None else net.offset.copy()
             offset[net.pin_arcs : net.arcs] -= self.distance
             (offset,) = narrowed(offset)
             potential = forest.potentials(-offset[forest.links])

@@ -42,7 +42,7 @@ class Start:
         shift = (log // 2).astype(np.int64) if banded else int((log.max() + log.min()) // 4)
         scaling = Scaling(0, shift)
         potential = drop = current = None
-        if banded or net.offset is not None:
+        if banded or self.guess.displaced:
             potential, drop, current, log_energy = self.guess.on_a_forest
             scaling.magnitude = math.floor(log_energy.max() / 2)
         else:
@@ -102,7 +102,7 @@ class Start:
         drop[edges] = width
         sent[edges] = np.add.reduceat(sent[pins], first).reshape(2, -1).mean(axis=0)
         weight = conductance[others]
-        if net.offset is None and (energy := dot(weight, drop[others] ** 2)) > 0:
+        if not self.guess.displaced and (energy := dot(weight, drop[others] ** 2)) > 0:
             drop *= linear_energy / energy  # The best multiple of x.
         energy = np.maximum(weight * drop[others] ** 2, sent[others] ** 2 / weight)
         # Direction can force the flow through weak edges, and hold strong ones far apart.

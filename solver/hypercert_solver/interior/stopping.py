@@ -22,7 +22,7 @@ _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _FIRST_DEPTH = 50
 _SCALE_UPS = 12
-_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
+_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the relative gap must halve.
 # Bits between the strongest link and the weakest, up to which one scale should do, and may do.
 _NARROW, _WIDEST = 48, 300
 
@@ -98,7 +98,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         if not math.isfinite(gap + optimum):
             return
         aim.report((gap - optimum) * math.log10(2))
-        gaps.append(gap)
+        gaps.append(gap - optimum)
         if gap <= goal and (refinement.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
             point = refinement.round(goal)
             yield point
@@ -106,7 +106,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             if target.misses == offers:
                 return
             refinement.restart(point)
-        elif len(gaps) > patience and gap > min(gaps[:-patience]) - 1:
+        elif len(gaps) > patience and gaps[-1] > min(gaps[:-patience]) - 1:
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return

@@ -17,6 +17,7 @@ from .thinning import drop_faint, thin
 _LINK = np.dtype([("a", np.uint32), ("b", np.uint32), ("weight", np.float64)], align=True)
 _ROUND_SHARE = 0.4
 _DEGREE_CLASSES = 256
+_FAINT_BITS, _NEGLIGIBLE_BITS = 5, 48
 _DENSE = 16  # Links a node.
 _WORTH_THINNING = 20_000  # Links. Below that, the extra iterations cost more than is saved.
 _SOON, _LATER = 16, 48  # Links ahead: their ends' ranks are fetched later on, then the bucket.
@@ -55,10 +56,13 @@ class Factor:
     """The factor of one Laplacian after another, on the same nodes.
 
     One node of each component is never eliminated: it is the ground, and has resistance 0.
+
+    Faint links beside stronger paths are left out. Where those paths are very long, as on a strip,
+    such links add up, and the factor must be ``thorough``.
     """
 
     def __init__(self, nodes: int) -> None:
-        self._size = nodes
+        self._size, self.thorough = nodes, False
         self._room = self._entries = _Entries(np.empty(0, np.uint32), np.empty(0))
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
@@ -77,7 +81,7 @@ class Factor:
         tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
         buckets = _Buckets(*np.zeros((3, size + 1), np.uint32))
         star = _Star(*np.zeros((2, size + 1), np.uint32), *np.zeros((2, size + 2)))
-        links = drop_faint(graph, size, pool)
+        links = drop_faint(graph, size, _NEGLIGIBLE_BITS if self.thorough else _FAINT_BITS, pool)
         while links:
             if links > max(_DENSE * len(live), _WORTH_THINNING):
                 links = thin(pool[:links], live, buckets.rank)

@@ -15,6 +15,7 @@ from .topology import Topology
 _GAIN, _LARGE_GAIN = 4, 1.25
 _LARGE = 600_000  # Links.
 _MOST_ITERATIONS = 100
+_TRIAL, _SLOW = 12, 1e-3  # A fair factor cuts the error's energy further in so many iterations.
 
 
 class Laplacian:
@@ -71,10 +72,15 @@ class Laplacian:
         residual, direction, image = work[:, :terminals]
         energy, previous = self._multiply(solution, image, load[terminals:], nothing), 0.0
         residual[:] = load[:terminals] - image
-        for _ in range(_MOST_ITERATIONS):
+        first = 0.0
+        for iteration in range(_MOST_ITERATIONS):
+            if iteration == _TRIAL and previous > _SLOW * first and not self._factor.thorough:
+                self._factor.thorough, previous = True, 0.0
+                self.factorize()
             improvement, error = self._factor.solve(work[0])  # No load on centres.
             if not error > 0:
                 break
+            first = first or error
             direction *= error / previous if previous else 0
             direction += improvement[:terminals]
             curvature, previous = self._multiply(direction, image, nothing, nothing), error

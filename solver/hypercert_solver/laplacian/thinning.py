@@ -6,21 +6,28 @@ from ..graphs import join, leader_of, strongest_first
 from ..kernels import kernel, prefetch
 from .sampling import Links
 
-_FAINT_BITS = 5
 _SOON, _LATER = 12, 32  # Links ahead: their ends are fetched later on, then those ends' leaders.
 _LINKS_A_NODE = 5
 _LEAST_CHANCE = 0.2  # Degrees misjudge a link between two stiff clusters.
 
 
-def drop_faint(links: Links, nodes: int, pool: np.ndarray) -> int:
-    """Copy to the pool all links but those whose ends far stronger links join, and count them."""
+def drop_faint(links: Links, nodes: int, bits: int, pool: np.ndarray) -> int:
+    """Copy to the pool all links but those whose ends are joined by links so many bits stronger.
+
+    Returns their count.
+    """
     order, level = strongest_first(links.conductance)
-    return _select(links, order, level, np.arange(nodes, dtype=np.uint32), pool)
+    return _select(links, order, level, np.arange(nodes, dtype=np.uint32), bits, pool)
 
 
 @kernel
 def _select(
-    links: Links, order: np.ndarray, level: np.ndarray, leader: np.ndarray, pool: np.ndarray
+    links: Links,
+    order: np.ndarray,
+    level: np.ndarray,
+    leader: np.ndarray,
+    bits: int,
+    pool: np.ndarray,
 ) -> int:
     conductance, high, low = links
     joined, kept, last = 0, 0, len(order) - 1
@@ -31,7 +38,7 @@ def _select(
         prefetch(low, later)
         prefetch(leader, high[soon])
         prefetch(leader, low[soon])
-        while level[order[joined]] + _FAINT_BITS <= level[k]:
+        while level[order[joined]] + bits <= level[k]:
             a, b = leader_of(leader, high[order[joined]]), leader_of(leader, low[order[joined]])
             leader[min(a, b)] = max(a, b)
             joined += 1
