@@ -10,7 +10,7 @@ from .interior import Aim, FirstGuess, points
 from .network import lift, resting_potentials
 from .numbers import log2
 from .request import Report, Request
-from .rounding import certificate, feasible_point, repair_dual, sharpen, vector
+from .rounding import certificate, feasible_point, repair_dual, sharpened, vector
 
 _MARGINS = (0, 4, 12, 28)
 _EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
@@ -67,7 +67,7 @@ def _approximate(
     for point in points(guess, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
         yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
         cancels = network.offset is not None and point.log_optimum < point.log_gap + _DISTINCT_BITS
-        if small and cancels and (candidate := sharpen(point)) is not None:
+        for candidate in sharpened(point) if small and cancels else ():
             yield certificate(candidate, optimal=True)
 
 
@@ -75,8 +75,7 @@ def _exact(guess: FirstGuess, support: bool, report: Report) -> Iterator[Certifi
     point = None
     aim = Aim(lambda log_optimum: log_optimum - _EXACT_BITS, _EXACT_MARGINS, _DEEPEST, report)
     for point in points(guess, aim):
-        candidate = sharpen(point)
-        if candidate is not None:
+        for candidate in sharpened(point):
             yield recover(candidate, None) if support else certificate(candidate, optimal=True)
     if point is not None:
         yield recover(point, None) if support else certificate(point)

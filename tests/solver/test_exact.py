@@ -1,12 +1,15 @@
 """The exact optimum."""
 
+import numpy as np
 import pytest
+from gmpy2 import mpq, next_prime
 from hypothesis import given, settings
 
 import certify
 from benchmarks.cases import DEMANDS, Case
 from hypercert import LimitError, Problem, solve
 from hypercert.strategies import problems
+from hypercert_solver.rounding import dixon
 
 from ..certify import cases, reference
 
@@ -45,3 +48,19 @@ def test_a_large_problem_is_refused_before_any_step(options):
     with pytest.raises(LimitError, match=r"exact_pins.*--rtol"):
         solve(Case("grid", "pair", 50_000).problem(), progress=steps.append, **options)
     assert not steps
+
+
+def test_a_large_core_is_solved_exactly():
+    """On a 12 × 12 torus, neighbours are (n − 1)/2n apart in resistance (Foster's theorem)."""
+    edges = [[v, v // 12 * 12 + (v + 1) % 12] for v in range(144)]
+    edges += [[v, (v + 12) % 144] for v in range(144)]
+    verdict = solve(Problem(edges, {0: 1, 1: -1}), exact=True).verdict
+    assert verdict.lower == verdict.upper == mpq(-143, 4 * 144)
+
+
+def test_a_prime_that_divides_a_minor_gives_way_to_the_next():
+    prime = int(next_prime(2**62))
+    values = np.array([prime, -1, -1, 3], dtype=object)
+    matrix = dixon.Matrix(np.array([0, 2, 4]), np.array([0, 1, 0, 1]), values, [0, 1, 2])
+    found = dixon.solve(matrix, np.array([1, 0], dtype=object))
+    assert found == [mpq(3, 3 * prime - 1), mpq(1, 3 * prime - 1)]

@@ -8,7 +8,7 @@ import pytest
 import certify
 import hypercert_solver
 from benchmarks.cases import Case
-from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours
+from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours, obstacle_strip
 from hypercert import Problem, solve
 from hypercert_solver.laplacian import Factor
 
@@ -34,6 +34,12 @@ def test_a_slice_of_the_tiny_hypergraphs_is_solved_exactly_and_at_once():
 def test_a_hard_shape_takes_few_steps(name, pins):
     solution = solve(HARD_CASES[name][0](pins))
     assert solution and len(solution.history) <= 40
+
+
+def test_the_first_offer_passes_where_x_lies_far_above_bounds_of_zero():
+    problem = obstacle_strip(3000)
+    offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, lambda gap: None)
+    assert certify.check(problem, next(offers).certificate)
 
 
 @pytest.mark.parametrize("digits", [55, 80, 200, 300])
@@ -63,6 +69,13 @@ def test_the_banded_solve_stops_at_its_rounding_level():
     assert name == "line graded, 1e300, dense, lambda 1e-12"
     solution = solve(problem)
     assert solution and len(solution.history) <= 16
+
+
+@pytest.mark.parametrize("seed", [46734, 10137, 23814])
+def test_the_exact_optimum_needs_no_digit_of_the_smallest_currents(seed):
+    ((_, problem, mode),) = fuzzing.cases("small", [seed])
+    solution = solve(problem, **mode)
+    assert solution.verdict.gap == 0 and len(solution.history) <= 40
 
 
 def test_a_run_whose_conductances_turn_to_nan_gives_way_to_the_next():

@@ -10,7 +10,7 @@ from .certificates import (
     vector,
     vertex_potentials,
 )
-from .exact_optimum import sharpen
+from .exact_optimum import sharpened
 from .point import Point, feasible_point
 from .repair import repair_dual
 
@@ -23,7 +23,7 @@ __all__ = [
     "pin_vector",
     "primal",
     "repair_dual",
-    "sharpen",
+    "sharpened",
     "short_means",
     "vector",
     "vertex_potentials",

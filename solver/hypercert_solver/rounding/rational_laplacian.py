@@ -1,5 +1,7 @@
 """A graph Laplacian system, solved over the rationals."""
 
+from itertools import accumulate, chain
+
 import gmpy2
 import numpy as np
 from gmpy2 import mpq
@@ -24,9 +26,14 @@ def solve_laplacian(
     if len(live) <= _SMALL_CORE:
         order += _eliminate(links, load, live, _SMALL_CORE)
     while live:
-        component = _component(links, min(live))
-        live -= set(component)
-        _solve_dense(links, load, potential, component)
+        # The ground has the most links, which would make one layer of them all.
+        ground = max(chain.from_iterable(_layers(links, min(live))), key=lambda v: len(links[v]))
+        live.remove(ground)
+        for start in links[ground]:
+            if start in live:  # From a far end, the layers are many and narrow.
+                layers = _layers(links, _layers(links, start, ground)[-1][0], ground)
+                live.difference_update(*layers)
+                _solve_core(links, load, potential, ground, layers)
     for v in reversed(order):
         if links[v]:
             pull = sum(weight * potential[u] for u, weight in links[v].items())
@@ -56,28 +63,33 @@ def _eliminate(links: Links, load: list[mpq], live: set[int], most_links: int) -
     return order
 
 
-def _component(links: Links, start: int) -> list[int]:
-    found, seen = [start], {start}
-    for v in found:
-        found += [u for u in links[v] if u not in seen]
-        seen.update(links[v])
-    return found
+def _layers(links: Links, start: int, ground: int = -1) -> list[list[int]]:
+    """What the start reaches without passing the ground, by distance. No link skips a layer."""
+    layers, seen = [[start]], {start, ground}
+    while following := sorted({u for v in layers[-1] for u in links[v]} - seen):
+        layers.append(following)
+        seen.update(following)
+    return layers
 
 
-def _solve_dense(links: Links, load: list[mpq], potential: list[mpq], nodes: list[int]) -> None:
-    """By FLINT's p-adic lifting, with the first node as the ground."""
-    import flint
+def _solve_core(
+    links: Links, load: list[mpq], potential: list[mpq], ground: int, layers: list[list[int]]
+) -> None:
+    from . import dixon  # Here, as it loads FLINT.
 
-    ground, *free = nodes
-    row = {v: i for i, v in enumerate(free)}
-    matrix, right = flint.fmpz_mat(len(free), len(free)), flint.fmpz_mat(len(free), 1)
-    over = gmpy2.lcm(*(load[v].denominator for v in free))
+    row = {v: i for i, v in enumerate(chain.from_iterable(layers))}
+    over = gmpy2.lcm(*(load[v].denominator for v in row))
+    starts, value, right = [0], [], []
+    column: list[int] = []
     for v, i in row.items():
         scale = gmpy2.lcm(*(weight.denominator for weight in links[v].values()))
-        matrix[i, i], right[i, 0] = int(scale * sum(links[v].values())), int(scale * over * load[v])
-        for u, weight in links[v].items():
-            if u != ground:
-                matrix[i, row[u]] = -int(scale * weight)
-    solution = matrix.solve(right)
-    for v, i in row.items():
-        potential[v] = potential[ground] + mpq(int(solution[i, 0].p), int(solution[i, 0].q) * over)
+        entries = {row[u]: -weight for u, weight in links[v].items() if u != ground}
+        entries[i] = sum(links[v].values())
+        column += entries
+        value += [int(scale * entry) for entry in entries.values()]
+        starts.append(len(column))
+        right.append(int(scale * over * load[v]))
+    blocks = [0, *accumulate(map(len, layers))]
+    matrix = dixon.Matrix(np.array(starts), np.array(column), np.array(value, object), blocks)
+    for v, level in zip(row, dixon.solve(matrix, np.array(right, object)), strict=True):
+        potential[v] = potential[ground] + level / over
