@@ -71,6 +71,16 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
     def reads_capacities(self) -> bool:
         return is_cut(self.problem)
 
+    def caveats(self) -> list[str]:
+        problem = self.problem
+        loaded = problem.demand.numerators.astype(bool) & ~problem.fixed
+        if problem.cost == "quadratic" or problem.massive[loaded].all():
+            return []
+        return [
+            "a relative tolerance here is a share of the energy of the minimizer that the author "
+            "chose, and others may have less: read the error itself"
+        ]
+
     def replay(self, proof: ProofReader) -> GateVerdict:
         rtol, atol = self.tolerance.rtol, self.tolerance.atol
         posed = Capacities(self.problem, self.infinity)

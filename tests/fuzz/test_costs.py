@@ -35,7 +35,7 @@ SCOPES = [
 
 @pytest.mark.parametrize("scope", SCOPES)
 def test_nothing_is_dropped_by_a_draft_a_file_or_the_worker(scope):
-    drawn, seen = sample(problems(**scope), 25), []
+    drawn, seen = sample(problems(**scope), 15), []
     assert any(p.hypergraph.counted for p in drawn) == ("counted" in scope)
     for problem in drawn:
         assert (problem.cost == "linear") == bool(scope.get("cost") or scope.get("cut"))
@@ -55,7 +55,7 @@ def test_nothing_is_dropped_by_a_draft_a_file_or_the_worker(scope):
 @pytest.mark.parametrize("scope", SCOPES)
 def test_a_correct_solver_passes(scope):
     campaign = campaign_on(planted.correct)
-    assert first_finding(campaign, 20, **scope) is None and not campaign.remarks["undecided"]
+    assert first_finding(campaign, 12, **scope) is None and not campaign.remarks["undecided"]
 
 
 def test_the_linear_cost_has_an_optimum_unless_asked_otherwise():

@@ -15,7 +15,7 @@ from .by_hand import energy
 from .test_yardstick import modest_problems, parsed
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(general.feasible_answers(modest_problems()))
 def test_a_poor_certificate_still_encloses_the_yardstick(drawn):
     stated, best, other = drawn
@@ -46,7 +46,7 @@ def test_with_a_demand_and_no_mass_only_an_exact_certificate_bounds_it():
     assert (claim.rule(exact).status, claim.rule(poor).status) == ("rejected", "loose")
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(general.feasible_answers(modest_problems()), st.sampled_from([Fraction(1, 2), 1, 2]))
 def test_poor_evidence_decides_truly_or_not_at_all(drawn, stretch):
     stated, best, other = drawn

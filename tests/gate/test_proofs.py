@@ -72,3 +72,10 @@ def test_the_command(cli):
     result = cli("verify", "p.zip", "--json")
     assert result.code == 1 and json.loads(result.out)["holds"]
     assert "does not apply" in cli("gate", ".", "--proof", "q.zip").err
+
+
+def test_the_reader_is_warned_where_the_author_could_choose_the_yardstick():
+    # Every x with x[1] >= 0 is a minimizer, of energy x[1].
+    gate(Problem([[0, 1]], [0, 1], fixed={0: 0}, cost="linear"), [0, 5], proof="tied.zip")
+    gate(CUT, {"s", "a"}, proof="cut.zip")
+    assert "author chose" in str(verify("tied.zip")) and "author" not in str(verify("cut.zip"))

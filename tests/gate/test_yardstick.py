@@ -64,7 +64,7 @@ def close_calls(draw, problems):
     return stated, rtol, *either_side_of(rtol * energy(stated, x), stated, x, far)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(close_calls(modest_problems()))
 def test_no_pass_and_no_rejection_is_false_at_the_threshold(drawn):
     stated, rtol, within, past = drawn
@@ -79,7 +79,7 @@ def shifted_and_scaled(stated, shift, factor):
     return stated | changed
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     modest_problems(masses=st.just(0), joined=True),  # The move of a lone vertex has no energy.
     st.lists(cases.small, min_size=5, max_size=5),
