@@ -24,7 +24,10 @@ FILE_NAMES = {
     "hmetis": "a.hgr",
     "edges": "a.txt",
     "names": "names.csv",
+    "weighted-ends": "ends.csv",
     "incidence": "a.csv",
+    "weighted-pins": "pins.csv",
+    "real-mtx": "real.mtx",
     "mtx": "a.mtx",
     "hif": "a.hif.json",
     "problem": "a.json",
@@ -44,6 +47,15 @@ def write_sample(kind: str, path: Path, m: int) -> None:
         write_problem(path, hypercert.Problem(graph, {}))
     elif kind == "incidence":
         np.savetxt(path, pairs, "%d", ",", header="edge,vertex", comments="")
+    elif kind.startswith("weighted"):  # names, and weights with all 17 digits
+        ends = kind == "weighted-ends"
+        weights = np.random.default_rng(1).lognormal(size=2 * m if ends else m)
+        cells = (pins.reshape(-1, 2), weights) if ends else (pairs, weights.repeat(PINS_AN_EDGE))
+        header = "source,target,weight" if ends else "edge,vertex,weight"
+        np.savetxt(path, np.column_stack(cells), "n%d,n%d,%.17g", header=header, comments="")
+    elif kind == "real-mtx":
+        banner = f"%%MatrixMarket matrix coordinate real general\n{m} {m} {pins.size}"
+        np.savetxt(path, pairs, "%d %d 1.0000000000000000e+00", header=banner, comments="")
     elif kind == "mtx":
         banner = f"%%MatrixMarket matrix coordinate pattern general\n{m} {m} {pins.size}"
         np.savetxt(path, pairs, "%d", header=banner, comments="")

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias, cast
 
-_OF_TABLES = ("columns", "weight_column", "transpose", "as_graph", "directed", "undirected")
-_OF_TEXT = ("delimiter", "skip_rows", "comments", *_OF_TABLES)
+_OF_GRAPHS = ("directed", "undirected", "both_ways")
+_OF_TABLES = ("columns", "weight_column", "footer", "transpose", "as_graph", *_OF_GRAPHS)
+_OF_SHEETS = ("skip_rows", "header", "comments", *_OF_TABLES)
+_OF_TEXT = ("delimiter", *_OF_SHEETS)
 # For each format, the options that apply to it besides those that apply to every file.
 FORMATS = {
     "problem": ("undirected",),
@@ -16,12 +18,12 @@ FORMATS = {
     "hif": ("directed", "undirected"),
     "nverts": ("directed",),
     "mtx": ("transpose", "as_graph", "directed"),
-    "dimacs": ("directed", "undirected"),
+    "dimacs": _OF_GRAPHS,
     "adjlist": ("directed",),
     **dict.fromkeys(("edges", "incidence", "matrix"), _OF_TEXT),
     **dict.fromkeys(("json", "gml", "graphml", "gexf", "pajek"), _OF_TABLES),
     **dict.fromkeys(("parquet", "feather", "mat", "npz", "npy"), _OF_TABLES),
-    "xlsx": ("skip_rows", "comments", *_OF_TABLES),
+    "xlsx": _OF_SHEETS,
 }
 FOR_EVERY_FILE = ("encoding", "decimal", "missing", "sheet", "side_sheet")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
@@ -30,6 +32,8 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "weight_column": ("first", "last", "none"),
     "comments": ("yes", "no"),
+    "header": ("yes", "no"),
+    "both_ways": ("once", "twice"),
 }
 # What --columns may call a column: of a hypergraph, and of a file of values or labels.
 EDGE_ROLES = (
@@ -42,17 +46,20 @@ EDGE_ROLES = (
     "head",
     "pin",
     "weight",
+    "resistance",
     "direction",
 )
 SIDE_ROLES = ("name", "value", "label")
 _SYNONYMS = {"node": "vertex", "from": "source", "to": "target", "pins": "members"}
 
 Columns: TypeAlias = tuple[tuple[str, str], ...]  # Each role, with its column's heading or number.
+Answer: TypeAlias = Mapping[str, str | int | bool]  # to a question: options, as a user gives them
+PLAIN: Answer = {"format": "edges"}  # The answer that settles every doubt.
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is a flag of the command line. None leaves the matter to detection."""
+    """How a file is read. Each field is a flag, and a reader fills in those that are None."""
 
     format: str | None = None
     encoding: str | None = None
@@ -69,6 +76,9 @@ class ReadOptions:
     missing: tuple[str, ...] | None = None
     sheet: str | None = None
     side_sheet: str | None = None
+    header: str | None = None
+    footer: int | None = None
+    both_ways: str | None = None
 
     def given(self) -> dict[str, object]:
         """The options that were set."""
@@ -114,6 +124,16 @@ def quoted(word: str) -> str:
 def is_quotable(word: str) -> bool:
     """Whether no shell changes the word between double quotes."""
     return word.isprintable() and not re.search(r'["$`\\%!]', word)
+
+
+def typed(answer: Answer) -> str:
+    """The options as they are typed."""
+    words = ([flag(name)] if v is True else [flag(name), str(v)] for name, v in answer.items())
+    return " ".join(quoted(word) for pair in words for word in pair)
+
+
+def answered(options: ReadOptions, answer: Answer) -> ReadOptions:
+    return replace(options, **normalized(answer))
 
 
 def _columns(given: object) -> Columns:

@@ -39,6 +39,7 @@ def run(options: argparse.Namespace) -> int:
         require_digits,
         size_facts,
         size_text,
+        tell,
         write_problem,
         write_reading,
     )
@@ -55,6 +56,8 @@ def run(options: argparse.Namespace) -> int:
     reading = load_reading(options)
     if kind == "problem":
         write_problem(options.output, complete_problem(reading, options, demand_optional=True))
+        if reading.source or reading.sink:
+            tell("a problem file has no place for the source and sink; --fixed holds vertices")
     else:
         write_reading(options.output, reading, kind, options.round)
     if options.output != "-":

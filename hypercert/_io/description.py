@@ -54,6 +54,7 @@ def reading_facts(reading: Reading) -> Facts:
         found["lambda"] = exact_text(exact(reading.lam, "lambda"))
     found["layout"] = reading.layout or reading.format
     found["directed_edges"] = int(graph.one_way.sum())
+    found |= {"cost": reading.cost, "counted_edges": int(np.count_nonzero(graph.edge_split >= 0))}
     if reading.source or reading.sink:
         found |= {"source": list(reading.source), "sink": list(reading.sink)}
     return found | _vertex_terms(reading) | {"dropped": reading.dropped, "notes": reading.notes}
@@ -84,6 +85,10 @@ def fact_lines(found: Facts) -> list[str]:
         rows["lambda"] = short(found["lambda"])
     if found["directed_edges"]:
         rows["directed"] = counted(found["directed_edges"], "edge")
+    if found["counted_edges"]:
+        rows["counted"] = counted(found["counted_edges"], "edge")
+    if found["cost"] != "quadratic":
+        rows["cost"] = found["cost"]
     for side in ("source", "sink") if "source" in found else ():
         rows[side] = first_few(map(brief, found[side]), 5) or "none"
     terms = ("with_mass", "fixed", "bounded_below", "bounded_above")

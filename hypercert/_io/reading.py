@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import IO, cast
 
 import numpy as np
@@ -23,6 +22,7 @@ from .._read_options import (
     normalized,
 )
 from .containers import GRAPH_KINDS, array_table, json_document, json_edges, load, load_table
+from .finishing import finished
 from .formats import GRAMMARS, detect_format
 from .model import (
     Draft,
@@ -32,17 +32,15 @@ from .model import (
     Reading,
     array_matrix,
     as_square,
-    direct,
     matrix_draft,
-    reading_of,
-    tidy,
 )
 from .objects import read_object
+from .questions import read_or_ask
 from .sources import Input, Snapshot, Source, opened
 from .tables import Table
 
 _LAYOUTS = ("edges", "incidence", "matrix")  # As a --format, these say how to take a table.
-_OF_EDGES = ("directed", "undirected", "transpose", "as_graph", "weight_column")
+_OF_EDGES = ("directed", "undirected", "transpose", "as_graph", "weight_column", "both_ways")
 
 
 def read_options(given: Mapping[str, object]) -> ReadOptions:
@@ -62,9 +60,9 @@ def read_options(given: Mapping[str, object]) -> ReadOptions:
         ) from None
     if options.delimiter not in (None, *DELIMITERS, *DELIMITERS.values(), ":"):
         raise MalformedError(f"--delimiter {brief(options.delimiter)}: use {', '.join(DELIMITERS)}")
-    rows = options.skip_rows
-    if rows is not None and (type(rows) is not int or not 0 <= rows < 2**31):
-        raise MalformedError(f"--skip-rows {brief(rows)}: expected a count of lines")
+    for name, rows in (("skip_rows", options.skip_rows), ("footer", options.footer)):
+        if rows is not None and (type(rows) is not int or not 0 <= rows < 2**31):
+            raise MalformedError(f"{flag(name)} {brief(rows)}: expected a count of lines")
     for name, column in options.columns or ():
         if name not in EDGE_ROLES + SIDE_ROLES or not column:
             raise MalformedError(
@@ -126,6 +124,14 @@ def _problem_reading(source: Source) -> Reading:
     return Reading(format="problem", notes=source.notes, **parts._asdict())
 
 
+def _read(source: Source) -> Reading:
+    name = _format(source)
+    _require_applicable(source.options, name or "edges")
+    if name == "problem":
+        return _problem_reading(source)
+    return finished(source, *_draft(source, name))
+
+
 def _is_file(given: object) -> bool:
     return isinstance(given, str | bytes | os.PathLike | Snapshot) or hasattr(given, "read")
 
@@ -135,15 +141,7 @@ def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -
     if not _is_file(file):
         return read_object(cast(Edges, file), options)
     with opened(cast(Input, file), options) as source:
-        name = _format(source)
-        _require_applicable(options, name or "edges")
-        if name == "problem":
-            return _problem_reading(source)
-        draft, name = _draft(source, name)
-        vars(source).pop("text", None)  # A large file's text need not stay beside its hypergraph.
-        direct(draft, options, source.note)
-        graph, dropped = tidy(draft, source.note)
-        return reading_of(draft, graph, name, source.notes, dropped)
+        return read_or_ask(source, _read)
 
 
 def read_network(
@@ -176,19 +174,19 @@ def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
         if isinstance(found, np.ndarray):
             found = array_matrix(found, source.first_number)
         elif isinstance(found, Table):
-            from .layouts import table_matrix, with_edge_headings
+            from .layouts import table_matrix, with_header, without_footer
 
-            source.options = replace(source.options, as_graph=True)
-            found = table_matrix(
-                source, found if found.header is not None else with_edge_headings(source, found)
-            )
+            source.settle(
+                as_graph=True, format="edges", footer=options.footer or 0
+            )  # No questions.
+            found = table_matrix(source, without_footer(source, with_header(source, found)))
         return as_square(found)
 
 
 def read_hypergraph(path: FilePath | IO[str] | IO[bytes] | Edges, **options: object) -> Hypergraph:
     """Read a hypergraph from a file in any supported format, or from a frame or a matrix.
 
-    Whatever is dropped or assumed gives a warning. Where the input can be read in several ways,
+    Whatever is dropped gives a warning. Where the input can be read in several ways,
     the error lists them, each with its options.
 
     Args:

@@ -19,7 +19,9 @@ def suggestions(error):
         for flag in re.findall(_FLAGS, flags):
             name, *value = shlex.split(flag)
             value = value[0] if value else True
-            options[name[2:].replace("-", "_")] = int(value) if name == "--skip-rows" else value
+            options[name[2:].replace("-", "_")] = (
+                int(value) if name in ("--skip-rows", "--footer") else value
+            )
         found.append(options)
     return found
 

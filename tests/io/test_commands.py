@@ -113,3 +113,24 @@ def test_info(cli, saved):
 
 def test_info_escapes_names(cli, saved):
     assert "\x1b" not in cli("info", saved("a.txt", "\x1b[31ma b\n")).out
+
+
+def test_a_cost_and_a_split_are_kept_or_refused(cli, saved, tmp_path):
+    edges, first, second = (
+        saved("a.txt", "a b c d\nd e\n"),
+        tmp_path / "p.json",
+        tmp_path / "q.json",
+    )
+    for flags, lost in ((["--cost", "linear"], "linear cost"), (["--split", "star"], "splits")):
+        assert cli("convert", edges, *flags, "-o", first).code == 0
+        assert cli("convert", first, "--undirected", "-o", second).code == 0
+        assert second.read_text() == first.read_text()
+        for call in ((first,), (edges, *flags)):
+            found = json.loads(cli("info", *call, "--json").out)
+            expected = ("linear", 0) if lost == "linear cost" else ("quadratic", 1)
+            assert (found["cost"], found["counted_edges"]) == expected
+        for name in ("b.hgr", "b.hif"):
+            assert lost in cli("convert", first, "-o", tmp_path / name).err
+            assert cli("convert", edges, *flags, "-o", tmp_path / name).code == 2
+            assert not (tmp_path / name).exists()
+    assert certify.load_problem(second).edges[0] == certify.Counted((0, 1, 2, 3), [1, 2, 1])

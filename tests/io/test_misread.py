@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import shlex
 from fractions import Fraction
 
 import numpy as np
@@ -31,7 +32,7 @@ def holds(found, value):
     [
         ("metis-graph", "ring.graph", "", "1 13", "222/161"),
         ("missing-as-vertex", "teams.csv", "", "1 7", 4),
-        ("float-weight-column", "uvw.txt", "--weight-column last", "1 4", 8),
+        ("float-weight-column", "uvw.txt", "", "1 4", 8),
         ("attribute-column-as-pin", "edges.csv", "", "a d", "7/4"),
         ("pin-table-as-edges", "papers.csv", "--columns edge=paper,vertex=author", "ann ed", 3),
         ("r-row-names", "links.txt", "", "1 4", "19/20"),
@@ -40,6 +41,32 @@ def holds(found, value):
         ("one-comma-sets-delimiter", "mix.txt", "", "water xylene", 4),
         ("other-format-as-edges", "path.gml", "", "0 4", 4),
         ("json-edges-refused", "edges.json", "", "1 6", 3),
+        ("constant-weight-column", "groups.txt", "--weight-column last", "0 8", 5),
+        ("integer-weights-only-warned", "conductances.txt", "--weight-column last", "0 4", "14/9"),
+        (
+            "pin-table-with-attributes",
+            "tickets.csv",
+            "--columns edge=ticket_id,vertex=dish",
+            "soup wine",
+            3,
+        ),
+        ("both-directions-doubled", "collab.txt", "--both-ways once", "11 48", "5/3"),
+        ("matrix-of-floats", "adjacency.csv", "", "u x", 3),
+        (
+            "resistance-as-conductance",
+            "resistors.csv",
+            "--columns source=node1,target=node2,resistance=resistance",
+            "A D",
+            500,
+        ),
+        ("merged-cells", "pins.xlsx", "", "a d", 2),
+        ("needless-weight-question", "links.txt", "", "1 4", "58/33"),
+        ("pajek-two-mode", "two-mode.net", "", "x z", 4),
+        ("pajek-same-label-unclear", "authors.net", "", "1 4", 3),
+        ("graphml-parts", "default.graphml", "", "a c", "3/4"),
+        ("graphml-parts", "nested.graphml", "", "b c", "2/3"),
+        ("node-link-indices", "graph.json", "", "1 3", "2/3"),
+        ("node-names-ignored", "graph.graphml", "", "Ann Cy", "3/4"),
     ],
 )
 def test_the_response_is_right_at_once_or_after_a_question(
@@ -53,13 +80,67 @@ def test_the_response_is_right_at_once_or_after_a_question(
     assert result.code == 0 and holds(json.loads(result.out), -Fraction(response) / 2)
 
 
-def test_a_constant_last_column_is_kept_with_a_warning(run):
-    result = run("constant-weight-column", "info groups.txt")
-    assert result.code == 0 and "--weight-column last" in result.err
-    result = run(
-        "constant-weight-column", "solve groups.txt --pair 0 8 --weight-column last --json"
-    )
-    assert holds(json.loads(result.out), "-5/2") and result.err == ""
+@pytest.mark.parametrize(
+    ("file", "answer", "sizes"),
+    [
+        ("timestamp-as-pin/messages.txt", "--columns source=1,target=2", (5, 6, 12)),
+        ("quoted-row-names-as-pins/edges.txt", "--columns edge=1", (5, 5, 10)),
+        ("colon-label-glued/committees.txt", "--columns edge=1", (5, 6, 15)),
+        ("size-line-as-edge/toy.edges", "--skip-rows 3", (4, 4, 8)),
+        ("heading-as-edge/mail.csv", "--header yes", (4, 4, 8)),
+        (
+            "total-row-as-vertex/team.xlsx",
+            '--footer 1 --columns "source=Person A,target=Person B,weight=Meetings"',
+            (6, 7, 14),
+        ),
+        (
+            "right-reading-not-offered/sales.csv",
+            "--columns edge=InvoiceNo,vertex=StockCode",
+            (4, 3, 7),
+        ),
+    ],
+)
+def test_the_first_reading_that_is_offered_is_right(cli, fixtures, file, answer, sizes):
+    asked = cli("info", path := fixtures / "misread" / file)
+    assert asked.code == 2 and f"The readings:\n    {answer}  " in asked.err
+    found = json.loads(cli("info", path, "--json", *shlex.split(answer)).out)
+    assert (found["vertices"], found["edges"], found["pins"]) == sizes
+
+
+@pytest.mark.parametrize(
+    ("folder", "call", "sizes"),
+    [
+        ("suggested-flag-keeps-header", "baskets.csv --columns members=2", (5, 3, 8)),
+        ("two-mode-flag-merges-sides", "out.toy --columns source=left,target=right", (5, 6, 12)),
+        ("pandas-array-repr", "papers.csv --columns members=author", (6, 3, 9)),
+    ],
+)
+def test_an_option_gives_what_it_says(run, folder, call, sizes):
+    found = json.loads(run(folder, f"info {call} --json").out)
+    assert (found["vertices"], found["edges"], found["pins"]) == sizes
+
+
+@pytest.mark.parametrize(
+    ("folder", "call", "message"),
+    [
+        ("netlist-as-edges", "info toy.nets", "fits no layout"),
+        ("uncomputed-formula", "info links.xlsx", "the formula in C4"),
+        ("demand-only-a-header", "solve path.txt --demand demand.csv", "only a header"),
+    ],
+)
+def test_refused(run, folder, call, message):
+    result = run(folder, call)
+    assert result.code == 2 and message in result.err and "The readings" not in result.err
+
+
+def test_a_usual_header_is_on_the_input_line_and_is_no_warning(run):
+    result = run("usual-header-warns", "solve edges.csv --pair Ann Flo")
+    assert (result.code, result.err) == (0, "")
+    assert "header 'source', 'target', 'weight'" in result.out.split("\n")[0]
+
+
+def test_a_resistance_is_not_offered_as_a_weight(run):
+    assert "weight=" not in run("resistance-as-conductance", "info resistors.csv").err
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What the real libraries write comes back the same, or after a question whose option works.
+"""What the real libraries write comes back the same, or as the first reading that is offered.
 
 HYPERCERT_ROUND_TRIPS sets the number of seeds. The draws leave out only the cases that
 docs/formats.md lists as the same bytes for two inputs.
@@ -63,7 +63,8 @@ def test_hypergraphs(tmp_path, writer):
             content(([g.names[v] for v in edge] for edge in g.edges), map(str, g.weights))
             for g in readings(path)
         ]
-        assert content(edges, weights) in found, (seed, path.name, path.read_bytes()[:300])
+        allowed = found if writer.undecidable else found[:1]
+        assert content(edges, weights) in allowed, (seed, path.name, path.read_bytes()[:300])
 
 
 @pytest.mark.filterwarnings("ignore")

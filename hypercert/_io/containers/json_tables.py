@@ -8,6 +8,7 @@ from itertools import chain
 from certify import MalformedError
 from certify.internal import as_list, brief, parse_json, require_within
 
+from ..._read_options import PLAIN
 from ..model import COMPLEX_NOTE, Foreign, names_in
 from ..sources import Source
 from ..tables import Table, first_lines, grid_of, role, stem, table_of, two_ends
@@ -100,7 +101,7 @@ def _from_xgi(source: Source, top: Foreign) -> Table:
     if top.get("type") == "simplicial-complex":
         source.note(COMPLEX_NOTE)
     nodes = list(dict.fromkeys(map(str, chain(top.get("node-data") or (), *edges.values()))))
-    name_of = dict(zip(nodes, names_in(nodes, source.note), strict=True))
+    name_of = dict(zip(nodes, names_in(nodes), strict=True))
     members = [[name_of[str(node)] for node in edge] for edge in edges.values()]
     weights = [data.get(edge, {}).get("weight", 1) for edge in edges]
     table = table_of([("edge", list(edges)), ("members", members), ("weight", weights)], 1)
@@ -118,10 +119,11 @@ def _node_ids(nodes: object) -> list[Hashable]:
 
 
 def _by_id(links: list[Foreign], nodes: object) -> list[Foreign]:
-    """D3 gives the ends of a link as positions in the list of nodes."""
+    """D3 and older NetworkX give the ends of a link as positions in the list of nodes."""
     ids = [] if type(nodes) is int else _node_ids(nodes)
     ends = [link[end] for link in links for end in ("source", "target")]
-    if not _all(ids, str) or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
+    positions = all(type(end) is int and 0 <= end < len(ids) for end in ends)
+    if not positions or set(ends) <= set(ids):
         return links
     return [link | {end: ids[link[end]] for end in ("source", "target")} for link in links]
 
@@ -154,7 +156,7 @@ def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
         and not source.options.directed
         and not source.options.undirected
     ):
-        raise MalformedError("it is directed, but names no tails; give --directed or --undirected")
+        source.ask("it is directed, but names no tails", {"directed": True}, {"undirected": True})
     if unknown := sorted(top.keys() - _BESIDE_EDGES - {key, "multigraph", "graph"}):
         source.note(f"ignored the keys {brief(unknown)}")
     return replace(table, vertices=() if type(nodes) is int else _node_ids(nodes))
@@ -169,14 +171,14 @@ def _is_adjacency(top: Mapping[str, Iterable[object]]) -> bool:
 def _from_neighbours(source: Source, top: Foreign) -> Table:
     """NetworkX's dict of lists, or of dicts. An edge that both its ends list is one edge."""
     nodes = list(dict.fromkeys(map(str, chain(top, *top.values()))))
-    name_of = dict(zip(nodes, names_in(nodes, source.note), strict=True))
+    name_of = dict(zip(nodes, names_in(nodes), strict=True))
     records: dict[Hashable, dict[str, object]] = {}
     for u, neighbours in top.items():
         for v in map(str, neighbours):
             data = neighbours[v] if isinstance(neighbours, dict) else {}
             key = (u, v) if source.options.directed else frozenset((u, v))
             records.setdefault(key, {**data, "source": name_of[u], "target": name_of[v]})
-    source.options = replace(source.options, as_graph=False)
+    source.settle(as_graph=False)
     return replace(edge_records(list(records.values())), vertices=list(name_of.values()))
 
 
@@ -184,10 +186,8 @@ def _from_dict(source: Source, top: Foreign) -> Table:
     if source.options.as_graph:
         return _from_neighbours(source, top)
     if not source.options.format and _is_adjacency(top):
-        raise MalformedError(
-            "a key may be a vertex with its neighbours, or an edge with its pins; "
-            "give --as-graph or --format edges"
-        )
+        why = "a key may be a vertex with its neighbours, or an edge with its pins"
+        source.ask(why, {"as_graph": True}, PLAIN)
     return table_of([("edge", list(top)), ("members", list(top.values()))], 1)
 
 

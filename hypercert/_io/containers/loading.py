@@ -23,7 +23,7 @@ def load(source: Source, of_edges: bool = False) -> Table | Matrix | np.ndarray:
     """What the file holds, before anything is made of it."""
     kind = source.kind
     if kind in ("npy", "npz", "mat"):
-        return stored_array(source)
+        return source.once(source.options.sheet, lambda: stored_array(source))
     if source.suffix in (".npy", ".npz", ".parquet", ".feather") and kind is None:
         raise MalformedError(f"not a valid {source.suffix} file")
     if kind == "mtx":
@@ -33,7 +33,7 @@ def load(source: Source, of_edges: bool = False) -> Table | Matrix | np.ndarray:
 
         return workbook_table(source)
     if kind in ("parquet", "feather"):
-        return arrow_table(source)
+        return source.once(kind, lambda: arrow_table(source))
     if kind in (*GRAPH_KINDS, "dimacs") and not of_edges:
         raise MalformedError(f"this is a graph in the format {kind}, not a table")
     if kind in GRAPH_KINDS:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from certify import InputError, MalformedError
 from certify.internal import brief
 
-from ..._read_options import is_quotable, quoted
+from ..._read_options import is_quotable, typed
 from ..sources import Source
 
 _Part = TypeVar("_Part")
@@ -40,16 +40,14 @@ def chosen_part(source: Source, parts: Mapping[str, _Part], noun: str) -> _Part:
             return parts[name]
     if wanted and wanted in [str(i + 1) for i in range(len(names))] and not borrowed:
         return parts[names[int(wanted) - 1]]
-    option = "--side-sheet" if options.is_side_file else "--sheet"
+    option = "side_sheet" if options.is_side_file else "sheet"
     fault = (
         f"it holds {len(names)} {noun}s"
         if wanted is None
         else f"no {noun} with data is called {brief(wanted)}"
     )
-    choices = (
-        quoted(name) if is_quotable(name) else str(i + 1) for i, name in enumerate(names[:8])
-    )
+    choices = (name if is_quotable(name) else i + 1 for i, name in enumerate(names[:8]))
     others = "" if options.is_side_file else "; --side-sheet does that for the other files"
     raise MalformedError(
-        f"{fault}; give {' or '.join(f'{option} {name}' for name in choices)}" + others
+        f"{fault}; give {' or '.join(typed({option: c}) for c in choices)}{others}"
     )

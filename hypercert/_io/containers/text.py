@@ -1,7 +1,6 @@
 """Delimited text as a table."""
 
 import re
-from dataclasses import replace
 
 from certify import MalformedError
 
@@ -21,6 +20,8 @@ from ..tables import (
 _GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]*+\))"
 _BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;|\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;|\t ]|$)")
 _NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
+_LABEL = re.compile(r'(?m)^ *+([^\n:,;\t"]++):([ \t]*+)(?![,;/])')
+_ROW_NAME = re.compile(r'"[0-9]+"[ ,;\t][-0-9]+[ ,;\t]')
 _TOP_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+)*+")
 
 
@@ -55,6 +56,21 @@ def _with_lists_quoted(text: str) -> str:
     return _BARE_LIST.sub(lambda match: '"' + match[0].replace('"', '""') + '"', text)
 
 
+def _with_labels_apart(text: str, delimiter: str) -> str:
+    """Make ``Finance:`` a cell of its own, where each line begins with a label and a colon."""
+    found = [_LABEL.match(line) for line in first_lines(text, 50)]
+    labels = [match[1] for match in found if match and ":" not in match.string[match.end() :]]
+    glued = any(match and not match[2] for match in found)
+    if len(labels) < max(len(found), 2) or (
+        glued and (delimiter not in text or len(set(labels)) < len(labels))
+    ):
+        return text
+    return _LABEL.sub(
+        lambda match: f'"{match[1]}:"{delimiter}' if " " in match[1] else f"{match[1]}:{delimiter}",
+        text,
+    )
+
+
 def _is_quoted(text: str, grid: Grid) -> bool:
     """Whether every text is in quotes but NA, as R writes."""
     if not text.lstrip().startswith('"') or '"NA"' in text:
@@ -75,14 +91,20 @@ def text_table(source: Source, of_edges: bool) -> Table:
     text, stated = table_text(source)
     braced = of_edges and source.options.weight_column is None and "{" in text
     if braced and (changed := _with_networkx_weights(text, source.options.of_capacities)):
-        text, source.options = changed, replace(source.options, weight_column="last")
+        text = changed
+        source.settle(weight_column="last")
     if of_edges and not stated and any(bracket in text for bracket in "[{("):
         text = _with_lists_quoted(text)
-    source.options = replace(source.options, delimiter=stated)  # A `sep=;` line states it too.
-    delimiter = stated or (edge_delimiter if of_edges else find_delimiter)(text)
-    grid = split_grid(text, delimiter)
+    source.settle(delimiter=stated)  # A `sep=;` line states it too.
+    delimiter = stated or (edge_delimiter(source, text) if of_edges else find_delimiter(text))
+    if of_edges:
+        text = _with_labels_apart(text, delimiter)
+    grid = source.once((hash(text), delimiter), lambda: split_grid(text, delimiter))
     if not of_edges and grid.width == 1 and '\n""\n' in text:
         grid = split_grid(re.sub('(?m)^""$', "NaN", text), delimiter)  # as pandas writes NaN there
     top = _TOP_COMMENTS.match(source.text, 0, 10_000)
     comments = re.findall(r"[#%]++ *([^\n]*)", top[0] if top else "")
-    return Table(without_margin(grid), quoted=_is_quoted(text, grid), comments=comments)
+    row_names = all(map(_ROW_NAME.match, first_lines(text, 50)))
+    return Table(
+        without_margin(grid), quoted=_is_quoted(text, grid), row_names=row_names, comments=comments
+    )

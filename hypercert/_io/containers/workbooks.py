@@ -17,6 +17,9 @@ from .optional import chosen_part
 from .text import without_margin
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_TO_RECALCULATE = re.compile(rb'fullCalcOnLoad="(1|true)"')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
+_MOST_MERGED = 10**7  # cells. openpyxl makes an object of each.
 
 
 def _text(value: object) -> str:
@@ -45,48 +48,70 @@ def _is_prose(sheet: Foreign) -> bool:
     return lone and any(re.search(r"[^\W\d]+ [^\W\d]+ [^\W\d]", cells[0]) for cells in rows)
 
 
-def _has_formulas(data: bytes) -> bool:
+def _xml(data: bytes) -> bytes:
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = [archive.read(name) for name in archive.namelist() if name.endswith(".xml")]
-    if any(b"<!ENTITY" in part for part in parts):
+        parts = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".xml"))
+    if b"<!ENTITY" in parts:
         raise MalformedError("its XML defines entities, which no workbook needs")
-    return any(map(_FORMULA.search, parts))
+    return parts
 
 
-def _require_results(formulas: Foreign, results: Foreign) -> None:
-    """A program that writes formulas need not work them out. Their cells would pass for empty."""
+def _require_results(formulas: Foreign, results: Foreign, stale: bool) -> None:
+    """A program that writes formulas may save no result, or 0 in a book marked as ``stale``."""
     formulas.reset_dimensions()
     for written, found in zip(formulas.iter_rows(), results.iter_rows(), strict=False):
         for formula, result in zip(written, found, strict=False):
-            if formula.data_type == "f" and result.value is None and result.data_type == "n":
+            unworked = result.data_type == "n" and (
+                result.value is None or (stale and not result.value)
+            )
+            if formula.data_type == "f" and unworked:
                 raise MalformedError(
-                    f"the formula in {formula.coordinate} has no saved result; "
-                    "open the workbook in a spreadsheet program, and save it"
+                    f"the formula in {formula.coordinate} has no saved result; open the workbook "
+                    "in a spreadsheet program, recalculate it, and save it"
                 )
 
 
-def workbook_table(source: Source) -> Table:
+def _fill_merged(rows: dict[int, list[str]], ranges: Foreign) -> None:
+    """A cell that is merged downward holds its value in each of its rows."""
+    for block in ranges:
+        top, c = rows.get(block.min_row, []), block.min_col - 1
+        for number in range(block.min_row + 1, block.max_row + 1) if c < len(top) else ():
+            if cells := rows.get(number):
+                cells += [""] * (c + 1 - len(cells))
+                cells[c] = top[c]
+
+
+def _sheet_rows(source: Source) -> dict[int, list[str]]:
     openpyxl = import_module("openpyxl")  # It takes a tenth of a second to load.
 
-    def book(data_only: bool) -> Foreign:
-        return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=data_only)
+    def book(**how: bool) -> Foreign:
+        return openpyxl.load_workbook(io.BytesIO(source.data), **{"read_only": True} | how)
 
+    xml, shown = _xml(source.data), source.options.sheet or source.options.side_sheet
+    sheets = [s for s in book(data_only=True).worksheets if shown or s.sheet_state == "visible"]
+    filled = {s.title: s for s in sheets if any(_rows(s))}
+    tables = {title: s for title, s in filled.items() if shown or not _is_prose(s)} or filled
+    for title in (title for title in filled if title not in tables):
+        source.note(f"passed over the sheet {brief(title)}, which holds only remarks")
+    sheet = chosen_part(source, tables, "sheet")
+    rows = dict(_rows(sheet))
+    if _FORMULA.search(xml):
+        _require_results(book()[sheet.title], sheet, stale=bool(_TO_RECALCULATE.search(xml)))
+    corners = [openpyxl.utils.range_boundaries(ref.decode()) for ref in _MERGED.findall(xml)]
+    if any(top < bottom for _, top, _, bottom in corners):
+        if sum((c - a + 1) * (d - b + 1) for a, b, c, d in corners) > _MOST_MERGED:
+            raise MalformedError("too many of its cells are merged; save the sheet as CSV")
+        _fill_merged(rows, book(read_only=False)[sheet.title].merged_cells.ranges)
+    return rows
+
+
+def workbook_table(source: Source) -> Table:
     with blaming_the_file("not a valid workbook"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # They are about styles and extensions.
-        has_formulas = _has_formulas(source.data)
-        shown = source.options.sheet or source.options.side_sheet
-        sheets = [s for s in book(True).worksheets if shown or s.sheet_state == "visible"]
-        filled = {s.title: s for s in sheets if any(_rows(s))}
-        tables = {title: s for title, s in filled.items() if shown or not _is_prose(s)} or filled
-        for title in (title for title in filled if title not in tables):
-            source.note(f"passed over the sheet {brief(title)}, which holds only remarks")
-        sheet = chosen_part(source, tables, "sheet")
-        rows = list(_rows(sheet))
-        if has_formulas:
-            _require_results(book(False)[sheet.title], sheet)
+        rows = source.once("sheet", lambda: _sheet_rows(source)).items()
     skipped, comments = source.options.skip_rows or 0, source.options.comments
     marks = {"yes": ("#", "%"), "no": (), None: ("# ", "% ")}[comments]
-    rows = [row for row in rows if row[0] > skipped and not row[1][0].startswith(marks)]
-    return Table(without_margin(grid_of(rows, ",")))
+    kept = (row for row in rows if row[0] > skipped and not row[1][0].startswith(marks))
+    return Table(without_margin(grid_of(kept, ",")))

@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from certify import InputError, LimitError, MalformedError
+from certify import InputError, MalformedError
 from certify.internal import parse_json
 
 from ..._read_options import EDGE_ROLES, ReadOptions
 from ..model import Draft
-from ..sources import Source
+from ..sources import Doubt, Source
 from ..tables import (
     HEADER_WITHIN,
     Header,
@@ -79,6 +79,11 @@ def _trial(source: Source, name: str) -> Draft | InputError:
         return error
 
 
+def _ask(header: Header, *formats: str) -> None:
+    why = f"line {header.line} may be an edge or a header of counts"
+    raise Doubt(why, *({"format": name} for name in formats))
+
+
 def _is_metis(source: Source, header: Header) -> bool:
     n, text = header.counts[0], source.text
     if text.rstrip().count("\n") > n + header.line + text.count("%"):  # It has a line a vertex.
@@ -91,10 +96,7 @@ def _is_metis(source: Source, header: Header) -> bool:
         return False
     if n < _SYMMETRY_PAST_CHANCE and source.suffix != ".graph":
         if n > 2 and len(found.pins):
-            raise MalformedError(
-                f"line {header.line} may be an edge or a header of counts; "
-                "give --format metis, --format edges or --format hmetis"
-            )
+            _ask(header, "metis", "edges", "hmetis")
         return False
     return bool(len(found.pins)) or source.suffix == ".graph"
 
@@ -115,28 +117,15 @@ def _counted_format(source: Source) -> str | None:
     name = "hmetis" if short else "patoh"
     m, draft = header.counts[0 if short else 2], _trial(source, name)
     if isinstance(draft, InputError):
-        if listed:
-            return None
-        if isinstance(draft, ShortFileError) and (header.body().sizes != len(header.counts)).any():
+        cut_short = isinstance(draft, ShortFileError) and not listed
+        if cut_short and (header.body().sizes != len(header.counts)).any():
             raise MalformedError(f"as {name}, {draft}; if it is an edge list, give --format edges")
-        if (m >= _PAST_CHANCE and (short or header.counts[0] < 2)) or isinstance(
-            draft, LimitError | ShortFileError
-        ):
-            source.note(f"read as an edge list, since as {name} it fails ({draft}); see --format")
         return None
     like_an_edge = (np.diff(draft.starts) + (draft.weights is not None) == len(header.counts)).all()
     if m == 0 or (m < _PAST_CHANCE and listed and len(np.unique(draft.pins)) < len(draft.names)):
-        source.note(
-            f"line {header.line} was read as an edge; if it counts the rest, give --format {name}"
-        )
         return None
     if m < _PAST_CHANCE and (listed or like_an_edge):
-        raise MalformedError(
-            f"line {header.line} may be an edge or a header of counts; "
-            f"give --format edges or --format {name}"
-        )
-    if m < _PAST_CHANCE or listed:
-        source.note(f"read as {name}, since line {header.line} counts the rest; see --format")
+        _ask(header, "edges", name)
     return name
 
 
@@ -163,5 +152,8 @@ def detect_format(source: Source) -> str | None:
         "comments",
         "as_graph",
         "transpose",
+        "header",
+        "footer",
+        "both_ways",
     }
     return None if of_tables or options.stated(EDGE_ROLES) else _counted_format(source)

@@ -8,7 +8,7 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief
 
-from ..model import Draft, Matrix, as_square, counted, first_pin_as_tail
+from ..model import Draft, Matrix, all_echoes, as_square, counted, first_pin_as_tail
 from ..sources import Source
 from ..tables import Grid, Header, blank_lines, find_delimiter, find_header, split_grid
 from .hmetis import require_counts
@@ -83,20 +83,15 @@ def read_adjacency_list(source: Source) -> Draft:
     """A vertex and its neighbours on each line. An edge listed from both ends is one edge."""
     if "{" in source.text:
         raise MalformedError("this is a multiline adjacency list: save the graph as an edge list")
-    text = re.sub(r"(?m)^#.*", "", source.text)
+    text = re.sub(r"(?m)^#.*|:(?=[ \t]|$)", "", source.text)
     grid = split_grid(text, find_delimiter(text)).filled()
-    declared = grid.split_side(0)[0].ids(source.note)[0] if grid.sizes.all() else ()
-    names, pins = grid.vertices(source.note, declared)
+    declared = grid.split_side(0)[0].ids()[0] if grid.sizes.all() else ()
+    names, pins = grid.vertices(declared)
     later = np.flatnonzero(grid.cell_columns > 0)
     ends = np.column_stack((pins[grid.starts[grid.cell_rows[later]]], pins[later]))
-    kept = np.arange(len(ends)) if source.options.directed else _unmirrored(ends, len(names))
-    return _two_pin_draft(names, ends[kept], None, lambda e: grid.cell_place(later[kept[e]]))
-
-
-def _unmirrored(ends: np.ndarray, n: int) -> np.ndarray:
-    """The edges to keep: half of them, if every one is listed from both its ends."""
-    forward, backward = np.sort(ends @ [n, 1]), np.sort(ends @ [1, n])
-    return np.flatnonzero((ends[:, 0] <= ends[:, 1]) | (forward != backward).any())
+    draft = _two_pin_draft(names, ends, None, lambda e: grid.cell_place(later[e]))
+    draft.echoes = None if source.options.directed else all_echoes(draft)
+    return draft
 
 
 def _terminals(text: str, n: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -138,17 +133,18 @@ def read_dimacs(source: Source) -> Draft:
     body.require_width(width, "two vertices and a weight" if width == 3 else "two vertices")
     ends = body.columns(0, 1).integers("vertex", 1, n).reshape(-1, 2) - 1
     weights = body.columns(2).numbers(source) if width == 3 else None
-    kept = (
-        np.arange(len(ends)) if arcs or weights or source.options.directed else _unmirrored(ends, n)
-    )
+    draft = _two_pin_draft(range(1, n + 1), ends, weights, body.place)
+    draft.terminals, draft.may_echo = terminals, True
+    if arcs:
+        draft.sides = first_pin_as_tail(draft.starts)
+    elif not (weights or source.options.directed or source.options.both_ways):
+        draft.echoes, draft.may_echo = all_echoes(draft), False
+    once = len(ends) - (0 if draft.echoes is None else len(draft.echoes))
     # Some files count each undirected edge from both ends.
-    if m not in (len(ends), len(kept), len(ends) * (1 if is_flow else 2)):
+    if m not in (len(ends), once, len(ends) * (1 if is_flow else 2)):
         raise MalformedError(
             f"line {line}: the header has {counted(m, 'edge')}, and the file {len(ends):,}"
         )
-    if len(kept) < len(ends):
-        source.note("every edge is listed from both its ends, and was read once")
-    draft = _two_pin_draft(range(1, n + 1), ends[kept], weights, lambda e: body.place(kept[e]))
-    draft.sides = first_pin_as_tail(draft.starts) if arcs else None
-    draft.terminals = terminals
+    if once < len(ends):
+        source.remark("an edge that is listed both ways counts once")
     return draft

@@ -37,7 +37,7 @@ def read_nverts(source: Source) -> Draft:
             f"it does not match {label(path)}: the sizes add up to {total:,} pins, "
             f"and {len(ids):,} are listed"
         )
-    names, pins = ids.vertices(source.note)
+    names, pins = ids.vertices()
     return Draft(
         names, starts_of(sizes), pins, None, lambda e: f"{rows.place(e)} of the sizes", False
     )

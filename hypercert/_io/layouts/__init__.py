@@ -1,7 +1,8 @@
-"""How a table stands for a hypergraph. Each layout must earn its reading: see ``choosing.py``."""
+"""How a table stands for a hypergraph. Start at ``settling.py``."""
 
-from .choosing import table_draft
+from .margins import with_header
 from .matrix import table_matrix
-from .titles import with_edge_headings
+from .odd_rows import without_footer
+from .settling import table_draft
 
-__all__ = ["table_draft", "table_matrix", "with_edge_headings"]
+__all__ = ["table_draft", "table_matrix", "with_header", "without_footer"]

@@ -1,16 +1,9 @@
-"""The evidence that a row above edges is a header. Among names, that must be more than chance."""
+"""The conventions that make a row a header, with no question."""
 
-import re
-
-import numpy as np
-
-from ..._read_options import EDGE_ROLES, ReadOptions
 from ..tables import (
     DECIMAL,
     EMPTY,
     INTEGER,
-    MARKERS,
-    NUMBER,
     WHOLE,
     WORD,
     Grid,
@@ -18,34 +11,17 @@ from ..tables import (
     counts_up,
     names_many,
     numbered_columns,
+    pin_table_columns,
     role,
     stem,
     two_ends,
 )
-from .list_cells import is_listed
+from .likeness import is_fresh, is_word, rows_with_words
+from .lists import is_listed
 from .matrix import labels_a_matrix
 
-_SEVERAL_IDS = re.compile(r"[0-9]++(?:[ ,;|\t]++[0-9]++)++")
 _PROGRAM_STEMS = ("X", "V", "x", "f", "C", "_c")  # as R, Julia, NumPy and Spark head columns
 _MOST_COLUMNS = 50  # that are looked at
-
-
-def is_word(text: str) -> bool:
-    """Whether a cell is neither empty, nor missing, nor made of numbers."""
-    numbers = NUMBER.fullmatch(text) or _SEVERAL_IDS.fullmatch(text)
-    return bool(text) and text not in MARKERS and not numbers
-
-
-def rows_with_words(grid: Grid) -> np.ndarray:
-    cells = grid.distinct[grid.distinct < 0]
-    cells = cells[grid.words.kinds[~cells] == WORD]
-    words = [cell for cell, text in zip(cells, grid.texts(cells), strict=True) if is_word(text)]
-    return np.bincount(grid.cell_rows[np.isin(grid.cells, words)], minlength=len(grid)) > 0
-
-
-def is_fresh(grid: Grid, r: int) -> bool:
-    """Whether no cell of a row comes again below it, as the names in an edge mostly do."""
-    return not grid.rows(r, r + 1).shares_with(grid.rows(r + 1))
 
 
 def _counts_columns(cells: list[str], below: Grid) -> bool:
@@ -75,8 +51,8 @@ def _numbered_family(cells: list[str], stems: set[str | None]) -> list[int]:
     return family if in_order and vouched and not (common.islower() and stems) else []
 
 
-def _is_vocabulary(cells: list[str], below: Grid) -> bool:
-    """Whether the row is made of the words of a header, unlike the names below it."""
+def _is_known(cells: list[str], below: Grid) -> bool:
+    """Whether a row is made of known headings, unlike the names below it."""
     names = list(filter(is_word, below.texts(below.distinct[:200])))
     if names and max(map(len, cells)) == 1 == min(map(len, names)):  # u,v among a,b
         return False
@@ -94,86 +70,48 @@ def _is_vocabulary(cells: list[str], below: Grid) -> bool:
 
 
 def _heads_numbers(cells: list[str], below: Grid) -> bool:
-    """Whether a word stands above a column of numbers."""
+    """Whether a word stands above a column of numbers, or of lists."""
     for c, heading in enumerate(cells[:_MOST_COLUMNS]):
         column = below.columns(c)
+        if is_listed(column) and heading[:1] not in "[{(" and not heading.endswith((")", "]")):
+            return True
         if not is_word(heading) or not column.kinds - {WORD} or rows_with_words(column).any():
             continue
-        filled = np.count_nonzero(column.cells != EMPTY)
-        many = len(heading) > 1 and filled > (1 if heading.isalpha() else 2)
+        many = len(heading) > 1 and len(column.filled().cells) > (1 if heading.isalpha() else 2)
         if many or DECIMAL in column.kinds or role(heading) in ("weight", "amount"):
             return True
     return False
 
 
-def _heads_index(grid: Grid, r: int, below: Grid) -> bool:
-    """Whether the row has the empty corner that pandas and R leave above their row numbers."""
-    (corner, *cells), first = grid.row(r), below.columns(0)
-    if role(corner) != "index" or first.repeats or EMPTY in first.cells:
-        return False
-    return counts_up(cells, len(cells)) or (first.counts_from(0, 1) and is_fresh(grid, r))
-
-
 def is_header(table: Table, r: int) -> bool:
     grid, cells = table.body, table.body.row(r)
     row, below = grid.rows(r, r + 1), grid.rows(r + 1).sample
+    if pin_table_columns(cells) and (len(cells) >= below.width - 1 or not table.is_spaced):
+        return True
     if not len(below):
         return two_ends(cells) == (0, 1) and all(len(cell) > 1 and role(cell) for cell in cells)
     if labels_a_matrix(row, below) or _counts_columns(cells, below):
         return True
     if len(cells) == 1:
-        return names_many(cells[0]) or (is_listed(below) and not is_listed(row))
-    if _heads_index(grid, r, below):
+        plural = names_many(cells[0]) and is_fresh(grid, r)
+        return plural or (is_listed(below) and not is_listed(row))
+    first = below.columns(0)
+    # The empty corner that pandas and R leave above their row numbers.
+    corner = role(cells[0]) == "index" and not first.repeats and EMPTY not in first.cells
+    if corner and (
+        counts_up(cells[1:], len(cells) - 1) or (first.counts_from(0, 1) and is_fresh(grid, r))
+    ):
         return True
     if not all(map(is_word, filter(None, cells))):
         return False
-    again = [i for i, (_, other) in enumerate(below.text_rows()) if other == cells]
-    if again:  # Files that were joined: judge it by the first of them.
-        first = below.rows(0, again[0])
-        fresh = again[0] > 0 and not row.shares_with(first)
-        return fresh and (_is_vocabulary(cells, first) or _heads_numbers(cells, first))
-    fits = len(cells) >= below.width - table.quoted  # R's row names have no heading.
-    if fits and _heads_numbers(cells, below):  # A vertex may be called source, too.
-        return bool(two_ends(cells)) or role(cells[-1]) == "weight" or is_fresh(grid, r)
-    if len(cells) < below.width - 1 and not all(map(role, cells)):
+    again = next((i for i, (_, other) in enumerate(below.text_rows()) if other == cells), None)
+    if again == 0:
         return False
-    return not row.shares_with(below) and (not cells[0] or _is_vocabulary(cells, below))
-
-
-def may_head_pins(grid: Grid, options: ReadOptions) -> bool:
-    """Whether the first row may be such as ``drink,spice``, above rows of (edge, vertex)."""
-    cells = grid.row(0) if len(grid) > 1 else [""]
-    if not all(is_word(cell) and stem(cell) is None for cell in cells) or not is_fresh(grid, 0):
-        return False
-    if options.format or options.stated(EDGE_ROLES):
-        return options.format == "incidence" or bool(options.stated(["vertex"]))
-    if grid.width not in (2, 3) or not grid.is_rectangular or min(map(len, cells)) < 3:
-        return False
-    left, right = map(grid.rows(1).columns, (0, 1))
-    if left.shares_with(right) or not (left.repeats or right.repeats):
-        return False
-    coded = any(all(map(stem, column.sample.texts())) for column in (left, right))  # p1, p2
-    many_to_many = left.repeats and right.repeats and " " not in "".join(cells)
-    return any(map(role, cells)) or (grid.delimiter != " " and (coded or many_to_many))
-
-
-def may_be_header(grid: Grid, padded: bool) -> bool:
-    """Whether a first row that is read as an edge is enough like a header for a warning.
-
-    Rows are ``padded`` if a program wrote them as a table, with empty cells at their ends.
-    """
-    if len(grid) < 3:
-        return False
-    cells, below = grid.row(0), grid.rows(1).sample
-    lone = len(cells) == 1 < below.sizes.min() and is_word(cells[0])
-    only_capital = cells[0].istitle() and not any(name[:1].isupper() for name in below.texts())
-    if lone or (only_capital and len(cells[0]) > 2):  # Like a title.
-        return is_fresh(grid, 0)
-    if two_ends(cells) and min(map(len, cells)) > 1:
-        return True
-    if grid.delimiter == " ":
-        return False
-    if counts_up(cells, grid.width):
-        return is_fresh(grid, 0) or below.row(0) == cells or (padded and not below.is_rectangular)
-    wordlike = all(is_word(cell) and stem(cell) is None and len(cell) > 2 for cell in cells)
-    return wordlike and below.repeats and is_fresh(grid, 0)
+    below = below.rows(0, again)  # Of files that were joined, judge the first.
+    fresh = not row.shares_with(below)
+    if len(cells) >= below.width - table.quoted and _heads_numbers(cells, below):
+        return fresh or not cells[0] or bool(two_ends(cells)) or role(cells[-1]) == "weight"
+    covers = len(cells) >= below.width - 1 or all(
+        map(role, cells)
+    )  # R's row names have no heading.
+    return covers and fresh and (not cells[0] or _is_known(cells, below))

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from certify import MalformedError
 from certify.internal import brief, require_within
 
-from ..model import Matrix, is_integer, names_in, nonzero, number_names, whole_number
+from ..._read_options import EDGE_ROLES, PLAIN, Answer
+from ..model import Matrix, is_integer, names_in, nonzero, number_names
 from ..sources import Source
 from ..tables import (
     DECIMAL,
@@ -18,29 +18,14 @@ from ..tables import (
     WORD,
     Grid,
     Table,
+    as_numbers,
+    names_a_group,
     numbered_columns,
     pin_table_columns,
     role,
     stem,
     two_ends,
 )
-from .plans import SURE, Plan
-
-_MARKS = {"true": 1, "false": 0, "x": 1, "yes": 1, "no": 0}
-
-
-def as_numbers(block: Grid) -> Grid:
-    """The block with 0 for an empty cell, and with whole numbers and marks as plain integers."""
-    words = block.distinct[block.distinct < 0]
-    if not len(words) and EMPTY not in block.cells:
-        return block
-    plain = ~np.arange(len(block.words.values))
-    plain[~EMPTY] = 0
-    for cell, text in zip(words.tolist(), block.texts(words), strict=True):
-        value = _MARKS.get(text.lower(), whole_number(text))
-        plain[~cell] = value if value is not None and 0 <= value < 10**18 else cell
-    worded = block.cells < 0
-    return replace(block, cells=np.where(worded, plain[~block.cells * worded], block.cells))
 
 
 def _is_matrix(block: Grid, labelled: bool) -> bool:
@@ -87,13 +72,25 @@ def _label_columns(table: Table) -> int:
 
 def _fits(table: Table) -> bool:
     sample, labels, header = table.body.sample, _label_columns(table), table.headings
+    block = sample.without_columns(*range(labels))
+    names = sample.columns(max(labels - 1, 0))
+    if labels and WORD in names.kinds and header[labels:][: len(sample)] == names.texts():
+        return len(header) - labels == len(table.body) > 1 and as_numbers(block).is_numeric
     if two_ends(header) or pin_table_columns(header) or "weight" in table.roles:
         return False
-    block = sample.without_columns(*range(labels))
     if not labels:
         return _is_matrix(block, labelled=False)
-    names = sample.columns(labels - 1)
     may_be_pairs = block.width < 3 and len(block) < 3 and WORD not in names.kinds
+    if (
+        header
+        and not header[0]
+        and WORD in names.kinds
+        and block.kinds == {INTEGER}
+        and block.width > 2
+    ):
+        counts = [block.rows(r, r + 1).repeats for r in range(len(block))]  # as in a crosstab
+        if not names.repeats and 2 * sum(counts) > len(counts):
+            return True
     return not names.repeats and _is_matrix(block, labelled=bool(header) and not may_be_pairs)
 
 
@@ -127,9 +124,9 @@ def _names(
     rows: Sequence[Hashable] = range(first, first + len(table.body))
     columns: Sequence[Hashable] = range(first, first + table.width - labels)
     if headings:
-        columns = _declared(names_in(headings, source.note), "column")
+        columns = _declared(names_in(headings), "column")
     if labels:
-        ids, positions = table.column(labels - 1).ids(source.note)
+        ids, positions = table.column(labels - 1).ids()
         rows = _declared([ids[i] for i in positions], "row")
     if source.options.as_graph and len(rows) == len(columns):
         if not labels:
@@ -142,6 +139,8 @@ def _names(
 def table_matrix(source: Source, table: Table) -> Matrix:
     """The matrix that a table spells out."""
     table.require_fit()
+    if source.options.weight_column in ("first", "last") or source.options.stated(EDGE_ROLES):
+        raise MalformedError("--columns and --weight-column do not apply to a matrix")
     labels, body = _label_columns(table), table.body
     if not table.header:
         body.require_width(body.width, f"{body.width} cells in each row of the matrix")
@@ -154,27 +153,50 @@ def table_matrix(source: Source, table: Table) -> Matrix:
     return nonzero(Matrix(*names, row, column, values, lambda i: body.place(row[i])))
 
 
-def matrix_plans(source: Source, table: Table) -> list[Plan]:
+def _require_no_totals(table: Table, entries: np.ndarray) -> None:
+    sums = entries[:, :-1].sum(axis=1)
+    if (
+        len(entries) > 2
+        and entries.min() >= 0
+        and entries.shape[1] > 2
+        and (entries[:, -1] == sums).all()
+        and sums.max() > 1
+    ):
+        raise MalformedError(
+            f"{table.title(table.width - 1)} holds the totals of the rows; leave it out"
+        )
+
+
+def settle_matrix(source: Source, table: Table) -> None:
     """A matrix does not say which way round it is, unless its labels do."""
-    if source.options.weight_column in ("first", "last") or not _fits(table):
-        return []
-    if source.container in ("mat", "npz", "npy"):  # As a sparse matrix is, with the same warnings.
-        return [Plan("matrix", standing=SURE)]
+    options = source.options
+    stated = options.format or options.as_graph or options.stated(EDGE_ROLES)
+    if stated or options.weight_column in ("first", "last") or not _fits(table):
+        return
+    if options.transpose or source.container in ("mat", "npz", "npy"):  # as a sparse matrix is
+        source.settle(format="matrix")
+        return
     labels, n = _label_columns(table), len(table.body)
-    by_edges = Plan("matrix", options={"format": "matrix"})
-    by_vertices = Plan("matrix", options={"format": "matrix", "transpose": True})
-    as_graph = Plan("matrix", options={"as_graph": True})
-    if n == table.width - labels:
-        square = as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(n, n)
-        names = table.column(max(labels - 1, 0))
-        same = labels and names.texts() == table.headings[labels:]
-        if (square == square.T).all():
-            sure = same and not names.counts_from(0)
-            return [replace(as_graph, standing=SURE)] if sure else [as_graph, by_edges]
-        if same:
-            directed = Plan("matrix", options={"as_graph": True, "directed": True})
-            return [by_edges, by_vertices, directed]
-    corner = table.roles[labels - 1] if labels else None
-    if corner in ("edge", "vertex"):
-        return [replace(by_edges if corner == "edge" else by_vertices, standing=SURE)]
-    return [by_vertices, by_edges] if labels else [by_edges, by_vertices]
+    entries = as_numbers(table.body.columns(*range(labels, table.width))).cells.reshape(n, -1)
+    if labels:
+        _require_no_totals(table, entries)
+    by_edges: Answer = {"format": "matrix"}
+    by_vertices: Answer = {"format": "matrix", "transpose": True}
+    names, corner = table.column(max(labels - 1, 0)), table.roles[labels - 1] if labels else None
+    same = labels and names.texts() == table.headings[labels:]
+    if n == entries.shape[1] and (entries == entries.T).all():
+        answers, sure = [{"as_graph": True}, by_edges], same and not names.counts_from(0)
+    elif same:
+        answers, sure = [{"as_graph": True, "directed": True}, by_edges, by_vertices], False
+    else:
+        sure = corner in ("edge", "vertex")
+        lone_rows, lone_columns = (np.mean((entries != 0).sum(axis=axis) == 1) for axis in (1, 0))
+        of_vertices = labels and not names_a_group(table.heading(labels - 1))
+        if not sure and lone_rows != lone_columns:  # Edges of one pin are unusual.
+            of_vertices = lone_rows > lone_columns
+        answers = [by_vertices, by_edges] if of_vertices else [by_edges, by_vertices]
+    if not sure:
+        source.ask(
+            "it is a matrix, which can be read in several ways", *answers, *[PLAIN] * (not labels)
+        )
+    source.settle(**answers[0])

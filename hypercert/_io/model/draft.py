@@ -1,7 +1,9 @@
 """From pins as a format gave them to a valid hypergraph, with a count of all that was dropped."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,6 @@ from gmpy2 import mpq
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import decimal
 
-from ..._read_options import ReadOptions
 from .given import Note
 from .names import counted, misleading_order
 from .vectors import taken
@@ -38,6 +39,8 @@ class Draft:
     terminals: tuple[tuple[Hashable, ...], tuple[Hashable, ...]] = ((), ())  # sources, and sinks
     infinity: mpq | None = None  # the weight that stands for an infinite capacity
     splits: dict[int, Vector] = field(default_factory=dict)  # of the counted edges
+    may_echo: bool = False  # whether an edge that is listed from both its ends may be one edge
+    echoes: np.ndarray | None = None  # the edges that only list another one again
 
     @property
     def pin_edge(self) -> np.ndarray:
@@ -76,18 +79,41 @@ def first_pin_as_tail(starts: np.ndarray) -> np.ndarray:
     return sides
 
 
-def direct(draft: Draft, options: ReadOptions, note: Note) -> None:
-    """Apply --directed or --undirected."""
-    if options.directed and draft.splits:
-        raise MalformedError(f"{draft.place(min(draft.splits))}: a counted edge cannot be directed")
-    stated = draft.sides is not None and bool((draft.sides != BOTH).any())
-    if options.directed and not stated:
-        draft.sides = first_pin_as_tail(draft.starts)
-    elif options.directed:
-        note("it states the direction of its edges, which --directed leaves as it is")
-    elif options.undirected and draft.sides is not None:
-        draft.sides = None
-        note("dropped the direction of its edges")
+def _pairs(draft: Draft) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The edges of two distinct pins, and their ends."""
+    edges = np.flatnonzero(np.diff(draft.starts) == 2)
+    u, v = draft.pins[draft.starts[edges]], draft.pins[draft.starts[edges] + 1]
+    return edges[u != v], u[u != v], v[u != v]
+
+
+def echoes(draft: Draft) -> np.ndarray:
+    """The edges v u that have an edge u v of the same weight, where u comes before v."""
+    edges, u, v = _pairs(draft)
+    weights = np.ones(len(edges), int) if draft.weights is None else draft.weights.numerators[edges]
+    keys = list(
+        zip(np.minimum(u, v).tolist(), np.maximum(u, v).tolist(), weights.tolist(), strict=True)
+    )
+    forward, found = Counter(compress(keys, u < v)), []
+    for e, key in compress(zip(edges.tolist(), keys, strict=True), u > v):
+        forward[key] -= 1
+        found += [e] * (forward[key] >= 0)
+    return np.array(found, np.int64)
+
+
+def all_echoes(draft: Draft) -> np.ndarray | None:
+    """The same, if this is a graph with every edge listed both ways."""
+    edges, u, v = _pairs(draft)
+    if np.diff(draft.starts).max(initial=0) != 2 or u.sum() != v.sum() or not len(edges):
+        return None
+    return found if 2 * len(found := echoes(draft)) == len(edges) else None
+
+
+def require_one_weight(draft: Draft) -> None:
+    """Refuse two edges u v and v u that are left once the echoes are gone."""
+    edges, u, v = _pairs(draft)
+    left, n = ~np.isin(edges, () if draft.echoes is None else draft.echoes), len(draft.names)
+    for e in edges[left & np.isin(u * n + v, (v * n + u)[left]) & (u > v)] if draft.weights else ():
+        raise MalformedError(f"{draft.place(int(e))}: this edge has another weight the other way")
 
 
 def require_whole_directions(
@@ -153,8 +179,10 @@ def tidy(draft: Draft, note: Note) -> tuple[Hypergraph, dict[str, int]]:
         if len(edges):
             why = ", with no tail or no head" if noun == "one-sided edge" else ""
             note(f"dropped {counted(len(edges), noun)}{why} (first: {draft.place(int(edges[0]))})")
-    if again.any() or any(dropped.values()):
+    if again.any() or any(dropped.values()) or draft.echoes is not None:
         kept_edges = ~np.logical_or.reduce(list(unwanted.values()))
+        if draft.echoes is not None:
+            kept_edges[draft.echoes] = False
         kept = ~again & kept_edges[edge]
         draft = replace(
             draft,

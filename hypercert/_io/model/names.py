@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from fractions import Fraction
+from decimal import Decimal
 from itertools import count, islice, takewhile
 from typing import TypeGuard, TypeVar, cast
 from weakref import WeakKeyDictionary
@@ -88,21 +88,15 @@ def whole_number(text: str) -> int | None:
     """The integer in ``3``, or in ``3.0`` and ``3.00e+00``, as a column of floats is saved."""
     if PLAIN_INTEGER.fullmatch(whole := text.removesuffix(",0")):  # 3,0 has a decimal comma.
         return int(whole)
-    if _FLOAT_SPELLING.fullmatch(text) and (value := Fraction(text)).denominator == 1:
-        return int(value) if abs(value) < 2**53 else None
+    if _FLOAT_SPELLING.fullmatch(text) and (value := Decimal(text)) == int(value):
+        return int(value) if abs(int(value)) < 2**53 else None
     return None
 
 
-def names_in(texts: list[str], note: Note) -> list[int] | list[str]:
+def names_in(texts: list[str]) -> list[int] | list[str]:
     """The names that a file's ids stand for: integers if all are whole, and else as typed."""
     wholes = list(takewhile(is_integer, map(whole_number, texts)))
-    if len(wholes) == len(texts):
-        for text, whole in zip(texts, wholes, strict=True):
-            if text != str(whole):
-                note(f"all ids are whole numbers, so {brief(text)} was read as {whole}")
-                break
-        return cast(list[int], wholes)
-    return texts
+    return cast(list[int], wholes) if len(wholes) == len(texts) else texts
 
 
 def note_lookalikes(names: Iterable[Hashable], plural: str, note: Note) -> None:

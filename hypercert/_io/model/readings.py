@@ -9,7 +9,6 @@ from gmpy2 import mpq
 from certify import Bound, Hypergraph, Problem, Vector
 from certify.internal import Number
 
-from .draft import Draft
 from .names import counted
 
 Facts: TypeAlias = dict[str, Any]  # as --json prints them
@@ -39,6 +38,7 @@ class Reading:
     at_most: Bound | None = None
     cost: str = "quadratic"
     layout: str = ""  # how the rows were taken, where the format leaves a choice
+    remarks: list[str] = field(default_factory=list)  # the conventions that were followed
     source: tuple[Hashable, ...] = ()  # by name, where the file poses a cut
     sink: tuple[Hashable, ...] = ()
     infinity: mpq | None = None  # the weight that stands for an infinite capacity
@@ -46,32 +46,20 @@ class Reading:
     def with_problem(self, problem: Problem) -> "Reading":
         """The same, once flags have added to it."""
         parts = ("demand", "lam", "mass", "at_least", "at_most", "cost")
-        return replace(self, **{name: getattr(problem, name) for name in parts})
+        return replace(
+            self, graph=problem.hypergraph, **{name: getattr(problem, name) for name in parts}
+        )
 
     @property
     def summary(self) -> str:
         """One line: the layout, and the counts of vertices, edges and pins."""
-        how = f"{self.format} ({self.layout})" if self.layout else self.format
+        details = "; ".join(filter(None, [self.layout, *self.remarks]))
+        how = f"{self.format} ({details})" if details else self.format
         return f"{how}{', directed' * self.graph.directed}: {size_text(self.graph)}"
 
     @property
     def facts(self) -> Facts:
         """The same for --json."""
         how = {"format": self.format, "layout": self.layout or self.format}
-        return how | {"directed": self.graph.directed} | size_facts(self.graph)
-
-
-def reading_of(
-    draft: Draft, graph: Hypergraph, name: str, notes: list[str], dropped: dict[str, int]
-) -> Reading:
-    source, sink = draft.terminals
-    return Reading(
-        graph,
-        name,
-        notes,
-        dropped,
-        layout=draft.layout,
-        source=source,
-        sink=sink,
-        infinity=draft.infinity,
-    )
+        remarks = {"conventions": self.remarks} if self.remarks else {}
+        return how | remarks | {"directed": self.graph.directed} | size_facts(self.graph)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import replace
 from typing import cast
 from weakref import WeakKeyDictionary
 
@@ -13,6 +12,7 @@ from certify.internal import Number, as_list, brief
 
 from ..._read_options import ReadOptions
 from ..containers import frame_table
+from ..finishing import finished, settle_direction
 from ..model import (
     Draft,
     Edges,
@@ -21,18 +21,16 @@ from ..model import (
     Reading,
     VertexValues,
     array_matrix,
-    direct,
     exact_items,
     exact_values,
     is_integer,
     matrix_draft,
     placed,
-    reading_of,
     require_one_each,
     scattered,
-    tidy,
     unknown_vertex,
 )
+from ..questions import read_or_ask
 from ..sources import Source, tell
 from ..tables import Table, grid_of
 from .libraries import from_library, from_network, is_from, weights_for
@@ -82,33 +80,30 @@ def _in_python(message: str) -> str:
     return f"{message} (in Python: {calls[0]})" if calls else message
 
 
-def _table_draft(source: Source, table: Table) -> Draft:
-    from ..layouts import table_draft  # Only tables wait for the layouts to load.
-
-    return table_draft(source, table)[0]
+def _is_tabular(edges: Foreign, options: ReadOptions) -> bool:
+    """Whether it is a frame or a matrix. A list or a dense array is one only by an option."""
+    if isinstance(edges, np.ndarray | list | tuple):
+        return bool(options.given().keys() - {"directed", "undirected"})
+    sparse = any(is_from(edges, "scipy.sparse", name) for name in ("sparray", "spmatrix"))
+    return sparse or is_from(edges, "pandas", "DataFrame")
 
 
 def _tabular_draft(
     edges: Foreign, source: Source, weights: EdgeWeights | None, count: int | None
-) -> Draft | None:
-    """The draft of a frame or a matrix. A list or dense array is one only by an option."""
-    options = source.options
-    if is_from(edges, "scipy.sparse", "sparray") or is_from(edges, "scipy.sparse", "spmatrix"):
-        matrix = array_matrix(edges)
-        m, n = matrix.shape
+) -> Draft:
+    from ..layouts import table_draft  # Only tables wait for the layouts to load.
+
+    if hasattr(edges, "tocoo") and not is_from(edges, "pandas", "DataFrame"):
+        m, n = (matrix := array_matrix(edges)).shape
         settled = m != n and (count == n or weights is not None)
-        draft = matrix_draft(matrix, options, source.note, settled)
-    elif is_from(edges, "pandas", "DataFrame"):
-        if weights is not None and not options.weight_column:
-            source.options = replace(options, weight_column="none")
-        draft = _table_draft(source, frame_table(edges))
-    elif options.given().keys() - {"directed", "undirected"} and isinstance(
-        edges, np.ndarray | list | tuple
-    ):
+        draft = matrix_draft(matrix, source.options, source.note, settled)
+    elif isinstance(edges, np.ndarray | list | tuple):
         rows = (as_list(row, f"edges[{e}]") for e, row in enumerate(edges))
-        draft = _table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))
+        draft = table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))[0]
     else:
-        return None
+        if weights is not None and not source.options.weight_column:
+            source.settle(weight_column="none")
+        draft = table_draft(source, source.once("frame", lambda: frame_table(edges)))[0]
     if weights is not None:
         draft.weights = weights_for(draft.ids or range(len(draft.starts) - 1), weights)
     return draft
@@ -126,30 +121,40 @@ def read_object(
         if weights is not None or vertices is not None or options.given():
             raise MalformedError("a Hypergraph already has its own weights and vertices")
         return Reading(ready, "python")
-    source = Source(None, options)
+
+    def read(source: Source) -> Reading:
+        count = listed and listed[0]
+        foreign = _tabular_draft(edges, source, weights, count) if tabular else None
+        for option in (
+            () if foreign else sorted(options.given().keys() - {"directed", "undirected"})
+        ):
+            raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
+        if options.of_capacities and weights is None:
+            foreign = foreign or from_network(edges, source.note)
+        foreign = foreign or from_library(edges, weights, source.note)
+        draft = foreign or from_lists(edges, weights, source.note)
+        if vertices is not None:
+            _rename(draft, names, "not among the vertices")
+        elif listed:
+            _align(draft, *listed)
+        draft.declared = True  # From here on, the order is that of ``names``.
+        if foreign or options.directed:
+            return finished(source, draft, "python")
+        settle_direction(source, draft)
+        return Reading(require_tidy(draft), "python", source.notes)
+
+    tabular = _is_tabular(edges, options)
+    names = () if vertices is None else Hypergraph(vertices, []).names
     try:
-        foreign = _tabular_draft(edges, source, weights, listed and listed[0])
+        reading = read_or_ask(Source(None, options), read)
     except MalformedError as error:
+        if not tabular:
+            raise
         raise MalformedError(f"edges: {_in_python(str(error))}") from None
-    source.notes[:] = map(_in_python, source.notes)
-    for option in () if foreign else sorted(options.given().keys() - {"directed", "undirected"}):
-        raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
-    if options.of_capacities and weights is None:
-        foreign = foreign or from_network(edges, source.note)
-    foreign = foreign or from_library(edges, weights, source.note)
-    draft = foreign or from_lists(edges, weights, source.note)
-    if vertices is not None:
-        _rename(draft, Hypergraph(vertices, []).names, "not among the vertices")
-    elif listed:
-        _align(draft, *listed)
-    draft.declared = True  # From here on, the order is that of ``names``.
-    direct(draft, options, source.note)
-    graph, dropped = (
-        tidy(draft, source.note) if foreign or options.directed else (require_tidy(draft), {})
-    )
-    for note in source.notes:
+    reading.notes[:] = map(_in_python, reading.notes)
+    for note in reading.notes:
         tell(note)
-    return reading_of(draft, graph, "python", source.notes, dropped)
+    return reading
 
 
 def as_hypergraph(
@@ -203,7 +208,7 @@ def _listed(values: VertexValues, place: str) -> Vector:
             raise MalformedError(
                 f"{place}: expected a vector, not a matrix of shape {values.shape}"
             )
-        stored = array_matrix(values.reshape(1, -1))
+        stored = array_matrix(cast(Foreign, values).reshape(1, -1))
         return scattered(stored.exact(np.arange(len(stored.row))), stored.column, stored.shape[1])
     if isinstance(values, np.ndarray) and values.ndim == 2 and 1 in values.shape:
         values = np.asarray(values).ravel()

@@ -1,10 +1,11 @@
 """From a path to bytes, and from bytes to text: snapshots, unpacking and encodings."""
 
 from .snapshots import Input, Snapshot, label, other_half, snapshot
-from .source import Source, collected_notes, opened, tell
+from .source import Doubt, Source, collected_notes, opened, tell
 from .unpacking import blaming_the_file, plain_name, require_unpacked
 
 __all__ = [
+    "Doubt",
     "Input",
     "Snapshot",
     "Source",

@@ -1,16 +1,19 @@
 """A file that is being read: its content, its options, and what the user must be told of it."""
 
+import copy
 import gc
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import cached_property
+from typing import Any, TypeVar
 
 from certify import InputError, MalformedError
 
-from ..._read_options import ReadOptions
+from ..._read_options import Answer, ReadOptions, typed
 from .decoding import as_text, require_encoding
 from .kinds import binary_kind, text_kind
 from .snapshots import Input, Snapshot, label, snapshot
@@ -19,19 +22,57 @@ from .unpacking import unpacked
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
+_Found = TypeVar("_Found")
+
+
+class Doubt(MalformedError):
+    """The input can be read in several ways. Each answer settles that, likeliest first."""
+
+    def __init__(self, why: str, *answers: Answer) -> None:
+        super().__init__(f"{why}; give {' or '.join(map(typed, answers))}")
+        self.why, self.answers = why, answers
+        self.first_rows: list[list[str]] = []
+
+
 class Source:
     """An unpacked file. With no file, it holds the options and notes of a Python object."""
 
     def __init__(self, file: Snapshot | None, options: ReadOptions) -> None:
         self.options, self.partner = options, file and file.partner
         self.notes: list[str] = []
+        self.remarks: list[str] = []
+        self.parsed: dict[Hashable, Any] = {}
         self.data, self.name = unpacked(file.data, file.path) if file else (b"", "")
         self.container = binary_kind(self.data, self.name)  # such as xlsx; None for text
 
     def note(self, message: str) -> None:
-        """Record what the user must be told. It becomes a warning once the file is read."""
+        """Record what was dropped. It becomes a warning once the file is read."""
         if message not in self.notes:
             self.notes.append(message)
+
+    def remark(self, convention: str) -> None:
+        """Record a convention that was followed, for the line that says how the input was read."""
+        self.remarks.append(convention)
+
+    def settle(self, **fields: Any) -> None:
+        self.options = replace(self.options, **fields)
+
+    def ask(self, why: str, *answers: Answer) -> None:
+        """Stop with a question. --format edges goes on instead, with the plainest reading."""
+        if self.options.format != "edges":
+            raise Doubt(why, *answers)
+
+    def anew(self, options: ReadOptions) -> "Source":
+        """The same content, to be read with other options."""
+        other = copy.copy(self)
+        other.options, other.notes, other.remarks = options, [], []
+        return other
+
+    def once(self, key: Hashable, parse: Callable[[], _Found]) -> _Found:
+        """What the content parses to, which is kept for the trials of a question."""
+        if key not in self.parsed:
+            self.parsed[key] = parse()
+        return self.parsed[key]
 
     @property
     def suffix(self) -> str:
@@ -96,7 +137,9 @@ def opened(file: Input, options: ReadOptions) -> Iterator[Source]:
         del file
         yield source
     except InputError as error:
-        raise type(error)(f"{shown}: {error}") from None
+        raise (MalformedError if isinstance(error, Doubt) else type(error))(
+            f"{shown}: {error}"
+        ) from None
     finally:
         if collecting:
             gc.enable()

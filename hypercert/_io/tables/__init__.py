@@ -3,11 +3,11 @@
 from .cells import DECIMAL, EMPTY, INTEGER, NUMBER, WHOLE, WORD, Listed, in_order
 from .counts import Header, ShortFileError, find_header
 from .delimited import Row, blank_lines, edge_delimiter, find_delimiter, first_lines, table_text
-from .grid import Grid, grid_of
+from .grid import Grid, as_numbers, grid_of
 from .headings import (
     HEADER_WITHIN,
     counts_up,
-    is_sentence,
+    names_a_group,
     names_many,
     numbered_columns,
     pin_table_columns,
@@ -15,7 +15,7 @@ from .headings import (
     stem,
     two_ends,
 )
-from .missing import MARKERS, note_kept_markers, pads, without_missing_classes, without_missing_pins
+from .missing import ERRORS, MARKERS, pads, without_missing_classes, without_missing_pins
 from .mixed import with_one_delimiter
 from .numbers import exact_decimal, exact_text, fixed_point, looks_numeric, parse_column
 from .splitting import split_grid
@@ -24,6 +24,7 @@ from .table import KEEPS_IT, Table, note_skipped, table_of
 __all__ = [
     "DECIMAL",
     "EMPTY",
+    "ERRORS",
     "HEADER_WITHIN",
     "INTEGER",
     "KEEPS_IT",
@@ -37,6 +38,7 @@ __all__ = [
     "Row",
     "ShortFileError",
     "Table",
+    "as_numbers",
     "blank_lines",
     "counts_up",
     "edge_delimiter",
@@ -48,10 +50,9 @@ __all__ = [
     "fixed_point",
     "grid_of",
     "in_order",
-    "is_sentence",
     "looks_numeric",
+    "names_a_group",
     "names_many",
-    "note_kept_markers",
     "note_skipped",
     "numbered_columns",
     "pads",

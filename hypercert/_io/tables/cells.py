@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Hashable, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -20,6 +21,7 @@ NUMBER = re.compile(
     r"([-+]?[0-9]++(?:e\+?[0-9]++)?)"  # R writes 100000 as 1e+05.
     r"|[-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?|[0-9]++/[0-9]++"
 )
+_FRACTIONAL = re.compile(r"[0-9]++\.0*+[1-9][0-9]*+(?:e-[0-9]++)?").fullmatch
 _LARGEST = 10**18
 
 
@@ -61,6 +63,8 @@ def _key(cell: Foreign) -> Hashable:
 def _kind(word: Hashable) -> int:
     if type(word) is str and word[:1] > "9":  # The usual word, at no cost.
         return WORD
+    if type(word) is str and _FRACTIONAL(word):  # The usual decimal.
+        return DECIMAL
     if isinstance(word, float):
         return WHOLE if word.is_integer() else DECIMAL
     if not isinstance(word, str):
@@ -102,18 +106,22 @@ def _is_plain(text: str) -> bool:
     return text.isdigit() and text.isascii() and len(text) < 19 and (text[0] != "0" or text == "0")
 
 
-def encoded(values: Sequence[Foreign], typed: bool) -> tuple[np.ndarray, Words]:
+def encoded(
+    values: Sequence[Foreign], typed: bool, distinct: bool = False
+) -> tuple[np.ndarray, Words]:
     """The cells for texts or, if typed, for any Python values."""
     if typed and not set(map(type, values)) <= {int, str}:
         values = [value if type(value) in (int, str) else _key(value) for value in values]
-    distinct, positions = number_as_they_come(values)
-    words, cells = Words(typed=typed), []
-    for value in distinct:
-        if (type(value) is int and 0 <= value < _LARGEST) if typed else _is_plain(value):
-            cells.append(int(value))
-        elif value == "":
-            cells.append(EMPTY)
-        else:
-            cells.append(~len(words.values))
-            words.values.append(value.value if type(value) is _Real else value)
-    return np.array(cells, np.int64)[positions], words
+    values, positions = (values, slice(None)) if distinct else number_as_they_come(values)
+    if typed:
+        plain = [type(value) is int and 0 <= value < _LARGEST for value in values]
+    else:
+        plain = [text.isdigit() and _is_plain(text) for text in values]
+    worded = ~np.array(plain, bool) & np.array([value != "" for value in values], bool)
+    cells = np.where(worded, ~np.cumsum(worded), EMPTY)
+    cells[np.flatnonzero(plain)] = list(map(int, compress(values, plain)))
+    words = [
+        value.value if type(value) is _Real else value
+        for value in compress(values, worded.tolist())
+    ]
+    return cells[positions], Words(["", *words], typed)

@@ -1,13 +1,11 @@
 """Delimited text: its comments, its delimiter, and its rows of cells."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
-from certify import MalformedError
-from certify.internal import brief, require_within
+from certify.internal import brief
 
 from ..._read_options import DELIMITERS
 from ..sources import Source
@@ -17,7 +15,8 @@ Row = tuple[int, list[str]]  # The line's number, and its cells.
 
 _FILLED_LINE = re.compile(r"[^\n]+")
 _COMMENT = re.compile(
-    r"^[ \t]*+(?:[#%](?:[ \t#%][^\n]*)?|```\w*|\|(?: ?:?-++:? ?\|)++)$", re.MULTILINE
+    r"^[ \t]*+(?:[#%](?:[ \t#%][^\n]*)?|```\w*|-{3,}+(?:[+ ]++-++)++|\|(?: ?:?-++:? ?\|)++)$",
+    re.MULTILINE,
 )
 _ANY_COMMENT = re.compile(r"^[ \t]*[#%][^\n]*", re.MULTILINE)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
@@ -104,7 +103,7 @@ def first_lines(text: str, most: int = _SAMPLED_LINES) -> list[str]:
     return [line for _, line in islice(filled_lines(text), most)]
 
 
-def edge_delimiter(text: str) -> str:
+def edge_delimiter(source: Source, text: str) -> str:
     """The same for edges, where a comma may be part of a name, as in 1,4-dioxane."""
     mark = find_delimiter(text)
     if mark == " " or (" " not in text and mark != ";"):
@@ -128,10 +127,9 @@ def edge_delimiter(text: str) -> str:
     if (by_mark or not by_space) and len(spaced) <= 2 * len(marked):
         return mark
     name = next(name for name, known in DELIMITERS.items() if known == mark)
-    raise MalformedError(
-        f"the names may be parted by spaces or by {mark!r}, as in {brief(marked[0])}; "
-        f"give --delimiter space or --delimiter {name}"
-    )
+    why = f"the names may be parted by spaces or by {mark!r}, as in {brief(marked[0])}"
+    source.ask(why, {"delimiter": "space"}, {"delimiter": name})
+    return mark
 
 
 def find_delimiter(text: str) -> str:
@@ -143,43 +141,3 @@ def find_delimiter(text: str) -> str:
         if delimiter := _likeliest(sample):
             return delimiter
     return " "
-
-
-def _quoted_rows(text: str, delimiter: str) -> Iterator[Row]:
-    if delimiter == " ":
-        text = text.replace("\t", " ")
-    else:  # The csv module, when strict, allows no space after a closing quote.
-        padding = " \t".replace(delimiter, "")
-        padded = rf'("(?:[^"]++|"")*+"?)(?:[{padding}]++(?={re.escape(delimiter)}|$))?'
-        if re.search(f'"[{padding}]', text):
-            text = re.sub(padded, r"\1", text, flags=re.MULTILINE)
-    lines = (line + "\n" for line in text.split("\n"))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = 1
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # Our own limits apply.
-    try:
-        for cells in reader:
-            yield number, cells
-            number = reader.line_num + 1
-    except csv.Error as error:
-        raise MalformedError(f"line {number}: a quote is out of place: {error}") from None
-
-
-def split_rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that hold something. Cells are trimmed, and empty ones at the end are dropped."""
-    rows: Iterable[Row]
-    if '"' in text:
-        rows = _quoted_rows(text, delimiter)
-    else:
-        mark = None if delimiter == " " else delimiter
-        rows = ((number, line.split(mark)) for number, line in filled_lines(text))
-    total = 0
-    for number, raw in rows:
-        cells = list(map(str.strip, raw))
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            if (total + len(cells)) >> 16 != total >> 16:
-                require_within("pins", total // 4, f"line {number}")  # A table has few columns.
-            total += len(cells)
-            yield number, cells

@@ -14,7 +14,6 @@ from certify.internal import brief
 
 from ..model import (
     Foreign,
-    Note,
     by_appearance,
     exact_items,
     is_integer,
@@ -22,6 +21,8 @@ from ..model import (
     number_integers,
     number_names,
     starts_of,
+    taken,
+    whole_number,
 )
 from ..sources import Source
 from .cells import DECIMAL, EMPTY, INTEGER, WHOLE, WORD, Words, encoded
@@ -29,6 +30,7 @@ from .delimited import Row
 from .numbers import parse_column
 
 _SAMPLED_ROWS = 300
+_MARKS = {"true": 1, "false": 0, "x": 1, "yes": 1, "no": 0}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
@@ -114,6 +116,12 @@ class Grid:
         """The first rows, which are enough for most evidence."""
         return self.rows(0, _SAMPLED_ROWS)
 
+    @cached_property
+    def spread(self) -> "Grid":
+        """As many rows, from all over the table. The first rows of a sorted one are unusual."""
+        step = -(-len(self) // _SAMPLED_ROWS)
+        return self.only_rows(np.arange(len(self)) % step == 0) if step > 1 else replace(self)
+
     def only_rows(self, kept: np.ndarray) -> "Grid":
         cells, starts = self.cells[np.repeat(kept, self.sizes)], starts_of(self.sizes[kept])
         return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
@@ -185,11 +193,14 @@ class Grid:
         if self.cells.min(initial=0) >= 0:
             return Vector(self.cells)
         if not self.words.typed:
-            lines = np.repeat(self.lines, self.sizes).tolist()
-            return parse_column(source, self.texts(), lines, self.delimiter)
-        values = [None if value == "" else value for value in self.values()]
-        floats = set(map(type, values)) == {float}
-        return exact_items(np.array(values) if floats else values, self.cell_place)
+            cells, positions = by_appearance(self.cells)
+            first = np.searchsorted(np.maximum.accumulate(positions), np.arange(len(cells)))
+            lines = np.repeat(self.lines, self.sizes)[first].tolist()
+            values = parse_column(source, self.texts(cells), lines, self.delimiter)
+            return values if len(cells) == len(positions) else taken(values, positions)
+        items = [None if value == "" else value for value in self.values()]
+        floats = set(map(type, items)) == {float}
+        return exact_items(np.array(items) if floats else items, self.cell_place)
 
     def integers(self, noun: str, lowest: int, highest: int) -> np.ndarray:
         """Every cell as an integer in that range."""
@@ -210,25 +221,23 @@ class Grid:
             )
         return values
 
-    def ids(self, note: Note) -> tuple[Sequence[Hashable], np.ndarray]:
+    def ids(self) -> tuple[Sequence[Hashable], np.ndarray]:
         """The names in the distinct cells, as they come, and the position of each cell."""
         cells, positions = by_appearance(self.cells)
         values = self.values(cells)
         if not self.words.typed:
-            return names_in(values, note), positions
+            return names_in(values), positions
         wholes = np.where(cells < 0, self.words.kinds[~np.minimum(cells, EMPTY)], INTEGER) == WHOLE
         for i in np.flatnonzero(wholes):  # A column with gaps holds its ids as floats.
             if type(values[i]) is not str:
                 values[i] = int(Fraction(values[i]))
         return values, positions
 
-    def vertices(
-        self, note: Note, declared: Sequence[Hashable] = ()
-    ) -> tuple[Sequence[Hashable], np.ndarray]:
+    def vertices(self, declared: Sequence[Hashable] = ()) -> tuple[Sequence[Hashable], np.ndarray]:
         """The vertices that the cells name, in their order, and the position of each cell."""
         if self.cells.min(initial=0) >= 0 and not declared:
             return number_integers(self.cells)
-        ids, positions = self.ids(note)
+        ids, positions = self.ids()
         if not (declared or self.words.typed or is_integer(ids[0])):
             return ids, positions
         names, moved = number_names(ids, declared)
@@ -247,3 +256,17 @@ def grid_of(
         lines.append(number)
     cells, words = encoded(values, typed)
     return Grid(cells, starts_of(sizes), np.array(lines, np.int64), words, delimiter)
+
+
+def as_numbers(block: Grid) -> Grid:
+    """The block with 0 for an empty cell, and with whole numbers and marks as plain integers."""
+    words = block.distinct[block.distinct < 0]
+    if not len(words) and EMPTY not in block.cells:
+        return block
+    plain = ~np.arange(len(block.words.values))
+    plain[~EMPTY] = 0
+    for cell, text in zip(words.tolist(), block.texts(words), strict=True):
+        value = _MARKS.get(text.lower(), whole_number(text))
+        plain[~cell] = value if value is not None and 0 <= value < 10**18 else cell
+    worded = block.cells < 0
+    return replace(block, cells=np.where(worded, plain[~block.cells * worded], block.cells))

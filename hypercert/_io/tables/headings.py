@@ -12,12 +12,15 @@ _SOURCE = rf"(node)?(sources?|src|from|tails?|start|origin|sender|reactants){_OF
 _TARGET = (
     rf"(node)?(targets?|dst|tgt|to|heads?|end|dest|destination|receiver|products){_OF_NODE}|v|tbus"
 )
-_NOUNS = (
+_GROUPS = (
     "paper|article|publication|doi|document|doc|group|team|committee|project|movie|film|basket"
-    "|order|transaction|invoice|trip|recipe|pathway|reaction|complex|event|meeting|course|club"
-    "|community|cluster|set|session|bill|thread|post|company|board|author|user|item|product|actor"
-    "|person|people|student|employee|customer|player|participant|gene|protein|metabolite"
-    "|ingredient|tag|keyword|word|term|cell|element|director|drug|disease|bus"
+    "|order|transaction|tid|invoice|trip|recipe|pathway|reaction|complex|event|meeting|course|club"
+    "|community|cluster|set|session|bill|thread|post|company|board"
+)
+_MEMBERS = (
+    "author|user|item|product|actor|person|people|student|employee|customer|player|participant"
+    "|gene|protein|metabolite|ingredient|tag|keyword|word|term|cell|element|director|drug|disease"
+    "|bus"
 )
 _ROLES = {
     "edge": rf"(hyper)?(edges?|nets?|simplex){_ID}",
@@ -29,12 +32,12 @@ _ROLES = {
     "value": r"values?|demands?|potentials?|x|s",
     "end": rf"{_SOURCE}|{_TARGET}|neighbou?r|friend"
     r"|(vertex|node|pin|member|column|col|v|id|unnamed)(\d+|[a-c])",
-    "noun": rf"({_NOUNS})s?{_ID}",
+    "noun": rf"({_GROUPS}|{_MEMBERS})s?{_ID}",
     "amount": r"n|count|freq(uency)?|strength|score|capacity|cost|length|distance|conductance",
+    "resistance": r"resistances?|ohms?|r",
     "attribute": r"(edge)?(type|kind|key|colou?r|category|class)|time(stamp|set)?|ts|date|year|day"
     r"|title|interaction|relation(ship)?|comments?|notes?|description|attrs|attributes|uid",
 }
-_LITTLE_WORDS = {"of", "the", "and", "for", "in", "on", "with", "by", "per", "my", "our"}
 _NUMBERED = re.compile(r"(.*?[^\W\d_]|)[ _.]?(\d{1,9})|(.{3,}?)(?:[ _.][A-Za-z]|(?<=[a-z])[A-C])")
 
 
@@ -53,6 +56,10 @@ def names_many(heading: str) -> bool:
     return role(heading) in ("vertex", "noun", "edge") and _word(heading).endswith(
         ("s", "list", "set", "people")
     )
+
+
+def names_a_group(heading: str) -> bool:
+    return role(heading) == "edge" or bool(re.fullmatch(rf"({_GROUPS})s?{_ID}", _word(heading)))
 
 
 def two_ends(headings: Sequence[str]) -> tuple[int, int] | None:
@@ -86,7 +93,7 @@ def pin_table_columns(headings: Sequence[str]) -> dict[str, int] | None:
     """The column of each role, if the headings are those of a table with a row for each pin."""
     roles = [role(heading) for heading in headings[:1000]]
     single = roles.count("edge") == 1 == roles.count("vertex") and roles.count("weight") < 2
-    if not single or is_sentence(headings[:1000]):
+    if not single:
         return None
     return {
         name: c for c, name in enumerate(roles) if name in ("edge", "vertex", "weight", "direction")
@@ -99,4 +106,6 @@ def counts_up(cells: list[str], width: int) -> bool:
 
 
 def is_sentence(words: Sequence[str]) -> bool:
-    return not _LITTLE_WORDS.isdisjoint(map(str.lower, words))
+    """Whether cells are such as ``Edges of grid``: a capital, and a little word inside."""
+    little = (word.islower() and len(word) < 5 and not role(word) for word in words[1:-1])
+    return len(words) > 2 and words[0][:1].isupper() and any(little) and not two_ends(words)

@@ -4,61 +4,54 @@ import re
 
 import numpy as np
 
-from certify import MalformedError
 from certify.internal import brief
 
+from ..._read_options import DELIMITERS
 from ..sources import Source
 from .cells import NUMBER
-from .delimited import Row
 from .grid import Grid, grid_of
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
+_MARKS = re.compile(r"\s*[,;]\s*")
+_NUMBERS = re.compile(r"-?[.\d]++(?:[\s,;|]++-?\d[.\d]*+(?:[eE][-+]?\d++)?)++")
 
 
-def _split_rows(rows: list[Row], delimiter: str, weighted: bool) -> list[Row]:
-    """Split the lines of integers that have a delimiter of their own, and refuse other mixes."""
-    names = {cell for _, cells in rows if len(cells) > 1 for cell in cells}
-    result = []
-    for number, cells in rows:
-        for cell in cells:
-            if len(cells) > 1 and NUMBER.fullmatch(cell) and (weighted or cell.endswith(",0")):
-                continue
-            pieces = _SEPARATORS.split(cell)
-            if len(pieces) == 1:
-                continue
-            if all(map(NUMBER.fullmatch, pieces)):
-                marks = {mark.strip() for mark in _SEPARATORS.findall(cell)}
-                if marks == {""} and delimiter == "\t":
-                    cells = [piece for part in cells for piece in part.split()]
-                    break
-                if len(cells) == 1 and len(marks) == 1:
-                    cells = pieces
-                    break
-            elif len(cells) > 1 or cell in names or names.isdisjoint(pieces):
-                continue
-            raise MalformedError(
-                f"line {number}: {brief(cell)} may be one name, several, or a weight; "
-                "give --delimiter, or --weight-column"
-            )
-        result.append((number, cells))
-    return result
+def _pieces(cells: list[str], delimiter: str) -> list[str]:
+    """A line of numbers that has a delimiter of its own, split at that."""
+    if len(cells) == 1 and _NUMBERS.fullmatch(cells[0]):
+        marks = {mark.strip() for mark in _SEPARATORS.findall(cells[0])}
+        return _SEPARATORS.split(cells[0]) if len(marks) == 1 else cells
+    spaced = delimiter == "\t" and all(map(NUMBER.fullmatch, pieces := " ".join(cells).split()))
+    return pieces if spaced else cells
 
 
-def with_one_delimiter(source: Source, grid: Grid, weighted: bool) -> Grid:
+def _several(grid: Grid) -> dict[int, str]:
+    """The cells that hold some separator."""
+    words = grid.words.values if _SEPARATORS.search("".join(grid.words.values)) else ()
+    return {~i: word for i, word in enumerate(words) if _SEPARATORS.search(word)}
+
+
+def with_one_delimiter(source: Source, grid: Grid) -> Grid:
     """The same rows, once no cell that was meant as several is left."""
     if source.options.delimiter or grid.words.typed or source.container:
         return grid
-    if not _SEPARATORS.search("".join(grid.words.values)):
+    numbered = len(grid) > 1 and grid.width == 2 and grid.columns(0).counts_from(0, 1)
+    if not (several := _several(grid)) or grid.width == 1 or numbered:  # Those may be lists.
         return grid
-    words = grid.texts(grid.distinct[grid.distinct < 0])
-    if not _SEPARATORS.search("".join(words)):
-        return grid
-    grid = grid_of(_split_rows(grid.text_rows(), grid.delimiter, weighted), grid.delimiter)
-    for i, word in enumerate(() if '"' in source.text else grid.words.values):
-        if ("," in word or ";" in word) and not NUMBER.fullmatch(word):
-            source.note(
-                f"{grid.cell_place(np.argmax(grid.cells == ~i))}: split at {grid.delimiter!r}, "
-                f"so {brief(word)} is one name; --delimiter settles that"
-            )
-            break
+    if any(map(_NUMBERS.fullmatch, several.values())):
+        rows = ((line, _pieces(cells, grid.delimiter)) for line, cells in grid.text_rows())
+        several = _several(grid := grid_of(rows, grid.delimiter))
+    beside = grid.only_rows(grid.sizes > 1)
+    lone = set(grid.only_rows(grid.sizes == 1).distinct.tolist()) - set(beside.distinct.tolist())
+    names, quoted = set(beside.texts(beside.distinct)), '"' in source.text
+    for cell, word in several.items():
+        if not (cell in lone or "," in word or ";" in word or word[0] <= "9"):
+            continue  # Beside other cells, spaces are within a name.
+        pieces = (_SEPARATORS if cell in lone else _MARKS).split(word)
+        of_names = len(pieces) > 1 and not quoted and names.issuperset(pieces[:2])
+        if not NUMBER.fullmatch(word) and (of_names or _NUMBERS.fullmatch(word)):
+            for i in np.flatnonzero(grid.cells == cell)[:1]:
+                marks = [name for name, mark in DELIMITERS.items() if mark in word + grid.delimiter]
+                why = f"{grid.cell_place(i)}: {brief(word)} may be one name or several"
+                source.ask(why, *({"delimiter": name} for name in marks))
     return grid

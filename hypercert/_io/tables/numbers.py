@@ -10,11 +10,11 @@ from certify import MalformedError, Vector, current_limits, exact
 from certify.internal import SHORT_BITS, brief, require_room, require_within
 
 from ..model import NOT_FINITE, NotFiniteError
-from ..sources import Source
+from ..sources import Doubt, Source
 
 _NO_NUMBER = ("", "NA", "<NA>", "#N/A", "#NUM!", "None", "null", "NULL", "missing")  # for NaN
 _STARTS_AS_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
-_SHORT_DECIMAL = re.compile(r"([+-]?[0-9]{1,300})(?:\.([0-9]{0,300}))?(?:[eE]([+-]?[0-9]{1,3}))?")
+_SHORT_DECIMAL = re.compile(r"[+-]?[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][+-]?[0-9]{1,3}+)?")
 _GROUPED = {  # By the decimal mark: thousands, set apart by anything else.
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’\xa0\u202f]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’\xa0\u202f]\d{3})+(,\d*)?"),
@@ -40,7 +40,7 @@ def _decimal_mark(
 ) -> str:
     if source.options.decimal:
         return "," if source.options.decimal == "comma" else "."
-    has_comma = any("," in cell for cell in cells)
+    has_comma = "," in "".join(cells)
     if not has_comma and delimiter != ";":
         return "."
     if mark := next(filter(None, map(_mark_shown_by, cells)), None):
@@ -49,10 +49,8 @@ def _decimal_mark(
         if _EITHER_MARK.fullmatch(cell):
             if delimiter == ";" and not any("." in other for other in cells):
                 return ","
-            raise MalformedError(
-                f"{place(i)}: the mark in {brief(cell)} may set off decimals or thousands; "
-                "give --decimal point or --decimal comma"
-            )
+            why = f"{place(i)}: the mark in {brief(cell)} may set off decimals or thousands"
+            raise Doubt(why, {"decimal": "point"}, {"decimal": "comma"})
     return "."
 
 
@@ -75,13 +73,14 @@ def _short_decimals(cells: Sequence[str], place: str) -> Vector | None:
     limits = current_limits()
     if limits["digits"] < 610 or limits["exponent"] < 999:
         return None
+    if not all(map(_SHORT_DECIMAL.fullmatch, cells)):
+        return None
     tops, places = [], []
     for cell in cells:
-        if not (match := _SHORT_DECIMAL.fullmatch(cell)):
-            return None
-        whole, part, exponent = match.groups("")
+        digits, _, exponent = cell.lower().partition("e")
+        whole, _, part = digits.partition(".")
         tops.append(int(whole + part))
-        places.append(len(part) - int(exponent or 0))
+        places.append(len(part) - int(exponent) if exponent else len(part))
     most = max(0, max(places, default=0))
     require_room(len(places), place, 3 * (most - min(places, default=0)))
     scale = {count: 10 ** (most - count) for count in set(places)}

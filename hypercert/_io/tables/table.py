@@ -15,7 +15,7 @@ from ..model import Note, counted, first_few
 from ..sources import Source
 from .cells import EMPTY, encoded
 from .grid import Grid
-from .headings import HEADER_WITHIN, is_sentence, role, stem
+from .headings import HEADER_WITHIN, is_sentence, numbered_columns, role, stem
 
 KEEPS_IT = "; --skip-rows 0 keeps it"
 
@@ -28,7 +28,8 @@ class Table:
     header: list[str] | None = None  # empty if there is none
     quoted: bool = False  # Every text is in quotes, as R writes.
     vertices: Sequence[Hashable] = ()  # in order, where the file lists them apart from the edges
-    header_is_guess: bool = False
+    row_names: bool = False  # The first cell of each row is in quotes, unlike the numbers after it.
+    two_mode: bool = False  # Its two columns number two kinds of vertices.
     has_markers: bool = False  # Some empty cells said so outright, as NA does.
     comments: Sequence[str] = ()  # those above the rows, which may say what the columns are
 
@@ -41,9 +42,24 @@ class Table:
         return max(self.body.width, len(self.headings))
 
     @property
+    def sample(self) -> "Table":
+        return replace(self, body=self.body.sample)
+
+    @property
     def is_headed(self) -> bool:
         """Whether every cell has a heading above it."""
         return 0 < self.body.width <= len(self.headings)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether the headings say more than x,y,z or V1,V2,V3 do, of columns that may be alike."""
+        told = [
+            h
+            for h, r in zip(self.headings, self.roles, strict=False)
+            if r not in ("index", "weight")
+        ]
+        numbered = len(numbered_columns(told)) == len(told)
+        return self.is_headed and not numbered and any(len(heading) > 1 for heading in told)
 
     @property
     def is_spaced(self) -> bool:
@@ -67,12 +83,6 @@ class Table:
         ):
             roles[0] = "index"
         return roles + [None] * (self.width - len(roles))
-
-    def weigh_by_capacity(self) -> None:
-        """Give the role of the weights to a column called capacity, if there is one."""
-        for c in [c for c, cell in enumerate(self.headings) if cell.lower() == "capacity"][:1]:
-            self.roles = ["attribute" if found == "weight" else found for found in self.roles]
-            self.roles[c] = "weight"
 
     def heading(self, c: int) -> str:
         return self.headings[c] if c < len(self.headings) else ""

@@ -102,6 +102,10 @@ def write_hypergraph(
         raise InputError(
             "hMETIS has no direction; write HIF or a problem file, or give --undirected to drop it"
         )
+    if graph.counted:
+        raise InputError(
+            f"{kind} has no place for the splits of counted edges; write a problem file"
+        )
     weights = _decimal_weights(graph, digits)
     write_file(path, (_hif_text if kind == "hif" else _hmetis_text)(graph, weights).encode())
     if kind == "hmetis" and not all(len(weight) < 10 and weight.isdecimal() for weight in weights):
@@ -128,6 +132,8 @@ def require_digits(digits: int | None, kind: str) -> None:
 
 def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | None) -> None:
     """Write the hypergraph of a file, and say what stays behind."""
+    if reading.cost != "quadratic":
+        raise InputError(f"{kind} has no place for the {reading.cost} cost; write a problem file")
     write_hypergraph(path, reading.graph, kind, digits)
     held = {
         "demand": reading.demand is not None and reading.demand.numerators.any(),

@@ -156,3 +156,30 @@ def test_a_damaged_matlab_file_cannot_crash_us(fixtures, saved):
     data[176] = 0  # A type of element for which SciPy 1.17 follows a null pointer.
     with pytest.raises(InputError, match=r"not a valid \.mat file"):
         read(saved("a.mat", bytes(data)))
+
+
+def test_each_of_several_graphml_graphs_can_be_chosen(saved):
+    second = (
+        '<graph id="H" edgedefault="undirected"><edge source="c" target="d"/></graph></graphml>'
+    )
+    path = saved(
+        "a.graphml", GRAPHML.replace("<graph ", '<graph id="G" ').replace("</graphml>", second)
+    )
+    with pytest.raises(InputError, match="2 graphs; give --sheet G or --sheet H"):
+        read(path)
+    assert spelled(read(path, sheet="H")[0]) == "c d *1/10"
+
+
+@pytest.mark.parametrize("kind", ["gexf", "graphml"])
+def test_labels_replace_only_ids_that_count(tmp_path, kind):
+    nx, path = pytest.importorskip("networkx"), tmp_path / f"a.{kind}"
+    for ids, labels, names in (
+        ((0, 1), ("Ann", "Bo"), ["Ann", "Bo"]),
+        ((0, 1), ("red", "red"), [0, 1]),
+        ((0, 1), ("1", "0"), [0, 1]),
+        ("ab", ("Ann", "Bo"), ["a", "b"]),
+    ):
+        graph = nx.Graph([tuple(ids)])
+        nx.set_node_attributes(graph, dict(zip(ids, labels, strict=True)), "label")
+        getattr(nx, f"write_{kind}")(graph, path)
+        assert list(read(path)[0].names) == names

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from hypercert import InputError
 from hypercert._io import exact_decimal, exact_values, parse_column, read_file, read_values
 from hypercert._io.sources import snapshots, source
-from hypercert._io.tables import grid_of, splitting
-from hypercert._io.tables.delimited import split_rows
+from hypercert._io.tables import splitting
 from hypercert._read_options import FORMATS, ReadOptions
 
 from ..small import read
@@ -63,7 +62,7 @@ def texts(draw, cells=IDS):
 def test_the_scan_agrees_with_splitting_wherever_the_chunks_end(case, chunk):
     with mock.patch.object(splitting, "_CHUNK", chunk):
         fast = splitting.scan_integers(*case)
-    careful = grid_of(split_rows(*case), case[1])
+    careful = splitting.split_cells(*case)
     if fast is None:  # Only an empty cell before a filled one is left to the careful route.
         assert "" in careful.texts()
         return

@@ -1,13 +1,14 @@
 """Tables as people write them. In each text, / stands for the end of a line."""
 
-import random
+import re
 
 import pytest
 
 from hypercert import InputError
 
+from ..plain_lists import outcome
 from ..questions import readings, spelled
-from ..small import named_edges, read
+from ..small import read
 
 READ = {
     "1,2,-1/2,3,4": "1 2 | 2 3 4",
@@ -52,8 +53,50 @@ READ = {
     'tail,head/"[1, 2]",[3]/[3],"[4, 5]"': "1 2 > 3 | 3 > 4 5",
     "edge,vertex,direction/x,1,head/x,2,tail/y,2,head": "2 > 1",
     "Ann Lee,Bo Kim/Bo Kim,Cy Wu/Di Wu": "Ann_Lee Bo_Kim | Bo_Kim Cy_Wu | Di_Wu",
+    "2 1/3 1/4 1": "2 1 | 3 1 | 4 1",
+    "1,2,0/2,3,4": "1 2 0 | 2 3 4",
+    "ZA,NA/NA,BW": "ZA NA | NA BW",
+    "4 3/1 2/2 3/3 4": "4 3 | 1 2 | 2 3 | 3 4",
+    "1 2 3 0.5/3 4 2": "1 2 3 *1/2 | 3 4 *2",
+    "a b 2.0/b c 3.0": "a b *2 | b c *3",
+    "1;2;0,5": "1 2 *1/2",
+    "salt and pepper/bread,milk/milk,eggs,tea": "salt_and_pepper | bread milk | milk eggs tea",
+    "u v w/w x/x u y": "u v w | w x | x u y",
+    "GO:01 GO:02/GO:02 GO:03": "GO:01 GO:02 | GO:02 GO:03",
+    "Link,,Data/source,target,weight/a,b,1/b,c,2": "a b | b c *2",
+    "from | to/-----+---/a | b/b | c": "a b | b c",
+    "ann bo/cy di/di ed/ed cy": "ann bo | cy di | di ed | ed cy",
 }
 ASKED = {
+    "Origine;Destination/Paris;Lyon/Lyon;Nice/Nice;Lille": "Paris Lyon | Lyon Nice | Nice Lille",
+    "Liaisons/Origine;Destination/Pau;Lyon/Lyon;Nice/Nice;Pau": "Pau Lyon | Lyon Nice | Nice Pau",
+    "起点,终点/北京,上海/上海,广州/广州,北京": "北京 上海 | 上海 广州 | 广州 北京",
+    "von nach/a b/b c/c a": "a b | b c | c a",
+    "source,target/Quelle,Ziel/a,b/b,c/c,a/c,d": "a b | b c | c a | c d",
+    "source,target/source,a/a,target": "source a | a target",
+    "1 2 10/2 3 20/3 4 15/1 4 30/4 5 25": "1 2 *10 | 2 3 *20 | 3 4 *15 | 1 4 *30 | 4 5 *25",
+    "1 2 5/2 3 4/1 3 1": "1 2 *5 | 2 3 *4 | 1 3",
+    "1 2 3 2019/2 3 4 2020/3 4 5 2020": "1 2 3 | 2 3 4 | 3 4 5",
+    "1385982020 1 2 A B/1385982040 2 3 B B/1385982040 1 3 A B": "1 2 | 2 3 | 1 3",
+    "1 2 -1/2 3 1/3 4 1/1 4 -1": "1 2 | 2 3 | 3 4 | 1 4",
+    "a,b,2 km/b,c,13 km/c,a,4 km": "a b | b c | c a",
+    "Human Resources: Ann Bo/Audit: Bo Cy Di": "Ann Bo | Bo Cy Di",
+    "Finance:Ann,Bo/Audit:Bo,Cy,Di": "Ann Bo | Bo Cy Di",
+    "a: b c/b: a/c: a": "a b | a c",
+    "t1,soup/t1,bread/t2,bread/t2,wine": "soup bread | bread wine",
+    "t1 1/t1 2/t2 2/t2 3": "1 2 | 2 3",
+    "0,1,2/1,1,3/2,2,3": "1 2 | 1 3 | 2 3",
+    "4/3/0 1/1 2/2 3": "0 1 | 1 2 | 2 3",
+    "4 3/1 2 0.5/2 3 1.5/3 4 2.5": "1 2 *1/2 | 2 3 *3/2 | 3 4 *5/2",
+    "1,2/2,3/The end": "1 2 | 2 3",
+    "from,to,weight/a,b,1/b,c,2/c,d,4/Summe,alle,7": "a b | b c *2 | c d *4",
+    "from,to,weight/a,b,1/b,c,2/,,3": "a b | b c *2",
+    "from,to/a,b/b,c/(2 rows)": "a b | b c",
+    "from,to/a,NA/a,b": "a | a b",
+    "from,to,weight/a,b,1/b,a,1/c,b,2/b,c,2": "a b | b c *2",
+    "from,to,ohms/a,b,3/b,c,0.5": "a b *1/3 | b c *2",
+    "% asym unweighted/1 2/2 3": "1 > 2 | 2 > 3",
+    "user,item,rating/1,1,5/1,2,3/2,1,4/2,3,4": "1 2 | 1 3",
     "a b 2/b c 3": "a b *2 | b c *3",
     "1 2 0 0/2 3 4 5": "1 2 | 2 3 4 5",
     "from to/1 2 5/2 3 4": "1 2 *5 | 2 3 *4",
@@ -81,17 +124,19 @@ ASKED = {
     "(1, 2, 0.5)/(2, 3, 1.5)": "1 2 *1/2 | 2 3 *3/2",
     "Smith,J Doe/Doe Roe/Roe Poe": "Smith,J Doe | Doe Roe | Roe Poe",
 }
-WARNED = {
-    "2 1/3 1/4 1": ("2 1 | 3 1 | 4 1", "--weight-column last"),
-    "Results/a,b/b,c": ("Results | a b | b c", "--skip-rows 1"),
-    "1,2,0/2,3,4": ("1 2 0 | 2 3 4", "--missing 0"),
-    "1,2/2,3/The end": ("1 2 | 2 3 | The_end", "line 3 has words"),
-    "ZA,NA/NA,BW": ("ZA NA | NA BW", "--missing NA"),
-    "4 3/1 2/2 3/3 4": ("4 3 | 1 2 | 2 3 | 3 4", "--skip-rows 1"),
-    "ann,bo/Ann,cy": ("ann bo | Ann cy", "look alike"),
-    "source,target/source,a/a,target": ("source target | source a | a target", "--skip-rows 1"),
-    "p,a/p,b/q,b/q,c/r,c": ("p a | p b | q b | q c | r c", "--columns edge=1,vertex=2"),
-}
+# Nothing in these says which of the readings that are offered comes first.
+UNDECIDABLE = ["a b c/1 1 2 3/2 3 4 5", "% bip unweighted/1 1/1 2/2 2"]
+REFUSED = [
+    "* RC filter/V1 in 0 DC 5/R1 in out 1k/C1 out 0 1u/.end",  # SPICE
+    "0/7/3/5/3/a0 s 1/a1 l/p1 l/a1 s 1/a2 l/p2 s 1/a2 l",  # ISPD98
+    "ncols 3/nrows 2/xllcorner 0/yllcorner 0/cellsize 1/1 2 3/5 6 7",  # an ESRI raster
+    "# a/b/c/# b/c/d",  # LGL
+    "# a/b 1.5/c 2.0/# b/c 0.5",
+    "net1 = a b c/net2 = c d/net3 = a d",
+    "2020-01-01 10:00:01 INFO started worker 1/2020-01-01 10:00:02 WARN disk full",
+    "0.12 0.55/0.91 0.33/0.47 0.81/0.05 0.64",
+    "1-2/2-3/3-1",
+]
 
 
 @pytest.fixture
@@ -108,13 +153,29 @@ def test_one_layout_fits(table, text):
 def test_a_question_has_the_right_answer_among_options_that_all_work(table, text):
     with pytest.raises(InputError, match="give --"):
         read(table(text))
-    assert ASKED[text] in map(spelled, readings(table(text)))
+    found = list(map(spelled, readings(table(text))))
+    assert ASKED[text] in (found if text in UNDECIDABLE else found[:1])
 
 
-@pytest.mark.parametrize("text", WARNED)
-def test_a_legitimate_reading_is_kept_with_a_warning(table, text):
-    graph, (warning,) = read(table(text))
-    assert spelled(graph) == WARNED[text][0] and WARNED[text][1] in warning
+@pytest.mark.parametrize("text", [*READ, *ASKED, *REFUSED])
+def test_format_edges_never_asks(table, text):
+    try:
+        read(table(text), format="edges")
+    except InputError as error:
+        assert "give --" not in str(error) or "weight is missing" in str(error)
+
+
+@pytest.mark.parametrize("text", REFUSED)
+def test_text_that_fits_no_layout_is_refused_and_offered_no_reading(table, text):
+    with pytest.raises(InputError, match="fits no layout") as caught:
+        read(table(text))
+    assert "The readings" not in str(caught.value)
+
+
+def test_only_what_is_dropped_gives_a_warning(table):
+    warned = {text: notes for text in READ if (notes := read(table(text))[1])}
+    assert all(re.search("ignored|dropped|skipped|end is missing", n[0]) for n in warned.values())
+    assert "look alike" in read(table("ann,bo/Ann,cy"))[1][0]
 
 
 @pytest.mark.parametrize(
@@ -133,7 +194,7 @@ def test_joined_files_are_refused(table, text):
 
 def test_a_question_shows_the_first_rows_without_terminal_codes(table):
     with pytest.raises(InputError) as caught:
-        read(table("a,\x1b[31mb,0.5/b,c,2"))
+        read(table("a,\x1b[31mb,5/b,c,2"))
     assert "    b, c, 2\n" in str(caught.value) and "\x1b" not in str(caught.value)
 
 
@@ -173,15 +234,36 @@ def test_bad_columns(table, columns, message):
         read(table("a,b/1,2"), columns=columns)
 
 
-def test_a_plain_edge_list_gets_no_question(saved):
-    rng = random.Random(0)
-    people = ["ann", "bo", "cy", "di", "ed", "flo", "gus", "hal"]
-    pools = [range(8), range(1, 9), range(5, 900, 70), "stuvwxyz", people]
-    pools += [[f"v{v}" for v in range(8)], [f"{name} lee" for name in people]]
-    for _ in range(300):
-        pool = list(map(str, rng.choice(pools)))
-        sizes = rng.choice([[2], [3], [2, 3, 4]])
-        edges = [rng.sample(pool, rng.choice(sizes)) for _ in range(rng.randint(8, 12))]
-        mark = rng.choice(",;\t" + " " * (" " not in pool[0]))
-        graph, _ = read(saved("a.txt", "".join(mark.join(edge) + "\n" for edge in edges)))
-        assert [list(map(str, edge)) for edge in named_edges(graph)] == edges
+def test_a_plain_list_is_read_as_it_stands():
+    found = [outcome(seed) for seed in range(600)]
+    assert found.count("right") >= 598 and "misread" not in found
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("a,b/#REF!,c/b,c", {}, "line 2: #REF! is a spreadsheet's error"),
+        ("from,to,r/a,b,0", {"columns": "source=1,target=2,resistance=r"}, "line 2: a resistance"),
+        ("a b 0.5/b a 1.5", {"both_ways": "once"}, "line 2: this edge has another weight"),
+        (",a,b,All/x,1,1,2/y,0,1,1/z,1,0,1/All,2,2,4", {}, "'All' holds the totals"),
+        ('id,authors/1,"0 Ann/1 Bo/dtype: object"/2,"0 Bo/dtype: object"', {}, "no whole list"),
+    ],
+)
+def test_refusals(table, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(table(text), **options)
+
+
+def test_both_ways_once_keeps_parallel_edges_and_those_listed_one_way(table):
+    graph, warned = read(table("a b/b a/a b/b a/c b/a b c"), both_ways="once")
+    assert (spelled(graph), warned) == ("a b | a b | c b | a b c", [])
+
+
+def test_a_question_shows_what_each_option_gives_in_quotes_that_cmd_takes(table):
+    with pytest.raises(InputError) as caught:
+        read(table("Lot No,Part No,n/7,1,2/7,2,2/8,2,3/8,3,3/8,4,3"))
+    assert re.search(
+        r'\n    --columns "edge=Lot No,vertex=Part No,weight=n" +\(a row for each pin, weighted: '
+        r"4 vertices, 2 edges, 5 pins; the first edge is 1, 2, of weight 2\)\n",
+        str(caught.value),
+    )

@@ -14,9 +14,12 @@ OF_EDGES = []
 NUMBERS = ["from 0", "from 1"]
 
 
-def of_edges(graph=False, weighted=False, names=None):
+def of_edges(graph=False, weighted=False, names=None, undecidable=""):
+    """``undecidable`` says why the right reading need not be the first that is offered."""
+
     def register(writer):
         writer.graph, writer.weighted, writer.names = graph, weighted, names
+        writer.undecidable = undecidable
         OF_EDGES.append(writer)
         return writer
 
@@ -103,7 +106,7 @@ def series_of_lists(rng, stem, names, edges, weights):
     return save_frame(rng, stem, series, index, header, kinds="ccx")
 
 
-@of_edges()
+@of_edges(undecidable="a matrix with no heading in its corner does not say which way round it is")
 def crosstab(rng, stem, names, edges, weights):
     pins = pd.DataFrame(
         [(f"e{e:02}", v) for e, edge in enumerate(edges) for v in edge],
@@ -183,7 +186,7 @@ def numpy_triples(rng, stem, names, edges, weights):
     return path
 
 
-@of_edges(names=NUMBERS)
+@of_edges(names=NUMBERS, undecidable="three ids saved as floats are like two ids and a weight")
 def numpy_padded(rng, stem, names, edges, weights):
     pad, width = rng.choice([-1, np.nan]), max(map(len, edges))
     rows = np.array([edge + [pad] * (width - len(edge)) for edge in edges])
@@ -196,7 +199,7 @@ def numpy_padded(rng, stem, names, edges, weights):
     return path
 
 
-@of_edges(names=["from 0"])
+@of_edges(names=["from 0"], undecidable="a bare matrix does not say which way round it is")
 def numpy_matrix(rng, stem, names, edges, weights):
     matrix = np.array([[v in edge for v in names] for edge in edges], rng.choice([int, float]))
     if rng.random() < 0.3:
