@@ -60,3 +60,16 @@ def test_without_capacities_the_weights_serve(saved):
     assert read_network(nx.Graph([(0, 1, {"weight": 3}), (1, 2)])).graph.weights == [3, 1]
     with pytest.raises(InputError, match="line 3: the weight is missing"):
         read_network(saved("a.csv", "from,to,capacity\na,b,2\nb,c,\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "edge,vertex,capacity/e,a,5/e,b,5/e,c,5/f,c,7/f,d,7",
+        "members,capacity/a;b;c,5/c;d,7",
+        "V1,V2,V3,Capacity/a,b,c,5/c,d,,7",
+    ],
+)
+def test_every_layout_takes_its_capacities(saved, text):
+    found = read_network(saved("a.csv", text.replace("/", "\n")))
+    assert spelled(found.graph) == "a b c *5 | c d *7"

@@ -135,7 +135,7 @@ def as_cell(text: str) -> str:
 
 def name_texts(names: Sequence[Hashable]) -> list[str]:
     """Each name as a cell of a table that ``find_vertex`` takes back to the same vertex."""
-    if isinstance(names, range):
+    if isinstance(names, range) or set(map(type, names)) == {int}:
         return list(map(str, names))
     taken = {str(name) for name in names if not isinstance(name, str)}
     return [
