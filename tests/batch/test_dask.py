@@ -48,6 +48,11 @@ def test_a_cluster_with_a_worker_killed_part_way(tmp_path, cli, examples, monkey
         there, here = cli(*call, "--json", "--scheduler", address), cli(*call, "--json")
         assert there.code == 0
         assert json.loads(there.out) == json.loads(here.out)
+        assert cli(*call, "--scheduler", address, "--proof", tmp_path / "p.zip").code == 0
+        assert (
+            json.loads(cli("verify", tmp_path / "p.zip", "--json").out)["rows"]
+            == json.loads(here.out)["rows"]
+        )
 
 
 def test_an_address_that_is_none():

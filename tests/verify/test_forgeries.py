@@ -118,7 +118,7 @@ def assert_best_set(graph, given, facts):
     edges = zip(graph.edges, map(peers.fraction, graph.weights), strict=True)
     value = sum(w for edge, w in edges if 0 < len(inside & set(edge)) < len(edge))
     named = {
-        key: [graph.names[v] for v in given.get(key, ())]
+        key: [graph.names[v] for v in set(given.get(key, ()))]
         for key in ("source", "sink", "reference", "seeds")
     }
     if "reference" in given:
