@@ -272,3 +272,9 @@ def test_a_verdict_displays_briefly_and_keeps_names_as_text():
     assert gate(GROUNDED, [2, 1 + 1e-9]).to_pandas()["share"].sum() == pytest.approx(1)
     steps = []
     assert gate(ONE_EDGE, [2, 2, 0], progress=steps.append) and steps
+
+
+def test_duplicates_in_a_sparse_eta_are_summed_exactly(no_solving):
+    halves = np.array([100, 100, -100, -100], dtype=np.int8)
+    eta = sparse.coo_array((halves, ([0, 0, 0, 0], [0, 0, 1, 1])), shape=(1, 3))
+    assert gate(Problem([[0, 1, 2]], [200, -200, 0]), [200, 0, 1], eta).eta_status == "good"
