@@ -15,23 +15,22 @@ from certify.internal import write_atomically
 
 from ..cases import DATA
 from . import plan, report
-from .record import RELEASE, Job, Result, dumps, load
+from .record import BASELINE, Job, Result, dumps, load
 
 _ROOT = Path(__file__).parents[2]
-_RELEASE_COMMIT = "7796d1b"
 
 
-def _release() -> Path | None:
-    """The release's packages, taken from git's history; None where there is none."""
-    folder = _ROOT / "build" / "release"
+def _baseline() -> Path | None:
+    """That commit's packages, taken from git's history; None where there is none."""
+    folder = _ROOT / "build" / BASELINE
     if not (folder / "unpacked").exists():
         folder.mkdir(parents=True, exist_ok=True)
-        archive = ["git", "archive", _RELEASE_COMMIT, "certify", "hypercert", "solver"]
+        archive = ["git", "archive", BASELINE, "certify", "hypercert", "solver"]
         try:
             packed = subprocess.run(archive, cwd=_ROOT, check=True, capture_output=True).stdout
             subprocess.run(["tar", "-x"], cwd=folder, input=packed, check=True)
         except (OSError, subprocess.CalledProcessError):
-            print(f"skipping the release: git does not have the commit {_RELEASE_COMMIT}")
+            print(f"skipping {BASELINE}: git does not have that commit")
             return None
         (folder / "unpacked").touch()
     return folder
@@ -61,21 +60,23 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="about two minutes, on small cases")
     parser.add_argument("--out", type=Path, help="default: docs, or build/benchmark with --quick")
     parser.add_argument("--resume", action="store_true", help="keep the results in the data file")
+    parser.add_argument("--parts", nargs="+", choices=plan.PARTS, help="default: all")
     options = parser.parse_args()
     scale = plan.SCALES["quick" if options.quick else "full"]
     folder = options.out or _ROOT / ("build/benchmark" if options.quick else "docs")
     (folder / "img").mkdir(parents=True, exist_ok=True)
-    path, began, release = folder / "performance.csv", time.monotonic(), _release()
+    path, began, old = folder / "performance.csv", time.monotonic(), _baseline()
     record = load(path) if options.resume and path.exists() else {}
     if not DATA.is_dir():
         print(f"skipping the public data: there is none at {DATA}; set HYPERCERT_DATA")
-    waiting = [j for j in plan.jobs(scale) if j not in record and (release or j.solver != RELEASE)]
+    jobs = plan.jobs(scale, options.parts or plan.PARTS)
+    waiting = [job for job in jobs if job not in record and (old or job.solver != BASELINE)]
     with contextlib.ExitStack() as stack:
         now = stack.enter_context(_worker(_ROOT, _ROOT / "solver"))
-        then = stack.enter_context(_worker(release, _ROOT)) if release else now
+        then = stack.enter_context(_worker(old, old / "solver", _ROOT)) if old else now
         for job in waiting:
             if (limit := plan.limit(job, record, scale)) is not None:
-                record[job] = result = (then if job.solver == RELEASE else now)(job, limit)
+                record[job] = result = (then if job.solver == BASELINE else now)(job, limit)
                 write_atomically(path, dumps(record))
                 line = f"{time.monotonic() - began:5.0f} s ", *filter(None, astuple(job))
                 print(*line, f"→ {result.status} in {result.seconds:.3g} s", flush=True)

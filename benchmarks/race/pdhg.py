@@ -21,7 +21,8 @@ def pdhg_certificate(problem: Problem, rtol: float) -> Certificate:
     data = in_doubles(problem)
     if data is None or problem.general:
         raise ValueError("PDHG does not take this problem")
-    edges, degree = sorted_edges(data), np.where(data.degree > 0, data.degree, 1)
+    kinds = sorted_edges(data)
+    edges, degree = kinds.ranges, np.where(data.degree > 0, data.degree, 1)
     arrays = (edges.starts, edges.pins, edges.weight, data.demand, degree, problem.lam_float)
     x, eta, total = np.zeros(problem.n), np.zeros(len(edges.pins)), np.zeros(problem.n)
     x_then, eta_then, pin_weight = x.copy(), eta.copy(), edges.by_pin(edges.weight)
@@ -33,7 +34,7 @@ def pdhg_certificate(problem: Problem, rtol: float) -> Certificate:
         part, energy = edge_terms(edges, eta, x)
         allowed = -0.9 * rtol * data.objective(x, energy)
         if part < allowed and looks >= next_repair:
-            if (candidate := Candidate(data, edges, x, eta)).gap < allowed:
+            if (candidate := Candidate(data, kinds, x, eta)).gap < allowed:
                 return candidate.certificate(0)  # Its ties are not exact, so no grid may be coarse.
             next_repair = looks + 1 + looks // 8
         if looks == next_balance:

@@ -1,20 +1,20 @@
 """The benchmark's runs, the most important first."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ..cases import DATA, DEMANDS, FAMILIES, GENERAL, PLAIN_GRAPHS, REAL
 from ..hard_cases import HARD_CASES
-from .record import OURS, RELEASE, Job, Record
-from .tasks import TWENTY_PINS
+from .record import BASELINE, OURS, Job, Record
+from .tasks import MANY_COMPONENTS, OBSTACLE_GRID, STRIP, TWENTY_PINS
 
 RTOLS = ("1e-6", "1e-9")
 QP_PEERS = ("Clarabel", "PIQP")
 SYSTEM_PEERS = ("approx-chol", "PyAMG")
 
 _LIMIT_RATIO = 2  # A peer is stopped once it has clearly lost.
-_LONGEST = 240.0  # Seconds, for any run.
-_MOST_PINS_FOR_QP = 130_000
+_LONGEST = 300.0  # Seconds, for any run.
+_MOST_PINS_FOR_QP = 130_000  # And on the public data up to here, a peer may finish.
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Scale:
     plain_pins: int
     compiling: tuple[tuple[str, str, int], ...]
     least_limit: float  # seconds for any peer
-    patience: float  # seconds for Clarabel on the first of ``general``
+    patience: float  # seconds for a peer on the smaller public hypergraphs
     hard_share: float = 1
     qp_peers: tuple[str, ...] = QP_PEERS
 
@@ -43,7 +43,7 @@ SCALES = {
         plain_pins=10**6,
         compiling=(_SMALL, _GIVES_UP),
         least_limit=2,
-        patience=15,
+        patience=_LONGEST,
     ),
     "quick": Scale(
         public=tuple(REAL)[:4],
@@ -53,31 +53,30 @@ SCALES = {
         plain_pins=10**5,
         compiling=(_SMALL,),
         least_limit=0.4,
-        patience=1,
+        patience=0.4,
         hard_share=0.2,
         qp_peers=QP_PEERS[:1],
     ),
 }
 
 
-def jobs(scale: Scale) -> list[Job]:
+def jobs(scale: Scale, parts: Iterable[str]) -> list[Job]:
     """Each of our runs comes before those of its peers, whose limits depend on it."""
-    listed = dict.fromkeys(job for part in _PARTS for job in part(scale))
+    listed = dict.fromkeys(job for part in parts for job in PARTS[part](scale))
     return [job for job in listed if job.source not in REAL or DATA.is_dir()]
 
 
 def limit(job: Job, record: Record, scale: Scale) -> float | None:
     """The seconds that a job may take, or None if it is not worth running."""
-    if job.solver in (OURS, RELEASE):
+    if job.solver in (OURS, BASELINE):
         return _LONGEST
     ours = record[replace(job, solver=OURS)]
     if job.solver in SYSTEM_PEERS:
         return max(scale.least_limit, 2 * _LIMIT_RATIO * ours.seconds)
     if job.solver in QP_PEERS and job.demand not in GENERAL and ours.pins > _MOST_PINS_FOR_QP:
         return None
-    patient = job.solver == "Clarabel" and job.source == scale.general[0]
-    patient &= job.demand in ("pair", *GENERAL)
-    return scale.patience if patient else max(scale.least_limit, _LIMIT_RATIO * ours.seconds)
+    patient = job.source in REAL and ours.pins <= _MOST_PINS_FOR_QP
+    return max(scale.patience if patient else scale.least_limit, _LIMIT_RATIO * ours.seconds)
 
 
 def _public(scale: Scale) -> list[Job]:
@@ -93,15 +92,16 @@ def _families(scale: Scale) -> list[Job]:
     ]
 
 
-def _against_the_release(scale: Scale) -> Iterator[Job]:
-    ours = _public(scale)
-    for name in scale.applications:
-        ours += [Job(OURS, "pagerank", name, seeds, rtol="") for seeds in ("one seed", "all")]
-    ours.append(Job(OURS, "heat", scale.applications[0], rtol=""))
-    ours += [Job(OURS, "compile", *case) for case in scale.compiling]
-    ours += [job for job in _families(scale) if job.demand == "dense"]
+def _with_baseline(ours: Iterable[Job]) -> Iterator[Job]:
     for job in ours:
-        yield from (job, replace(job, solver=RELEASE))
+        yield from (job, replace(job, solver=BASELINE))
+
+
+def _applications(scale: Scale) -> Iterator[Job]:
+    for name in scale.applications:
+        for seeds in ("one seed", "all"):
+            yield Job(OURS, "pagerank", name, seeds, rtol="")
+    yield Job(OURS, "heat", scale.applications[0], rtol="")
 
 
 def _growth(scale: Scale) -> Iterator[Job]:
@@ -131,23 +131,29 @@ def _general(scale: Scale) -> Iterator[Job]:
 
 
 def _hard(scale: Scale) -> Iterator[Job]:
-    for name, (_, sizes) in HARD_CASES.items():
+    shapes = [("solve", name, sizes) for name, (_, sizes) in HARD_CASES.items()]
+    shapes += [("cluster", STRIP, (10**5, 10**6)), ("responses", MANY_COMPONENTS, (10**5, 10**6))]
+    for task, name, sizes in shapes:
         for pins in (int(size * scale.hard_share) for size in sizes):
             if pins <= scale.sizes[-1]:
-                yield Job(OURS, "solve", name, "", pins)
+                yield Job(OURS, task, name, "", pins)
                 yield Job(OURS, "solve", "random", "pair", pins)
 
 
-def _features(scale: Scale) -> Iterator[Job]:
+def _tiny_and_exact(scale: Scale) -> Iterator[Job]:
     yield from (Job(solver, "solve", TWENTY_PINS) for solver in (OURS, "Clarabel"))
-    yield Job(OURS, "solve", "random", "dense", 5000)
+    for case in (("random", "dense", 5000), (OBSTACLE_GRID, "", int(17_688 * scale.hard_share))):
+        yield Job(OURS, "solve", *case)
+        yield from _with_baseline([Job(OURS, "exact", *case)])
+
+
+def _features(scale: Scale) -> Iterator[Job]:
     for job in (
-        Job(OURS, "exact", "random", "dense", 5000),
         Job(OURS, "solve", scale.general[0], "pair", rtol="1e-60"),
         Job(OURS, "solve", "house-committees", "pair", rtol="1e-400"),
         *(Job(OURS, "support", scale.general[0], demand) for demand in DEMANDS[:2]),
     ):
-        yield from (job, replace(job, solver=RELEASE))
+        yield from (replace(job, task="solve", rtol="1e-9"), *_with_baseline([job]))
     for task in ("solve command", "check command"):
         yield Job(OURS, task, scale.general[-1], "pair")
 
@@ -157,13 +163,17 @@ def _against_qp_solvers(scale: Scale) -> Iterator[Job]:
         yield from (replace(job, solver=peer) for peer in scale.qp_peers)
 
 
-_PARTS = (
-    _against_the_release,
-    _growth,
-    _plain_graphs,
-    _against_pdhg,
-    _general,
-    _hard,
-    _features,
-    _against_qp_solvers,
-)
+PARTS: dict[str, Callable[[Scale], Iterable[Job]]] = {
+    "public": lambda scale: _with_baseline(_public(scale)),
+    "applications": lambda scale: _with_baseline(_applications(scale)),
+    "compiling": lambda scale: _with_baseline(Job(OURS, "compile", *c) for c in scale.compiling),
+    "families": lambda scale: _with_baseline(j for j in _families(scale) if j.demand == "dense"),
+    "growth": _growth,
+    "plain": _plain_graphs,
+    "pdhg": _against_pdhg,
+    "general": _general,
+    "hard": _hard,
+    "tiny-and-exact": _tiny_and_exact,
+    "options": _features,
+    "qp": _against_qp_solvers,
+}

@@ -5,7 +5,7 @@ import io
 from dataclasses import asdict, astuple, dataclass, fields
 from pathlib import Path
 
-OURS, RELEASE = "hypercert", "release"
+OURS, BASELINE = "hypercert", "2046ae4"  # The second is an earlier commit of our own.
 
 
 @dataclass(frozen=True)

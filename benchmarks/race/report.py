@@ -13,13 +13,18 @@ from ..cases import FAMILIES, GENERAL, REAL
 from ..hard_cases import HARD_CASES
 from .figures import Race, exponent, geometric_mean, races, series, standard
 from .plan import QP_PEERS, RTOLS, SYSTEM_PEERS
-from .record import OURS, RELEASE, Job, Record, Result
-from .tasks import TWENTY_PINS
+from .record import BASELINE, OURS, Job, Record, Result
+from .tasks import MANY_COMPONENTS, STRIP, TWENTY_PINS
 
 Rows = Iterator[Sequence[str]]
 
 _BEGIN, _END = "<!-- results: written by make benchmark -->", "<!-- end of results -->"
-_RIVALS = [(RELEASE, "1e-9"), *(("PDHG", rtol) for rtol in RTOLS), *((p, "1e-9") for p in QP_PEERS)]
+_FIGURE = "![Time against pins in each family, on logarithmic axes](img/scaling.png)\n"
+_RIVALS = [
+    (BASELINE, "1e-9"),
+    *(("PDHG", rtol) for rtol in RTOLS),
+    *((p, "1e-9") for p in QP_PEERS),
+]
 
 
 def _name(job: Job) -> str:
@@ -51,12 +56,12 @@ def _peer_name(peer: str, rtol: str) -> str:
 def _peers(record: Record) -> Rows:
     for peer, rtol in _RIVALS:
         listed = standard(races(record, peer), rtol)
-        if peer == RELEASE:
+        if peer == BASELINE:
             listed = [race for race in listed if race.job.source in REAL]
         if done := [race for race in listed if race.finished]:
             stopped = [race.lead for race in listed if race.theirs.status == "stopped"]
             yield (
-                _peer_name(peer, rtol) + (", on the public data" if peer == RELEASE else ""),
+                _peer_name(peer, rtol) + (", on the public data" if peer == BASELINE else ""),
                 f"{len(done)} of {len(listed)}",
                 f"{geometric_mean(done):.2f}",
                 f"{min(race.lead for race in done):.2f} to {max(race.lead for race in done):.2f}",
@@ -74,7 +79,7 @@ def _growth(record: Record) -> Rows:
 
 def _applications(record: Record) -> Rows:
     for task, words in (("pagerank", "PageRank"), ("heat", "Heat"), ("compile", "Compiling")):
-        for race in races(record, RELEASE, task):
+        for race in races(record, BASELINE, task):
             times = (_time(race.ours), _time(race.theirs), _ratio(race.theirs, race.ours))
             yield f"{words}: {_name(race.job)}", *times
 
@@ -92,15 +97,14 @@ def _general(record: Record) -> Rows:
         if job.solver == OURS and job.demand in GENERAL:
             plain, theirs = record[replace(job, demand="pair")], replace(job, solver="Clarabel")
             memory = f"{ours.peak_bytes / max(plain.peak_bytes, 1):.2f}"
-            before = record.get(replace(job, solver=RELEASE, demand="pair"), Result("failed"))
             peer = _peer_time(Race(job, ours, record[theirs]))
-            yield _name(job), _time(ours), _ratio(ours, plain), memory, _ratio(ours, before), peer
+            yield _name(job), _time(ours), _ratio(ours, plain), memory, peer
 
 
 def _hard(record: Record) -> Rows:
     for job, ours in record.items():
-        if job.source in HARD_CASES:
-            ordinary = record[replace(job, source="random", demand="pair")]
+        if job.source in (*HARD_CASES, STRIP, MANY_COMPONENTS):
+            ordinary = record[replace(job, task="solve", source="random", demand="pair")]
             yield _name(job), _time(ours), _ratio(ours, ordinary)
 
 
@@ -122,7 +126,7 @@ def _features(record: Record) -> Rows:
             words, usual = "A tiny problem, against Clarabel", replace(job, solver="Clarabel")
         else:
             continue
-        before = _time(record[then]) if (then := replace(job, solver=RELEASE)) in record else "–"
+        before = _time(record[then]) if (then := replace(job, solver=BASELINE)) in record else "–"
         yield words, _name(job), _time(ours), _ratio(ours, record[usual]), before
 
 
@@ -147,7 +151,7 @@ def markdown(record: Record) -> str:
     tables = [
         ("Against other solvers", "Peer | Finished | Mean lead | Range | Stopped", _peers),
         ("Growth", f"Family | Time at {sizes} pins | Exponent | Peak bytes a pin", _growth),
-        ("Applications and compiling", "Task | hypercert | release | Lead", _applications),
+        ("Applications and compiling", f"Task | hypercert | {BASELINE} | Lead", _applications),
         (
             "Plain graphs",
             "Graph | hypercert | approx-chol | PyAMG | Against approx-chol | `gate` / `check`",
@@ -155,18 +159,17 @@ def markdown(record: Record) -> str:
         ),
         (
             "General problems",
-            "Problem | hypercert | Time / a pair's | "
-            "Memory / a pair's | Time / the release's pair | Clarabel",
+            "Problem | hypercert | Time / a pair's | Memory / a pair's | Clarabel",
             _general,
         ),
         ("Hard shapes", "Problem | hypercert | Against an ordinary problem", _hard),
-        ("Options", "What | On | Time | Ratio | release", _features),
+        ("Options", f"What | On | Time | Ratio | {BASELINE}", _features),
         ("Losses", "Peer | Problem | hypercert | The peer | Times slower", _losses),
     ]
     return "\n".join(
         [
             f"hypercert proves its answer in {proved} of its {len(ours)} runs.\n",
-            "![Time against pins in each family, on logarithmic axes](img/scaling.png)\n",
+            *([_FIGURE] if sizes else []),
             *(line for title, top, rows in tables for line in _table(title, top, rows(record))),
         ]
     )
@@ -176,7 +179,7 @@ def plot(record: Record) -> bytes:
     figure = Figure(figsize=(11, 3.4), layout="constrained")
     panels = figure.subplots(1, len(FAMILIES), sharex=True, sharey=True)
     for panel, family in zip(panels, FAMILIES, strict=True):
-        for number, solver in enumerate((OURS, RELEASE, "PDHG", *QP_PEERS)):
+        for number, solver in enumerate((OURS, BASELINE, "PDHG", *QP_PEERS)):
             done, stopped = {}, {}
             for size, result in series(record, family, solver).items():
                 if result.status == "stopped":  # Side by side, as they share one limit.
@@ -201,5 +204,6 @@ def write(record: Record, folder: Path) -> None:
     text = page.read_text("utf-8") if page.exists() else ""
     before, after = text.partition(_BEGIN)[0], text.partition(_END)[2] or "\n"
     write_atomically(page, f"{before}{_BEGIN}\n{markdown(record)}\n{_END}{after}".encode())
-    write_atomically(folder / "img" / "scaling.png", plot(record))
+    if series(record, "grid"):
+        write_atomically(folder / "img" / "scaling.png", plot(record))
     print(f"wrote {page}")

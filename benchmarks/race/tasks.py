@@ -1,4 +1,4 @@
-"""What each job does. This module also runs on the release, so peers are imported where used.
+"""What each job does. This module also runs on the baseline, so peers are imported where used.
 
 A task builds its input, which is not timed, and returns the action that is. The action returns a
 function that sums up its answer, which is not timed either.
@@ -19,12 +19,13 @@ import certify
 import hypercert
 
 from .. import cases
-from ..hard_cases import HARD_CASES
+from ..hard_cases import HARD_CASES, obstacle_grid
 from .record import Job, Result
 
 Action = Callable[[], Callable[[], Result]]
 
-TWENTY_PINS = "20 pins"
+TWENTY_PINS, OBSTACLE_GRID = "20 pins", "obstacle grid"
+STRIP, MANY_COMPONENTS = "cluster on a strip", "100 pairs in tiny components"
 _CG_RTOL = 1e-6
 
 
@@ -32,6 +33,8 @@ def _problem(job: Job) -> certify.Problem:
     if job.source == TWENTY_PINS:
         edges = [[0, 1, 2, 3], [3, 4, 5], [5, 6, 7, 0], [1, 6], [2, 4, 7], [1, 3, 5, 7]]
         return certify.Problem(edges, [3, -1, 4, -1, 5, -9, 2, -3])
+    if job.source == OBSTACLE_GRID:
+        return obstacle_grid(job.size)
     if job.source in HARD_CASES:
         return HARD_CASES[job.source][0](job.size)
     return cases.Case(job.source, job.demand, job.size).problem()
@@ -91,6 +94,34 @@ def _application(job: Job, folder: Path) -> Action:
         return lambda: Result(status, pins=len(graph.pins))
 
     return action
+
+
+def _cluster(job: Job, folder: Path) -> Action:
+    """A sixth of a strip of triples, from a seed in its middle."""
+    m = job.size // 3
+    pins = (np.arange(m)[:, None] + np.arange(3)).ravel()
+    graph = certify.Hypergraph.from_arrays(m + 2, np.arange(0, 3 * m + 1, 3), pins)
+    return lambda: _done(hypercert.cluster(graph, [m // 2], size=m // 6).status, len(pins))
+
+
+def _responses(job: Job, folder: Path) -> Action:
+    """Each pair lies in a component of five pins."""
+    first = 4 * np.arange(job.size // 5)[:, None]
+    pins, starts = first + np.array([0, 1, 2, 2, 3]), first // 4 * 5 + np.array([0, 3])
+    graph = certify.Hypergraph.from_arrays(
+        4 * len(first), np.append(starts, pins.size), pins.ravel()
+    )
+    pairs = [(4 * i, 4 * i + 3) for i in range(100)]
+
+    def action() -> Callable[[], Result]:
+        proved = all(hypercert.responses(graph, pairs, jobs=1))
+        return _done("certified" if proved else "loose", pins.size)
+
+    return action
+
+
+def _done(status: str, pins: int) -> Callable[[], Result]:
+    return lambda: Result(status, pins=pins)
 
 
 def _system(job: Job, folder: Path) -> Action:
@@ -174,6 +205,8 @@ _BY_TASK = {
     "exact": _solve,
     "pagerank": _application,
     "heat": _application,
+    "cluster": _cluster,
+    "responses": _responses,
     "system": _system,
     "gate": _judging,
     "check": _judging,

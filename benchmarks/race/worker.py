@@ -17,8 +17,8 @@ from pathlib import Path
 import psutil
 
 from ..hard_cases import HARD_CASES
-from .record import OURS, RELEASE, Job, Result
-from .tasks import prepare
+from .record import BASELINE, OURS, Job, Result
+from .tasks import OBSTACLE_GRID, prepare
 
 _MOST_RUNS, _ENOUGH_SECONDS = 3, 1.5  # Short runs are noisy: the best of a few counts.
 _TINY_RUNS, _TINY_SECONDS = 100, 0.01
@@ -28,11 +28,12 @@ _MEMORY_SHARE = 0.8  # A peer that asks for more fails, and does not take the ma
 
 def _warm_up(job: Job, folder: Path) -> None:
     """The same task on a small input, which loads whatever it needs."""
-    if job.task in ("system", "gate", "check"):
+    if job.task in ("system", "gate", "check", "cluster", "responses"):
         prepare(replace(job, size=_WARM_UP_PINS), folder)()
     elif job.task != "compile" and not job.task.endswith("command"):
-        size = _WARM_UP_PINS if job.solver in (OURS, RELEASE) else 500
-        source, demand = job.source if job.source in HARD_CASES else "grid", job.demand or "pair"
+        size = _WARM_UP_PINS if job.solver in (OURS, BASELINE) and job.task != "exact" else 500
+        own = job.source in (*HARD_CASES, OBSTACLE_GRID)
+        source, demand = job.source if own else "grid", job.demand or "pair"
         prepare(replace(job, source=source, demand=demand, size=size, rtol="1e-6"), folder)()
 
 

@@ -41,7 +41,7 @@ def test_the_exponent_is_the_slope_on_logarithmic_axes():
 def test_the_page_is_written_whatever_became_of_the_runs(tmp_path):
     fates = [Result("certified", 1, 9, -1, 9), Result("unproved", 2), Result("stopped", 3)]
     fates = itertools.cycle([*fates, Result("failed"), Result("certified", 2, 99, -1, 9)])
-    record = dict(zip(plan.jobs(plan.SCALES["full"]), fates, strict=False))
+    record = dict(zip(plan.jobs(plan.SCALES["full"], plan.PARTS), fates, strict=False))
     (tmp_path / "data.csv").write_bytes(dumps(record))
     assert load(tmp_path / "data.csv") == record
     assert all(title in report.markdown(record) for title in ("### Growth", "### Hard", "failed"))

@@ -17,7 +17,7 @@ import certify
 import hypercert
 
 from .small_problems import small_problem, tiny_pair_problems
-from .structured_problems import structured_problem
+from .structured_problems import shaped_problem, structured_problem
 
 _MODES = (
     [{}] * 15 + [{"rtol": "1e-30"}, {"support": True}, {"support": True}] + [{"exact": True}] * 2
@@ -88,6 +88,9 @@ def cases(family, numbers, general=True):
         elif family == "structured":
             name, problem = structured_problem(number, is_general)
             yield f"{number} ({name})", problem, _LARGE_MODES[number // 3 % len(_LARGE_MODES)]
+        elif family == "shaped":
+            name, problem, mode = shaped_problem(number)
+            yield f"{number} ({name})", problem, mode
         else:
             for i, problem in enumerate(tiny_pair_problems(number, _TINY_SLICES)):
                 yield f"{number}.{i}", problem, {"exact": True}
@@ -120,6 +123,7 @@ def main():
     options = parser.parse_args()
     families = (
         ("structured", range(options.first, options.first + options.structured), 5),
+        ("shaped", range(options.first, options.first + options.structured // 8), 4),
         ("small", range(options.first, options.first + options.small), 500),
         ("tiny", range(0 if options.no_tiny else _TINY_SLICES), 1),
     )

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import certify
+from benchmarks import hard_cases
 
 
 def _line(rng, pins):
@@ -129,3 +130,54 @@ def structured_problem(seed, general, pins=None):
         parts["mass"] = rng.random(graph.n) * (rng.random(graph.n) < rng.choice([0.001, 0.1, 1]))
     problem = certify.Problem(graph, _demand(rng, graph, style, members), lam=lam, **parts)
     return ", ".join([name, f"1e{digits}", style, f"lambda {lam}", *kinds]), problem
+
+
+def _river(rng, pins):
+    """Directed edges, each a little way downstream, and sources above their sinks."""
+    n, width = pins // 4, rng.choice([2, 5, 50])
+    rows = np.repeat(np.arange(n - 1), 2)[:, None] + [0, 1]
+    rows[1::2, 1] = np.minimum(rows[1::2, 0] + rng.integers(1, width, n - 1), n - 1)
+    demand, ends = np.zeros(n, dtype=int), np.sort(rng.choice(n, (rng.choice([1, 50]), 2)))
+    np.add.at(demand, ends, [1, -1])
+    return certify.Problem(_hypergraph(rows, None, True), demand)
+
+
+def _with_far_bounds(rng, pins):
+    problem = structured_problem(rng.integers(10**6), rng.random() < 0.5, pins)[1]
+    far = 10 ** int(rng.choice([9, 20, 30]))
+    least, most = (
+        {v: bound.value[v] if bound.present[v] else sign * far for v in range(problem.n)}
+        for bound, sign in ((problem.at_least, -1), (problem.at_most, 1))
+    )
+    return problem.replace(at_least=least, at_most=most)
+
+
+def _with_idle_vertices(rng, pins):
+    problem = structured_problem(rng.integers(10**6), False, pins)[1]
+    graph, demand = problem.hypergraph, np.append(problem.demand.numerators, [0] * 3 * pins)
+    graph = certify.Hypergraph.from_arrays(len(demand), graph.starts, graph.pins, graph.weights)
+    return certify.Problem(graph, demand, lam=problem.lam)
+
+
+def _one_of_many_components(rng, pins):
+    graph = _hypergraph(_islands(rng, pins), None, False)
+    return certify.Problem(graph, _demand(rng, graph, "near pair", None))
+
+
+_AWKWARD = {
+    "directed chain": lambda rng, pins: hard_cases.directed_chain(pins),
+    "river": _river,
+    "directed grid": lambda rng, pins: hard_cases.directed_grid(pins, rng.integers(10**6)),
+    "far bounds": _with_far_bounds,
+    "idle vertices": _with_idle_vertices,
+    "one of many components": _one_of_many_components,
+    "obstacle strip": lambda rng, pins: hard_cases.obstacle_strip(pins),
+    "exact obstacle grid": lambda rng, pins: hard_cases.obstacle_grid(pins // 6),
+}
+
+
+def shaped_problem(seed, pins=None):
+    """A name, a problem of a shape that invites a slow solve, and keywords of ``solve``."""
+    rng, name = np.random.default_rng(seed), list(_AWKWARD)[seed % len(_AWKWARD)]
+    problem = _AWKWARD[name](rng, pins or int(10 ** rng.uniform(4, 5)))
+    return name, problem, {"exact": True} if name.startswith("exact") else {}

@@ -14,7 +14,7 @@ from hypercert_solver.laplacian import Factor
 
 from . import fuzzing
 from .small_problems import tiny_pair_problems
-from .structured_problems import structured_problem
+from .structured_problems import shaped_problem, structured_problem
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("two-edges", "-1/20"), ("three-edges", "-1/200")])
@@ -119,6 +119,11 @@ def test_a_slice_of_the_long_run(general):
     numbers = [number for number in range(240) if (number % 3 == 0) == general]
     outcomes += [fuzzing.outcome(*case[1:]) for case in fuzzing.cases("small", numbers)]
     assert set(outcomes) == ({"certified", "no optimum"} if general else {"certified"})
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_awkward_shape_of_the_long_run(seed):
+    assert fuzzing.outcome(*shaped_problem(seed, 1500)[1:]) == "certified"
 
 
 def test_the_long_run_counts_a_slow_solve_as_a_finding(monkeypatch):
