@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -54,10 +55,10 @@ def test_in_each_place_with_progress_and_errors(place):
     with ThreadPoolExecutor(2) as pool:
         where = {"here": {}, "processes": {"jobs": 2}, "threads": {"executor": pool}}[place]
         solutions = solve_many(loads, exact=True, progress=heard.append, **where)
-        if place != "processes":
+        if place != "processes":  # They take a second to start.
             with pytest.raises(InfeasibleError, match=r"^problems\[1\]: ") as error:
                 solve_many([loads[0], stuck], **where)
-            assert len(error.value.vertices) == 1
+            assert len(pickle.loads(pickle.dumps(error.value)).vertices) == 1
     assert [each.x.tolist() for each in solutions] == [[0, 1, 2], [0, 1, 1], [0, 0, 0]]
     assert [(step.iteration, step.total) for step in heard] == [(1, 3), (2, 3), (3, 3)]
 

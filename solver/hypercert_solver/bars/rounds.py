@@ -110,7 +110,10 @@ class _Rounds:
         weakest = min(
             self._weights.min(initial=math.inf), alone[alone > -math.inf].min(initial=leak)
         )
-        return max(math.log2(self._problem.n + 1) - leak, -weakest)
+        by_masses_alone = -self._mass[~self._held & ~self._problem.floating].min(initial=math.inf)
+        if by_masses_alone == -math.inf:  # Nothing is pushed.
+            return 0.0
+        return min(max(math.log2(self._problem.n + 1) - leak, -weakest), float(by_masses_alone))
 
     def surest_push(self, width: float) -> float:
         """One that moves x by under a quarter of the width, were it all sent along every edge."""
@@ -150,8 +153,10 @@ class _Rounds:
             return 0
         allowed = log2(xtol) if xtol else width + _NEAR_ENOUGH
         widest, median = widths[-1], widths[len(widths) // 2]
-        springs = self._problem.hypergraph.sizes.max(initial=0) <= 2
-        by_push = springs or not self.range - _VERY_LITTLE < widest < self.range + 1
+        graph = self._problem.hypergraph
+        springs = graph.sizes.max(initial=0) <= 2 and not graph.directed
+        unique = springs or (self._problem.massive | self._held | graph.isolated).all()
+        by_push = unique or not self.range - _VERY_LITTLE < widest < self.range + 1
         if allowed < widest and by_push:
             return widest - width
         return median - width if allowed < median < self.range - _VERY_LITTLE else 0
@@ -165,8 +170,9 @@ class _Rounds:
             x, self._levels(x), pair[0].u, pair[1].u
         )
         if self._spare_gap:
-            x = self._centred(np.clip(own - level, below, above), over)
-        yield self._assembled(x, pair)
+            yield self._assembled(self._centred(np.clip(own - level, below, above), over), pair)
+        if not self._spare_gap or xtol is None:
+            yield self._assembled(x, pair)
         if xtol and xtol / 2 < mpq((above - below).max(initial=0), over) < 2 * xtol:
             yield self._assembled(self._centred(below + above, 2 * over), pair)
 

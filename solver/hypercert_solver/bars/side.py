@@ -110,7 +110,9 @@ class Side:
         over, (own, bound) = over_one_denominator(u, self._ahead.value)
         moved = np.where(pressed, bound, own)
         passing = through - abs(sent)  # What only leaves by the bound is in the gap already.
-        cost = mpq(np.dot(abs(moved - own), passing), over * eta.value.denominator)
+        move, degree = abs(moved - own), problem.hypergraph.degrees
+        cost = mpq(np.dot(move, passing), over * eta.value.denominator)
+        cost += mpq(np.dot(move * move, degree.numerators), over * over * degree.denominator)
         return Vector(moved, over), cost
 
 

@@ -124,6 +124,19 @@ def test_a_vertex_that_can_rise_for_ever_has_no_upper_bound():
     assert solution.x_lower == pytest.approx([1, 1, 1, 1], abs=1e-3)
 
 
+def test_a_rigid_pair_is_not_torn_apart_by_a_bound():
+    terms = {"mass": [0, "2/3", "1/3"], "at_least": [40, 0, 32]}
+    problem = Problem([[1, 2], [2, 0], [2, 1, 0]], [2, "-10/3", "-4/9"], [1, "2e40", 1], **terms)
+    solution = solve(problem, bars=True)
+    assert solution and solution.x_lower == pytest.approx([40, 28.75, 40], abs=1e-3)
+
+
+def test_a_faint_mass_behind_one_way_edges_gets_a_gentler_push():
+    solution = solve(Problem([Directed([0], [1, 2])], {1: 1, 0: -1}, lam="1e-8"), bars=True)
+    assert solution and solution.x == pytest.approx([-1e8, 1e8, 0], abs=1e4)
+    assert (solution.x_upper - solution.x_lower).max() < 1e5
+
+
 def test_the_exact_optimum_and_a_support_flow_are_kept():
     problem = Problem([[0, 1, 2]], [1, 1, -2])
     exact, flow = solve(problem, exact=True, xtol="1e-20"), solve(problem, support=True, bars=True)
