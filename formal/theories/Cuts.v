@@ -23,3 +23,13 @@ Proof.
     intros v Hv. facts_at Hv. now rewrite <- masses_M. }
   split; [easy|]. split; [now rewrite <- Value|]. intros T HT%Lower. rewrite <- Value. lra.
 Qed.
+
+Lemma a_part_has_less_cut p kept (part T : vertex -> bool) : well_formed p ->
+  (forall e v, In e (edges p) -> kept e = true -> In v (tail p e ++ head p e) -> part v = true) ->
+  cut_among p kept (fun v => T v && part v) <= cut p T.
+Proof.
+  intros W Pins. apply sum_le; intros e He. destruct (kept e) eqn:Kept.
+  - rewrite (spread_shifted p e W He 0 (indicator T)); [lra|].
+    intros v Hv. unfold indicator. rewrite (Pins e v He Kept Hv), andb_true_r. lra.
+  - auto using Qmult_le_0_compat, Qlt_le_weak, weight_positive, spread_not_negative.
+Qed.

@@ -174,6 +174,10 @@ Definition outside (S : vertex -> bool) (v : vertex) : bool := negb (S v).
 Definition supply (S : vertex -> bool) : Q := Σ v in vertices, (if S v then demand p v else 0).
 Definition cut (S : vertex -> bool) : Q := Σ e in edges, weight p e * spread e (indicator S).
 
+(** The cut of a part of the hypergraph, which has only some of the edges. *)
+Definition cut_among (kept : edge -> bool) (S : vertex -> bool) : Q :=
+  Σ e in edges, (if kept e then weight p e * spread e (indicator S) else 0).
+
 (** No vertex of S has a mass, or a bound on the given side. *)
 Definition free_to_move (S : vertex -> bool) (bound : vertex -> option Q) : Prop :=
   forall v, In v vertices -> S v = true -> M v == 0 /\ bound v = None.

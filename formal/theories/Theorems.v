@@ -196,6 +196,19 @@ Proof.
   apply Qle_shift_div_l; [easy|]. rewrite <- Supply. lra.
 Qed.
 
+(** So the ratio cut may be proved on a part, if no vertex outside it has a positive demand. *)
+Theorem a_part_bounds_every_cut p kept (part T : vertex -> bool) : well_formed p ->
+  (forall e v, In e (edges p) -> kept e = true -> In v (tail p e ++ head p e) -> part v = true) ->
+  (forall v, In v (vertices p) -> part v = false -> demand p v <= 0) ->
+  let inside v := T v && part v in
+  cut_among p kept inside - supply p inside <= cut p T - supply p T.
+Proof.
+  intros W Pins Demand inside. pose proof (a_part_has_less_cut p kept part T W Pins) as Cut.
+  enough (supply p T <= supply p inside) by (fold inside in Cut; lra).
+  apply sum_le; intros v Hv. specialize (Demand v Hv). unfold inside.
+  destruct (T v), (part v); cbn [andb]; auto; lra.
+Qed.
+
 (** * No optimum *)
 
 Theorem a_free_set_leaves_P_unbounded p S :

@@ -48,8 +48,8 @@ def _move_flow(random, problem, vector):
         add_to_pin(vector, e, random.choice(among), -amount)
 
 
-def _scale(random, *vectors):
-    factor = 1 + small(random) / random.choice([4, 4, 4, 100, 10**5])
+def _scale(random, *vectors, by=None):
+    factor = 1 + small(random) / random.choice([4, 4, 4, 100, 10**5]) if by is None else by
     for vector in vectors:
         vector[:] = [factor * value for value in vector]
 
@@ -65,9 +65,9 @@ def loosen(random, problem, certificate):
         _scale(random, certificate["eta"]["value"])
 
 
-def displace(random, problem, x):
-    """Moves x in place, within its bounds."""
-    _scale(random, x)
+def displace(random, problem, x, by=None):
+    """Scales x in place, by a factor near 1 unless one is given, and keeps it within its bounds."""
+    _scale(random, x, by=by)
     for key, clip in (("at_least", max), ("at_most", min)):
         if bound := problem.get(key):
             for v, value in zip(bound["vertex"], bound["value"], strict=True):

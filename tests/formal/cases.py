@@ -105,6 +105,9 @@ def _comparison_case(random, features, problem, certificate):
         loosen(random, problem, certificate)
     if flag == "gate" or random.random() < 0.5:
         displace(random, problem, point)
+    if flag == "rival" and random.random() < 0.2:  # Both are poor, so OPT may be far below them.
+        displace(random, problem, certificate["x"], by=2 + small(random, 1))
+        displace(random, problem, point, by=small(random, 0) / 16)
     if random.random() < 0.2:
         point[random.randrange(len(point))] += small(random)
     return Case(

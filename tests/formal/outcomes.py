@@ -156,7 +156,7 @@ def _is_rounding(key, python, proved):
         is_long = ours.denominator.bit_length() > 64
         return is_long and 0 <= exact - ours <= max(1, abs(exact)) / 2**64
     if key == "x_error_at_least" and "x_error_at_most" not in python:
-        return ours < exact + _FINEST  # certify need not use a vertex that has one bound alone.
+        return ours < exact + _FINEST  # On a floating component, certify needs both bounds.
     if key not in OUTWARD:
         return False
     pairs = zip(ours, exact, strict=True) if isinstance(ours, list) else [(ours, exact)]
