@@ -2,7 +2,7 @@
 
 python -m benchmarks.demands [CASE ...]
 
-Times are the least of a few runs, with the kernels already compiled.
+Times are the least of a few runs. The first of them also loads the kernels.
 """
 
 import argparse

@@ -1,6 +1,5 @@
 """Independent cases, run here, in local processes, on a Dask cluster or on any Executor."""
 
-import multiprocessing
 import pickle
 import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping
@@ -17,7 +16,6 @@ from certify.internal import FilePath, brief
 from .dask_cluster import on_client, on_scheduler
 from .executors import on_executor
 from .journal import Journal
-from .processes import in_processes
 from .worker import Outcome, Parcel, Task, attempt, failed
 
 if TYPE_CHECKING:
@@ -137,10 +135,14 @@ def _run(
     elif executor is not None:
         yield from on_executor(executor, parcel, pickled)
     else:
+        from .processes import in_processes
+
         yield from in_processes(processes, parcel, pickled)
 
 
 def _process_count(jobs: int | None) -> int:
+    import multiprocessing  # Slow to load, and `check` has no use for it.
+
     if multiprocessing.current_process().daemon:  # A daemon may have no children.
         return 1
     if jobs is None:
