@@ -1,9 +1,9 @@
-"""Mutation testing of `certify`: ``python -m soundness.mutate [--all] [TEXT]``.
+"""Mutation testing: ``python -m soundness.mutate [--all] [--proofs] [TEXT]``.
 
 The tests are collected once, from a copy of the project. Each mutant is swapped into a forked
 process, which runs the tests that reach the changed function until one fails. A survivor must be
 in survivors.txt with a reason. TEXT picks the mutants whose names contain it; ``--all`` runs the
-explained ones too.
+explained ones too. What is mutated is `certify`, or with ``--proofs`` the reader of proof files.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from types import FrameType
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import hypothesis
 import pytest
@@ -34,13 +34,31 @@ from .mutants import Mutant, mutants, units
 Json: TypeAlias = Any  # What a child process reports.
 
 ROOT = Path(__file__).resolve().parent.parent
-_COPIED = ("certify", "fixtures", "docs", "tests/certify")
+_COPIED = ("certify", "fixtures", "docs", "tests")
 
 
-def explained() -> dict[str, str]:
+class Target(NamedTuple):
+    """What is mutated, which tests must notice, and where the survivors are explained."""
+
+    package: str
+    files: tuple[str, ...]
+    tests: str
+    survivors: str
+
+
+CERTIFY = Target("certify", ("**/*.py",), "tests/certify", "survivors.txt")
+PROOFS = Target(
+    "hypercert",
+    ("_proofs/archive.py", "_proofs/claims.py", "_proofs/parameters.py", "_verify/verifying.py"),
+    "tests/verify",
+    "survivors-proofs.txt",
+)
+
+
+def explained(target: Target) -> dict[str, str]:
     """The reason for each known survivor: the last line that starts with "# " above it."""
     reasons, reason = {}, ""
-    for line in (ROOT / "soundness" / "survivors.txt").read_text(encoding="utf-8").splitlines():
+    for line in (ROOT / "soundness" / target.survivors).read_text(encoding="utf-8").splitlines():
         if line.startswith("# ") or not line:
             reason = line[2:]
         elif reason:
@@ -48,30 +66,32 @@ def explained() -> dict[str, str]:
     return reasons
 
 
-def module_sources() -> dict[str, str]:
-    """The text of each module of `certify`, by its dotted name inside the package."""
-    package = ROOT / "certify"
+def module_sources(target: Target) -> dict[str, str]:
+    """The text of each module, by its dotted name inside the package."""
+    package = ROOT / target.package
     return {
         ".".join(path.relative_to(package).with_suffix("").parts): path.read_text(encoding="utf-8")
-        for path in sorted(package.rglob("*.py"))
+        for pattern in target.files
+        for path in sorted(package.glob(pattern))
         if path.stem != "__init__"
     }
 
 
-def install(module_name: str, unit: str, tree: ast.stmt) -> None:
+def install(package: str, module_name: str, unit: str, tree: ast.stmt) -> None:
     """Swap the code in place, so that whatever imported it by name gets the change too."""
-    module, fresh = import_module(f"certify.{module_name}"), dict[str, object]()
+    module, fresh = import_module(f"{package}.{module_name}"), dict[str, object]()
     *owner, name = unit.split(".")
     if isinstance(tree, ast.FunctionDef):
         tree.decorator_list = []
     exec(ast.unparse(ast.fix_missing_locations(tree)), vars(module), fresh)
     if not isinstance(tree, ast.FunctionDef):
         before = {key: vars(module)[key] for key in fresh}
-        for other in (m for key, m in sys.modules.items() if key.startswith("certify.")):
+        for other in (m for key, m in sys.modules.items() if key.startswith(f"{package}.")):
             shared = [key for key in fresh if vars(other).get(key, fresh) is before[key]]
             vars(other).update({key: fresh[key] for key in shared})
         return
     old = vars(getattr(module, owner[0]) if owner else module)[name]
+    old = getattr(old, "__func__", old)
     old = old.func if isinstance(old, cached_property) else getattr(old, "fget", old)
     for part in ("__code__", "__defaults__", "__kwdefaults__"):
         setattr(inspect.unwrap(old), part, getattr(fresh[name], part))
@@ -100,8 +120,13 @@ class Campaign:
     """A pytest plugin that takes the place of the loop over the tests."""
 
     def __init__(
-        self, chosen: list[tuple[str, Mutant]], sources: dict[str, str], slowest: float
+        self,
+        package: str,
+        chosen: list[tuple[str, Mutant]],
+        sources: dict[str, str],
+        slowest: float,
     ) -> None:
+        self.package = package
         self.chosen, self.sources, self.slowest = chosen, sources, slowest
         self.survivors: list[str] = []
         self.stopped: set[str] = set()  # mutants that hung or brought the process down
@@ -129,7 +154,7 @@ class Campaign:
 
         for module, source in self.sources.items():
             for unit, tree in units(source):
-                install(module, unit, tree)
+                install(self.package, module, unit, tree)
         for test in range(len(self.session.items)):
             called.clear()
             start = time.process_time()
@@ -140,7 +165,7 @@ class Campaign:
 
     def killer(self, module: str, mutant: Mutant, tests: list[int]) -> int | None:
         def attempt(report: Callable[[Json], None]) -> None:
-            install(module, mutant.unit, mutant.tree)
+            install(self.package, module, mutant.unit, mutant.tree)
             for test in tests:
                 report(test)
                 signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.seconds[test])
@@ -170,7 +195,7 @@ class Campaign:
                 self.reaching[name].append(test)
         kills: Counter[tuple[str, int | None]] = Counter()
         for module, mutant in self.chosen:
-            name = f"certify.{module}.{mutant.unit.split('.')[-1]}"
+            name = f"{self.package}.{module}.{mutant.unit.split('.')[-1]}"
             tests = self.reaching[name]
             if not isinstance(mutant.tree, ast.FunctionDef):
                 tests = sorted({test for reached in self.reaching.values() for test in reached})
@@ -189,21 +214,23 @@ def main() -> int:
     parser.add_argument("text", nargs="*", default=[""])
     parser.add_argument("--all", action="store_true")
     parser.add_argument("--slowest", type=float, default=60, help="skip tests of more seconds")
-    options, reasons = parser.parse_args(), explained()
+    parser.add_argument("--proofs", action="store_true")
+    options = parser.parse_args()
+    target = PROOFS if options.proofs else CERTIFY
+    reasons = explained(target)
     with tempfile.TemporaryDirectory() as folder:
         for name in _COPIED:
             shutil.copytree(ROOT / name, Path(folder, name))
-        for name in ("pyproject.toml", "tests/__init__.py", "tests/conftest.py"):
-            shutil.copy(ROOT / name, Path(folder, name))
+        shutil.copy(ROOT / "pyproject.toml", folder)
         os.chdir(folder)
         sys.path.insert(0, folder)
         os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-        sources = module_sources()
+        sources = module_sources(target)
         every = [(name, m) for name, source in sources.items() for m in mutants(name, source)]
         picked = [pair for pair in every if any(text in pair[1].name for text in options.text)]
         chosen = [pair for pair in picked if options.all or pair[1].name not in reasons]
-        campaign = Campaign(chosen, sources, options.slowest)
-        arguments = ["tests/certify", "-qq", "--tb=no", "--assert=plain", "--capture=sys"]
+        campaign = Campaign(target.package, chosen, sources, options.slowest)
+        arguments = [target.tests, "-qq", "--tb=no", "--assert=plain", "--capture=sys"]
         if pytest.main([*arguments, f"--basetemp={folder}/scratch"], [campaign]) != 0:
             return 2
     # One that is explained as merely slow may run out of time on one machine and not on another.
@@ -212,9 +239,9 @@ def main() -> int:
     killed = {mutant.name for _, mutant in chosen} - alive
     stale = set(reasons) - ({mutant.name for _, mutant in every} - killed)
     for name in sorted(unexplained):
-        print(f"needs a test, or a reason in survivors.txt: {name}")
+        print(f"needs a test, or a reason in {target.survivors}: {name}")
     for name in sorted(stale):
-        print(f"in survivors.txt, but gone or killed: {name}")
+        print(f"in {target.survivors}, but gone or killed: {name}")
     print(
         f"{len(picked)} mutants: {len(killed)} killed ({len(killed & campaign.stopped)} by a hang "
         f"or a crash), {len(picked) - len(killed | unexplained)} explained, "

@@ -188,6 +188,23 @@ def test_a_reach_is_rounded_outward():
     assert 0 < check(thirds, answer).enclosure.upper.value[0] - Fraction(1, 3) < Fraction(1, 10**9)
 
 
+@pytest.mark.parametrize(
+    "edge",
+    [
+        [0, 1],
+        [1],
+        *({"tail": t, "head": h} for t in ([0], [1], [1, 0]) for h in ([0], [1], [0, 1])),
+    ],
+)
+def test_without_currents_a_barrier_has_those_that_it_drives(edge):
+    problem = {"version": 2, "vertices": 2, "edges": [edge, edge], "lambda": 0, "mass": [1, 1]}
+    problem |= {"weights": [Fraction(2, 3), 5], "demand": [99, 99]}
+    for u in ([Fraction(1, 7), 0], [0, Fraction(1, 7)], [1, 1]):
+        bars = {"below": {"u": u}, "above": {"u": u}}
+        answer = {"version": 2, "x": u, "eta": cases.pin_vector([]), "bars": bars}
+        assert len(cases.assert_agrees(problem, answer).violations) == 2
+
+
 def test_the_slack_of_many_weights_is_rounded_up_and_never_summed_exactly():
     weights = [2**61 + k for k in range(60)]
     problem = Problem([[0, 1]] * 60, [0, 0], weights, at_least={1: 0}, at_most={1: 0})

@@ -69,9 +69,9 @@ def test_the_spread_and_the_load_of_a_wide_edge():
 
 
 def test_a_zero_off_the_pins_of_a_counted_edge_is_no_current():
-    problem = Problem([Counted([0, 1], [2])], [1, -1, 0])
-    eta = PinVector([0, 0, 0], [0, 1, 2], [1, -1, 0])
-    assert check(problem, Certificate(["1/8", "-1/8", 0], eta), 0).upper == Fraction(-1, 8)
+    problem = Problem([Counted([1, 0], [2])], [1, -1, 0])
+    eta = PinVector([0, 0, 0], [1, 0, 2], [-1, 1, 0])
+    assert check(problem, Certificate(["1/8", "-1/8", 0], eta), 0).lower == Fraction(-1, 8)
     assert check(problem, Certificate(["1/8", "-1/8", 0], eta), 0)
 
 
@@ -119,6 +119,12 @@ def test_a_load_may_reach_its_weight_and_no_more():
     for more, expected in ((0, ()), (HAIR, (Violation("eta_capacity", HAIR * 2 / 3, edge=0),))):
         eta = PinVector([0] * 4, range(4), Vector([1, 1, -1, -1], 2 / (1 + Fraction(more))))
         assert check(problem, Certificate([0] * 4, eta)).violations == expected
+
+
+def test_currents_that_do_not_suit_their_edge_have_no_load():
+    answer = Certificate([0, 0], PinVector([0], [0], [5]))
+    verdict = check(Problem([[0, 1]], [0, 0], lam=1, cost="linear"), answer)
+    assert [violation.condition for violation in verdict.violations] == ["eta_sum"]
 
 
 def test_a_set_has_no_optimum_exactly_when_it_outweighs_its_cut():
@@ -301,3 +307,9 @@ def test_long_splits_count_towards_the_limit():
         check(problem, Certificate([0, 0], NOTHING))
     with limits(total_bits=10**5), pytest.raises(LimitError, match=r"^splits"):
         Hypergraph(2, long * 20)
+    # Two edges and two splits, each of 1,000 + 2,000 bits: 4 · (3,000 − 2,048).
+    both = [Counted([0, 1], [Fraction(2**2000 - k, 2**999)]) for k in (1, 3)]
+    with limits(total_bits=3808):
+        Hypergraph(2, both)
+    with limits(total_bits=3807), pytest.raises(LimitError, match=r"^splits"):
+        Hypergraph(2, both)
