@@ -7,9 +7,13 @@ from gmpy2 import mpfr, mpq
 long = np.frompyfunc(
     mpfr, 1, 1
 )  # Doubles are taken as they are; the rest at the present precision.
-root = np.frompyfunc(gmpy2.sqrt, 1, 1)
+_roots = np.frompyfunc(gmpy2.sqrt, 1, 1)
 _exponents = np.frompyfunc(gmpy2.get_exp, 1, 1)
 _integers = np.frompyfunc(int, 1, 1)
+
+
+def root(values: np.ndarray) -> np.ndarray:
+    return _roots(values) if values.dtype == object else np.sqrt(values)
 
 
 def reals(integers: np.ndarray, unit: mpq) -> np.ndarray:

@@ -12,66 +12,88 @@ from ..network import lift
 from ..numbers import log2
 from ..request import Request
 from ..rounding import certificate
-from .gadgets import pairs_of_members, with_gadgets
-from .iterate import Iterate
-from .newton import NewtonSystem
+from .direct import direct_system
+from .gadgets import Gadgets, hinge_count, with_gadgets
+from .iterative import IterativeSystem
 from .points import rounded, sharpened
+from .state import State, System
+from .step import take_step
 
-_BUDGET = 4e9  # Multiplications in one factor,
-_EXACT_BUDGET = 2e5  # and in a rational one that nobody has asked for.
-_MOST_PAIRS = 6_000_000  # Each takes about 300 bytes.
-_FIRST_BOOST = 32
+_MOST_HINGES = 4_000_000  # Each takes about 400 bytes.
+_FEW_NODES = 1500
+# Multiplications in a factor: a small one, the largest, and a rational one that was not asked for.
+_QUICK, _AFFORDABLE, _UNASKED = 3e6, 4e9, 2e4
+_WIDEST_ITERATIVE = 70  # Bits between the heaviest weight and the lightest.
+_FIRST_BOOST = 32  # Bits, like all that follow.
+_MARGIN = 4  # By which the gap falls between offers.
+_FIRST_SHARPENING = 50  # Below the first gap. Each later attempt is half as deep again.
+_DISTINCT = 8  # An |OPT − c| that is no further above the gap may be 0.
+_DEEPEST, _DEEPEST_LARGE = 20_000, 200  # Below the first gap, while that is so.
 _PATIENCE = 8  # Steps in which the gap must halve.
-_MARGIN = 4  # Bits by which the gap falls between offers.
 _MOST_MISSES = 8
-_FIRST_SHARPENING = 50  # Bits below the first gap. Each later attempt is half as deep again.
-_DEEPEST = 20_000
 
 
 def gadget_proposals(request: Request) -> Iterator[Certificate]:
-    """Ever better certificates; none if the gadgets or their factor would be too large.
+    """Ever better certificates; none if the gadgets would be too large.
 
     A run stalls if it starts below the scale at which direction or a bound makes current flow.
     So each starts higher than the last, up to the most that the problem's numbers could need.
     """
-    if not 0 < pairs_of_members(request.problem.hypergraph) <= _MOST_PAIRS:
+    if not 0 < hinge_count(request.problem.hypergraph) <= _MOST_HINGES:
         return
     network = lift(request.problem, request.bounds)
     if not len(network.high):
         return
     gadgets = with_gadgets(network)
-    try:
-        system = NewtonSystem(gadgets, np.arange(len(gadgets.demand)), _BUDGET)
-    except OverflowError:
+    for system in _systems(gadgets):
+        boost = 0
+        while boost <= (16 * gadgets.bits if network.strictly_one_way else 0) + _FIRST_BOOST:
+            with contextlib.suppress(ArithmeticError):  # It diverged.
+                yield from _run(request, gadgets, system, boost)
+            boost = 4 * boost or _FIRST_BOOST
+
+
+def _systems(gadgets: Gadgets) -> Iterator[System]:
+    """Conjugate gradients are the quicker on a large problem, and a factor the surer."""
+    nodes = np.arange(len(gadgets.demand))
+    if len(nodes) < _FEW_NODES and (system := direct_system(gadgets, nodes, _QUICK)):
+        yield system
         return
-    boost = 0
-    while boost < 16 * (gadgets.bits + _FIRST_BOOST):
-        with contextlib.suppress(ArithmeticError):  # It diverged.
-            yield from _run(request, Iterate(gadgets, system), boost)
-        boost = 4 * boost or _FIRST_BOOST
+    if likely := gadgets.spread < _WIDEST_ITERATIVE:
+        yield IterativeSystem(gadgets)
+    if system := direct_system(gadgets, nodes, _AFFORDABLE):
+        yield system
+    elif not likely:
+        yield IterativeSystem(gadgets)
 
 
-def _run(request: Request, state: Iterate, boost: int) -> Iterator[Certificate]:
+def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iterator[Certificate]:
     log_rtol, log_atol = log2(request.rtol), log2(request.atol)
-    with state.context(), np.errstate(all="ignore"):
-        state.start(boost)
+    deepest = boost + (
+        _DEEPEST if request.exact or len(gadgets.demand) < _FEW_NODES else _DEEPEST_LARGE
+    )
+    with np.errstate(all="ignore"):
+        state = State(gadgets, system, boost)
     gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + _FIRST_SHARPENING
-    while len(gaps) <= _PATIENCE or gaps[-1] < min(gaps[:-_PATIENCE]) - 1:
-        points = []
-        with state.context(), np.errstate(all="ignore"):
-            if state.wants_more_digits() or (misses and state.in_doubles):
+    while misses < _MOST_MISSES:
+        point, optimal = None, False
+        with state.context(), np.errstate(all="ignore"):  # Neither may last beyond a yield.
+            if state.in_doubles and (misses or state.wants_more_digits()):
                 state.lengthen()
-            state.step()
+            take_step(state)
             gaps.append(gap := state.log_gap)
             size, depth = min(state.log_optimum, state.log_energy), state.first_gap - gap
-            if gap < min(max(log_rtol + size, log_atol) - 1, offered - _MARGIN):
-                points.append((rounded(state), False))
-                offered, misses = gap, misses + 1
-            elif depth > sharpening:
-                sharpening = int(depth * 1.5)
-                if point := sharpened(state, _BUDGET if request.exact else _EXACT_BUDGET):
-                    points.append((point, True))
+            may_be_zero = size < gap + _DISTINCT
+            stalled = len(gaps) > _PATIENCE and gap > min(gaps[:-_PATIENCE]) - 1
+            if over := stalled or (depth > deepest and (may_be_zero or request.exact)):
+                point = rounded(state)
+            elif gap < min(max(log_rtol + size, log_atol) - 1, offered - _MARGIN):
+                point, offered, misses = rounded(state), gap, misses + 1
+            elif depth > sharpening and (request.exact or may_be_zero):
+                sharpening, optimal = int(1.5 * depth), True
+                point = sharpened(state, _AFFORDABLE if request.exact else _UNASKED)
         request.report(min(gap - size, 0) * math.log10(2))
-        yield from (certificate(point, optimal) for point, optimal in points)
-        if misses == _MOST_MISSES or depth > _DEEPEST:
+        if point:
+            yield certificate(point, optimal)
+        if over:
             return

@@ -19,6 +19,7 @@ from certify import Hypergraph, Vector
 
 from ..network import Network
 from ..numbers import common_unit
+from .arithmetic import net
 
 
 class _Shape(NamedTuple):
@@ -73,21 +74,36 @@ class Gadgets:
         return self.weights[self.kept[self.arcs :] - self.network.arcs]
 
     @cached_property
+    def owner(self) -> np.ndarray:
+        """Each member's gadget."""
+        return np.repeat(np.arange(len(self.resistor)), np.diff(self.starts))
+
+    @cached_property
+    def spread(self) -> int:
+        """The bits between the heaviest weight and the lightest."""
+        return (
+            int(self.weights.max() // self.weights.min()).bit_length() if len(self.weights) else 0
+        )
+
+    @cached_property
     def bits(self) -> int:
         """The lengths of the longest weight, demand and offset, added up."""
         numbers = (self.weights, self.demand, self.offset)
         return sum(int(abs(each).max()).bit_length() for each in numbers if each is not None)
 
 
-def pairs_of_members(graph: Hypergraph) -> int:
-    """In all the gadgets. A Newton step joins each such pair."""
+def at_members(gadgets: Gadgets, current: np.ndarray) -> np.ndarray:
+    """What each member sends out, if the hinges carry these currents."""
+    return net(current, gadgets.high_member, gadgets.low_member, len(gadgets.node))
+
+
+def hinge_count(graph: Hypergraph) -> int:
     uses = np.bincount(graph.edge_split + 1, minlength=len(graph.splits) + 1)[1:]
     total = 0
     for split, count in zip(graph.splits, uses.tolist(), strict=True):
         if count and not is_constant(split):
-            falls = _falls(split)
-            hubs = 0 if _is_even(falls) else np.count_nonzero(falls)
-            total += count * math.comb(len(split) + 1 + hubs, 2)
+            k, falls = len(split) + 1, _falls(split)
+            total += count * (math.comb(k, 2) if _is_even(falls) else k * np.count_nonzero(falls))
     return total
 
 

@@ -10,15 +10,15 @@ from ..graphs import Forest, highest_first, outflow
 from ..numbers import two_to
 from ..rounding import Point
 from .arithmetic import exponents, integers, net, totals
-from .gadgets import Gadgets
-from .iterate import Iterate
-from .newton import NewtonSystem
+from .direct import direct_system
+from .gadgets import Gadgets, at_members
+from .state import State
 
 _GUARD_BITS = 6
 _rationals = np.frompyfunc(mpq, 1, 1)
 
 
-def rounded(state: Iterate) -> Point:
+def rounded(state: State) -> Point:
     """On grids that cost each pair little beside its product, and balanced on a forest."""
     gadgets, network = state.gadgets, state.gadgets.network
     potential_unit, current_unit = _grids(state)
@@ -30,10 +30,10 @@ def rounded(state: Iterate) -> Point:
     return _point(gadgets, potential, potential_unit, current, current_unit, depth)
 
 
-def _grids(state: Iterate) -> tuple[mpq, mpq]:
+def _grids(state: State) -> tuple[mpq, mpq]:
     """The units of potential and of current. The bounds and the demand stay exact."""
     network, links = state.gadgets.network, len(state.drop).bit_length()
-    log_product, weights = int(state.log_gap) - links, np.append(state.log_weights, 0)
+    log_product, weights = int(state.log_gap) - links, state.weight_range
     drop = exponents(state.slack).min(initial=(log_product - weights.max()) // 2)
     current = exponents(state.flow).min(initial=(log_product + weights.min()) // 2) - links
 
@@ -44,7 +44,7 @@ def _grids(state: Iterate) -> tuple[mpq, mpq]:
     return halved(network.bounds.unit, drop), halved(network.demand_unit, current)
 
 
-def sharpened(state: Iterate, budget: float) -> Point | None:
+def sharpened(state: State, budget: float) -> Point | None:
     """The optimum, if each slack and each flow that seems to vanish does.
 
     The links with no slack are contracted. What is left is quadratic, and one Newton step over the
@@ -54,9 +54,7 @@ def sharpened(state: Iterate, budget: float) -> Point | None:
     gadgets, network, arcs = state.gadgets, state.gadgets.network, state.gadgets.arcs
     high, low, hinges, nodes = gadgets.high, gadgets.low, gadgets.hinges, len(gadgets.demand)
     # flow/slack is about 1/gap where the slack vanishes, the gap where the flow does, or else 1.
-    of_hinges = state.log_weights[gadgets.resistor[gadgets.gadget]]
-    ratio = exponents(state.flow / state.slack)
-    ratio -= np.concatenate((state.log_arc_weights, of_hinges, of_hinges))
+    ratio = exponents(state.flow / state.slack) - state.log_weights
     clear = (state.first_gap - state.log_gap) / 3
     above, below = ratio[arcs:].reshape(2, -1)
     by_link = np.full(len(high), -math.inf)
@@ -87,11 +85,9 @@ def sharpened(state: Iterate, budget: float) -> Point | None:
         return current
 
     demand = gadgets.demand * network.demand_unit
-    try:
-        system = NewtonSystem(gadgets, cluster, budget)
-    except OverflowError:
+    if (system := direct_system(gadgets, cluster, budget)) is None:
         return None
-    system.factorize(conductance, slope, weight, exact=True)
+    system.factorize(conductance, at_members(gadgets, slope), weight)
     change = system.solve(demand - net(currents(potential), high, low, nodes))
     potential = potential + change / potential_unit
     current = currents(potential)
@@ -125,7 +121,7 @@ def _point(
     network, pins = gadgets.network, gadgets.tail_arc >= 0
     own, own_depth = np.zeros(len(network.high), object), np.zeros(len(network.high), np.int64)
     own[gadgets.kept], own_depth[gadgets.kept] = (v[: len(gadgets.kept)] for v in (current, depth))
-    eta = net(current[gadgets.hinges], gadgets.high_member, gadgets.low_member, len(pins))[pins]
+    eta = at_members(gadgets, current[gadgets.hinges])[pins]
     tail_arc = gadgets.tail_arc[pins]
     by_pin = np.argsort(network.head_pins)
     head = by_pin[np.searchsorted(network.head_pins[by_pin], network.tail_pins[tail_arc])]

@@ -1,5 +1,6 @@
 """The solver's drawn problems, with splitting functions on their edges."""
 
+import functools
 import math
 import random
 from fractions import Fraction
@@ -7,6 +8,7 @@ from fractions import Fraction
 import certify
 
 from ..small_problems import sizes, small_problem
+from ..structured_problems import structured_problem
 
 
 def any_split(rng, k):
@@ -14,7 +16,7 @@ def any_split(rng, k):
     ts, kind = range(1, k), rng.choice(["star", "clique", "capped", "root", "kinks", "kinks"])
     if kind == "kinks":
         size = sizes(rng) if rng.random() < 0.2 else lambda: rng.randint(1, 5)
-        kinks = [(b, size()) for b in rng.sample(ts, rng.randint(1, k - 1))]
+        kinks = [(b, size()) for b in rng.sample(ts, rng.randint(1, min(k - 1, 30)))]
         return [sum(a * min(t * (k - b), b * (k - t)) for b, a in kinks) for t in ts]
     if kind == "root":
         return [math.sqrt(min(t, k - t)) for t in ts]
@@ -40,3 +42,18 @@ def small_counted_problem(seed, general):
         edges.append(certify.Counted(pins, any_split(rng, len(pins))))
         weights.append(rng.choice(weights))
     return problem.replace(edges=certify.Hypergraph(graph.n, edges, weights))
+
+
+def structured_counted_problem(seed, general, pins=None):
+    """A description, and a problem in which all edges of one size have one split.
+
+    Where the edges are directed, counted ones are added.
+    """
+    (name, problem), rng = structured_problem(seed, general, pins), random.Random(f"counted {seed}")
+    graph = problem.hypergraph
+    counted = graph.undirected()
+    if graph.directed:
+        counted = counted.part(range(0, graph.m, 7), range(graph.n))
+    splits = functools.cache(lambda k: any_split(rng, k))
+    counted = counted.with_split(lambda t, k: splits(k)[t - 1])
+    return name, problem.replace(edges=graph.with_edges_of(counted) if graph.directed else counted)
