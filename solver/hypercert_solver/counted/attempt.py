@@ -17,7 +17,7 @@ from .gadgets import Gadgets, hinge_count, with_gadgets
 from .iterative import IterativeSystem
 from .points import rounded, sharpened
 from .state import State, System
-from .step import take_step
+from .step import FIRST_GOAL, take_step
 
 _MOST_HINGES = 4_000_000  # Each takes about 400 bytes.
 _FEW_NODES = 1500
@@ -75,12 +75,13 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
     with np.errstate(all="ignore"):
         state = State(gadgets, system, boost)
     gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + _FIRST_SHARPENING
+    least_goal = FIRST_GOAL
     while misses < _MOST_MISSES:
         point, optimal = None, False
         with state.context(), np.errstate(all="ignore"):  # Neither may last beyond a yield.
             if state.in_doubles and (misses or state.wants_more_digits()):
                 state.lengthen()
-            take_step(state)
+            least_goal = take_step(state, least_goal)
             gaps.append(gap := state.log_gap)
             size, depth = min(state.log_optimum, state.log_energy), state.first_gap - gap
             may_be_zero = size < gap + _DISTINCT

@@ -11,9 +11,8 @@ from .gadgets import at_members
 from .state import State
 
 _STEEPEST_FALL = 2.0**-40  # Of a residual in one step, as far as doubles can vouch.
-_LEAST_GOAL = 1e-2  # Of the mean product.
+FIRST_GOAL, _LEAST_GOAL = 1e-2, 1e-10  # Of the mean product.
 _BEND_CAP = 10  # Times a product and the mean: a larger second-order term says little.
-_TO_THE_BOUNDARY = 0.995
 _PREDICTOR_ERROR, _CORRECTOR_ERROR = 1e-1, 1e-3
 
 
@@ -31,7 +30,8 @@ class _Direction(NamedTuple):
         return 1 / fall if fall else math.inf
 
 
-def take_step(state: State) -> None:
+def take_step(state: State, least_goal: float) -> float:
+    """Returns the next step's least goal, which falls while exact directions take full steps."""
     products = state.slack * state.flow
     products = (products / (products.sum() / max(len(products), 1))).astype(float)
     # A gadget pays for an unmet demand to first order, so its energy must be the gap's square.
@@ -40,10 +40,14 @@ def take_step(state: State) -> None:
     guess = newton.direction(np.zeros(len(products)), error * _PREDICTOR_ERROR)
     length = min(guess.reach(), 1)
     left = products * (1 + length * guess.flow_share) * (1 + length * guess.slack_share)
-    goal = max((left.sum() / max(len(left), 1)) ** 3, _LEAST_GOAL)
+    goal = max((left.sum() / max(len(left), 1)) ** 3, least_goal)
     shares = _corrected(goal / products, guess, _BEND_CAP * (1 + 1 / products))
     step = newton.direction(shares, error * _CORRECTOR_ERROR)
-    _move(state, step, min(step.reach() * _TO_THE_BOUNDARY, 1))
+    _move(state, step, length := min(step.reach() * (1 - least_goal / 2), 1))
+    exact = not state.in_doubles and state.system.stiffest == math.inf
+    return (
+        max(least_goal / 10, _LEAST_GOAL) if exact and goal < 0.02 and length > 0.9 else FIRST_GOAL
+    )
 
 
 def _corrected(goal: np.ndarray, guess: _Direction, cap: np.ndarray) -> np.ndarray:

@@ -26,6 +26,11 @@ def any_split(rng, k):
     return [min(t, k - t, most) for t in ts]
 
 
+def _counts(edge, n=3):
+    """Whether it is more than a range, where there are vertices enough for that."""
+    return isinstance(edge, certify.Counted) and (len(set(edge.split)) > 1 or n < 3)
+
+
 def small_counted_problem(seed, general):
     """Up to 30 vertices. Counted edges stand beside ranges, directed or not."""
     problem, rng = small_problem(seed, general), random.Random(f"counted {seed}")
@@ -37,10 +42,12 @@ def small_counted_problem(seed, general):
         for edge in graph.edges
     ]
     weights = list(graph.weights)
-    if not any(isinstance(edge, certify.Counted) and len(edge.pins) > 2 for edge in edges):
+    while not any(map(_counts, edges)):
         pins = rng.sample(range(graph.n), rng.randint(min(3, graph.n), min(8, graph.n)))
-        edges.append(certify.Counted(pins, any_split(rng, len(pins))))
-        weights.append(rng.choice(weights))
+        if _counts(edge := certify.Counted(pins, any_split(rng, len(pins))), graph.n):
+            edges.append(edge)
+            weights.append(rng.choice(weights))
+            break
     return problem.replace(edges=certify.Hypergraph(graph.n, edges, weights))
 
 

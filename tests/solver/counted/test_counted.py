@@ -11,7 +11,7 @@ import certify
 import hypercert
 from certify import Counted, Directed
 
-from ..fuzzing import outcome
+from .fuzzing import outcome
 from .problems import small_counted_problem
 
 pytestmark = pytest.mark.filterwarnings("error")
