@@ -48,6 +48,7 @@ round-trips: $(VENV)/.test
 
 fuzz-long: $(VENV)/.test
 	$(BIN)/python -m tests.solver.fuzzing
+	$(BIN)/python -m tests.solver.counted.fuzzing
 
 mutate: $(VENV)/.test
 	nice $(BIN)/python -m soundness.mutate --all
