@@ -52,15 +52,19 @@ def lifted_qp(problem: Problem) -> QP:
 
 
 def clarabel_x(problem: Problem) -> np.ndarray:
+    return clarabel_solution(lifted_qp(problem))[: problem.n]
+
+
+def clarabel_solution(qp: QP) -> np.ndarray:
     import clarabel
 
-    qp, settings = lifted_qp(problem), clarabel.DefaultSettings()
+    settings = clarabel.DefaultSettings()
     settings.verbose = False
     cones = [clarabel.ZeroConeT(len(qp.equal_to)), clarabel.NonnegativeConeT(len(qp.at_least))]
     rows = sparse.vstack((qp.equal, -qp.above), format="csc")
     upper, right = sparse.triu(qp.hessian, format="csc"), np.append(qp.equal_to, -qp.at_least)
     solver = clarabel.DefaultSolver(upper, qp.linear, rows, right, cones, settings)
-    return np.array(solver.solve().x[: problem.n])
+    return np.array(solver.solve().x)
 
 
 def piqp_x(problem: Problem) -> np.ndarray:
