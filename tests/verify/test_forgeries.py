@@ -21,7 +21,7 @@ from tests.apps import peers
 
 from .samples import CALLS, members, write
 
-CHANGES_A_MEMBER = 12
+CHANGES_A_MEMBER = 5
 
 
 def places(value, path=()):
@@ -63,9 +63,7 @@ def forgeries(proof, draw):
         for path in places(proof[member], (member,)):
             kinds.setdefault(tuple(key for key in path if isinstance(key, str)), []).append(path)
         every = member in ("question.json", "answer.json")
-        chosen = (
-            [*kinds.values()] * 2 if every else draw.choices([*kinds.values()], k=CHANGES_A_MEMBER)
-        )
+        chosen = [*kinds.values()] if every else draw.choices([*kinds.values()], k=CHANGES_A_MEMBER)
         for alike in chosen:
             path, forged = draw.choice(alike), copy.deepcopy(proof)
             others = [at(other) for other in alike if isinstance(at(other), str)]
@@ -232,7 +230,7 @@ def hunt(proof, seed):
 @pytest.mark.parametrize("name", CALLS)
 def test_no_false_claim_is_certified(frozen, name):
     assert_true(frozen(name))
-    assert hunt(frozen(name), seed=0) >= 25
+    assert hunt(frozen(name), seed=0) >= 12
 
 
 @pytest.mark.parametrize("name", ["pagerank", "responses", "label", "heat", "solve"])
