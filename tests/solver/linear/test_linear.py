@@ -91,6 +91,13 @@ def test_brute_force_tells_the_least_minimizer_from_another():
     assert is_least(path, [0, 0, 1]) and not is_least(path, [0, mpq(1, 2), 1])
 
 
+def test_a_vertex_without_a_mass_is_not_lifted_to_its_neighbour():
+    problem = Problem(
+        [Directed([0], [1])], [0, 5], mass=[0, 1], at_least={0: 0, 1: 0}, cost="linear"
+    )
+    assert exactly(problem) == (mpq(-25, 2), [0, 5])
+
+
 def test_what_could_sink_for_ever_stays_near_0():
     edges, fixed = [Directed([0], [1]), Directed([2], [3]), [4, 5]], {1: 5, 3: -2}
     problem = Problem(edges, [0, 0, 0, 0, 1, -1], at_least=fixed, at_most=fixed, cost="linear")
@@ -190,6 +197,13 @@ def test_a_cut_pays_only_for_the_denominators_of_the_edges_that_it_cuts():
         best += min(g - gain for g, gain in zip([0, *edge.split, 0], gains, strict=True))
     assert verdict.lower == verdict.upper == best
     assert verdict.certificate.eta.value.longest < 100
+
+
+def test_with_masses_a_tolerance_pays_for_none_of_those_denominators():
+    graph, demand = many_cliques()
+    problem = Problem(graph, [40 * s for s in demand], mass=[1] * graph.n, cost="linear")
+    verdict = hypercert.solve(problem).verdict
+    assert verdict and verdict.gap > 0 and verdict.certificate.eta.value.longest < 200
 
 
 def test_an_edge_that_only_just_holds_is_not_taken_for_broken():
