@@ -26,7 +26,7 @@ from .cut_cases import Arrays, circuit, denoising, regions, scribbles, segmentat
 from .cut_peers import clarabel_x, ortools_x, pymaxflow_x
 
 _OURS, _FLOW_CODES = "hypercert", ("maxflow", "ortools")
-_MOST_RUNS, _ENOUGH_SECONDS = 5, 2  # Short runs are noisy: the best of a few counts.
+_MOST_RUNS, _ENOUGH_SECONDS = 40, 2  # Short runs are noisy: the best of a few counts.
 
 
 class Race(NamedTuple):
