@@ -8,7 +8,7 @@ import pytest
 
 import certify
 import hypercert
-from hypercert_solver.graphs import BACKWARD, FORWARD, Flow, max_flow
+from hypercert_solver.graphs import BACKWARD, EITHER, FORWARD, Flow, max_flow
 
 OBJECT = np.dtype(object)
 NEAR_A_WORD = [1, 2, 2**63 - 1, 2**63, 2**64 - 1, 2**64, 2**128 - 1, 2**128, 10**60]
@@ -38,7 +38,7 @@ def networkx_value(flow, capacity, two_way, excess):
     return nx.maximum_flow_value(graph, "s", "t")
 
 
-@pytest.mark.parametrize("only", [None, FORWARD, BACKWARD])
+@pytest.mark.parametrize("only", [EITHER, FORWARD, BACKWARD])
 def test_it_agrees_with_networkx_on_integers_of_any_length(only, monkeypatch):
     monkeypatch.setattr(max_flow, "_WORK_A_CALL", 1)  # The work is put down at every chance.
     monkeypatch.setattr(max_flow, "_BLOCK", 7)

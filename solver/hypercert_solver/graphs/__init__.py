@@ -4,10 +4,11 @@ from .digraph import Digraph
 from .forest import Forest, highest_first, join, leader_of, outflow, strongest_first
 from .max_flow import Flow, Parts
 from .min_cost import min_cost_flow
-from .push_relabel import BACKWARD, FORWARD
+from .push_relabel import BACKWARD, EITHER, FORWARD
 
 __all__ = [
     "BACKWARD",
+    "EITHER",
     "FORWARD",
     "Digraph",
     "Flow",

@@ -9,8 +9,8 @@ import numpy as np
 
 from .forest import join
 from .push_relabel import (
+    EITHER,
     FIRST_TURN,
-    FORWARD,
     NONE,
     Amounts,
     Arcs,
@@ -155,7 +155,7 @@ class Flow:
         return Parts(nodes, starts, links, place[tail], place[head])
 
     def route(
-        self, parts: Parts, excess: np.ndarray, tick: Callable[[], None], only: int | None = None
+        self, parts: Parts, excess: np.ndarray, tick: Callable[[], None], only: int = EITHER
     ) -> tuple[np.ndarray, np.ndarray]:
         """Move surpluses and deficits together, until no room leads from one to the other.
 
@@ -178,7 +178,7 @@ class Flow:
         list_arcs(parts.links, parts.tail, parts.head, room, arcs)
         amounts = Amounts(room, to_words(excess, words), np.empty(words, np.uint64))
         nodes = Nodes._make([*np.empty((6, count), np.uint32), np.empty(count, np.int8)])
-        position = opening = Position(0, 0, 0, only or FORWARD, -1 if only else FIRST_TURN, 0)
+        position = opening = Position(0, 0, 0, only, FIRST_TURN if only == EITHER else -1, 0)
         while position.part < len(parts.starts) - 1:
             position = advance(parts.starts, arcs, amounts, nodes, opening, position, _WORK_A_CALL)
             tick()

@@ -12,9 +12,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..kernels import helper, index, kernel
-from .words import copy_smaller, move, negate, sign
+from .words import copy_smaller, move, negate, roughly, sign
 
 FORWARD, BACKWARD = 1, -1  # Each is the sign of the excesses that travel.
+EITHER = 0
 NONE = 2**32 - 1  # As a node, or as the label of a node that the search did not find.
 _UNSEEN = NONE - 1
 _signed = cast(Callable[[int], int], np.int64)  # Compiled, signed + unsigned would be a float.
@@ -107,6 +108,8 @@ def advance(
             alive, way, turn = size, opening.way, opening.turn
             for v in range(begin, begin + size):
                 nodes.alive[v - begin], nodes.side[v] = v, sign(amounts.excess, v)
+            if way == EITHER:
+                way = _lighter_way(arcs, amounts, nodes, alive)
         if credit > 0:
             pushed, credit = _push(arcs, amounts, nodes, alive, way, credit, budget - work)
             work += pushed
@@ -126,6 +129,21 @@ def advance(
             work += _label(arcs, nodes, size, -abs(way))[1]
             part, sweeps, credit = part + 1, 0, 0
     return Position(part, sweeps, alive, way, turn, credit)
+
+
+@helper
+def _lighter_way(arcs: Arcs, amounts: Amounts, nodes: Nodes, alive: int) -> int:
+    """The way in which less can set out. What cannot arrive floods the part, at twice the time."""
+    balance = 0.0
+    for v in nodes.alive[:alive]:
+        side = nodes.side[v]
+        if side:
+            room, back = 0.0, index(side == BACKWARD)
+            for arc in range(arcs.first[v], arcs.first[index(v + 1)]):
+                if nodes.side[arcs.to[arc]] != side:
+                    room += roughly(amounts.room, arcs.row[arc] ^ back)
+            balance += side * min(room, roughly(amounts.excess, v))
+    return BACKWARD if balance > 0 else FORWARD
 
 
 @helper

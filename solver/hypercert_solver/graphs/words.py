@@ -45,6 +45,16 @@ def sign(rows: np.ndarray, i: int) -> int:
 
 
 @helper
+def roughly(rows: np.ndarray, i: int) -> float:
+    """The size of a number, in units of its highest word. Only a guess may depend on it."""
+    size, negative = 0.0, np.int64(rows[i, rows.shape[1] - 1]) < 0
+    for word in range(rows.shape[1]):
+        size = size * 2.0**-64 + float(~rows[i, word] if negative else rows[i, word])
+        size += negative and word == 0
+    return size
+
+
+@helper
 def copy_smaller(a: np.ndarray, i: int, b: np.ndarray, j: int, into: np.ndarray) -> int:
     """Copy the smaller of two numbers ≥ 0. The result is the sign of a[i] − b[j]."""
     order = 0

@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from certify import Certificate, PinVector, Vector
 from certify.internal import require_room
 
-from ..graphs import BACKWARD, FORWARD, Parts
+from ..graphs import BACKWARD, EITHER, FORWARD, Parts
 from ..network import UnboundedError
 from .network import CutNetwork
 
@@ -108,15 +108,18 @@ class Levels:
             demand = self._data.demand[free]
             least[free] = np.maximum(least[free], np.minimum(demand, 0))
             most[free] = np.minimum(most[free], np.maximum(demand, 0))
-        elif not self._data.has_mass and (over := unmet > most).any():
+        elif not self._data.has_mass:
             # What is left at an edge's own node can mostly go back to a bound in one step.
-            self._route(flow.around(over, network.group), unmet, most, FORWARD)
-        for limit, passes, only in ((most, np.greater, None), (least, np.less, BACKWARD)):
+            for limit, passes, only in ((most, np.greater, FORWARD), (least, np.less, BACKWARD)):
+                if (wrong := passes(unmet, limit)).any():
+                    self._route(flow.around(wrong, network.group), unmet, limit, only)
+        # The second flow must not undo the first.
+        for limit, passes, only in ((most, np.greater, EITHER), (least, np.less, BACKWARD)):
             if (wrong := passes(unmet, limit)).any():
                 groups = np.isin(network.group, network.group[wrong])
                 self._route(flow.parts(groups, network.group), unmet, limit, only)
 
-    def _route(self, parts: Parts, unmet: np.ndarray, limit: np.ndarray, only: int | None) -> None:
+    def _route(self, parts: Parts, unmet: np.ndarray, limit: np.ndarray, only: int) -> None:
         flow = self._network.flow
         limit = np.clip(limit[parts.nodes], -flow.largest // 4, flow.largest // 4)
         excess, _ = flow.route(parts, unmet[parts.nodes] - limit, self._tick, only)
