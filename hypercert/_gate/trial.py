@@ -22,7 +22,8 @@ def first_reference(problem: Problem, tolerance: Tolerance) -> Verdict:
     """
     rtol = _first_rtol(tolerance)
     if _is_plain(problem):
-        return solve(problem, rtol, bars=True).verdict
+        with suppress(LimitError):  # Bars that nobody asked for must not cost the verdict.
+            return solve(problem, rtol, bars=True).verdict
     if tolerance.xtol is not None:
         return solve(problem, rtol, xtol=tolerance.xtol * _NARROWER[0]).verdict
     return solve(problem, rtol).verdict

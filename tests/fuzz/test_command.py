@@ -216,7 +216,10 @@ def test_a_command_that_fails(cli, command, kind):
         (["--solver", "laplacian.py:right", "--examples", "0"], "--examples"),
         (["--solver", "laplacian.py:right", "--timeout", "nan"], "--timeout"),
         (["--solver", "laplacian.py:right", "--max-spread", "1e13"], "--max-spread"),
-        (["--solver", "laplacian.py:right", "--out", "laplacian.py/x"], "--out"),
+        (
+            ["--solver", "laplacian.py:right", "--out", "laplacian.py/x"],
+            "laplacian.py/x: cannot write",
+        ),
         (["--solver", "laplacian.py:right", "--replay", "p.json", "--seed", "1"], "do not apply"),
     ],
 )

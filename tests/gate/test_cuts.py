@@ -164,18 +164,6 @@ def test_another_energy_is_named_for_counted_edges():
     assert gate(problem, [2, 2, 1, 1]) and gate(problem, [1.5, 1.5, 1, 1]).slip == "half"
 
 
-@pytest.fixture
-def write(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def files(texts):
-        for name, text in texts.items():
-            Path(name).parent.mkdir(parents=True, exist_ok=True)
-            Path(name).write_text(text)
-
-    return files
-
-
 DIMACS = "p max 4 3\nn 1 s\nn 4 t\na 1 2 5\na 2 3 3\na 3 4 4\n"
 TABLE = "source,target,capacity\ns,a,0.5\na,b,0.3\nb,t,0.4\n"
 

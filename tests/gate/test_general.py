@@ -159,18 +159,6 @@ def test_the_assertion_takes_bound_tol():
         assert_optimal(FLOOR, [1, 0], bound_tol=-1)
 
 
-@pytest.fixture
-def write(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def files(texts):
-        for name, text in texts.items():
-            Path(name).parent.mkdir(parents=True, exist_ok=True)
-            Path(name).write_text(text)
-
-    return files
-
-
 PATH = "2 3\n1 2\n2 3\n"
 
 
