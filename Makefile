@@ -5,7 +5,7 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --edi
 CIRCUIT = hypercert/example-files/circuit.hgr --pair 1 400
 FUZZ_SECONDS ?= 120
 
-.PHONY: demo test test-pandas-3 test-minimal lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick
+.PHONY: demo test test-pandas-3 test-minimal lint docs test-large round-trips fuzz-long mutate fuzz-parsers stress benchmark benchmark-quick benchmark-cuts
 
 demo: $(VENV)/.run
 	$(BIN)/hypercert solve $(CIRCUIT) -o $(VENV)/demo-certificate.json
@@ -47,6 +47,7 @@ round-trips: $(VENV)/.test
 	HYPERCERT_ROUND_TRIPS=300 $(BIN)/python -m pytest -n 2 -q tests/io/test_round_trips.py
 
 fuzz-long: $(VENV)/.test
+	$(BIN)/python -m tests.solver.linear.fuzzing
 	$(BIN)/python -m tests.solver.fuzzing
 	$(BIN)/python -m tests.solver.counted.fuzzing
 
@@ -66,6 +67,9 @@ benchmark: $(VENV)/.test
 
 benchmark-quick: $(VENV)/.test
 	$(BIN)/python -m benchmarks.race --quick
+
+benchmark-cuts: $(VENV)/.bench
+	$(BIN)/python -m benchmarks.cuts
 
 # The checker that is proved in Coq. Only these targets need Coq, and they say how to get it.
 
@@ -89,6 +93,6 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 	$(INSTALL) .
 	touch $@
 
-$(VENV)/.test $(VENV)/.soundness: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.test $(VENV)/.soundness $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(INSTALL) ".[$*]"
 	touch $@ $(VENV)/.run

@@ -44,6 +44,7 @@ nav:
       - certificates.md
       - proof-format.md
       - performance.md
+      - performance-cuts.md
       - data.md
   - Inside:
       - soundness.md
