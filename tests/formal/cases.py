@@ -98,7 +98,7 @@ def _pair_case(random, kind, problem, certificate):
 def _comparison_case(random, features, problem, certificate):
     """A second point: a rival for a worse x, or an x for the gate to judge."""
     certificate, point = deepcopy(certificate), list(certificate["x"])
-    flag = random.choice(["rival", "gate"])
+    flag, tolerance = random.choice(["rival", "gate"]), random.choice(TOLERANCES)
     if flag == "gate" and random.random() < _chance_of_bars(features):
         add_bars(random, problem, certificate)
     if flag == "rival" or random.random() < 0.7:
@@ -108,13 +108,14 @@ def _comparison_case(random, features, problem, certificate):
     if flag == "rival" and random.random() < 0.2:  # Both are poor, so OPT may be far below them.
         displace(random, problem, certificate["x"], by=2 + small(random, 1))
         displace(random, problem, point, by=small(random, 0) / 16)
+        tolerance = {"rtol": random.choice(["1", "3/2", "4", "50"])}
     if random.random() < 0.2:
         point[random.randrange(len(point))] += small(random)
     return Case(
         "rivals" if flag == "rival" else "the gate",
         file_bytes(random, problem),
         file_bytes(random, certificate),
-        random.choice(TOLERANCES),
+        tolerance,
         points={flag: file_bytes(random, point)},
         at_threshold=random.random() < 0.1,
     )
