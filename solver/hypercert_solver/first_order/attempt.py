@@ -25,6 +25,7 @@ class _Patience(NamedTuple):
 
 
 _WITH_RANGES = _Patience(1400, 100, 2.0)
+_OVERLOADED = _Patience(1400, 400, math.inf)  # At first the rate is only that of the fading.
 _WITH_COUNTED = _Patience(20_000, 600, math.inf)  # The next method needs an exact factor.
 _TO_THE_END = _Patience(200_000, 10_000, math.inf)
 
@@ -42,8 +43,9 @@ def first_order_proposals(
     patience = (
         _TO_THE_END if last else _WITH_COUNTED if data.problem.hypergraph.counted else _WITH_RANGES
     )
+    patience = _OVERLOADED if data.overload else patience
     method, passes, misses, ratio = Splitting(data, kinds), 0, 0, _GAP_A_RESIDUAL
-    may_grow = data.problem.bounded.any() or data.overload
+    may_grow = data.problem.bounded.any()
     residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)

@@ -29,7 +29,7 @@ _WORTH_A_THREAD = 250_000  # Pins.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
 _COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
 _PADDING = 16  # The threads' pools must not share a cache line.
-_FADING = 0.955  # Of an overload, in each pass.
+_FADING = 0.974  # Of an overload, in each pass. Any quicker, and it leaves some vertices behind.
 _LIGHT = 2.0**-5  # Of a component's degrees: masses that take long to fill.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
 
