@@ -21,34 +21,40 @@ validation:
 
 nav:
   - index.md
-  - tutorial.md
-  - Guides:
-      - solving.md
+  - Where do I start?:
+      - tutorial.md
       - formats.md
+      - upgrading.md
+  - What is x, and how sure is it?:
+      - solving.md
       - linear-systems.md
       - bounds.md
+  - What does my data say?:
       - applications.md
       - potentials.md
       - rankings.md
       - clusters.md
       - cuts.md
       - labels.md
-      - proofs.md
+  - Is my solver right?:
       - gating.md
       - gating-cuts.md
       - gating-ci.md
       - fuzzing.md
-  - Reference:
-      - reference.md
-      - mathematics.md
+  - How can others check it?:
+      - proofs.md
       - certificates.md
       - proof-format.md
+  - Why should I trust it?:
+      - mathematics.md
+      - soundness.md
+      - formal.md
+  - How quick is it?:
       - performance.md
       - performance-cuts.md
       - data.md
-  - Inside:
-      - soundness.md
-      - formal.md
+  - How do I call it, or change it?:
+      - reference.md
       - architecture.md
 
 plugins:
