@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from certify import Certificate
+from certify import Certificate, LimitError
 
 from ..network import lift
 from ..numbers import log2
@@ -15,21 +15,21 @@ from ..rounding import certificate
 from .direct import direct_system
 from .gadgets import Gadgets, hinge_count, with_gadgets
 from .iterative import IterativeSystem
-from .points import rounded, sharpened
+from .points import rounded, sharpened, too_large
 from .state import State, System
 from .step import FIRST_GOAL, take_step
 
 _MOST_HINGES = 4_000_000  # Each takes about 400 bytes.
 _FEW_NODES = 1500
-# Multiplications in a factor: a small one, the largest, and a rational one that was not asked for.
-_QUICK, _AFFORDABLE, _UNASKED = 3e6, 4e9, 2e4
+# Multiplications in a factor: a small one, the largest, and the largest in rationals.
+_QUICK, _AFFORDABLE, _RATIONAL = 3e6, 4e9, 5e5
 _WIDEST_ITERATIVE = 70  # Bits between the heaviest weight and the lightest.
 _FIRST_BOOST = 32  # Bits, like all that follow.
 _MARGIN = 4  # By which the gap falls between offers.
 _FIRST_SHARPENING = 50  # Below the first gap. Each later attempt is half as deep again.
 _DISTINCT = 8  # An |OPT − c| that is no further above the gap may be 0.
 _DEEPEST, _DEEPEST_LARGE = 20_000, 200  # Below the first gap, while that is so.
-_PATIENCE = 8  # Steps in which the gap must halve.
+_PATIENCE = 12  # Steps in which the gap must halve.
 _MOST_MISSES = 8
 
 
@@ -38,8 +38,14 @@ def gadget_proposals(request: Request) -> Iterator[Certificate]:
 
     A run stalls if it starts below the scale at which direction or a bound makes current flow.
     So each starts higher than the last, up to the most that the problem's numbers could need.
+
+    Raises:
+        LimitError: if the exact optimum is wanted, and out of reach.
     """
-    if not 0 < hinge_count(request.problem.hypergraph) <= _MOST_HINGES:
+    hinges = hinge_count(request.problem.hypergraph)
+    if request.exact and hinges > _RATIONAL:
+        raise too_large()
+    if not 0 < hinges <= _MOST_HINGES:
         return
     network = lift(request.problem, request.bounds)
     if not len(network.high):
@@ -92,7 +98,8 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
                 point, offered, misses = rounded(state), gap, misses + 1
             elif depth > sharpening and (request.exact or may_be_zero):
                 sharpening, optimal = int(1.5 * depth), True
-                point = sharpened(state, _AFFORDABLE if request.exact else _UNASKED)
+                with contextlib.suppress(*() if request.exact else (LimitError,)):
+                    point = sharpened(state, _RATIONAL)
         request.report(min(gap - size, 0) * math.log10(2))
         if point:
             yield certificate(point, optimal)

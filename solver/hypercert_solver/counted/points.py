@@ -6,6 +6,8 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpq
 
+from certify import LimitError
+
 from ..graphs import Forest, highest_first, outflow
 from ..numbers import two_to
 from ..rounding import Point
@@ -16,6 +18,13 @@ from .state import State
 
 _GUARD_BITS = 6
 _rationals = np.frompyfunc(mpq, 1, 1)
+
+
+def too_large() -> LimitError:
+    return LimitError(
+        "--exact: this problem with counted edges is too large for it; ask for many digits "
+        "instead, with --rtol 1e-60"
+    )
 
 
 def rounded(state: State) -> Point:
@@ -50,6 +59,9 @@ def sharpened(state: State, budget: float) -> Point | None:
     The links with no slack are contracted. What is left is quadratic, and one Newton step over the
     rationals solves it; whatever it leaves free stays where it is. None if the currents cannot
     then be balanced.
+
+    Raises:
+        LimitError: if that step would take more multiplications than the budget.
     """
     gadgets, network, arcs = state.gadgets, state.gadgets.network, state.gadgets.arcs
     high, low, hinges, nodes = gadgets.high, gadgets.low, gadgets.hinges, len(gadgets.demand)
@@ -86,7 +98,7 @@ def sharpened(state: State, budget: float) -> Point | None:
 
     demand = gadgets.demand * network.demand_unit
     if (system := direct_system(gadgets, cluster, budget)) is None:
-        return None
+        raise too_large()
     system.factorize(conductance, at_members(gadgets, slope), weight)
     change = system.solve(demand - net(currents(potential), high, low, nodes))
     potential = potential + change / potential_unit

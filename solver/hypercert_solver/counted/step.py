@@ -43,11 +43,12 @@ def take_step(state: State, least_goal: float) -> float:
     goal = max((left.sum() / max(len(left), 1)) ** 3, least_goal)
     shares = _corrected(goal / products, guess, _BEND_CAP * (1 + 1 / products))
     step = newton.direction(shares, error * _CORRECTOR_ERROR)
-    _move(state, step, length := min(step.reach() * (1 - least_goal / 2), 1))
+    # The pair that blocks the step must keep about as much of its product as the others do.
+    spare = min(max(1 - (reach := step.reach()), least_goal), FIRST_GOAL) / 2
+    _move(state, step, min(reach * (1 - spare), 1))
     exact = not state.in_doubles and state.system.stiffest == math.inf
-    return (
-        max(least_goal / 10, _LEAST_GOAL) if exact and goal < 0.02 and length > 0.9 else FIRST_GOAL
-    )
+    full = goal < 2 * FIRST_GOAL and reach > 0.9
+    return max(least_goal / 10, _LEAST_GOAL) if exact and full else FIRST_GOAL
 
 
 def _corrected(goal: np.ndarray, guess: _Direction, cap: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The solver's drawn problems, with splitting functions on their edges."""
 
 import functools
+import itertools
 import math
 import random
 from fractions import Fraction
@@ -54,10 +55,11 @@ def small_counted_problem(seed, general):
 def structured_counted_problem(seed, general, pins=None):
     """A description, and a problem in which all edges of one size have one split.
 
-    Where the edges are directed, counted ones are added.
+    Where the edges are directed, counted ones are added. The weights span at most 20 digits.
     """
-    (name, problem), rng = structured_problem(seed, general, pins), random.Random(f"counted {seed}")
-    graph = problem.hypergraph
+    drawn = (structured_problem(number, general, pins) for number in itertools.count(seed, 10**6))
+    name, problem = next(p for p in drawn if max(p[1].weights) <= min(p[1].weights) * 2 * 10**20)
+    graph, rng = problem.hypergraph, random.Random(f"counted {seed}")
     counted = graph.undirected()
     if graph.directed:
         counted = counted.part(range(0, graph.m, 7), range(graph.n))

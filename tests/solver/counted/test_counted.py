@@ -9,7 +9,11 @@ from scipy.optimize import minimize
 
 import certify
 import hypercert
+from benchmarks.cases import DATA, Case
+from benchmarks.counted import gadget_qp, with_split
+from benchmarks.qp_peers import clarabel_solution
 from certify import Counted, Directed
+from certify.internal import primal_value
 
 from .fuzzing import outcome
 from .problems import small_counted_problem
@@ -69,3 +73,65 @@ def test_support_flows_are_refused():
     graph = certify.Hypergraph(4, [Counted(range(4), [1, 2, 1])])
     with pytest.raises(certify.InputError, match="do not apply to the linear cost, or to counted"):
         hypercert.solve(certify.Problem(graph, [1, 0, 0, -1]), support=True)
+
+
+@pytest.mark.parametrize("demand", ["pair", "lambda", "fixed"])
+def test_a_g_of_one_gives_the_certificate_of_the_range(demand):
+    problem = Case("grid", demand, 1000).problem()
+    ones = certify.Hypergraph(problem.n, [Counted(e, [1, 1, 1]) for e in problem.hypergraph.edges])
+    ranges, counted = (hypercert.solve(p) for p in (problem, problem.replace(edges=ones)))
+    assert counted and counted.certificate.x == ranges.certificate.x
+    assert counted.verdict.gap == ranges.verdict.gap
+
+
+@pytest.mark.parametrize("lam", [0, "1/8"])
+def test_a_constant_g_leaves_the_degrees_alone(lam):
+    """By hand: a path of conductances 4 and 1, whose masses are λ times 1, 2 and 1."""
+    graph = certify.Hypergraph(3, [Counted([0, 1], [2]), [1, 2]])
+    x = [Fraction(1, 2), Fraction(1, 4), -1]
+    demand = [1 + Fraction(lam) * x[0], Fraction(1, 4) + 2 * Fraction(lam) * x[1]]
+    demand.append(Fraction(-5, 4) - Fraction(lam))
+    solution = hypercert.solve(certify.Problem(graph, demand, lam=lam), exact=True)
+    assert solution and solution.certificate.x == x
+
+
+@pytest.mark.parametrize(
+    ("case", "split", "rtol"),
+    [
+        (Case("grid", "fixed", 3000), "star", "1e-20"),
+        (Case("spread", "pair", 2500), "clique", "1e-9"),
+        (Case("random", "dense", 2500), 2, "1e-9"),
+    ],
+    ids=str,
+)
+def test_gadgets_too_many_for_a_small_factor_give_the_optimum_of_clarabel(case, split, rtol):
+    solution = hypercert.solve(problem := with_split(case.problem(), split), rtol)
+    theirs = certify.Vector(clarabel_solution(gadget_qp(problem))[: problem.n])
+    assert solution and solution.method == "gadgets"
+    assert float(solution.verdict.upper) == pytest.approx(
+        float(primal_value(problem, theirs)), 1e-4
+    )
+
+
+def test_a_run_that_starts_too_low_is_started_higher():
+    """Only the faint edge can bring the current back: R = 10⁴⁰, as in a range."""
+    edges = [Directed([3], [0]), Counted([0, 1, 2, 3], [1, 2, 1])]
+    graph = certify.Hypergraph(4, edges, [1, "1e-40"])
+    solution = hypercert.solve(certify.Problem(graph, [1, 0, 0, -1]))
+    assert solution and float(solution.verdict.upper) == pytest.approx(-5e39)
+
+
+def test_the_exact_optimum_of_a_huge_clique_is_refused():
+    graph = certify.Hypergraph(1500, [range(1500)]).with_split("clique")
+    with pytest.raises(certify.LimitError, match="counted edges is too large"):
+        hypercert.solve(certify.Problem(graph, [1, -1] + [0] * 1498), exact=True)
+
+
+@pytest.mark.skipif(not DATA.is_dir(), reason="needs the public data")
+@pytest.mark.parametrize(
+    ("split", "optimum"),
+    [(2, -0.23798425535), ("star", -0.23745646242), ("clique", -0.23790022612)],
+)
+def test_the_known_values_of_ibm01(split, optimum):
+    solution = hypercert.solve(with_split(Case("ibm01", "lambda").problem(), split), "1e-12")
+    assert solution and float(solution.verdict.upper) == pytest.approx(optimum, abs=1e-11)
