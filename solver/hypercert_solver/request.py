@@ -72,8 +72,10 @@ class Request:
 
     def worth_doubles(self) -> Doubles | None:
         """The problem as floats, if it is large and if doubles can reach the tolerance."""
-        sizes = self.problem.hypergraph.sizes
-        if np.dot(sizes, sizes > 1) < _WORTH_DOUBLES or not self.tolerances.reachable:
+        graph = self.problem.hypergraph
+        # A counted edge's gadget takes about as long as k² pins.
+        each = np.where(graph.edge_split < 0, graph.sizes > 1, graph.sizes)
+        if np.dot(graph.sizes, each) < _WORTH_DOUBLES or not self.tolerances.reachable:
             return None
         data = in_doubles(self.problem)
         return data and replace(data, overload=self.overload)

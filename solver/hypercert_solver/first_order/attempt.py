@@ -26,7 +26,7 @@ class _Patience(NamedTuple):
 
 _WITH_RANGES = _Patience(1400, 100, 2.0)
 _OVERLOADED = _Patience(1400, 400, math.inf)  # At first the rate is only that of the fading.
-_WITH_COUNTED = _Patience(20_000, 600, math.inf)  # The next method needs an exact factor.
+_WITH_COUNTED = _Patience(12_000, 600, math.inf)  # The gadgets are slower than ranges.
 _TO_THE_END = _Patience(200_000, 10_000, math.inf)
 
 
@@ -40,10 +40,7 @@ def first_order_proposals(
     if (scaled := with_peaks_of_one(data)) is None:
         return
     data, kinds = scaled, sorted_edges(scaled)
-    patience = (
-        _TO_THE_END if last else _WITH_COUNTED if data.problem.hypergraph.counted else _WITH_RANGES
-    )
-    patience = _OVERLOADED if data.overload else patience
+    patience = _TO_THE_END if last else _patience(data)
     method, passes, misses, ratio = Splitting(data, kinds), 0, 0, _GAP_A_RESIDUAL
     may_grow = data.problem.bounded.any()
     residuals: dict[int, float] = {}
@@ -76,6 +73,12 @@ def first_order_proposals(
             break
     if last and (candidate := _candidate(data, kinds, method)).gap < math.inf:
         yield candidate.certificate(candidate.gap)
+
+
+def _patience(data: Doubles) -> _Patience:
+    if data.problem.hypergraph.counted:
+        return _WITH_COUNTED
+    return _OVERLOADED if data.overload else _WITH_RANGES
 
 
 def _candidate(data: Doubles, kinds: Kinds, method: Splitting) -> Candidate:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from gmpy2 import mpq
 from scipy.optimize import minimize
 
 import certify
@@ -14,6 +15,8 @@ from benchmarks.counted import gadget_qp, with_split
 from benchmarks.qp_peers import clarabel_solution
 from certify import Counted, Directed
 from certify.internal import primal_value
+from hypercert_solver.counted import gadget_proposals
+from hypercert_solver.request import Request
 
 from .fuzzing import outcome
 from .problems import small_counted_problem
@@ -98,19 +101,19 @@ def test_a_constant_g_leaves_the_degrees_alone(lam):
 @pytest.mark.parametrize(
     ("case", "split", "rtol"),
     [
-        (Case("grid", "fixed", 3000), "star", "1e-20"),
-        (Case("spread", "pair", 2500), "clique", "1e-9"),
-        (Case("random", "dense", 2500), 2, "1e-9"),
+        (Case("grid", "dense", 2000), "star", "1e-20"),
+        (Case("spread", "pair", 2000), "clique", "1e-9"),
+        (Case("random", "dense", 2000), 2, "1e-9"),
     ],
     ids=str,
 )
 def test_gadgets_too_many_for_a_small_factor_give_the_optimum_of_clarabel(case, split, rtol):
-    solution = hypercert.solve(problem := with_split(case.problem(), split), rtol)
+    problem = with_split(case.problem(), split)
+    offered = next(gadget_proposals(Request(problem, mpq(rtol), mpq(0), False, lambda gap: None)))
+    verdict = certify.check(problem, offered, rtol)
     theirs = certify.Vector(clarabel_solution(gadget_qp(problem))[: problem.n])
-    assert solution and solution.method == "gadgets"
-    assert float(solution.verdict.upper) == pytest.approx(
-        float(primal_value(problem, theirs)), 1e-4
-    )
+    assert verdict and verdict.lower <= (value := primal_value(problem, theirs))
+    assert float(verdict.upper) == pytest.approx(float(value), 1e-4)
 
 
 def test_a_run_that_starts_too_low_is_started_higher():
