@@ -4,10 +4,11 @@ import math
 import time
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from gmpy2 import mpq
 
-from certify import Problem, Vector
+from certify import Hypergraph, Problem, Vector
 
 from .._core import solve
 from .._gate import GateVerdict, Tolerance, headline, judge
@@ -40,13 +41,9 @@ class Campaign:
     worst: mpq = field(default_factory=mpq)  # at least the relative error of any that passed
     slowest: float = 0
 
-    def __post_init__(self) -> None:
-        # Our first solve after installation compiles kernels. A solver that calls ours must not
-        # be timed on that.
-        solve(Problem([[0, 1, 2], [1, 2, 3]], [1, 0, 0, -1]))
-
     def attempt(self, problem: Problem, seconds: float | None = None) -> Finding | float:
         """A finding, or for an answer that passes, how near it came to failing."""
+        _warm_up(problem.cost, problem.hypergraph.counted)
         self.target.prepare()
         start = time.monotonic()
         reply = self.target.call(problem, seconds or self.timeout)
@@ -86,6 +83,13 @@ class Campaign:
             if confirmed := again(problem):
                 return _without_chance_slip(confirmed, finding), True
         return finding, False
+
+
+@cache
+def _warm_up(cost: str, counted: bool) -> None:
+    """Our first solve of a kind compiles kernels. A solver that calls ours is not timed on that."""
+    graph = Hypergraph(5, [[0, 1, 2, 3], [1, 2, 3, 4]]).with_split("star" if counted else 1)
+    solve(Problem(graph, [2, 0, 0, 0, -2], lam=int(cost == "linear"), cost=cost))
 
 
 def _without_chance_slip(small: Finding, first: Finding) -> Finding:
