@@ -3,7 +3,7 @@
 from gmpy2 import mpq
 
 from certify import InputError, Problem, Vector, Verdict
-from certify.internal import edge_energy
+from certify.internal import edge_energy, spreads
 
 from .._core import uncuttable
 from .._io import Reading
@@ -33,3 +33,10 @@ class Capacities:
             return
         if edge_energy(self.problem, best.certificate.x, self._infinite):
             raise InputError("no finite cut: edges of infinite capacity join a source to a sink")
+
+    def uncuttable_edge(self, x: Vector) -> int | None:
+        """An edge of infinite capacity that x cuts, if x is a set."""
+        if self.infinity is None or not is_set(x):
+            return None
+        cut = spreads(self.problem.hypergraph, x).numerators.astype(bool) & self._infinite
+        return int(cut.argmax()) if cut.any() else None

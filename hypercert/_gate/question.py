@@ -14,6 +14,7 @@ from certify.internal import FilePath, in_words, require_length
 from .._proofs import (
     ProblemQuestion,
     ProofReader,
+    Refuted,
     Report,
     at_least,
     at_most,
@@ -90,6 +91,8 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
             for i in range(1 + self.bars_apart)
         ]
         posed.require_finite(witnesses[0])
+        if (edge := posed.uncuttable_edge(self.x)) is not None:
+            raise Refuted(f"the set cuts edge {edge}, whose capacity is infinite: it has no value")
         claim = Claim(posed.problem, self.x, self.tolerance, self.value)
         return GateVerdict.of(claim.rule(witnesses[0], claim.locate(witnesses[-1])))
 

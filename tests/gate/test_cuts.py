@@ -199,7 +199,9 @@ def test_an_infinite_capacity_is_never_cut(cli, write):
     call = ("gate", "g.csv", "--source", "s", "--sink")
     assert cli(*call, "t", "--set", "sa.txt", "--proof", "p.zip").code == 0
     assert cli("verify", "p.zip", "--input", "g.csv").code == 0
-    assert cli(*call, "t", "--set", "s.txt").code == 1
+    result = cli(*call, "t", "--set", "s.txt", "--json")
+    found = json.loads(result.out)
+    assert (result.code, found["upper"]) == (1, None) and "is infinite" in found["message"]
     assert "no finite cut" in cli(*call, "a", "--set", "s.txt", "--proof", "q.zip").err
     assert not Path("q.zip").exists()
     graph = networkx.DiGraph([("s", "a"), ("a", "t", {"capacity": 1e9})])

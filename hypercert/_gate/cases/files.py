@@ -3,14 +3,14 @@
 import time
 from dataclasses import dataclass, field, replace
 
-from certify import InputError
+from certify import InputError, Vector
 from certify.internal import FilePath
 
 from ..._core import ProblemOptions, term_lines
 from ..._io import Input, snapshot
 from ..._read_options import flag
 from ..._show import printable, working
-from ..answers import Answer, as_potential, as_set, as_value, read_value
+from ..answers import Answer, Unusable, as_potential, as_set, as_value, read_value
 from ..blame import blame
 from ..currents import as_dual
 from ..judging import judge
@@ -73,6 +73,10 @@ def judge_files(
         )
         verdict = judge(problem, answer, options.tolerance)
         posed.require_finite(verdict._witness)
+        if isinstance(answer.x, Vector) and (edge := posed.uncuttable_edge(answer.x)) is not None:
+            # Its figures would be those of the weight that stands for infinity.
+            cause = Unusable("x_finite", f"the set cuts edge {edge}, whose capacity is infinite")
+            verdict = judge(problem, replace(answer, x=cause), options.tolerance)
         if proof is not None:
             write_proof(proof, posed, options.tolerance, verdict)
         shares = blame(verdict) if options.with_figures else None
