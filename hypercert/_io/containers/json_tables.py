@@ -122,9 +122,12 @@ def _by_id(links: list[Foreign], nodes: object) -> list[Foreign]:
     """D3 and older NetworkX give the ends of a link as positions in the list of nodes."""
     ids = [] if type(nodes) is int else _node_ids(nodes)
     ends = [link[end] for link in links for end in ("source", "target")]
-    positions = all(type(end) is int and 0 <= end < len(ids) for end in ends)
-    if not positions or set(ends) <= set(ids):
+    known = set(ids)
+    unknown = [end for end in ends if not isinstance(end, Hashable) or end not in known]
+    if not (ids and unknown):
         return links
+    if not all(type(end) is int and 0 <= end < len(ids) for end in ends):
+        raise MalformedError(f"a link names {brief(unknown[0])}, which is not among the nodes")
     return [link | {end: ids[link[end]] for end in ("source", "target")} for link in links]
 
 

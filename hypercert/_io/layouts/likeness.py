@@ -158,10 +158,14 @@ def _repeats(rows: Grid) -> int:
     return int(np.count_nonzero(keys[1:] == keys[:-1]))
 
 
-def _differ_in_values(part: Grid, rest: Grid, rows: Grid, is_last: bool) -> bool:
-    """Whether a column is unlike the rest of its rows, though its cells have their shape."""
+def _differ_in_values(part: Grid, rest: Grid, rows: Grid, at: int) -> bool:
+    """Whether a column is unlike the rest of its rows, though its cells have their shape.
+
+    It is ``at`` 0 if it comes first, as the centre of a star may, and at -1 if last, as weights do.
+    """
     count, ours, theirs = len(part), _integers(part), _integers(rest)
-    if count > 2 and not part.shares_with(rest):
+    is_last, is_centre = at == -1, at == 0 and len(part.distinct) == 1
+    if count > 2 and not is_centre and not part.shares_with(rest):
         own, known = len(part.distinct), len(rest.distinct)
         chance = _column_novelty(rest) ** own * _gap_chance(part, rest)
         if not _is_sorted(rows):
@@ -200,43 +204,43 @@ def _pair_is_odd(rows: Grid) -> bool:
     return tabular and (len(rows) >= 20 or left.keys().isdisjoint(right))
 
 
+def _are_unlike(part: Grid, rest: Grid) -> bool:
+    return _differ_in_shape(part, rest) or (len(part) > 1 and are_far_apart(part, rest))
+
+
+def _alike_columns(rows: Grid) -> list[int]:
+    """The largest group of columns of one shape, less any whose values set it apart."""
+    groups, sample = [[0]], rows.spread
+    for c in range(1, rows.width):
+        fitting = (g for g in groups if not _are_unlike(sample.columns(c), sample.columns(*g)))
+        if group := next(fitting, None):
+            group.append(c)
+        else:
+            groups.append([c])
+    pins = max(groups, key=len)
+    for c in (pins[-1], *pins[:-1]):
+        others, at = [other for other in pins if other != c], -1 if c == pins[-1] else c
+        if len(others) > 1 and _differ_in_values(
+            rows.columns(c), rows.columns(*others), rows.columns(*pins), at
+        ):
+            pins = others
+    return pins if len(pins) > 1 else []
+
+
 def odd_columns(rows: Grid) -> list[int]:
     """The columns that are unlike the pins. In ragged rows, only 0 and -1 are looked at."""
-    if rows.width < 2:
-        return []
     if rows.is_rectangular and rows.width == 2:
         return [0, 1] if _pair_is_odd(rows) else []
+    if rows.is_rectangular and 2 < rows.width <= _MOST_COLUMNS:
+        return sorted(set(range(rows.width)) - set(_alike_columns(rows)))
     odd: list[int] = []
-    if rows.is_rectangular and rows.width <= _MOST_COLUMNS:
-        groups, sample = [[0]], rows.spread
-        for c in range(1, rows.width):
-            parts = (
-                group
-                for group in groups
-                if not _are_unlike(sample.columns(c), sample.columns(*group))
-            )
-            if group := next(parts, None):
-                group.append(c)
-            else:
-                groups.append([c])
-        pins = max(groups, key=len)
-        for c in (pins[-1], *pins[:-1]):
-            others = [other for other in pins if other != c]
-            parts_of = rows.columns(c), rows.columns(*others), rows.columns(*pins)
-            if len(others) > 1 and _differ_in_values(*parts_of, is_last=c == pins[-1]):
-                pins = others
-        return [c for c in range(rows.width) if c not in pins or len(pins) < 2]
     for side in (-1, 0):
         if len(rows := rows.only_rows(rows.sizes > 1)) > 1 and len(rows.cells) > 4:
             part, rest = rows.split_side(side)
-            by_value = rest.sizes.min() > 1 and _differ_in_values(part, rest, rows, side < 0)
+            by_value = rest.sizes.min() > 1 and _differ_in_values(part, rest, rows, side)
             if by_value or _are_unlike(part, rest):
                 odd, rows = [side, *odd], rest
     return odd
-
-
-def _are_unlike(part: Grid, rest: Grid) -> bool:
-    return _differ_in_shape(part, rest) or (len(part) > 1 and are_far_apart(part, rest))
 
 
 def stray_row(rows: Grid) -> int | None:

@@ -41,8 +41,10 @@ def is_listed(column: Grid, tuples: bool = True) -> bool:
 
 
 def _separator(texts: Iterable[str]) -> str | None:
-    joined = "".join(texts)
-    return next((mark for mark in "\n;|, " if mark in joined), None)
+    """The first of these marks that is in many cells. Spaces and commas also stand in names."""
+    counts = Counter(mark for text in texts for mark in "\n;|, " if mark in text)
+    most = max((counts[mark] for mark in "\n;|,"), default=0)
+    return next((mark for mark in "\n;|, " if 2 * counts[mark] > most), None)
 
 
 def _items(inside: str) -> list[str]:
@@ -112,7 +114,7 @@ def _is_joined(table: Table, c: int) -> bool | None:
     if labels.repeats or table.roles[c] == "edge":
         return False
     if table.roles[c] in ("vertex", "noun"):
-        return None
+        return None if numbers or mark != " " or (recur and c > 0) else False
     if c == 0 or len(texts) < 2 or not (numbers or recur):
         return False
     if numbers and mark == " " and not table.header:  # Tabs and spaces may part pins alike.

@@ -30,7 +30,10 @@ def _above_numbers(grid: Grid) -> int:
     """How many rows of words stand above nothing but numbers."""
     top = rows_with_words(grid.rows(0, HEADER_WITHIN))
     count = 0 if top.all() else int(np.argmin(top))
-    below = grid.rows(count)
+    below, lines = grid.rows(count), map(grid.row, range(count))
+    words = [word for cells in lines for word in set(cells) if is_word(word)]
+    if len(set(words)) < len(words):  # They recur, as the names in edges do.
+        return 0
     numbers = count and not rows_with_words(below.sample).any() and not rows_with_words(below).any()
     return count if numbers else 0
 

@@ -57,7 +57,13 @@ def _label_columns(table: Table) -> int:
     if count >= table.width:
         return count
     first, rest = as_numbers(sample.columns(count)), sample.without_columns(*range(count + 1))
-    if WORD in first.kinds or table.roles[count] in ("edge", "vertex", "name", "noun"):
+    words = np.count_nonzero(first.cell_kinds == WORD)
+    if words > (len(first) / 2 if count else 0) or table.roles[count] in (
+        "edge",
+        "vertex",
+        "name",
+        "noun",
+    ):
         return count + 1
     if count or first.repeats:
         return count
@@ -70,27 +76,29 @@ def _label_columns(table: Table) -> int:
     return int(bool(corner or (binary and not set(first.cells.tolist()) <= {0, 1})))
 
 
+def _mirrors(names: Grid, headings: list[str], block: Grid) -> bool:
+    """Whether most rows are called as columns are, above numbers but for a slip or two."""
+    known = set(map(str.casefold, headings))
+    called = sum(text.casefold() in known for text in names.texts())
+    slips = np.count_nonzero(as_numbers(block).cell_kinds == WORD)
+    return 2 * called > len(names) > 1 and bool(4 * slips <= len(block.cells)) and block.width > 1
+
+
 def _fits(table: Table) -> bool:
     sample, labels, header = table.body.sample, _label_columns(table), table.headings
-    block = sample.without_columns(*range(labels))
-    names = sample.columns(max(labels - 1, 0))
-    if labels and WORD in names.kinds and header[labels:][: len(sample)] == names.texts():
-        return len(header) - labels == len(table.body) > 1 and as_numbers(block).is_numeric
+    block, names = sample.without_columns(*range(labels)), sample.columns(max(labels - 1, 0))
+    worded = bool(labels) and WORD in names.kinds and not names.repeats
+    if worded and _mirrors(names, header[labels:], block):
+        return True
     if two_ends(header) or pin_table_columns(header) or "weight" in table.roles:
         return False
     if not labels:
         return _is_matrix(block, labelled=False)
-    may_be_pairs = block.width < 3 and len(block) < 3 and WORD not in names.kinds
-    if (
-        header
-        and not header[0]
-        and WORD in names.kinds
-        and block.kinds == {INTEGER}
-        and block.width > 2
-    ):
-        counts = [block.rows(r, r + 1).repeats for r in range(len(block))]  # as in a crosstab
-        if not names.repeats and 2 * sum(counts) > len(counts):
+    if worded and header[:1] == [""] and block.kinds == {INTEGER} and block.width > 2:
+        repeating = sum(block.rows(r, r + 1).repeats for r in range(len(block)))
+        if 2 * repeating > len(block):  # counts, as in a crosstab
             return True
+    may_be_pairs = block.width < 3 and len(block) < 3 and WORD not in names.kinds
     return not names.repeats and _is_matrix(block, labelled=bool(header) and not may_be_pairs)
 
 

@@ -65,7 +65,7 @@ def _pin_tables(table: Table, columns: list[int]) -> dict[Roles, bool]:
         left, right = (by_value(rows.columns(c).cells)[1] for c in (first, second))
         return len(np.unique(left * len(rows) + right))
 
-    columns = [c for c in every if DECIMAL not in rows.columns(c).kinds]
+    columns = [c for c in every if DECIMAL not in rows.columns(c).kinds and table.roles[c] != "end"]
     named = [c for c in columns if table.roles[c] not in NO_PINS]
     repeats = {c: table.column(c).repeats and table.roles[c] != "vertex" for c in columns}
     ranked = []

@@ -30,8 +30,9 @@ def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
     """Refuse cells of several kinds. Text in a format that we do not know ends here."""
     if rows.width == 1 and not rows.words.typed and not source.options.delimiter:
         joined = not any(text.replace(" ", "").isalnum() for text in rows.spread.texts())
-        if joined or len(rows) > _BY_CHANCE or table.comments:
-            source.ask("no line has two pins", {"delimiter": ":"}, PLAIN)
+        if joined or len(rows) > _BY_CHANCE or table.comments or table.header:
+            colons: list[Answer] = [{"delimiter": ":"}] * (":" in rows.row(0)[0])
+            source.ask("no line has two pins", *colons, PLAIN)
     elif (r := stray_row(rows)) is not None:
         if two_ends(rows.row(r)) or pin_table_columns(rows.row(r)):
             raise MalformedError(f"{rows.place(r)}: a header comes here, as if files were joined")

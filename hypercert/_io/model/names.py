@@ -88,9 +88,10 @@ def whole_number(text: str) -> int | None:
     """The integer in ``3``, or in ``3.0`` and ``3.00e+00``, as a column of floats is saved."""
     if PLAIN_INTEGER.fullmatch(whole := text.removesuffix(",0")):  # 3,0 has a decimal comma.
         return int(whole)
-    if _FLOAT_SPELLING.fullmatch(text) and (value := Decimal(text)) == int(value):
-        return int(value) if abs(int(value)) < 2**53 else None
-    return None
+    if not _FLOAT_SPELLING.fullmatch(text) or not (value := float(text)).is_integer():
+        return None
+    short = len(text.partition("e")[0].rstrip("0")) < 16  # Then no other decimal has that float.
+    return int(value) if abs(value) < 2**53 and (short or Decimal(text) == int(value)) else None
 
 
 def names_in(texts: list[str]) -> list[int] | list[str]:

@@ -87,9 +87,7 @@ class Words:
 
     def cells_of(self, texts: Collection[str]) -> dict[str, int]:
         """The cell of each of these texts that occurs."""
-        found = {
-            word: ~i for i, word in enumerate(self.values) if type(word) is str and word in texts
-        }
+        found = {text: ~self.values.index(text) for text in set(texts).intersection(self.values)}
         if self.typed:
             numbers = (
                 (i, word) for i, word in enumerate(self.values) if type(word) in (int, float)

@@ -2,10 +2,9 @@
 
 import csv
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count, islice
+from itertools import islice
 
 import numpy as np
 
@@ -17,10 +16,11 @@ from .cells import EMPTY, Words, encoded
 from .delimited import Row, blank_lines, filled_lines
 from .grid import Grid
 from .headings import HEADER_WITHIN
+from .interning import interned
 
 _CHUNK = 1 << 18  # Small enough for the cache, which keeps the time linear in the size.
-_END = "\0"  # No text holds it.
-_ROWS = 1 << 13
+_OTHER_SPACE = re.compile(r"[^\S \n]")
+_LETTER_OR_POINT = re.compile(r"[A-Za-z.][^\n]*\n?$")
 _NOT_DIGIT = re.compile(r"[^0-9]")
 
 
@@ -50,7 +50,7 @@ def _has_gaps(text: str, mark: str) -> bool:
 
 def scan_integers(text: str, delimiter: str) -> Grid | None:
     """The fast route, for text of nothing but plain integers and one delimiter; or None."""
-    if not (text.isascii() and delimiter.isascii()) or _has_gaps(text, delimiter):
+    if not (text.isascii() and delimiter.isascii()):
         return None
     values, ends, lines = [np.zeros(0, np.int64)], [np.zeros(1, np.int64)], [np.zeros(0, np.int64)]
     begin = total = closed = line = 0
@@ -69,18 +69,11 @@ def scan_integers(text: str, delimiter: str) -> Grid | None:
         total, line = total + len(found[0]), line + len(counts)
         closed = counts[-1] if len(counts) else closed
         require_within("pins", total // 4, f"line {line + 1}")  # Not every cell is a pin.
+    if _has_gaps(text, delimiter):
+        return None
     return Grid(
         np.concatenate(values), np.concatenate(ends), np.concatenate(lines), Words(), delimiter
     )
-
-
-def _chunks(text: str) -> Iterator[str]:
-    """Whole lines, a few thousand at a time, less the last line end."""
-    begin = 0
-    while begin < len(text):
-        end = text.find("\n", begin + _CHUNK) + 1 or len(text) + 1
-        yield text[begin : end - 1]
-        begin = end
 
 
 def _quoted_rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -91,7 +84,7 @@ def _quoted_rows(text: str, delimiter: str) -> Iterator[Row]:
         padded = rf'("(?:[^"]++|"")*+"?)(?:[{padding}]++(?={re.escape(delimiter)}|$))?'
         if re.search(f'"[{padding}]', text):
             text = re.sub(padded, r"\1", text, flags=re.MULTILINE)
-    lines = (line + "\n" for chunk in _chunks(text) for line in chunk.split("\n"))
+    lines = (line + "\n" for line in text.split("\n"))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 1
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # Our own limits apply.
@@ -103,39 +96,49 @@ def _quoted_rows(text: str, delimiter: str) -> Iterator[Row]:
         raise MalformedError(f"line {number}: a quote is out of place: {error}") from None
 
 
-def _pieces(text: str, delimiter: str, lines: list[int]) -> Iterator[list[str]]:
-    """The cells, with ``_END`` after each row. Where a row may span lines, those are listed."""
-    if '"' not in text:
-        for chunk in _chunks(text):
-            ended = (chunk + "\n").replace("\n", delimiter + _END + delimiter)[:-1]
-            yield ended.split(None if delimiter == " " else delimiter)
-        return
-    rows = _quoted_rows(text, delimiter)
-    while some := list(islice(rows, _ROWS)):
-        lines += [number for number, _ in some]
-        yield [cell for _, cells in some for cell in (*cells, _END)]
+def _as_bytes(text: str) -> np.ndarray:
+    data = np.frombuffer(text.encode(errors="surrogatepass"), np.uint8)
+    return np.concatenate((data, np.frombuffer(b"\n" + bytes(8), np.uint8)))
+
+
+def _ended_cells(text: str, delimiter: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The bytes with a zero after each cell, the size of each row, and its line."""
+    if '"' in text:
+        rows = [
+            (number, len(cells) or 1, "\0".join(cells))
+            for number, cells in _quoted_rows(text, delimiter)
+        ]
+        numbers, sizes, texts = zip(*rows, strict=True)
+        data = _as_bytes("\0".join(texts))
+        data[-9] = 0
+        return data, np.array(sizes), np.array(numbers)
+    if delimiter == " " and (
+        not text.isascii() or any(space in text for space in "\t\v\f\x1c\x1d\x1e\x1f")
+    ):
+        text = _OTHER_SPACE.sub(" ", text)
+    if not delimiter.isascii():
+        text, delimiter = text.replace(delimiter, "\0"), "\0"
+    data = _as_bytes(text)
+    ends = np.flatnonzero((data[:-8] == ord(delimiter)) | (data[:-8] == 10))
+    last = np.flatnonzero(data[ends] == 10)
+    data[ends] = 0
+    return data, np.diff(last, prepend=-1), np.arange(1, len(last) + 1)
 
 
 def split_cells(text: str, delimiter: str) -> Grid:
-    """The careful route. Cells are trimmed, and empty ones at the end of a row are dropped."""
-    seen: dict[str, int] = defaultdict(count(1).__next__, {_END: 0})
-    lines: list[int] = []
-    parts = [np.zeros(0, np.int64)]
-    for piece in _pieces(text, delimiter, lines):
-        parts.append(np.fromiter(map(seen.__getitem__, piece), np.int64, len(piece)))
-        require_within("pins", sum(map(len, parts)) // 8, "its cells")  # Not every one is a pin.
-    found, texts = np.concatenate(parts), list(seen)[1:]
-    del parts, seen
+    """The general route. Cells are trimmed, and empty ones at the end of a row are dropped."""
+    require_within("pins", text.count(delimiter) // 8, "its cells")  # Not every one is a pin.
+    data, sizes, lines = _ended_cells(text, delimiter)
+    texts, positions, distinct = interned(data)
+    del data
     trimmed = list(map(str.strip, texts))
-    codes, words = encoded(trimmed, typed=False, distinct=trimmed == texts)
-    ends = np.flatnonzero(found == 0)
-    starts, numbers = starts_of(np.diff(ends, prepend=-1) - 1), np.arange(1, len(ends) + 1)
-    grid = Grid(
-        codes[found[found > 0] - 1], starts, np.array(lines) if lines else numbers, words, delimiter
-    )
-    if EMPTY in grid.cells:
+    codes, words = encoded(trimmed, typed=False, distinct=distinct and trimmed == texts)
+    grid = Grid(codes[positions], starts_of(sizes), lines, words, delimiter)
+    if delimiter == " " and '"' not in text:
+        grid = grid.filled()
+    elif EMPTY in grid.cells:
         filled = starts_of(grid.cells != EMPTY)  # how many cells before each one are not empty
-        grid = grid.only_cells(filled[:-1] < np.repeat(filled[starts[1:]], grid.sizes))
+        grid = grid.only_cells(filled[:-1] < np.repeat(filled[grid.starts[1:]], grid.sizes))
     return grid if grid.sizes.all() else grid.only_rows(grid.sizes > 0)
 
 
@@ -144,6 +147,8 @@ def split_grid(text: str, delimiter: str) -> Grid:
     if (grid := scan_integers(text, delimiter)) is not None:
         return grid
     number, _ = next(islice(filled_lines(text), HEADER_WITHIN - 1, None), (0, ""))
+    if _LETTER_OR_POINT.search(text, max(len(text) - 30, 0)):  # Spare the copies below.
+        return split_cells(text, delimiter)
     rest = blank_lines(text, number)
     top = text[: len(text) - len(rest) + number]
     if number and rest and top.count('"') % 2 == 0 and (grid := scan_integers(rest, delimiter)):

@@ -58,7 +58,10 @@ class Table:
             for h, r in zip(self.headings, self.roles, strict=False)
             if r not in ("index", "weight")
         ]
-        numbered = len(numbered_columns(told)) == len(told)
+        numbered = len(numbered_columns(told)) == len(told) or {*map(role, told)} <= {
+            "end",
+            "vertex",
+        }
         return self.is_headed and not numbered and any(len(heading) > 1 for heading in told)
 
     @property

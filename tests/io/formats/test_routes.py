@@ -5,13 +5,14 @@ from fractions import Fraction
 from unittest import mock
 
 import numpy as np
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hypercert import InputError
 from hypercert._io import exact_decimal, exact_values, parse_column, read_file, read_values
 from hypercert._io.sources import snapshots, source
-from hypercert._io.tables import splitting
+from hypercert._io.tables import interning, splitting
 from hypercert._read_options import FORMATS, ReadOptions
 
 from ..small import read
@@ -135,3 +136,22 @@ def test_decimals_mean_what_they_say(cells):
 @example([5e-324, -1.7976931348623157e308, -0.0, 3.0])
 def test_floats_mean_their_binary_values(floats):
     assert exact_values(np.array(floats, dtype=float), "x") == list(map(Fraction, floats))
+
+
+CELLS = st.text("abé", max_size=3) | st.builds(
+    "{}{}".format,
+    st.sampled_from(["x" * 7, "x" * 8, "x" * 15, "x" * 63, "y" * 70]),
+    st.text("ab", max_size=2),
+)
+
+
+@pytest.mark.parametrize(
+    "multiplier", [interning._ODD, np.uint64(0)]
+)  # With 0, all hashes collide.
+@given(st.lists(st.lists(CELLS, max_size=4), max_size=8))
+def test_cells_are_equal_exactly_where_their_texts_are(multiplier, rows):
+    with mock.patch.object(interning, "_ODD", multiplier):
+        grid = splitting.split_cells("\n".join(map(",".join, rows)), ",")
+    lines = ((number, ",".join(row).rstrip(",")) for number, row in enumerate(rows, 1))
+    assert grid.text_rows() == [(number, line.split(",")) for number, line in lines if line]
+    assert len(set(grid.cells.tolist())) == len(set(grid.texts()))

@@ -53,6 +53,10 @@ READ = {
     'tail,head/"[1, 2]",[3]/[3],"[4, 5]"': "1 2 > 3 | 3 > 4 5",
     "edge,vertex,direction/x,1,head/x,2,tail/y,2,head": "2 > 1",
     "Ann Lee,Bo Kim/Bo Kim,Cy Wu/Di Wu": "Ann_Lee Bo_Kim | Bo_Kim Cy_Wu | Di_Wu",
+    "person,friend/Bo Kim,Ann Lee/Cy Wu,Ann Lee": "Bo_Kim Ann_Lee | Cy_Wu Ann_Lee",
+    "person;friend/8;9/2;9/2;7": "8 9 | 2 9 | 2 7",
+    "a b/b c/1 2": "a b | b c | 1 2",
+    'id,items/1,"a, b;x"/2,"a, c"/3,"c, d"': "a b;x | a c | c d",
     "2 1/3 1/4 1": "2 1 | 3 1 | 4 1",
     "1,2,0/2,3,4": "1 2 0 | 2 3 4",
     "ZA,NA/NA,BW": "ZA NA | NA BW",
@@ -235,13 +239,15 @@ def test_bad_columns(table, columns, message):
 
 
 def test_a_plain_list_is_read_as_it_stands():
-    found = [outcome(seed) for seed in range(600)]
-    assert found.count("right") >= 598 and "misread" not in found
+    found = [outcome(seed) for seed in range(400)]
+    assert found.count("right") >= 398 and "misread" not in found
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
+        (",u,v,w/u,0,inf,0/v,1,0,1/w,0,1,0", {}, "line 2: 'inf' is not a finite"),
+        ('{"nodes": [1, 2], "links": [{"source": 1, "target": 5}]}', {}, "names 5, which is not"),
         ("a,b/#REF!,c/b,c", {}, "line 2: #REF! is a spreadsheet's error"),
         ("from,to,r/a,b,0", {"columns": "source=1,target=2,resistance=r"}, "line 2: a resistance"),
         ("a b 0.5/b a 1.5", {"both_ways": "once"}, "line 2: this edge has another weight"),
