@@ -72,12 +72,14 @@ class Routing:
         current = np.concatenate((current, (data.mass * x)[self._light]))
         # A link of the forest may collect the rounding errors of all the others.
         resistance = len(current) * ((1 / data.weight).sum() + (1 / mass).sum())
-        exponent = grid_exponent(math.sqrt(gap / resistance) / 4, abs(current).sum())
+        loaded = np.flatnonzero(self._free & (data.demand != 0))
+        # A grid as fine as the demand's own makes no number longer, and leaves less to route.
+        own = 1 / float(demand.denominator & -demand.denominator) if len(loaded) else math.inf
+        exponent = grid_exponent(min(math.sqrt(gap / resistance) / 4, own), abs(current).sum())
         coarse, spacing = np.rint(np.ldexp(current, -exponent)).astype(np.int64), two_to(exponent)
         sent = np.zeros(forest.nodes, np.int64)
         np.add.at(sent, forest.high, coarse)
         np.subtract.at(sent, forest.low, coarse)
-        loaded = np.flatnonzero(self._free & (data.demand != 0))
         over = math.lcm(int(spacing.denominator), int(demand.denominator) if len(loaded) else 1)
         factor = int(spacing * over)
         wanted = demand.numerators[loaded] * (over // int(demand.denominator))
