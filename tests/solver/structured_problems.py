@@ -137,8 +137,8 @@ def _river(rng, pins):
     n, width = pins // 4, rng.choice([2, 5, 50])
     rows = np.repeat(np.arange(n - 1), 2)[:, None] + [0, 1]
     rows[1::2, 1] = np.minimum(rows[1::2, 0] + rng.integers(1, width, n - 1), n - 1)
-    demand, ends = np.zeros(n, dtype=int), np.sort(rng.choice(n, (rng.choice([1, 50]), 2)))
-    np.add.at(demand, ends, [1, -1])
+    sources, sinks = np.sort(rng.choice(n, (rng.choice([1, 50]), 2))).T
+    demand = np.bincount(sources, minlength=n) - np.bincount(sinks, minlength=n)
     return certify.Problem(_hypergraph(rows, None, True), demand)
 
 

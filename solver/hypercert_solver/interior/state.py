@@ -12,6 +12,8 @@ from ..rounding import Point
 from .iterate import Iterate
 from .scaling import Scaling
 
+_NEAR_BITS = 16
+
 
 class Base(NamedTuple):
     """What is added to the iterate's drops and currents, to give the true ones."""
@@ -47,7 +49,7 @@ class State:
         return log2(self.iterate.gap) + 2 * self.scaling.magnitude
 
     def log_optimum(self) -> float:
-        """Of the estimated |OPT − c|, or of the energy if that is less: both must pass."""
+        """Of the estimated |OPT − c|, or of the energy if that is a little less."""
         if self.base is None:
             it, magnitude = self.iterate, 2 * self.scaling.magnitude
             energy = dot(it.drop, it.current) / 2
@@ -55,7 +57,7 @@ class State:
             if self._first is not None and math.isfinite(energy):  # The dual objective.
                 drop, worth = self._first
                 value = mpq(dot(it.currents(), drop) - energy) * two_to(magnitude) - worth
-                self._log_optimum = min(log2(abs(value)), self._log_energy)
+                self._aim_at(value)
         return self._log_optimum
 
     def measure(self, potential: np.ndarray, unit: mpq) -> None:
@@ -64,7 +66,13 @@ class State:
         drop = net.drops(potential, unit, slice(net.arcs, None))
         energy = net.weights.dot(drop * drop) * net.weight_unit * unit * unit / 2
         self._log_energy = log2(energy)
-        self._log_optimum = min(log2(abs(energy - self._worth(potential, unit))), self._log_energy)
+        self._aim_at(energy - self._worth(potential, unit))
+
+    def _aim_at(self, objective: mpq) -> None:
+        """The gate measures by the energy. If that is far less, the caller asks for a second run,
+        so that an answer which passes the check is in hand before the deeper one is tried."""
+        size = log2(abs(objective))
+        self._log_optimum = self._log_energy if 0 < size - self._log_energy < _NEAR_BITS else size
 
     def _worth(self, potential: np.ndarray, unit: mpq) -> mpq:
         """⟨demand, π⟩."""

@@ -22,7 +22,7 @@ _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _FIRST_DEPTH = 50
 _SCALE_UPS = 12
-_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the relative gap must halve.
+_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
 # Bits between the strongest link and the weakest, up to which one scale should do, and may do.
 _NARROW, _WIDEST = 48, 300
 
@@ -86,19 +86,20 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     doubtful = not plan.banded and start.guess.spread + math.log2(largest) > _NARROW
     patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
     offers = 2 if doubtful else len(aim.margins)
+    most_scale_ups = _LITTLE_PATIENCE if doubtful else _SCALE_UPS + start.range / 8
     rule = LONG if plan.overshoot else STRICT
-    gaps: list[float] = []
+    gaps: list[tuple[float, float]] = []  # absolute and relative
     while True:
         scale_ups = iterate.scale_ups
         length, gap = iterate.step(rule), state.log_gap()
-        if scale_ups < iterate.scale_ups <= _SCALE_UPS + start.range / 8:  # It begins again.
+        if scale_ups < iterate.scale_ups <= most_scale_ups:  # It begins again, higher up.
             gaps.clear()
             target.first_gap = max(target.first_gap, gap)
         optimum, goal = target.optimum(), target.goal()
         if not math.isfinite(gap + optimum):
             return
         aim.report((gap - optimum) * math.log10(2))
-        gaps.append(gap - optimum)
+        gaps.append((gap, gap - optimum))
         if gap <= goal and (refinement.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
             point = refinement.round(goal)
             yield point
@@ -106,13 +107,20 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             if target.misses == offers:
                 return
             refinement.restart(point)
-        elif len(gaps) > patience and gaps[-1] > min(gaps[:-patience]) - 1:
+        elif _has_stalled(gaps, patience):
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
         elif refinement.is_due():
             refinement.restart(refinement.round(gap))
         rule = _next_rule(plan, target, gap, length)
+
+
+def _has_stalled(gaps: list[tuple[float, float]], patience: int) -> bool:
+    """Either gap may halve: the estimated optimum can still be far too high, or far too low."""
+    if len(gaps) <= patience:
+        return False
+    return all(kind[-1] > min(kind[:-patience]) - 1 for kind in zip(*gaps, strict=True))
 
 
 class _Target:
@@ -125,6 +133,7 @@ class _Target:
     def __init__(self, state: State, aim: Aim) -> None:
         self._state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
         self.first_gap, self._depth, self.misses = state.log_gap(), _FIRST_DEPTH, 0
+        self.one_way = state.network.strictly_one_way
 
     def optimum(self) -> float:
         estimate = self._state.log_optimum()
@@ -149,7 +158,8 @@ class _Target:
 def _next_rule(plan: _Plan, target: _Target, gap: float, length: float) -> StepRule:
     optimum, goal = target.optimum(), target.goal()
     # Where the floats cannot say what negative arcs would cost, the last steps must leave none.
-    delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0
+    # So must they where a backward flow would have to be sent another way, by a minimum-cost flow.
+    delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0 or target.one_way
     if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
         return FINISHING
     if not plan.overshoot:
