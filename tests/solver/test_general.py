@@ -98,6 +98,7 @@ def test_the_set_that_leaves_no_optimum(parts, demand, vertices):
 
 def test_a_solver_that_gets_nowhere_returns_a_valid_loose_answer(monkeypatch):
     monkeypatch.setattr(hypercert_solver.interior.iterate.Iterate, "step", lambda self, rule: 0)
+    monkeypatch.setattr(hypercert_solver.on_the_network, "sharpened", lambda point: ())
     problem, best = general.sample()
     verdict = solve(cases.read_problem(problem)).verdict
     assert verdict.status == "loose"

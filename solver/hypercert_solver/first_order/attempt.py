@@ -13,7 +13,10 @@ from .splitting import Splitting
 from .ties import snapped
 
 _MOST_MISSES = 8
-_GAP_A_RESIDUAL = 1000.0  # Until the gap has been measured, which costs about fifty passes.
+# Until the gap has been measured, which costs about fifty passes. Heavy masses take up the
+# imbalance where it arises, so that far less of it counts.
+_GAP_A_RESIDUAL, _WITH_HEAVY_MASSES = 1000.0, 40.0
+_HEAVY = 2.0**-6  # Of the degree.
 
 
 class _Patience(NamedTuple):
@@ -41,7 +44,9 @@ def first_order_proposals(
         return
     data, kinds = scaled, sorted_edges(scaled)
     patience = _TO_THE_END if last else _patience(data)
-    method, passes, misses, ratio = Splitting(data, kinds), 0, 0, _GAP_A_RESIDUAL
+    method, passes, misses = Splitting(data, kinds), 0, 0
+    heavy = (data.mass >= _HEAVY * data.degree).all() and not kinds.blocks
+    ratio = _WITH_HEAVY_MASSES if heavy else _GAP_A_RESIDUAL
     may_grow = data.problem.bounded.any()
     residuals: dict[int, float] = {}
     while True:
@@ -69,7 +74,7 @@ def first_order_proposals(
         to_go = (
             _passes_to_go(residuals, allowed / energy / ratio) if passes >= patience.trial else 0
         )
-        if passes > 2 * budget or to_go > budget:
+        if to_go > min(budget, 2 * budget - passes):
             break
     if last and (candidate := _candidate(data, kinds, method)).gap < math.inf:
         yield candidate.certificate(candidate.gap)
