@@ -47,6 +47,8 @@ def python_outcome(case):
         return _of_verdict(certify.check(problem, certificate, **case.tolerance, **points))
     except certify.InputError:
         return _outcome("error")
+    except Exception as fault:  # It is a disagreement, so that the case is named and kept.
+        return _outcome(f"crashed with {fault!r}")
 
 
 def _point(data):
