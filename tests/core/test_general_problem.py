@@ -162,7 +162,7 @@ def test_every_command_poses_the_same_problem(cli, files):
         (["--fixed", "ends.csv", "--save-x", "ends.csv"], "also an input"),
         (["--pair", "a", "c", "--snap"], "--system"),
         (["--mass", "1"], "needs a demand"),
-        (["--fixed", "header.csv"], "needs a demand"),
+        (["--fixed", "header.csv"], "holds only a header"),
     ],
 )
 def test_bad_flags_are_exit_2(cli, files, flags, message):
