@@ -143,6 +143,8 @@ def read_object(
         settle_direction(source, draft)
         return Reading(require_tidy(draft), "python", source.notes)
 
+    if options.header:
+        raise MalformedError("header= applies to files only; a frame's columns are its header")
     tabular = _is_tabular(edges, options)
     names = () if vertices is None else Hypergraph(vertices, []).names
     try:
