@@ -42,6 +42,15 @@ def test_the_first_offer_passes_where_x_lies_far_above_bounds_of_zero():
     assert certify.check(problem, next(offers).certificate)
 
 
+def test_a_start_that_is_far_too_low_is_raised():
+    """The demand sums to less than 0, so the guess at x is 0; yet it rises at most vertices."""
+    strip = obstacle_strip(30_000)
+    demand = -np.bincount(strip.hypergraph.pins)
+    demand[strip.n // 2] += 28_000
+    solution = solve(strip.replace(demand=demand), rtol="1e-5")
+    assert solution and len(solution.history) <= 36
+
+
 @pytest.mark.parametrize("digits", [55, 80, 200, 300])
 @pytest.mark.parametrize("options", [{}, {"support": True}], ids=str)
 def test_gaussian_weights(digits, options):

@@ -47,6 +47,7 @@ class StepRule:
 LONG = StepRule(overshoot=True)
 LATE = StepRule(overshoot=True, extrapolate=True, least_goal=1e-2)
 STRICT = StepRule(overshoot=False)
+RAISING = StepRule(overshoot=True, least_goal=30)  # Back up the central path, where there is room.
 # Leaves no arc negative in the rounded point, which would cost more than the error's square.
 FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
 

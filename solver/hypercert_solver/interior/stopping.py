@@ -12,7 +12,7 @@ import numpy as np
 
 from ..rounding import Point
 from .first_guess import FirstGuess
-from .iterate import FINISHING, LATE, LONG, STRICT, StepRule
+from .iterate import FINISHING, LATE, LONG, RAISING, STRICT, StepRule
 from .refinement import OneScale, Refinement, ScaleByLink
 from .start import Start
 from .state import State
@@ -22,6 +22,7 @@ _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _FIRST_DEPTH = 50
 _SCALE_UPS = 12
+_SHORT = 0.33  # Two such steps, with no digit gained yet, show that the start was too low.
 _PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
 # Bits between the strongest link and the weakest, up to which one scale should do, and may do.
 _NARROW, _WIDEST = 48, 300
@@ -87,19 +88,21 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
     offers = 2 if doubtful else len(aim.margins)
     most_scale_ups = _LITTLE_PATIENCE if doubtful else _SCALE_UPS + start.range / 8
-    rule = LONG if plan.overshoot else STRICT
-    gaps: list[tuple[float, float]] = []  # absolute and relative
+    rule, short_steps = LONG if plan.overshoot else STRICT, 0
+    measures: list[tuple[float, ...]] = []
     while True:
         scale_ups = iterate.scale_ups
         length, gap = iterate.step(rule), state.log_gap()
         if scale_ups < iterate.scale_ups <= most_scale_ups:  # It begins again, higher up.
-            gaps.clear()
+            measures.clear()
             target.first_gap = max(target.first_gap, gap)
         optimum, goal = target.optimum(), target.goal()
         if not math.isfinite(gap + optimum):
             return
         aim.report((gap - optimum) * math.log10(2))
-        gaps.append((gap, gap - optimum))
+        # From a start that was too low, the energy must grow before the gap can fall.
+        growing = target.one_way and not doubtful and state.base is None
+        measures.append((gap, gap - optimum, -optimum if growing else math.inf))
         if gap <= goal and (refinement.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
             point = refinement.round(goal)
             yield point
@@ -107,20 +110,24 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             if target.misses == offers:
                 return
             refinement.restart(point)
-        elif _has_stalled(gaps, patience):
+        elif _has_stalled(measures, patience):
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
         elif refinement.is_due():
             refinement.restart(refinement.round(gap))
         rule = _next_rule(plan, target, gap, length)
+        cramped = growing and not plan.banded and length < _SHORT and gap > optimum - 1
+        short_steps = short_steps + 1 if cramped else 0
+        if short_steps == 2:
+            rule, short_steps = RAISING, 0
 
 
-def _has_stalled(gaps: list[tuple[float, float]], patience: int) -> bool:
-    """Either gap may halve: the estimated optimum can still be far too high, or far too low."""
-    if len(gaps) <= patience:
+def _has_stalled(measures: list[tuple[float, ...]], patience: int) -> bool:
+    """Whether no measure has halved. The estimated optimum may be far too high, or far too low."""
+    if len(measures) <= patience:
         return False
-    return all(kind[-1] > min(kind[:-patience]) - 1 for kind in zip(*gaps, strict=True))
+    return not any(m[-1] < min(m[:-patience]) - 1 for m in zip(*measures, strict=True))
 
 
 class _Target:
