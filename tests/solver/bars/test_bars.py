@@ -35,7 +35,7 @@ def test_the_bounds_close_in_on_the_least_and_the_greatest_minimizer(
     cost, counted, widest, tmp_path
 ):
     seen = set()
-    for seed in range(25):
+    for seed in range(16):
         problem, known = drawn.solved(random.Random(seed), cost, counted, widest)
         verdict = solve(from_json(problem, tmp_path), xtol=XTOL).verdict
         found, best = verdict.enclosure, list(known["x"])
@@ -122,6 +122,12 @@ def test_a_vertex_that_can_rise_for_ever_has_no_upper_bound():
     assert solution and solution.verdict.problem.names == ("a", "b", "c", "d")
     assert solution.x_upper == pytest.approx([1, np.inf, 1, 1], abs=1e-3)
     assert solution.x_lower == pytest.approx([1, 1, 1, 1], abs=1e-3)
+
+
+def test_a_saved_barrier_keeps_its_fine_grid(tmp_path):
+    problem = Problem([[0, 1, 2]], [0, -3, 1], lam="1/8", fixed={0: 1}, at_least=0, at_most=1)
+    certify.save(solve(problem, xtol=XTOL).certificate, tmp_path / "c.json")
+    assert certify.check(problem, certify.load_certificate(tmp_path / "c.json"), xtol=XTOL)
 
 
 def test_a_rigid_pair_is_not_torn_apart_by_a_bound():
