@@ -19,7 +19,7 @@ from .points import rounded, sharpened, too_large
 from .state import State, System
 from .step import FIRST_GOAL, take_step
 
-_MOST_HINGES = 4_000_000  # Each takes about 400 bytes.
+_MOST_HINGES, _MOST_LONG = 4_000_000, 1_000_000  # For memory: in doubles, and in long floats.
 _FEW_NODES = 1500
 # Multiplications in a factor: a small one, the largest, and the largest in rationals.
 _QUICK, _AFFORDABLE, _RATIONAL = 3e6, 4e9, 5e5
@@ -81,11 +81,11 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
     with np.errstate(all="ignore"):
         state = State(gadgets, system, boost)
     gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + _FIRST_SHARPENING
-    least_goal = FIRST_GOAL
+    least_goal, may_lengthen = FIRST_GOAL, len(gadgets.high) <= _MOST_LONG
     while misses < _MOST_MISSES:
         point, optimal = None, False
         with state.context(), np.errstate(all="ignore"):  # Neither may last beyond a yield.
-            if state.in_doubles and (misses or state.wants_more_digits()):
+            if state.in_doubles and may_lengthen and (misses or state.wants_more_digits()):
                 state.lengthen()
             least_goal = take_step(state, least_goal)
             gaps.append(gap := state.log_gap)

@@ -23,6 +23,7 @@ from .gadgets import Gadgets
 _SPARE_BITS = 128
 _DOUBLES_RANGE = 200  # Bits, above or below 1.
 _DOUBLES_DEPTH = 52  # Bits by which a product may lie below the energy.
+_ROUNDING_BITS = 10  # Or, where stiffness is limited, by which the gap must stay above that.
 _FIRST_SOLVE = 2.0**-20  # Of the energy.
 
 
@@ -83,7 +84,7 @@ class State:
 
     def resistances(self) -> np.ndarray:
         """Of each pair. What is added is a proximal term, which biases nothing."""
-        if self.in_doubles or self.system.stiffest == math.inf:
+        if self.system.stiffest == math.inf:
             return self.slack / self.flow
         return self.slack / self.flow + np.ldexp(1 / self.system.stiffest, -self.log_weights)
 
@@ -146,7 +147,10 @@ class State:
 
     def wants_more_digits(self) -> bool:
         """Whether doubles would lose a stiff link's current in the rounding of its ends."""
-        depth = self.log_energy - self.log_gap + math.log2(len(self.flow) + 1)
+        depth = self.log_energy - self.log_gap
+        depth += (
+            math.log2(len(self.flow) + 1) if self.system.stiffest == math.inf else _ROUNDING_BITS
+        )
         return max(depth, (depth + self.gadgets.spread) * 0.6) > _DOUBLES_DEPTH
 
     def lengthen(self) -> None:
