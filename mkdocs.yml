@@ -36,6 +36,7 @@ nav:
       - clusters.md
       - cuts.md
       - labels.md
+      - counted-edges.md
   - Is my solver right?:
       - gating.md
       - gating-cuts.md

@@ -24,13 +24,14 @@ from .clusters import f1
 from .labels import mushroom, with_classes, zoo
 from .qp_peers import QP, clarabel_solution, lifted_qp
 
-_RUNS = 3  # The best counts.
+_RUNS = 2  # The best counts.
 _CLASSES = {  # Each with the number of seeds.
-    "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 18),
-    "house-committees": (partial(with_classes, "house-committees"), 10),
-    "zoo": (zoo, 21),
-    "mushroom": (mushroom, 4),
+    "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 9),
+    "house-committees": (partial(with_classes, "house-committees"), 6),
+    "zoo": (zoo, 14),
+    "mushroom": (mushroom, 2),
 }
+_NO_CLUSTERS = ("house-committees", "mushroom")  # Their large cliques make that slow.
 
 
 def with_split(problem: Problem, split: str | None) -> Problem:
@@ -131,6 +132,8 @@ def classes(splits: list[str]) -> None:
         for kind in itertools.islice(itertools.cycle(np.unique(kinds)), count):
             truth = {graph.names[v] for v in np.flatnonzero(kinds == kind)}
             for method, find in _methods(graph, kinds == kind, rng).items():
+                if method == "`cluster`" and name in _NO_CLUSTERS:
+                    continue
                 found = [f1(find(split), truth) for split in (None, *splits)]
                 scores.setdefault(method, []).append(found)
         for method, rows in scores.items():

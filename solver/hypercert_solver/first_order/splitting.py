@@ -28,6 +28,7 @@ _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the 
 _WORTH_A_THREAD = 250_000  # Pins.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
 _COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
+_PIN_TIME = 10  # In a short counted edge of k pins, each takes a time of about this plus k.
 _PADDING = 16  # The threads' pools must not share a cache line.
 _FADING = 0.974  # Of an overload, in each pass. Any quicker, and it leaves some vertices behind.
 _LIGHT = 2.0**-5  # Of a component's degrees: masses that take long to fill.
@@ -93,9 +94,11 @@ class _Counted:
 
     def __init__(self, kinds: Kinds, halve: bool) -> None:
         self._edges, self.state = kinds.counted, at_rest(kinds)
-        starts = self._edges.starts
-        self.work, self._runs = _COUNTED_WORK * int(starts[-1]), runs(starts, halve)
-        room = np.diff(starts).max(initial=0) + _PADDING
+        sizes = np.diff(self.state.starts)
+        times = sizes * (_PIN_TIME + sizes.clip(max=SHORT))
+        self.work = _COUNTED_WORK * len(self._edges.pins)
+        self._runs = runs(np.append(0, np.cumsum(times)), halve)
+        room = sizes.max(initial=0) + _PADDING
         self._scratch = [
             (Pools(*np.zeros((3, room))), Rows(*np.zeros((5, WIDTH * SHORT + _PADDING))))
             for _ in self._runs
