@@ -76,6 +76,23 @@ class Hypergraph(Frozen):
         graph._count(splits, np.full(graph.m, -1) if edge_split is None else edge_split)
         return graph
 
+    @staticmethod
+    def from_arcs(
+        vertices: Vertices,
+        tails: Iterable[int],
+        heads: Iterable[int],
+        weights: Numbers | None = None,
+    ) -> "Hypergraph":
+        """A directed graph, with an edge from each position in ``tails`` to that in ``heads``."""
+        tails, heads = positions(tails, "tails"), positions(heads, "heads")
+        if len(tails) != len(heads):
+            raise MalformedError(f"heads: has {len(heads)} values, for {len(tails)} tails")
+        pins = np.column_stack((tails, heads)).ravel()
+        starts, first = np.arange(0, len(pins) + 1, 2), np.tile([True, False], len(tails))
+        return Hypergraph.from_arrays(
+            vertices, starts, pins, weights, in_tail=first, in_head=~first
+        )
+
     def _build(
         self, vertices: Vertices, starts: Positions, pins: Positions, weights: Numbers | None
     ) -> None:

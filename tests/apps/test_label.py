@@ -129,7 +129,7 @@ def test_by_name_minus_one_is_a_class():
 def test_an_array_must_leave_no_doubt_about_its_order():
     with pytest.raises(certify.InputError, match="which vertex"):
         hypercert.label([["a", "b"]], [0, -1])
-    assert hypercert.label([["a", "b"]], [7, -1], vertices="b a".split()).marks[0] == "given"
+    assert hypercert.label([["a", "b"]], [7, -1], vertices=["b", "a"]).marks[0] == "given"
 
 
 @pytest.mark.parametrize("labels", [dict(enumerate([0, -1, -1, -1, 1, 1, 1])), {5: "a", 6: "b"}])

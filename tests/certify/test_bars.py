@@ -310,6 +310,26 @@ def test_one_bound_can_show_an_error_on_its_own_side(any_constant):
     assert error.at_least == (0 if any_constant else 3)
 
 
+def test_the_parts_of_the_proof_describe_themselves():
+    bars = VertexProof(Barrier([1, 2]), Barrier([2, 3]), [1])
+    assert repr([bars, bars.below]) == "[<VertexProof with 1 anchors>, <Barrier of 2 potentials>]"
+
+
+@pytest.mark.parametrize(
+    ("bars", "place"),
+    [
+        ([], "bars"),
+        ({"below": 0, "above": 0}, "bars.below"),
+        ({"below": {"u": ["a"]}, "above": 0}, r"bars\.below\.u"),
+        ({"below": {"u": [0]}, "above": {"u": [0], "eta": 0}}, r"bars\.above\.eta"),
+    ],
+)
+def test_a_malformed_part_of_the_bars_is_named(bars, place):
+    answer = {"version": 2, "x": [0], "eta": cases.pin_vector([]), "bars": bars}
+    with pytest.raises(MalformedError, match=f"^{place}"):
+        cases.read_certificate(answer)
+
+
 def test_the_bars_are_saved_with_the_certificate():
     flow = certify.SupportFlow([0, 0], [], [], [], NOTHING, NOTHING)
     bars = VertexProof(Barrier([1, "1/2"]), Barrier([2, 3], BEST.eta), [1])
@@ -340,13 +360,13 @@ PAIR, FLAT = Problem([[0, 1]], [0, 0]), Barrier([0, 0])
             lambda: VertexProof(FLAT, FLAT),
             "bars.below: only a graph",
         ),
-        (PAIR, lambda: VertexProof(FLAT, Barrier([0])), "bars.above.u: has 1 values"),
+        (PAIR, lambda: VertexProof(FLAT, Barrier([0])), r"bars\.above\.u: has 1 values"),
         (PAIR, lambda: VertexProof(FLAT, FLAT, [2]), r"bars.anchors\[0\]: position 2"),
         (PAIR, lambda: VertexProof(FLAT, FLAT, [-1]), r"bars.anchors\[0\]: position -1"),
         (
             PAIR,
             lambda: VertexProof(FLAT, Barrier([0, 0], PinVector([1], [0], [0]))),
-            r"bars.above.eta.edge\[0\]",
+            r"bars\.above\.eta\.edge\[0\]",
         ),
         (PAIR, lambda: VertexProof(FLAT, [0, 0]), "bars.above: expected a Barrier"),
         (PAIR, lambda: VertexProof(None, FLAT), "bars.below: expected a Barrier"),

@@ -1,5 +1,7 @@
 """`python -m certify`, what it prints, and the fixtures."""
 
+import errno
+import io
 import json
 import os
 import signal
@@ -84,6 +86,17 @@ def test_a_full_standard_output_is_no_verdict(flags):
         done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True, cwd=ROOT)
     assert done.returncode == 2
     assert done.stderr == "error: standard output: cannot write it: No space left on device\n"
+
+
+def test_output_that_fails_only_when_it_is_flushed_is_no_verdict(monkeypatch, capsys):
+    class Full(io.StringIO):
+        def flush(self):
+            raise OSError(errno.ENOSPC, "full")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", Full())
+        assert command.main(list(map(str, EDGE))) == 2 and sys.stdout is None
+    assert capsys.readouterr().err == "error: standard output: cannot write it: full\n"
 
 
 def test_the_frozen_support_query():

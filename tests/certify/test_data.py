@@ -6,6 +6,7 @@ import pickle
 import random
 from fractions import Fraction
 
+import gmpy2
 import numpy as np
 import pytest
 from gmpy2 import mpz
@@ -321,3 +322,11 @@ def test_the_callers_arrays_are_copied_and_left_writable():
     certificate = Certificate([0.5, -0.5], PinVector([0, 0], pins, demand))
     pins[0], demand[0] = 1, 5
     assert check(problem, certificate)
+
+
+@pytest.mark.parametrize(("long", "kind"), [(2**2047, int), (2**2048, type(gmpy2.mpz(0)))])
+def test_an_array_of_integers_is_copied_and_its_longest_is_measured(long, kind):
+    given = np.array([1, -long], dtype=object)
+    vector = Vector(given, 3)
+    given[0] = 5
+    assert (vector.bits, 3 * vector[0], type(vector.numerators[0])) == (long.bit_length(), 1, kind)

@@ -74,3 +74,15 @@ def test_a_problem_keeps_all_that_is_not_replaced():
     assert (other.hypergraph, other.lam, other.demand, other.mass) == (GRAPH, 2, [7] * 5, [3] * 5)
     assert (other.at_least.value[0], other.at_most.value[1]) == (4, 5)
     assert problem.replace(lam=1).demand == [1] * 5
+
+
+def test_a_directed_graph_from_its_arcs():
+    arcs = Hypergraph.from_arcs(["a", "b", "c"], [0, 2], [1, 0], [5, 7])
+    assert described(arcs) == (["a", "b", "c"], [Directed([0], [1]), Directed([2], [0])], [5, 7])
+    for tails, heads, message in (
+        ([0], [], "heads: has 0 values, for 1"),
+        ([-1], [0], r"tails\["),
+        ([0], [-1], r"heads\["),
+    ):
+        with pytest.raises(MalformedError, match=f"^{message}"):
+            Hypergraph.from_arcs(2, tails, heads)

@@ -83,14 +83,11 @@ def _with_gadgets(part: Part, delta: mpq) -> tuple[Hypergraph, Positions, Positi
     targets = np.concatenate([a[graph.pin_edge[tail]], graph.pins[head], a + 1])
     w, sides = graph.weights.numerators, np.append(graph.pin_edge[tail], graph.pin_edge[head])
     weights = np.append(w[sides] * delta.denominator, w * delta.numerator)
-    is_source = np.tile([True, False], len(sources))
-    expanded = Hypergraph.from_arrays(
+    expanded = Hypergraph.from_arcs(
         _gadget_names(graph) if graph is whole else graph.n + 2 * graph.m,
-        np.arange(0, 2 * len(sources) + 1, 2),
-        np.column_stack([sources, targets]).ravel(),
+        sources,
+        targets,
         Vector(weights, graph.weights.denominator * delta.denominator, place="delta"),
-        in_tail=is_source,
-        in_head=~is_source,
     )
     gadget_keys = whole.n + np.add.outer(2 * part.edges, [0, 1]).ravel()
     stride, pin_keys = len(whole.pins), np.empty_like(part.pins)
