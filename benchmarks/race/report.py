@@ -186,8 +186,8 @@ def plot(record: Record) -> bytes:
                     stopped[size * 1.15 ** (number - 3)] = result.seconds
                 else:
                     done[size] = result.seconds
-            colour = f"C{number}"
-            panel.loglog(list(done), list(done.values()), "o-", color=colour, label=solver)
+            colour, label = f"C{number}", solver if done or stopped else None
+            panel.loglog(list(done), list(done.values()), "o-", color=colour, label=label)
             panel.loglog(list(stopped), list(stopped.values()), "^", color=colour, fillstyle="none")
         panel.set(title=family, xlabel="pins")
         panel.tick_params(which="minor", labelbottom=False, labelleft=False)
