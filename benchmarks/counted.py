@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
@@ -21,11 +22,12 @@ from certify.internal import primal_value
 
 from .cases import DATA, Case
 from .clusters import f1
-from .labels import mushroom, with_classes, zoo
+from .labels import Labelled, mushroom, with_classes, zoo
 from .qp_peers import QP, clarabel_solution, lifted_qp
 
 _RUNS = 2  # The best counts.
-_CLASSES = {  # Each with the number of seeds.
+# Each with the number of seeds.
+_CLASSES: dict[str, tuple[Callable[[Path], Labelled], int]] = {
     "contact-high-school": (partial(with_classes, "contact-high-school-classes"), 9),
     "house-committees": (partial(with_classes, "house-committees"), 6),
     "zoo": (zoo, 14),
@@ -80,7 +82,7 @@ def gadget_qp(problem: Problem) -> QP:
     fresh, weights = itertools.count(len(qp.linear)), {}
     equal: list[dict[int, float]] = []
     above: list[dict[int, float]] = []
-    for e in np.flatnonzero(graph.edge_split >= 0):
+    for e in np.flatnonzero(graph.edge_split >= 0).tolist():
         weights[spread := next(fresh)] = problem.weights_array[e]
         equal.append({spread: -1})
         for a, b, up, down in _hinges(graph, e, fresh):
@@ -130,7 +132,7 @@ def classes(splits: list[str]) -> None:
         (graph, kinds), rng = load(DATA), np.random.default_rng(0)
         scores: dict[str, list[list[float]]] = {}
         for kind in itertools.islice(itertools.cycle(np.unique(kinds)), count):
-            truth = {graph.names[v] for v in np.flatnonzero(kinds == kind)}
+            truth = {graph.names[v] for v in np.flatnonzero(kinds == kind).tolist()}
             for method, find in _methods(graph, kinds == kind, rng).items():
                 if method == "`cluster`" and name in _NO_CLUSTERS:
                     continue

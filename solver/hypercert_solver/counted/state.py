@@ -194,7 +194,7 @@ class State:
         near = self.potential.astype(float)
         rest = (self.potential - near).astype(float)
         self.drop = (near[high] - near[low]) + (rest[high] - rest[low])
-        if self._offset is not None:
+        if self._offset is not None and self.gadgets.offset is not None:
             held = np.flatnonzero(self.gadgets.offset)
             self.drop[held] = (
                 self.potential[high[held]] - self.potential[low[held]] + self._offset[held]

@@ -108,7 +108,7 @@ def step_counted(
             squares = 0.0
             for i in range(k):
                 slot = index(begin + lane * k + i)
-                prefetch(pairs, pair[index(min(slot + _AHEAD, len(pair) - 1))])
+                prefetch(pairs, pair[index(min(begin + lane * k + i + _AHEAD, len(pair) - 1))])
                 step = pairs[pair[slot]] - level[slot]
                 y[slot] += RELAXATION * step
                 squares += step * step
