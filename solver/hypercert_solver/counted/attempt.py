@@ -30,7 +30,7 @@ _FIRST_SHARPENING = 50  # Below the first gap. Each later attempt is half as dee
 _DISTINCT = 8  # An |OPT − c| that is no further above the gap may be 0.
 _DEEPEST, _DEEPEST_LARGE = 20_000, 200  # Below the first gap, while that is so.
 _PATIENCE = 12  # Steps in which the gap must halve.
-_MOST_MISSES = 8
+_MOST_MISSES, _BITS_A_MISS = 8, 8
 
 
 def gadget_proposals(request: Request) -> Iterator[Certificate]:
@@ -82,7 +82,8 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
         state = State(gadgets, system, boost)
     gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + _FIRST_SHARPENING
     least_goal, may_lengthen = FIRST_GOAL, len(gadgets.high) <= _MOST_LONG
-    while misses < _MOST_MISSES:
+    # Where the numbers lie far apart, a residual can outweigh the gap for many steps.
+    while misses < _MOST_MISSES + gadgets.spread // _BITS_A_MISS:
         point, optimal = None, False
         with state.context(), np.errstate(all="ignore"):  # Neither may last beyond a yield.
             if state.in_doubles and may_lengthen and (misses or state.wants_more_digits()):

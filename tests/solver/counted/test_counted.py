@@ -138,3 +138,8 @@ def test_the_exact_optimum_of_a_huge_clique_is_refused():
 def test_the_known_values_of_ibm01(split, optimum):
     solution = hypercert.solve(with_split(Case("ibm01", "lambda").problem(), split), "1e-12")
     assert solution and float(solution.verdict.upper) == pytest.approx(optimum, abs=1e-11)
+
+
+def test_a_residual_that_outweighs_the_gap_is_waited_out():
+    """Direction and bounds, with weights that are 260 digits apart."""
+    assert outcome(small_counted_problem(8184, general=True), {}) == "certified"
