@@ -205,6 +205,42 @@ def test_without_currents_a_barrier_has_those_that_it_drives(edge):
         assert len(cases.assert_agrees(problem, answer).violations) == 2
 
 
+def test_every_number_of_a_barrier_may_be_a_fraction():
+    """ε is (1/2 − 1/15)²/(2·1/3) = 169/600. Vertex 0 has g = 1/2, and vertex 2 the mass 3/7."""
+    bounds = {"at_least": {1: 0}, "at_most": {1: 0}}
+    problem = Problem([[0, 1]], [0, 0, "3/35"], ["1/3"], mass=[0, 0, "3/7"], **bounds)
+    above = Barrier(["1/5", 0, "1/5"], PinVector([0, 0], [0, 1], ["1/2", "-1/2"]))
+    answer = Certificate([0, 0, "1/5"], NOTHING, bars=VertexProof(Barrier([0, 0, 0]), above))
+    by_slope, _, by_mass = (
+        t - Fraction(1, 5) for t in check(problem, answer).enclosure.upper.value
+    )
+    assert 0 <= by_slope - Fraction(169, 300) < 1e-9
+    assert 0 <= by_mass**2 - Fraction(169 * 7, 900) < 1e-9
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_barrier_stays_within_the_bound_behind_it_and_keeps_the_one_ahead(sign):
+    """Vertex 1 floats, and is held. That must not cost vertex 0 its bounds of 2 to 5."""
+    ends = sorted([2 * sign, 5 * sign])
+    problem = Problem([], [0, 0], at_least={0: ends[0]}, at_most={0: ends[1]})
+
+    def verdict(u):
+        sides = [Barrier([3 * sign, 0]), Barrier([u * sign, 0])][::sign]
+        return check(problem, Certificate([3 * sign, 0], NOTHING, bars=VertexProof(*sides)))
+
+    for u in (2, 3):
+        found = verdict(u).enclosure
+        assert [found.lower.value[0], found.upper.value[0]] == ends
+    name = "above_bounds" if sign > 0 else "below_bounds"
+    assert cases.listed(verdict(2 - HAIR).violations) == {(name, None, 0, -sign * HAIR)}
+
+
+def test_the_currents_of_a_barrier_must_suit_the_edges():
+    bars = VertexProof(Barrier([0, 0]), Barrier([0, 0], PinVector([0], [0], [1])))
+    verdict = check(Problem([[0, 1]], [0, 0]), Certificate([0, 0], NOTHING, bars=bars))
+    assert cases.listed(verdict.violations) == {("above_eta_sum", 0, None, 1)}
+
+
 def test_the_slack_of_many_weights_is_rounded_up_and_never_summed_exactly():
     weights = [2**61 + k for k in range(60)]
     problem = Problem([[0, 1]] * 60, [0, 0], weights, at_least={1: 0}, at_most={1: 0})
@@ -263,6 +299,7 @@ def test_what_is_not_proved_is_said():
     assert "x error" not in "".join(describe(one_vertex(4, 4, xtol=1)))
     empty = Certificate([], NOTHING, bars=VertexProof(Barrier([]), Barrier([])))
     assert summary(check(Problem([], []), empty, xtol=0))["x_error_vertex"] is None
+    assert check(Problem([], []), empty).x_error.at_most == 0
 
 
 def between(lower, upper):
@@ -308,6 +345,14 @@ def test_one_bound_can_show_an_error_on_its_own_side(any_constant):
     box = between([0, 4, 5, 5, 0], [0, None, 5, 5, 0])
     error = x_error(FLOATING, Vector([0, 1, 5, 5, 0]), box, any_constant=any_constant)
     assert error.at_least == (0 if any_constant else 3)
+
+
+def test_a_constant_is_allowed_among_fractions_and_beside_unknown_vertices():
+    box = between([0, "1/3", None, 5, 0], [0, "1/3", 5, 6, 0])
+    error = x_error(FLOATING, Vector([0, 1, 0, 5, 0]), box, any_constant=True)
+    assert (error.at_least, error.bars.value) == (Fraction(1, 3), [Fraction(1, 3)] * 2 + [0, 1, 0])
+    wide = between([-1] * 5, [1] * 5)
+    assert x_error(FLOATING, Vector([0] * 5), wide).at_least == 0
 
 
 def test_the_parts_of_the_proof_describe_themselves():

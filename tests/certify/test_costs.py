@@ -148,6 +148,14 @@ def test_a_set_has_no_optimum_exactly_when_it_outweighs_its_cut():
     assert found > 10
 
 
+def test_a_set_that_falls_stretches_the_edges_that_lead_into_it():
+    problem = Problem(
+        [Directed([0], [1]), Directed([1], [0])], ["1/2", "-1/2"], [2, 3], cost="linear"
+    )
+    for vertex in (0, 1):
+        assert check_unbounded(problem, [vertex]).violations == (Violation("set_cut", 1.5),)
+
+
 def test_a_set_that_only_matches_its_cut_proves_nothing():
     for more, expected in ((0, (Violation("set_cut", 0),)), (HAIR, ())):
         problem = Problem([[0, 1]], [2 + more, -2 - more], [2], cost="linear")

@@ -55,6 +55,7 @@ def test_otherwise_the_roots_differ_by_the_root_of_the_gap(bounds):
     assert one_vertex(5, 6, **bounds) == (9, 49)
     assert one_vertex(1, 6, **bounds) == (0, 9)
     assert one_vertex(2, 6, **bounds) == (1, 9)
+    assert one_vertex("3/2", 6, **bounds) == (0, 9)
 
 
 def test_with_no_demand_the_energy_falls_by_at_most_the_gap():
@@ -83,6 +84,14 @@ def test_a_demand_with_no_mass_leaves_it_unbounded_unless_it_is_fixed():
     assert yardstick_of(check(free, Certificate([0, 1], NOTHING))) == (0, None)
     fixed = free.replace(at_least={0: 1})
     assert yardstick_of(check(fixed, Certificate([1, 3], NOTHING))) == (0.5, 6.5)
+
+
+def test_what_the_fixed_values_settle_is_left_out():
+    """Vertices 0 and 1 are fixed. Only the edge to vertex 2 counts, with its spread of 1."""
+    bounds = {"at_least": {0: 5, 1: 1}, "at_most": {0: 5, 1: 1}}
+    problem = Problem([[0, 1], [1, 2]], [0, 0, 3], [7, 3], mass=[1, 0, 0], cost="linear", **bounds)
+    eta = PinVector([0, 0, 1, 1], [0, 1, 1, 2], [7, -7, -3, 3])
+    assert yardstick_of(check(problem, Certificate([5, 1, 2], eta))) == (3, 3)
 
 
 def test_a_pass_takes_the_lower_bound_and_a_rejection_the_upper():
