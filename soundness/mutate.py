@@ -22,6 +22,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import cached_property
 from importlib import import_module
+from itertools import takewhile
 from pathlib import Path
 from types import FrameType
 from typing import Any, NamedTuple, TypeAlias
@@ -187,8 +188,10 @@ class Campaign:
         self.session = session
         gc.freeze()  # Or each child copies every page that the collector touches.
         reports, code = forked(self.survey)
-        if code or session.testsfailed or not all(passed for passed, *_ in reports):
-            raise RuntimeError("the tests must pass before anything is mutated")
+        passing = len(list(takewhile(lambda report: report[0], reports)))
+        if code or session.testsfailed or passing < len(session.items):
+            failed = [item.nodeid for item in session.items[passing : passing + 1]]
+            raise RuntimeError(f"the tests must pass before anything is mutated: {failed}")
         for test, (_, seconds, called) in enumerate(reports):
             self.seconds.append(seconds)
             for name in called:

@@ -45,6 +45,8 @@ def parameters(name, function):
     yield f"{name}()"
     given = [p for p in signature.parameters.values() if p.name != "self"]
     for position, p in enumerate(given):
+        if p.name.startswith("_"):
+            continue
         if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
             yield f"{name}({'*' if p.kind is p.VAR_POSITIONAL else '**'})"
             continue

@@ -42,7 +42,7 @@ class Findings(Verdict):
     _vague: bool = False  # whether a smaller gap could change the status
 
     @classmethod
-    def of(cls, verdict: Verdict | None, **changes: object) -> Self:
+    def _of(cls, verdict: Verdict | None, **changes: object) -> Self:
         """All that a verdict holds, and more. With no verdict, nothing is proved."""
         names = [field.name for field in fields(Verdict if verdict is None else verdict)]
         kept = {name: getattr(verdict, name, None) for name in names}

@@ -99,7 +99,7 @@ def judge(problem: Problem, answer: Answer, tolerance: Tolerance) -> GateVerdict
     x, eta, value = answer.x, answer.eta, answer.value
     if isinstance(x, Unusable) or isinstance(value, Unusable):
         unusable = [part for part in (x, value) if isinstance(part, Unusable)]
-        return GateVerdict.of(
+        return GateVerdict._of(
             None,
             status="rejected",
             violations=tuple(Violation(part.condition, None) for part in unusable),
@@ -113,12 +113,12 @@ def judge(problem: Problem, answer: Answer, tolerance: Tolerance) -> GateVerdict
     if isinstance(feasible, PinVector):
         theirs = _checked(claim, claim.centred, feasible)
         if not locates(problem, tolerance) and (findings := claim.rule(theirs)):
-            return GateVerdict.of(findings, eta_status="good", error_at_least=None)
+            return GateVerdict._of(findings, eta_status="good", error_at_least=None)
 
     first = first_reference(problem, tolerance)
     finer = finer_references(first, tolerance)
     findings, ours = _decide(claim, _located(claim, first), theirs, finer)
-    verdict = _with_cause(GateVerdict.of(findings, reference=ours.certificate.x), claim, ours)
+    verdict = _with_cause(GateVerdict._of(findings, reference=ours.certificate.x), claim, ours)
     if isinstance(feasible, Unusable):
         status, notes = "unusable", [f"eta is unusable, so ours stands in: {feasible.reason}"]
     elif feasible is not None and isinstance(eta, PinVector):

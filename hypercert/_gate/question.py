@@ -94,10 +94,10 @@ class GateQuestion(ProblemQuestion[GateVerdict]):
         if (edge := posed.uncuttable_edge(self.x)) is not None:
             raise Refuted(f"the set cuts edge {edge}, whose capacity is infinite: it has no value")
         claim = Claim(posed.problem, self.x, self.tolerance, self.value)
-        return GateVerdict.of(claim.rule(witnesses[0], claim.locate(witnesses[-1])))
+        return GateVerdict._of(claim.rule(witnesses[0], claim.locate(witnesses[-1])))
 
     def report(self, answer: GateVerdict) -> Report:
-        proved = GateVerdict.of(answer, eta_status="absent", slip=None, notes=())
+        proved = GateVerdict._of(answer, eta_status="absent", slip=None, notes=())
         found = proved_summary(proved)
         below = ("lower", "error_at_least", "x_error_at_least")
         above = ("upper", "gap", "x_error_at_most")

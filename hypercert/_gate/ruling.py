@@ -111,7 +111,7 @@ class Claim:
             x_error=None if location is None else location.error,
             xtol=tolerance.xtol,
         )
-        return Findings.of(
+        return Findings._of(
             verdict,
             claimed=self.value,
             _witness=witness,

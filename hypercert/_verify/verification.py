@@ -51,7 +51,7 @@ class Verification(Displayed):
     _report: Report = field(repr=False)
 
     @classmethod
-    def of(
+    def _of(
         cls, question: Question[Any], digest: str, answer: object, shown: Report, has_input: bool
     ) -> Self:
         """A proof that holds."""
@@ -63,7 +63,7 @@ class Verification(Displayed):
         return cls._about(question, digest, answer, (), report)
 
     @classmethod
-    def refuted(
+    def _refuted(
         cls,
         question: Question[Any],
         digest: str,

@@ -93,12 +93,12 @@ def verified(path: FilePath, read_data: Callable[[bool], Reading] | None) -> Ver
         reading = read_data(question.reads_capacities())
         objections += [f"the input differs: {how}" for how in _differences(question, reading)]
     if isinstance(found, Refuted):
-        return Verification.refuted(
+        return Verification._refuted(
             question, true_digest, [*objections, *found.args], found.verdict
         )
     if objections:
-        return Verification.refuted(question, true_digest, objections, None)
-    return Verification.of(question, true_digest, *found, has_input=read_data is not None)
+        return Verification._refuted(question, true_digest, objections, None)
+    return Verification._of(question, true_digest, *found, has_input=read_data is not None)
 
 
 def _replayed(question: Question[Any], proof: ProofReader) -> tuple[object, Report] | Refuted:
