@@ -94,6 +94,10 @@ def install(package: str, module_name: str, unit: str, tree: ast.stmt) -> None:
     old = vars(getattr(module, owner[0]) if owner else module)[name]
     old = getattr(old, "__func__", old)
     old = old.func if isinstance(old, cached_property) else getattr(old, "fget", old)
+    if inspect.unwrap(old).__closure__:  # It calls super(), so it must be compiled in a class.
+        holder = ast.ClassDef("Holder", [], [], [tree], [])
+        exec(ast.unparse(ast.fix_missing_locations(holder)), vars(module), fresh)
+        fresh[name] = vars(fresh["Holder"])[name]
     for part in ("__code__", "__defaults__", "__kwdefaults__"):
         setattr(inspect.unwrap(old), part, getattr(fresh[name], part))
 

@@ -47,7 +47,7 @@ def with_bars(
             return verdict, method
         if not verdict.violations and (best is None or _faults(verdict) <= _faults(best)):
             best = verdict
-        if best is not None and xtol is None and mpq(best.gap) <= 2 * answer.gap:
+        if best is not None and xtol is None and mpq(best.gap) <= 2 * mpq(answer.gap):
             break  # The answer itself is loose, and narrower bars would not change that.
     if best is None:
         warnings.warn("the solver found no bounds at every vertex", stacklevel=4)

@@ -104,8 +104,10 @@ def test_weights_that_repeat_late_are_still_summed_once_each():
     problem = Problem([[0, 1]] * 2400, [2400, -2400], weights)
     eta = PinVector([e // 2 for e in range(4800)], [0, 1] * 2400, [1, -1] * 2400)
     with limits(sum_bits=7000):
-        gap = check(problem, Certificate([0, 0], eta)).exact_gap()
+        verdict = check(problem, Certificate([0, 0], eta))
+        gap = verdict.exact_gap()
     assert gap == sum(Fraction(1, 2 * w) for w in weights)
+    assert gap <= verdict.gap <= gap * (1 + Fraction(1, 10**30))
 
 
 @pytest.mark.parametrize("lam", [0, Fraction(2, 3)])

@@ -81,6 +81,7 @@ def test_a_directed_graph_from_its_arcs():
     assert described(arcs) == (["a", "b", "c"], [Directed([0], [1]), Directed([2], [0])], [5, 7])
     for tails, heads, message in (
         ([0], [], "heads: has 0 values, for 1"),
+        ([], [0], "heads: has 1 values, for 0"),
         ([-1], [0], r"tails\["),
         ([0], [-1], r"heads\["),
     ):
