@@ -35,6 +35,7 @@ from .mutants import Mutant, mutants, units
 Json: TypeAlias = Any  # What a child process reports.
 
 ROOT = Path(__file__).resolve().parent.parent
+_MEMORY = 6 * 2**30  # of address space, of which the solver's libraries take half
 _COPIED = ("certify", "fixtures", "docs", "tests")
 
 
@@ -109,7 +110,7 @@ def forked(work: Callable[[Callable[[Json], None]], None]) -> tuple[list[Json], 
         code = 1
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-            resource.setrlimit(resource.RLIMIT_AS, (3 * 2**30, 3 * 2**30))
+            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
             with open(writing, "w", buffering=1) as pipe:
                 work(lambda value: print(json.dumps(value), file=pipe))
             code = 0

@@ -98,6 +98,12 @@ def many_weights(lam, count=60):
     return problem, {"x": [0] * (count + 1), "eta": cases.pin_vector(eta)}
 
 
+def test_equal_weights_make_one_term():
+    problem = Problem([[0, 1]] * 2, [3, -3], [5, 5])
+    eta = PinVector([0, 0, 1, 1], [0, 1] * 2, [1, -1, 2, -2])
+    assert check(problem, Certificate([0, 0], eta)).lower == Fraction(-1, 2)
+
+
 def test_weights_that_repeat_late_are_still_summed_once_each():
     """2,400 unit currents through 600 weights. Apart, their denominators would have 25,000 bits."""
     weights = list(range(1025, 1625)) * 4

@@ -194,6 +194,7 @@ def test_a_reach_is_rounded_outward():
         [0, 1],
         [1],
         *({"tail": t, "head": h} for t in ([0], [1], [1, 0]) for h in ([0], [1], [0, 1])),
+        {"tail": [0, 1], "head": [1]},
     ],
 )
 def test_without_currents_a_barrier_has_those_that_it_drives(edge):
@@ -233,6 +234,11 @@ def test_a_barrier_stays_within_the_bound_behind_it_and_keeps_the_one_ahead(sign
         assert [found.lower.value[0], found.upper.value[0]] == ends
     name = "above_bounds" if sign > 0 else "below_bounds"
     assert cases.listed(verdict(2 - HAIR).violations) == {(name, None, 0, -sign * HAIR)}
+
+
+def test_bars_need_no_mass_and_no_fixed_value():
+    answer = Certificate([0, 0], NOTHING, bars=VertexProof(Barrier([0, -1]), Barrier([0, 2]), [0]))
+    assert check(Problem([[0, 1]], [0, 0]), answer).error_bars() == [0, 2]
 
 
 def test_the_currents_of_a_barrier_must_suit_the_edges():

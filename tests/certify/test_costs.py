@@ -121,6 +121,14 @@ def test_a_load_may_reach_its_weight_and_no_more():
         assert check(problem, Certificate([0] * 4, eta)).violations == expected
 
 
+@pytest.mark.parametrize(("cost", "share"), [("linear", 25), ("quadratic", Fraction(3481, 24))])
+def test_the_share_of_a_counted_edge(cost, share):
+    """w = 3, the spread is 2 · 5, the load 1/2, and the currents do 5 of work."""
+    problem = Problem([Counted([0, 1], [2])], [0, 0], [3], lam=1, cost=cost)
+    answer = Certificate([5, 0], PinVector([0, 0], [0, 1], [1, -1]))
+    assert check(problem, answer).edge_shares() == [share]
+
+
 def test_currents_that_do_not_suit_their_edge_have_no_load():
     answer = Certificate([0, 0], PinVector([0], [0], [5]))
     verdict = check(Problem([[0, 1]], [0, 0], lam=1, cost="linear"), answer)
@@ -187,6 +195,7 @@ def test_named_splits(rule, expected):
 def test_each_size_has_its_split():
     graph = Hypergraph(5, [range(5), range(4), [0, 1]]).with_split(lambda t, k: k)
     assert [edge.split for edge in graph.edges] == [[5] * 4, [4] * 3, [2]]
+    assert graph.with_split(lambda t, k: "1/2").edges[2] == Counted([0, 1], [0.5])
 
 
 ONE_EDGE = Hypergraph(4, [range(4)])
@@ -246,7 +255,7 @@ def test_every_copy_keeps_the_splits_and_the_cost():
     assert graph.undirected().edges == (wide, (3, 4), pair, wide)
     assert graph.part([2], [2, 3]).edges == (Counted([1, 0], ["1/2"]),)
     assert graph.merged([0, 1, 2, 3, 3], 4).edges == (wide, (3,), pair, wide)
-    other = Hypergraph(5, [[0, 1], Counted([0, 1], [7])])
+    other = Hypergraph(5, [[0, 1], Counted([0, 1], [7]), Counted([0, 1], [8])])
     assert graph.with_edges_of(other).edges == graph.edges + other.edges
     problem = Problem(graph, [0] * 5, cost="linear").replace(lam=1)
     assert repr(problem).endswith("lambda 1, directed, counted, linear cost>")

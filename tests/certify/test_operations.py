@@ -1,5 +1,6 @@
 """Hypergraphs and problems made from others, against edges written out by hand."""
 
+import numpy as np
 import pytest
 
 from certify import Directed, Hypergraph, MalformedError, Problem
@@ -87,3 +88,29 @@ def test_a_directed_graph_from_its_arcs():
     ):
         with pytest.raises(MalformedError, match=f"^{message}"):
             Hypergraph.from_arcs(2, tails, heads)
+
+
+def test_every_pin_is_found_in_any_order():
+    pairs = [(e, v) for e in (3, 2, 1, 0) for v in (4, 3, 2, 1, 0)]
+    own = list(zip(GRAPH.pin_edge.tolist(), GRAPH.pins.tolist(), strict=True))
+    found = GRAPH.find_pins(*map(np.array, zip(*pairs, strict=True)))
+    assert found.tolist() == [own.index(pair) if pair in own else -1 for pair in pairs]
+    lone = Hypergraph(3, [[0]])
+    assert lone.find_pins(np.zeros(3, int), np.arange(3)).tolist() == [0, -1, -1]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: GRAPH.part([-1], [0]), r"edges\[0\]"),
+        (lambda: GRAPH.part([0], [-1]), r"vertices\[0\]"),
+        (lambda: Hypergraph(2, [[0]]).part([0], []), "vertices: must"),
+        (lambda: Hypergraph(2, [[1]]).part([0], [0]), "vertices: must"),
+        (lambda: GRAPH.merged([-1] * 5, 2), r"into\[0\]"),
+        (lambda: GRAPH.merged([0] * 6, 2), "into: has 6 values"),
+    ],
+    ids=lambda value: "case",
+)
+def test_a_wrong_argument_is_named(call, message):
+    with pytest.raises(MalformedError, match=f"^{message}"):
+        call()
