@@ -35,8 +35,7 @@ from .mutants import Mutant, mutants, units
 Json: TypeAlias = Any  # What a child process reports.
 
 ROOT = Path(__file__).resolve().parent.parent
-_MEMORY = 6 * 2**30  # of address space, of which the solver's libraries take half
-_COPIED = ("certify", "fixtures", "docs", "tests")
+_COPIED = ("certify", "fixtures", "docs", "tests", "hypercert")
 
 
 class Target(NamedTuple):
@@ -96,6 +95,7 @@ def install(package: str, module_name: str, unit: str, tree: ast.stmt) -> None:
     old = getattr(old, "__func__", old)
     old = old.func if isinstance(old, cached_property) else getattr(old, "fget", old)
     if inspect.unwrap(old).__closure__:  # It calls super(), so it must be compiled in a class.
+        tree.body.insert(0, ast.Expr(ast.Name("__class__")))
         holder = ast.ClassDef("Holder", [], [], [tree], [])
         exec(ast.unparse(ast.fix_missing_locations(holder)), vars(module), fresh)
         fresh[name] = vars(fresh["Holder"])[name]
@@ -110,7 +110,7 @@ def forked(work: Callable[[Callable[[Json], None]], None]) -> tuple[list[Json], 
         code = 1
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+            resource.setrlimit(resource.RLIMIT_AS, (3 * 2**30, 3 * 2**30))
             with open(writing, "w", buffering=1) as pipe:
                 work(lambda value: print(json.dumps(value), file=pipe))
             code = 0

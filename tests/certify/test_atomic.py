@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from certify import InputError, Problem, dumps, save
-from certify.internal import write_atomically
+from certify.internal import open_atomically, write_atomically
 
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
 
@@ -158,3 +158,9 @@ def test_a_saved_problem_ends_its_line_in_a_stream(tmp_path):
     with open(tmp_path / "log", "wb") as log:
         save(problem, f"/dev/fd/{log.fileno()}")
     assert (tmp_path / "log").read_text() == dumps(problem) + "\n"
+
+
+def test_a_stream_gets_only_what_was_written(tmp_path):
+    with open(tmp_path / "log", "ab") as log, open_atomically(f"/dev/fd/{log.fileno()}") as file:
+        file.write(b"all")
+    assert (tmp_path / "log").read_bytes() == b"all"

@@ -236,6 +236,12 @@ def test_a_barrier_stays_within_the_bound_behind_it_and_keeps_the_one_ahead(sign
     assert cases.listed(verdict(2 - HAIR).violations) == {(name, None, 0, -sign * HAIR)}
 
 
+def test_many_anchors_are_counted():
+    flat = Barrier([0] * 1235, NOTHING)
+    answer = Certificate(flat.u, NOTHING, bars=VertexProof(flat, flat, range(1235)))
+    assert "'0' and 1,234 more" in describe(check(Problem([], flat.u), answer))[-1]
+
+
 def test_bars_need_no_mass_and_no_fixed_value():
     answer = Certificate([0, 0], NOTHING, bars=VertexProof(Barrier([0, -1]), Barrier([0, 2]), [0]))
     assert check(Problem([[0, 1]], [0, 0]), answer).error_bars() == [0, 2]
@@ -297,7 +303,7 @@ def test_what_is_not_proved_is_said():
     assert (verdict.status, verdict.error_bars()) == ("loose", [0, None, 0, None, 0])
     assert describe(verdict)[-2] == "x error   unproved at '1' (the tolerance allows 9)"
     assert summary(verdict)["x_error_at_most"] is None
-    assert "the certificate has no bars" in describe(check(FLOATING, BEST, xtol=9))[-1]
+    assert describe(check(FLOATING, BEST, xtol=9))[-1].startswith("x error   unproved: the cert")
     assert describe(one_vertex(3, 3))[-1] == "x error   0"
     assert describe(one_vertex(3, "10/3", xtol="2/3"))[-1].endswith(
         "0.3334, widest at vertex '0' (the tolerance allows 0.6666)"

@@ -320,7 +320,7 @@ def test_what_holds_only_for_the_papers_cost_is_refused():
 
 def test_long_splits_count_towards_the_limit():
     long = [Counted([0, 1], [Fraction(1, base**2000)]) for base in (2, 3)]
-    problem = Problem(long[1:], [0, 0])
+    problem = Problem([Counted([0, 1], [1]), long[1]], [0, 0])
     with limits(total_bits=10**5), pytest.raises(LimitError, match="problem and the answer"):
         check(problem, Certificate([0, 0], NOTHING))
     with limits(total_bits=10**5), pytest.raises(LimitError, match=r"^splits"):

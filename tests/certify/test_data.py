@@ -330,3 +330,4 @@ def test_an_array_of_integers_is_copied_and_its_longest_is_measured(long, kind):
     vector = Vector(given, 3)
     given[0] = 5
     assert (vector.bits, 3 * vector[0], type(vector.numerators[0])) == (long.bit_length(), 1, kind)
+    assert Vector(given, "3/2")[0] * 3 == 10

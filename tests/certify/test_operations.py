@@ -75,6 +75,7 @@ def test_a_problem_keeps_all_that_is_not_replaced():
     assert (other.hypergraph, other.lam, other.demand, other.mass) == (GRAPH, 2, [7] * 5, [3] * 5)
     assert (other.at_least.value[0], other.at_most.value[1]) == (4, 5)
     assert problem.replace(lam=1).demand == [1] * 5
+    assert problem.replace(edges=GRAPH.with_weights([7] * 4)).weights == [7] * 4
 
 
 def test_a_directed_graph_from_its_arcs():
