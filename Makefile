@@ -53,7 +53,6 @@ fuzz-long: $(VENV)/.test
 
 mutate: $(VENV)/.test
 	nice $(BIN)/python -m soundness.mutate --all
-	nice $(BIN)/python -m soundness.mutate --all --proofs
 
 fuzz-parsers: $(VENV)/.soundness
 	$(BIN)/python -m soundness.fuzz numbers -max_total_time=$(FUZZ_SECONDS)

@@ -102,6 +102,8 @@ def test_equal_weights_make_one_term():
     problem = Problem([[0, 1]] * 2, [3, -3], [5, 5])
     eta = PinVector([0, 0, 1, 1], [0, 1] * 2, [1, -1, 2, -2])
     assert check(problem, Certificate([0, 0], eta)).lower == Fraction(-1, 2)
+    long = Problem([[0, 1]] * 2, [3, -3], [5 << 3000] * 2)  # Their sum is only enclosed.
+    assert -0.501 < check(long, Certificate([0, 0], eta)).lower * 2**3000 <= -0.5
 
 
 def test_weights_that_repeat_late_are_still_summed_once_each():

@@ -236,6 +236,12 @@ def test_a_barrier_stays_within_the_bound_behind_it_and_keeps_the_one_ahead(sign
     assert cases.listed(verdict(2 - HAIR).violations) == {(name, None, 0, -sign * HAIR)}
 
 
+def test_no_current_is_driven_out_of_a_pin_that_is_only_in_the_head():
+    graph = certify.Hypergraph.from_arrays(2, [0, 2], [0, 1], in_tail=[False, True])
+    answer = Certificate([0, 0], NOTHING, bars=VertexProof(Barrier([0, 0]), Barrier([5, 0])))
+    assert check(Problem(graph, [0, 0], mass=[1, 1]), answer).violations == ()
+
+
 def test_many_anchors_are_counted():
     flat = Barrier([0] * 1235, NOTHING)
     answer = Certificate(flat.u, NOTHING, bars=VertexProof(flat, flat, range(1235)))
@@ -365,6 +371,13 @@ def test_a_constant_is_allowed_among_fractions_and_beside_unknown_vertices():
     assert (error.at_least, error.bars.value) == (Fraction(1, 3), [Fraction(1, 3)] * 2 + [0, 1, 0])
     wide = between([-1] * 5, [1] * 5)
     assert x_error(FLOATING, Vector([0] * 5), wide).at_least == 0
+
+
+def test_with_a_constant_an_error_either_way_counts_and_an_unknown_vertex_has_no_bar():
+    """Vertex 2 of this floating component has no bounds. The others are 4 too far apart."""
+    problem, box = Problem([[0, 1, 2]], [0] * 3), between([0, 0, None], [0, 0, None])
+    error = x_error(problem, Vector([0, 4, 9]), box, any_constant=True)
+    assert (error.at_least, error.bars.value) == (2, [2, 2, 0])
 
 
 def test_the_parts_of_the_proof_describe_themselves():

@@ -164,6 +164,11 @@ def test_a_set_that_falls_stretches_the_edges_that_lead_into_it():
         assert check_unbounded(problem, [vertex]).violations == (Violation("set_cut", 1.5),)
 
 
+def test_a_small_negative_demand_falls():
+    bounded = Problem([], ["-1/2"], at_least={0: 0}, cost="linear")
+    assert check_unbounded(bounded, [0]).violations == (Violation("set_bound", 1, vertex=0),)
+
+
 def test_a_set_that_only_matches_its_cut_proves_nothing():
     for more, expected in ((0, (Violation("set_cut", 0),)), (HAIR, ())):
         problem = Problem([[0, 1]], [2 + more, -2 - more], [2], cost="linear")

@@ -58,6 +58,10 @@ def test_otherwise_the_roots_differ_by_the_root_of_the_gap(bounds):
     assert one_vertex("3/2", 6, **bounds) == (0, 9)
 
 
+def test_the_lower_bound_is_never_negative():
+    assert one_vertex(0, 6, at_least={0: -9}) == (0, 9)
+
+
 def test_with_no_demand_the_energy_falls_by_at_most_the_gap():
     assert one_vertex(3, 0, at_least={0: 2}) == (4, 9)
     weak = PinVector([0, 0], [0, 1], [9, -9])
