@@ -21,12 +21,16 @@ def typed_vertices(
     find: Callable[[str], Hashable] | None = None,
 ) -> list[Hashable]:
     """Their names, each once. @FILE is a file of them, unless a vertex has that name."""
-    from .._io import find_vertex, lookup, read_vertex_set
+    from certify import InputError
+
+    from .._io import find_vertex, label, lookup, read_vertex_set
 
     names: list[Hashable] = []
     for word in words:
         if word[:1] == "@" and word[1:] and lookup(graph, word) is None:
-            names += [graph.names[v] for v in read_vertex_set(word[1:], graph, options)]
+            if not (listed := read_vertex_set(word[1:], graph, options)):
+                raise InputError(f"{label(word[1:])}: it names no vertex")
+            names += [graph.names[v] for v in listed]
         else:
             names.append(find(word) if find else graph.names[find_vertex(graph, word)])
     return list(dict.fromkeys(names))

@@ -193,6 +193,12 @@ def test_the_command_gives_the_set_and_the_edges(cli, folder):
     ]
 
 
+def test_an_empty_file_of_vertices_is_refused(cli, folder):
+    (folder / "none.txt").write_text("\n")
+    done = cli("cut", "chain.txt", "--source", 1, "@none.txt", "--sink", 7)
+    assert done.code == 2 and "none.txt: it names no vertex" in done.err
+
+
 def test_a_flow_problem_of_dimacs_needs_no_option(cli, folder):
     (folder / "net.max").write_text("p max 3 3\nn 1 s\nn 3 t\na 1 2 5\na 2 3 2\na 3 1 9\n")
     done = cli("cut", "net.max", "--save-edges", "flow.csv", "--json")

@@ -34,7 +34,9 @@ def read_vertex_set(file: Input, graph: Hypergraph, options: object = None) -> l
 
 
 def _names(lines: list[tuple[int, str]], graph: Hypergraph) -> Iterator[tuple[int, str]]:
-    header = _cells(lines[0][1]) if lines else []
+    first = lines[0][1] if lines else ""
+    delimiter = max(",;\t", key=first.count)  # A spreadsheet may save our table with another.
+    header = [cell.lower() for cell in _cells(first, delimiter)]
     mark = next((mark for mark in _MARKS if mark in header), None)
     if mark is None or "name" not in header:
         for number, line in lines:
@@ -45,7 +47,9 @@ def _names(lines: list[tuple[int, str]], graph: Hypergraph) -> Iterator[tuple[in
                 yield from [(number, line)] if len(cells) > 1 else [(number, c) for c in cells]
         return
     for number, line in lines[1:]:
-        row = dict(zip(header, cells := _cells(line), strict=False))
+        row = dict(zip(header, cells := _cells(line, delimiter), strict=False))
+        if not any(cells):
+            continue
         if len(cells) != len(header) or row[mark] not in ("0", "1"):
             raise MalformedError(
                 f"line {number}: expected {len(header)} cells, and 0 or 1 as {mark}"
@@ -54,8 +58,8 @@ def _names(lines: list[tuple[int, str]], graph: Hypergraph) -> Iterator[tuple[in
             yield number, row.get("vertex", row["name"])
 
 
-def _cells(line: str) -> list[str]:
+def _cells(line: str, delimiter: str = ",") -> list[str]:
     try:
-        return next(csv.reader([line], strict=True), [])
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, strict=True))]
     except csv.Error:
         return [line]

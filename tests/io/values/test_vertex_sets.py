@@ -21,6 +21,8 @@ def read(tmp_path, text, encoding="utf-8"):
         ("# a comment\n#7\n", [3]),
         ('"Lee, Bo",,\n,,\n1;;\n', [1, 4]),
         ('name,in_cut\n"Lee, Bo",1\nname,0\n0,1\n', [1, 5]),
+        ("Name; In_Cut\nLee, Bo; 1\n;\n0; 0\n", [1]),
+        ("", []),
         ("name,vertex,in_cut,in_improved\nx,1,1,0\ny,0,0,1\n", [5]),
     ],
 )
