@@ -4,12 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from gmpy2 import mpq
 
 import certify
 from certify import Bound, Hypergraph, InputError, Vector
 from certify.internal import Mask, brief
-
-from .._io import Reading
 
 
 def cut_problem(
@@ -30,16 +29,17 @@ def cut_problem(
     )
 
 
-def uncuttable(reading: Reading, demand: Vector | None) -> tuple[Hypergraph, Mask]:
+def uncuttable(
+    graph: Hypergraph, infinity: mpq | None, demand: Vector | None
+) -> tuple[Hypergraph, Mask]:
     """The hypergraph, and its edges of infinite capacity, made to outweigh all else twice over.
 
     Then the gate's relative tolerance cannot let a set cut one.
     """
-    graph = reading.graph
-    if reading.infinity is None:
+    if infinity is None:
         return graph, np.zeros(graph.m, dtype=bool)
     tops, over = graph.weights.numerators, graph.weights.denominator
-    infinite = tops == reading.infinity * over
+    infinite = tops == infinity * over
     more = 0 if demand is None else abs(demand.numerators).sum() // demand.denominator + 1
     factor = 2 * max([1, *(math.ceil(max(g, default=1)) for g in graph.splits)])
     raised = np.where(infinite, int(factor) * (tops + int(more * over)), tops)

@@ -6,7 +6,6 @@ from certify import InputError, Problem, Vector, Verdict
 from certify.internal import edge_energy, spreads
 
 from .._core import uncuttable
-from .._io import Reading
 
 
 def is_cut(problem: Problem) -> bool:
@@ -24,8 +23,7 @@ class Capacities:
 
     def __init__(self, stated: Problem, infinity: mpq | None) -> None:
         self.stated, self.infinity = stated, infinity
-        reading = Reading(stated.hypergraph, "python", infinity=infinity)
-        graph, self._infinite = uncuttable(reading, stated.demand)
+        graph, self._infinite = uncuttable(stated.hypergraph, infinity, stated.demand)
         self.problem = stated if infinity is None else Problem.replace(stated, edges=graph)
 
     def require_finite(self, best: Verdict | None) -> None:

@@ -163,8 +163,7 @@ class CutQuestion(Application[Cut]):
         return f"a least cut{less}, among {among}"
 
     def answer(self, prover: Prover) -> Cut:
-        reading = Reading(self.graph, "python", infinity=self.infinity)
-        graph, infinite = uncuttable(reading, self.demand)
+        graph, infinite = uncuttable(self.graph, self.infinity, self.demand)
         problem = cut_problem(graph, self.source, self.sink, self.demand)
         verdict = prover.solve(problem, EXACT).verdict
         x = verdict.certificate.x
