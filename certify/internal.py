@@ -36,6 +36,7 @@ from .model import (
     spans,
     sqrt_up,
     sums,
+    words,
 )
 from .output import (
     EXIT_CODES,
@@ -123,6 +124,7 @@ __all__ = [
     "tolerances",
     "violation_lines",
     "violation_object",
+    "words",
     "write_atomically",
     "x_error",
     "x_tolerance",

@@ -12,7 +12,7 @@ from .admission import (
     require_support_applies,
 )
 from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, comparable, first_repeat, spans, sums, times, weighted_squares
+from .arrays import as_list, first_repeat, spans, sums, times, weighted_squares
 from .certificate import Barrier, Certificate, SupportCertificate, SupportFlow, VertexProof
 from .display import (
     decimal,
@@ -47,7 +47,17 @@ from .size_limits import (
     require_within,
 )
 from .splits import SplitRule
-from .vectors import Bound, PinVector, Scaled, Vector, aligned, as_vector, inner, require_length
+from .vectors import (
+    Bound,
+    PinVector,
+    Scaled,
+    Vector,
+    aligned,
+    as_vector,
+    inner,
+    require_length,
+    words,
+)
 
 __all__ = [
     "SHORT_BITS",
@@ -87,7 +97,6 @@ __all__ = [
     "as_list",
     "as_vector",
     "brief",
-    "comparable",
     "crossings",
     "current_limits",
     "decimal",
@@ -121,4 +130,5 @@ __all__ = [
     "sums",
     "times",
     "weighted_squares",
+    "words",
 ]

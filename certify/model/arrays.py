@@ -8,7 +8,7 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpz
 
-from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
+from .aliases import Floats, Integers, Mask, Number, Numbers, Positions, Words
 from .errors import MalformedError, brief
 from .numbers import exact
 from .size_limits import GROWTH_COST, SHORT_BITS, require_room, require_within
@@ -109,16 +109,27 @@ def comparable(values: Integers) -> np.ndarray:
         return values
 
 
-def sums(index: Positions, values: Integers, size: int) -> Integers:
+def sums(index: Positions, values: Words, size: int) -> Integers:
     """For each position below size, the exact sum of the values that have that index."""
-    totals = np.zeros(size, dtype=object)
+    if values.dtype == np.int64:
+        most_terms = int(np.bincount(index).max(initial=0))
+        if most_terms << longest_bits(values) < 2**63:  # No partial sum can wrap round.
+            short = np.zeros(size, dtype=np.int64)
+            np.add.at(short, index, values)
+            return short.astype(object)
+    totals, values = np.zeros(size, dtype=object), values.astype(object, copy=False)
     steps = np.diff(index, prepend=-1)
     if (steps >= 0).all():  # As the edges of an η nearly always are. Runs add up far sooner.
         firsts = np.flatnonzero(steps)
-        totals[index[firsts]] = np.add.reduceat(values, firsts, dtype=object)
+        totals[index[firsts]] = np.add.reduceat(values, firsts)
     else:
         np.add.at(totals, index, values)
     return totals
+
+
+def longest_bits(values: Words) -> int:
+    """The least b for which every value is between −2^b and 2^b, and equal to neither."""
+    return max(int(values.min(initial=0)).bit_length(), int(values.max(initial=0)).bit_length())
 
 
 def weighted_squares(weights: Integers, roots: Integers) -> mpz:

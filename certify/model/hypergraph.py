@@ -14,7 +14,7 @@ from .edge_kinds import Counted, Directed, Edge, edge_arrays
 from .errors import LimitError, MalformedError, brief
 from .size_limits import require_room, require_within
 from .splits import SplitRule, as_splits, rule_by_size
-from .vectors import Vector, aligned, as_vector, require_length
+from .vectors import Vector, aligned, as_vector, require_length, words
 
 Vertices: TypeAlias = int | Iterable[Hashable]  # a count, or the names
 _FIELDS = ("starts", "pins", "weights", "in_tail", "in_head", "splits", "edge_split")
@@ -119,7 +119,7 @@ class Hypergraph(Frozen):
         self.weights = as_vector(np.ones(self.m, int) if weights is None else weights, "weights")
         require_length(self.weights, self.m, "weights", "edges")
         require_room(len(pins) + self.n, "weights", self.weights.bits)
-        for e in np.flatnonzero(self.weights.numerators <= 0):
+        for e in np.flatnonzero(words(self.weights) <= 0):
             raise MalformedError(f"weights[{e}]: a weight must be positive")
 
     def _direct(self, in_tail: Iterable[bool] | None, in_head: Iterable[bool] | None) -> None:
@@ -188,7 +188,7 @@ class Hypergraph(Frozen):
     @cached_property
     def degrees(self) -> Vector:
         """d_v, the total weight of the edges at v."""
-        totals = sums(self.pins, self.weights.numerators[self.pin_edge], self.n)
+        totals = sums(self.pins, words(self.weights)[self.pin_edge], self.n)
         return Vector(totals, self.weights.denominator, place="degrees")
 
     @cached_property
@@ -275,7 +275,7 @@ class Hypergraph(Frozen):
             vertices=len(vertices),
             starts=np.append(0, np.cumsum(self.sizes[edges])),
             pins=pins,
-            weights=Vector(self.weights.numerators[edges], self.weights.denominator),
+            weights=Vector(words(self.weights)[edges], self.weights.denominator),
             in_tail=self.in_tail[kept],
             in_head=self.in_head[kept],
             edge_split=self.edge_split[edges],

@@ -15,7 +15,7 @@ from .errors import MalformedError, brief, no_optimum
 from .hypergraph import Hypergraph
 from .numbers import exact
 from .size_limits import require_room
-from .vectors import Bound, Vector, aligned, as_vector, difference, inner, require_length
+from .vectors import Bound, Vector, aligned, as_vector, difference, inner, require_length, words
 
 Bounds: TypeAlias = Bound | Mapping[int, Number]
 _FIELDS = ("demand", "lam", "mass", "at_least", "at_most", "cost")
@@ -102,9 +102,9 @@ class Problem(Frozen):
         return Problem(fields.pop("edges", self.hypergraph), **fields)
 
     def _massive(self) -> Mask:
-        for v in np.flatnonzero(self.mass.numerators < 0):
+        for v in np.flatnonzero(words(self.mass) < 0):
             raise MalformedError(f"mass[{v}]: the mass of {vertex_words(self, v)} is negative")
-        return self.mass.numerators.astype(bool) | (~self.hypergraph.isolated & (self.lam > 0))
+        return words(self.mass).astype(bool) | (~self.hypergraph.isolated & (self.lam > 0))
 
     def _fixed(self) -> Mask:
         a, b = self.at_least.value, self.at_most.value

@@ -1,6 +1,7 @@
 """Exact vectors: big integers over one denominator, in NumPy arrays of objects."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import gmpy2
@@ -8,11 +9,13 @@ import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import DTypeLike
 
-from .aliases import Floats, Integers, Mask, Number, Numbers, Positions
+from .aliases import Floats, Integers, Mask, Number, Numbers, Positions, Words
 from .arrays import (
     Frozen,
     as_mask,
     first_repeat,
+    frozen,
+    longest_bits,
     over_one_denominator,
     positions,
     require_below,
@@ -23,6 +26,8 @@ from .display import nearest_float, short
 from .errors import MalformedError
 from .numbers import exact
 from .size_limits import GROWTH_COST, SHORT_BITS, require_room
+
+_WORD_BITS = 62
 
 
 class Vector(Frozen):
@@ -42,7 +47,6 @@ class Vector(Frozen):
         Vector([1/3, 1/6])
     """
 
-    numerators: Integers  # of int, or of mpz if they are long: gmpy2 multiplies those faster
     denominator: mpz
     bits: int  # of the longest numerator
 
@@ -51,19 +55,34 @@ class Vector(Frozen):
         if divisor <= 0:
             raise MalformedError(f"{place}.over: must be positive")
         if divisor.denominator == 1 and (bits := short_integer_bits(values)) is not None:
-            self.numerators, self.denominator = np.array(values), divisor.numerator
-            self.bits = bits
+            self._hold(np.array(values), bits, divisor.numerator)
             return
         tops, common = over_one_denominator(values, place)
         require_room(GROWTH_COST * len(tops), place, divisor.denominator.bit_length())
         if divisor.denominator != 1:
             tops = times(tops.astype(object), divisor.denominator)
-        self.bits = max(int(end(initial=0)).bit_length() for end in (tops.min, tops.max))
-        require_room(len(tops), place, self.bits)
+        bits = longest_bits(tops)
+        require_room(len(tops), place, bits)
         if tops.dtype == object:
-            tops = np.fromiter(map(mpz if self.bits > SHORT_BITS else int, tops), object)
-        self.numerators = tops.astype(object, copy=False)
-        self.denominator = common * divisor.numerator
+            tops = np.fromiter(map(mpz if bits > SHORT_BITS else int, tops), object)
+        else:
+            tops = tops.astype(np.int64 if bits <= _WORD_BITS else object)
+        self._hold(tops, bits, common * divisor.numerator)
+
+    def _hold(self, tops: Words, bits: int, denominator: mpz) -> None:
+        """The numerators have two forms. The other is made from this one if it is asked for."""
+        vars(self)["numerators" if tops.dtype == object else "_words"] = frozen(tops)
+        self._length, self.bits, self.denominator = len(tops), bits, denominator
+
+    @cached_property
+    def numerators(self) -> Integers:
+        """An array of int, or of mpz if they are long: gmpy2 multiplies those faster."""
+        return frozen(self._words.astype(object))
+
+    @cached_property
+    def _words(self) -> Words:
+        tops = self.numerators
+        return frozen(tops.astype(np.int64)) if self.bits <= _WORD_BITS else tops
 
     @property
     def longest(self) -> int:
@@ -71,7 +90,7 @@ class Vector(Frozen):
         return max(self.bits, self.denominator.bit_length())
 
     def __len__(self) -> int:
-        return len(self.numerators)
+        return self._length
 
     def __getitem__(self, index: int | np.integer | slice) -> mpq:
         if isinstance(index, slice):
@@ -94,9 +113,16 @@ class Vector(Frozen):
     def floats(self) -> Floats:
         """The nearest floats, ±inf past their range. For callers: no check uses them."""
         bottom = int(self.denominator)
+        if self.bits <= 53 and bottom < 2**1023 and float(bottom) == bottom:  # Both are doubles.
+            return self._words / float(bottom)
         if self.bits < 1024:  # No quotient can overflow.
             return (self.numerators / bottom).astype(float)
         return np.array([nearest_float(int(top), bottom) for top in self.numerators])
+
+
+def words(vector: Vector) -> Words:
+    """Its numerators, in 64 bits if the difference of any two fits. Other arithmetic could wrap."""
+    return vector._words
 
 
 def as_vector(values: Numbers, place: str) -> Vector:

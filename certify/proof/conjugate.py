@@ -26,6 +26,7 @@ from ..model import (
     squares_over,
     sums,
     times,
+    words,
 )
 
 
@@ -43,7 +44,7 @@ class Unmet:
 def unmet_demand(problem: Problem, eta: PinVector) -> Unmet:
     demand, value = problem.demand, eta.value
     over = gmpy2.lcm(demand.denominator, value.denominator)
-    met = times(sums(eta.vertex, value.numerators, problem.n), over // value.denominator)
+    met = times(sums(eta.vertex, words(value), problem.n), over // value.denominator)
     r = times(demand.numerators, over // demand.denominator) - met
 
     def excess(bound: Bound) -> Integers:

@@ -27,11 +27,11 @@ from ..model import (
     Positions,
     Scaled,
     Vector,
-    comparable,
     inner,
     split_denominator,
     sums,
     times,
+    words,
 )
 from .violations import Violation, nonzero_at
 
@@ -46,10 +46,10 @@ class Loads(NamedTuple):
 
 def spreads(graph: Hypergraph, x: Vector) -> Scaled:
     """f_e(x), for each edge."""
-    keys, over = comparable(x.numerators), split_denominator(graph)
-    highest = _over_side(graph, np.maximum, keys, graph.in_tail).astype(object)
-    lowest = _over_side(graph, np.minimum, keys, graph.in_head).astype(object)
-    f = times(np.maximum(highest - lowest, 0), over)
+    keys, over = words(x), split_denominator(graph)
+    highest = _over_side(graph, np.maximum, keys, graph.in_tail)
+    lowest = _over_side(graph, np.minimum, keys, graph.in_head)
+    f = times(np.maximum(highest - lowest, 0).astype(object), over)
     for g, edges, pins in _counted(graph):
         falling = _falling(keys[graph.pins[pins]])
         drops = falling[:, :-1] - falling[:, 1:]
@@ -59,14 +59,14 @@ def spreads(graph: Hypergraph, x: Vector) -> Scaled:
 
 def loads(graph: Hypergraph, eta: PinVector) -> Loads:
     """μ_e(η), for an η that meets the conditions. Half its norm is the sum of its positive part."""
-    values, positive = eta.value.numerators, eta.value.numerators > 0
+    values = words(eta.value)
+    positive = values > 0
     tops, divisors = sums(eta.edge[positive], values[positive], graph.m), np.ones(graph.m, object)
     if graph.counted:
-        by_pin = np.zeros(len(graph.pins) + 1, dtype=object)  # What is off the pins goes last.
+        by_pin = np.zeros(len(graph.pins) + 1, values.dtype)  # What is off the pins goes last.
         by_pin[graph.find_pins(eta.edge, eta.vertex)] = values
-        keys = comparable(by_pin)
         for g, edges, pins in _counted(graph):
-            largest = np.cumsum(_falling(keys[pins])[:, :-1], axis=1)
+            largest = np.cumsum(_falling(by_pin[pins])[:, :-1], axis=1)
             top, divisors[edges] = _largest_ratio(largest, g.numerators)
             tops[edges] = times(top, g.denominator)
     return Loads(tops, divisors, eta.value.denominator)
@@ -91,7 +91,7 @@ def current_violations(graph: Hypergraph, eta: PinVector) -> Iterator[Violation]
     yield from off_the_pins("eta_support", graph, eta)
     if graph.directed:
         yield from _against_the_direction(graph, eta)
-    totals = sums(eta.edge, eta.value.numerators, graph.m)
+    totals = sums(eta.edge, words(eta.value), graph.m)
     yield from nonzero_at("eta_sum", totals, eta.value.denominator, edge=range(graph.m))
 
 
@@ -104,11 +104,15 @@ def _against_the_direction(graph: Hypergraph, eta: PinVector) -> Iterator[Violat
     """η_ev is positive only on the tail of e, and negative only on its head."""
     only_head = graph.has_pins(eta.edge, eta.vertex, among=~graph.in_tail)
     only_tail = graph.has_pins(eta.edge, eta.vertex, among=~graph.in_head)
-    return _entries("eta_sign", eta, np.where(eta.value.numerators > 0, only_head, only_tail))
+    return _entries("eta_sign", eta, np.where(words(eta.value) > 0, only_head, only_tail))
 
 
 def _entries(condition: str, pins: PinVector, wrong: Mask) -> Iterator[Violation]:
-    tops, edge, vertex = pins.value.numerators[wrong], pins.edge[wrong], pins.vertex[wrong]
+    tops, edge, vertex = (
+        words(pins.value)[wrong].astype(object),
+        pins.edge[wrong],
+        pins.vertex[wrong],
+    )
     return nonzero_at(condition, tops, pins.value.denominator, edge=edge, vertex=vertex)
 
 
