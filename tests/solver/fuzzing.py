@@ -3,19 +3,12 @@
 Each must be certified, or proved to have no optimum, in at most 20 times the usual steps.
 """
 
-import argparse
-import faulthandler
 import functools
-import itertools
 import math
 import sys
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
-import certify
-import hypercert
-
+from . import applications
+from .campaign import Family, option_parser, run, solved
 from .small_problems import small_problem, tiny_pair_problems
 from .structured_problems import shaped_problem, structured_problem
 
@@ -24,7 +17,6 @@ _MODES = (
 )
 _LARGE_MODES = [{}] * 17 + [{"rtol": "1e-4"}, {"rtol": "1e-20"}, {"support": True}]
 _USUAL_STEPS_A_DIGIT, _TOO_SLOW = 12 / 9, 20
-_HANG_SECONDS = 600
 _TINY_SLICES = 50
 
 
@@ -67,16 +59,10 @@ def outcome(problem, mode):
         if steps > 12 and steps > usual():
             raise TooSlow(f"over {_TOO_SLOW} times the usual steps")
 
-    try:
-        solution = hypercert.solve(problem, **mode, progress=count)
-    except hypercert.InfeasibleError as error:
-        proved = certify.check_unbounded(problem, error.vertices)
-        return "no optimum" if proved else "a wrong claim that there is no optimum"
-    except Exception as error:
-        return repr(error)
-    if mode.get("support") and not solution.verdict.support:
-        return "no support flow"
-    return solution.verdict.status
+    def objection(verdict):
+        return "no support flow" if mode.get("support") and not verdict.support else None
+
+    return solved(problem, {**mode, "progress": count}, objection)
 
 
 def cases(family, numbers, general=True):
@@ -96,48 +82,28 @@ def cases(family, numbers, general=True):
                 yield f"{number}.{i}", problem, {"exact": True}
 
 
-def _try(family, numbers, general, folder):
-    tally = Counter()
-    for name, problem, mode in cases(family, numbers, general):
-        faulthandler.dump_traceback_later(_HANG_SECONDS, exit=True)  # Even inside compiled code.
-        result = outcome(problem, mode)
-        if result not in ("certified", "no optimum"):
-            folder.mkdir(parents=True, exist_ok=True)
-            certify.save(problem, path := folder / f"{family}-{name.split()[0]}.json")
-            print(f"{path}: {name} {mode}: {result}", flush=True)
-            result = "failed"
-        tally["general " * getattr(problem, "general", False) + result] += 1
-    faulthandler.cancel_dump_traceback_later()
-    return tally
-
-
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = option_parser(__doc__)
     parser.add_argument("--small", type=int, default=200_000, help="problems of up to 30 vertices")
     parser.add_argument("--structured", type=int, default=1000, help="of 1e4 to 1e5 pins")
     parser.add_argument("--no-tiny", action="store_true", help="skip the exhaustive --exact run")
     parser.add_argument("--no-general", action="store_true", help="only the paper's two problems")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--jobs", type=int)
-    parser.add_argument("--out", type=Path, default=Path("fuzz-findings"))
     options = parser.parse_args()
+
+    def family(name, count, chunk, first=None):
+        drawn = functools.partial(cases, name, general=not options.no_general)
+        return Family(name, count, chunk, drawn, outcome, first)
+
     families = (
-        ("structured", range(options.first, options.first + options.structured), 5),
-        ("shaped", range(options.first, options.first + options.structured // 8), 4),
-        ("small", range(options.first, options.first + options.small), 500),
-        ("tiny", range(0 if options.no_tiny else _TINY_SLICES), 1),
+        family("structured", options.structured, 5),
+        family("shaped", options.structured // 8, 4),
+        Family(
+            "applications", options.structured // 25, 4, applications.cases, applications.outcome
+        ),
+        family("small", options.small, 500),
+        family("tiny", 0 if options.no_tiny else _TINY_SLICES, 1, first=0),
     )
-    total = Counter()
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for family, numbers, size in families:
-            chunks = [numbers[i : i + size] for i in range(0, len(numbers), size)]
-            same = map(itertools.repeat, (not options.no_general, options.out))
-            tally = sum(pool.map(_try, itertools.repeat(family), chunks, *same), Counter())
-            print(f"{family}: {dict(sorted(tally.items()))}", flush=True)
-            total += tally
-    failed = total["failed"] + total["general failed"]
-    print(f"{total.total() - failed} passed, {failed} failed")
-    return 1 if failed else 0
+    return run(families, options)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from certify.internal import primal_value
 from hypercert_solver.counted import gadget_proposals
 from hypercert_solver.request import Request
 
-from .fuzzing import outcome
+from ..campaign import solved
 from .problems import small_counted_problem
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -68,7 +68,7 @@ def test_it_agrees_with_a_program_that_lists_every_order_of_the_pins():
 @pytest.mark.parametrize("mode", [{}, {"rtol": "1e-30"}, {"exact": True}], ids=str)
 def test_drawn_problems_are_certified_or_have_no_optimum(mode):
     seeds = range(20) if mode else range(300, 380)
-    found = {outcome(small_counted_problem(seed, seed % 2 == 0), mode) for seed in seeds}
+    found = {solved(small_counted_problem(seed, seed % 2 == 0), mode) for seed in seeds}
     assert found == {"certified", "no optimum"}
 
 
@@ -142,4 +142,4 @@ def test_the_known_values_of_ibm01(split, optimum):
 
 def test_a_residual_that_outweighs_the_gap_is_waited_out():
     """Direction and bounds, with weights that are 260 digits apart."""
-    assert outcome(small_counted_problem(8184, general=True), {}) == "certified"
+    assert solved(small_counted_problem(8184, general=True), {}) == "certified"

@@ -4,20 +4,13 @@ Each must be certified, or proved to have no optimum. A small one must also have
 brute force finds. Every third is asked for 1e-9, and the others for a gap of 0.
 """
 
-import argparse
-import faulthandler
-import itertools
 import sys
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
+from functools import partial
 
-import certify
-import hypercert
-
+from ..campaign import Family, option_parser, run, solved
 from .problems import cut_problem, is_least, linear_problem
 
-_HANG_SECONDS, _CHUNK = 600, 250
+_CHUNK = 250
 _BRUTE_FORCE_VERTICES = 6
 
 
@@ -28,54 +21,32 @@ def drawn(seed, counted):
     return linear_problem(seed, counted, 300 if seed % 100 == 1 else 30)
 
 
-def outcome(problem, exact):
+def cases(counted, seeds):
+    return ((str(seed), drawn(seed, counted), {"exact": seed % 3 > 0}) for seed in seeds)
+
+
+def outcome(problem, mode):
     """ "certified", "no optimum", or what is wrong."""
-    try:
-        verdict = hypercert.solve(problem, exact=exact).verdict
-    except hypercert.InfeasibleError as error:
-        proved = certify.check_unbounded(problem, error.vertices)
-        return "no optimum" if proved else "a wrong claim that there is no optimum"
-    except Exception as error:
-        return repr(error)
-    small = problem.n <= _BRUTE_FORCE_VERTICES
-    if verdict and small and verdict.gap == 0 and not is_least(problem, verdict.certificate.x):
-        return "not the least minimizer"
-    return verdict.status
 
+    def objection(verdict):
+        small = problem.n <= _BRUTE_FORCE_VERTICES
+        if verdict and small and verdict.gap == 0 and not is_least(problem, verdict.certificate.x):
+            return "not the least minimizer"
+        return None
 
-def _try(seeds, counted, folder):
-    tally = Counter()
-    for seed in seeds:
-        faulthandler.dump_traceback_later(_HANG_SECONDS, exit=True)
-        problem = drawn(seed, counted)
-        result = outcome(problem, exact=seed % 3 > 0)
-        if result not in ("certified", "no optimum"):
-            folder.mkdir(parents=True, exist_ok=True)
-            certify.save(problem, path := folder / f"linear-{'counted-' * counted}{seed}.json")
-            print(f"{path}: {result}", flush=True)
-            result = "failed"
-        tally[result] += 1
-    faulthandler.cancel_dump_traceback_later()
-    return tally
+    return solved(problem, mode, objection)
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = option_parser(__doc__)
     parser.add_argument("--ranges", type=int, default=20_000, help="problems with no counted edge")
     parser.add_argument("--counted", type=int, default=20_000, help="with at least one")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--jobs", type=int)
-    parser.add_argument("--out", type=Path, default=Path("fuzz-findings"))
-    options, failed = parser.parse_args(), 0
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for counted, count in ((False, options.ranges), (True, options.counted)):
-            seeds = range(options.first, options.first + count)
-            chunks = [seeds[i : i + _CHUNK] for i in range(0, count, _CHUNK)]
-            same = map(itertools.repeat, (counted, options.out))
-            tally = sum(pool.map(_try, chunks, *same), Counter())
-            print(f"linear, {'counted' if counted else 'ranges'}: {dict(tally)}", flush=True)
-            failed += tally["failed"]
-    return 1 if failed else 0
+    options = parser.parse_args()
+    families = (
+        Family("linear ranges", options.ranges, _CHUNK, partial(cases, False), outcome),
+        Family("linear counted", options.counted, _CHUNK, partial(cases, True), outcome),
+    )
+    return run(families, options)
 
 
 if __name__ == "__main__":

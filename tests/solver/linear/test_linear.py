@@ -20,7 +20,7 @@ from benchmarks.cut_cases import circuit, denoising, hops
 from certify import Counted, Directed, Hypergraph, Problem
 from hypercert_solver.linear.network import CutNetwork
 
-from .fuzzing import drawn, outcome
+from .fuzzing import cases, outcome
 from .problems import cut_of, cut_problem, is_least, least_level_set, linear_problem
 
 both_kinds = pytest.mark.parametrize("counted", [False, True], ids=["ranges", "counted"])
@@ -80,7 +80,7 @@ def test_on_a_graph_the_currents_of_a_cut_are_a_flow():
 
 @both_kinds
 def test_drawn_problems_get_their_least_minimizer_or_have_none(counted):
-    tally = Counter(outcome(drawn(seed, counted), seed % 3 > 0) for seed in range(2, 100))
+    tally = Counter(outcome(*case[1:]) for case in cases(counted, range(2, 100)))
     assert set(tally) == {"certified", "no optimum"}
 
 
