@@ -57,6 +57,10 @@ Answer: TypeAlias = Mapping[str, str | int | bool]  # to a question: options, as
 PLAIN: Answer = {"format": "edges"}  # The answer that settles every doubt.
 
 
+class GuessWarning(UserWarning):
+    """A convention that may not fit the input. A command has it on its ``input`` line instead."""
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """How a file is read. Each field is a flag, and a reader fills in those that are None."""

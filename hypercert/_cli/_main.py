@@ -8,6 +8,7 @@ import traceback
 import warnings
 from contextlib import suppress
 
+from .._read_options import GuessWarning
 from ._parser import UsageError, parse
 from ._streams import OutputError, flush_output, guarded_streams
 
@@ -29,6 +30,7 @@ def _run(options: argparse.Namespace) -> int:
     require_usable_files(options)
     with limits(**parse_limits(options.limit)), warnings.catch_warnings(), terminal_progress():
         warnings.showwarning = _show_warning
+        warnings.simplefilter("ignore", GuessWarning)
         return options.run(options)
 
 

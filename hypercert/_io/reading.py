@@ -21,7 +21,15 @@ from .._read_options import (
     flag,
     normalized,
 )
-from .containers import GRAPH_KINDS, array_table, json_document, json_edges, load, load_table
+from .containers import (
+    GRAPH_KINDS,
+    array_table,
+    json_document,
+    json_edges,
+    load,
+    load_table,
+    sparse_draft,
+)
 from .finishing import finished
 from .formats import GRAMMARS, detect_format
 from .model import (
@@ -32,7 +40,6 @@ from .model import (
     Reading,
     array_matrix,
     as_square,
-    matrix_draft,
 )
 from .objects import read_object
 from .questions import read_or_ask
@@ -108,7 +115,7 @@ def _draft(source: Source, name: str | None) -> tuple[Draft, str]:
     if isinstance(found, Matrix):
         if source.options.stated(EDGE_ROLES) or source.options.weight_column:
             raise MalformedError("a sparse matrix has no columns to name")
-        return matrix_draft(found, source.options, source.note), name or "matrix"
+        return sparse_draft(source, found), name or "matrix"
     from .layouts import table_draft  # Only tables wait for the layouts to load.
 
     table = found if isinstance(found, Table) else array_table(found, source.first_number)
@@ -121,7 +128,7 @@ def _problem_reading(source: Source) -> Reading:
     if source.options.undirected and (graph := parts.graph).directed:
         source.note("dropped the direction of its edges")
         parts = parts._replace(graph=graph.undirected())
-    return Reading(format="problem", notes=source.notes, **parts._asdict())
+    return Reading(format="problem", notes=source.notes, remarks=source.remarks, **parts._asdict())
 
 
 def _read(source: Source) -> Reading:
@@ -140,7 +147,7 @@ def read_file(file: Input | IO[str] | IO[bytes] | Edges, options: ReadOptions) -
     """The hypergraph in a file or a Python object, with an account of how it was read."""
     if not _is_file(file):
         return read_object(cast(Edges, file), options)
-    with opened(cast(Input, file), options) as source:
+    with opened(cast(Input, file), options, has_input_line=True) as source:
         return read_or_ask(source, _read)
 
 

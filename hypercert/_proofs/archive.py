@@ -1,6 +1,5 @@
 """The zip of JSON files that holds a proof, written and read one member at a time."""
 
-import gc
 import json
 import os
 import re
@@ -28,6 +27,8 @@ from certify.internal import (
     require_within,
 )
 
+from .._io import no_collecting
+
 T = TypeVar("T")
 
 # What each solve left, by its folder: a certificate, a set that can rise for ever, or nothing.
@@ -38,18 +39,6 @@ _MEMBER = re.compile(
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
 # A proof shrinks by a factor of 2 to 10. What unpacks to more than this counts as one file.
 _HONEST_RATIO = 50
-
-
-@contextmanager
-def no_collecting() -> Iterator[None]:
-    """JSON holds no cycles, and to search a list for each edge again and again is not linear."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 class Refuted(Exception):

@@ -13,7 +13,8 @@ import certify
 from certify import Certificate, Hypergraph, MalformedError, Problem
 from certify.internal import FilePath, Json, brief, fields, parse_json
 
-from .archive import ProofReader, ProofWriter, evidence_of, no_collecting
+from .._io import no_collecting
+from .archive import ProofReader, ProofWriter, evidence_of
 from .claims import Report
 from .data import digest
 from .parameters import decoded_fields, encoded_fields

@@ -11,7 +11,7 @@ import pytest
 
 import hypercert
 
-from .small import read
+from .small import MTX, read
 
 
 @pytest.fixture
@@ -186,12 +186,13 @@ def test_an_adjacency_matrix_is_a_graph_on_request(tmp_path):
 
     half = sparse.coo_array((np.ones(5), ([0, 1, 2, 3, 0], [1, 2, 3, 4, 2])), shape=(5, 5))
     matrix = (half + half.T).tocsr()
-    with pytest.warns(UserWarning, match="--as-graph"):
+    with pytest.raises(hypercert.InputError, match="as_graph=True"):
         hypercert.response(matrix, 0, 4)
     graph = hypercert.read_hypergraph(matrix, as_graph=True)
     assert hypercert.response(graph, 0, 4).value == pytest.approx(8 / 3)
     io.mmwrite(tmp_path / "a.mtx", matrix, symmetry="general")
-    assert "--as-graph" in read(tmp_path / "a.mtx")[1][0]
+    with pytest.raises(hypercert.InputError, match="give --as-graph or --format matrix"):
+        read(tmp_path / "a.mtx")
     graph = read(tmp_path / "a.mtx", as_graph=True)[0]
     assert hypercert.response(graph, 1, 5).value == pytest.approx(8 / 3)
 
@@ -216,6 +217,20 @@ def test_a_matrix_with_a_row_for_each_vertex_is_not_read_in_silence():
         hypercert.Problem(matrix, {0: 1, 3: -1})
     graph = hypercert.read_hypergraph(matrix, transpose=True)
     assert hypercert.response(graph, 0, 3).value == pytest.approx(6 / 7)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "guess"),
+    [
+        ("a.csv", "Zoë,bo\n".encode("cp1252"), "Windows-1252"),
+        ("a.mtx", MTX + "coordinate pattern general\n3 1 2\n1 1\n3 1\n", "--transpose"),
+        ("a.mtx", MTX + "coordinate pattern symmetric\n3 3 3\n1 1\n3 2\n2 1\n", "--as-graph"),
+    ],
+)
+def test_a_guess_is_on_the_input_line_or_else_a_warning(cli, saved, name, content, guess):
+    result = cli("info", path := saved(name, content))
+    assert guess in result.out.split("\n")[0] and guess not in result.err
+    assert guess in read(path)[1][-1]
 
 
 def test_a_simplicial_complex_is_not_read_in_silence(saved):

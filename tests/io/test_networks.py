@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+import hypercert
 from hypercert import InputError
 from hypercert._io import read_network
 
@@ -54,6 +55,11 @@ def test_capacity_comes_before_weight_and_a_missing_one_is_infinite(tmp_path, ki
     assert spelled(found.graph) == "a b *2 | b c *1/4 | c d *13/4"
     assert found.infinity == Fraction(13, 4)
     assert read(given)[0].weights == [9, 9, 9]  # Only a cut has capacities.
+
+
+def test_a_cut_with_a_list_as_its_demand_reads_its_edges_once():
+    found = hypercert.min_cut(iter([[0, 1], [1, 2]]), demand=[3, 0, -3], weights=[1, 2])
+    assert (found.value, found.vertices) == (-2, (0,))
 
 
 def test_without_capacities_the_weights_serve(saved):

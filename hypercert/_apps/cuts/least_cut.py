@@ -1,7 +1,7 @@
 """The least cut between sources and sinks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,10 +17,9 @@ from ..._io import (
     EdgeWeights,
     Reading,
     VertexValues,
-    collected_notes,
     counted,
-    hypergraph_with_values,
     read_network,
+    reading_with_values,
     vertex_vector,
 )
 from ..._proofs import Refuted, Report, Vertex
@@ -230,15 +229,12 @@ def min_cut(
 def _network(
     edges: Edges, weights: EdgeWeights | None, demand: VertexValues | None
 ) -> tuple[Reading, Vector | None]:
+    if demand is not None and not hasattr(demand, "items"):  # A list settles the vertices' order.
+        return reading_with_values(edges, ReadOptions().for_network(), demand, "demand", weights)
     reading = read_network(edges, None, weights)
     if demand is None:
         return reading, None
-    if hasattr(demand, "items"):
-        return reading, vertex_vector(reading.graph, demand, "demand", missing_is_zero=True)
-    with collected_notes():  # A list settles the order of the vertices. All else was just said.
-        options = ReadOptions().for_network()
-        graph, gains = hypergraph_with_values(edges, demand, "demand", weights, options=options)
-    return replace(reading, graph=graph), gains
+    return reading, vertex_vector(reading.graph, demand, "demand", missing_is_zero=True)
 
 
 def cut_of(

@@ -4,6 +4,7 @@ from .arrays import array_table
 from .frames import frame_table
 from .json_tables import json_document, json_edges
 from .loading import GRAPH_KINDS, load, load_table
+from .sparse import sparse_draft
 
 __all__ = [
     "GRAPH_KINDS",
@@ -13,4 +14,5 @@ __all__ = [
     "json_edges",
     "load",
     "load_table",
+    "sparse_draft",
 ]

@@ -99,7 +99,7 @@ def _from_xgi(source: Source, top: Foreign) -> Table:
     ):
         raise MalformedError("edge-dict: expected a list of nodes for each edge")
     if top.get("type") == "simplicial-complex":
-        source.note(COMPLEX_NOTE)
+        source.guess(COMPLEX_NOTE)
     nodes = list(dict.fromkeys(map(str, chain(top.get("node-data") or (), *edges.values()))))
     name_of = dict(zip(nodes, names_in(nodes), strict=True))
     members = [[name_of[str(node)] for node in edge] for edge in edges.values()]

@@ -114,7 +114,7 @@ def read_hif(source: Source) -> Draft:
         edges.append(_id(record, "edge", place))
         vertices.append(_id(record, "node", place))
     if top.get("network-type") == "asc":
-        source.note(COMPLEX_NOTE)
+        source.guess(COMPLEX_NOTE)
     if pin_weights:
         source.note(f"ignored {counted(pin_weights, 'incidence weight')}: only edges have weights")
     if any(_has_weight(record) for _, record in nodes):
@@ -129,7 +129,7 @@ def read_hif(source: Source) -> Draft:
         if not source.options.undirected:
             require_whole_directions(edge, sides, sides == BOTH, "incidences[{}]".format)
             if plain := len(np.unique(edge[sides == BOTH])):
-                source.note(
+                source.guess(
                     f"no direction is given for {counted(plain, 'edge')}, read as undirected"
                 )
         sides = sides[order]

@@ -160,37 +160,8 @@ def _as_graph(matrix: Matrix, directed: bool) -> Draft:
     )
 
 
-def _rows_may_be_vertices(matrix: Matrix) -> bool:
-    """Nothing in a matrix says which way round it is, but edges of one pin are unusual."""
-    m, n = matrix.shape
-    rows, columns = (np.unique(side, return_counts=True)[1] for side in (matrix.row, matrix.column))
-    lone_rows, lone_columns = np.mean(rows == 1), np.mean(columns == 1)
-    if lone_rows != lone_columns:
-        return bool(lone_rows > lone_columns)
-    return m == n or (m > n and bool((rows != 2).any()))
-
-
-def _note_other_readings(matrix: Matrix, settled: bool, note: Note) -> None:
-    if matrix.is_symmetric():
-        apart = matrix.row != matrix.column
-        if not settled and apart.any() and ((matrix.scaled < 0) == apart).all() and not apart.all():
-            raise MalformedError(
-                "this is like a Laplacian, not an incidence matrix; for the linear system Ax = b, "
-                "give --system; for a row for each edge, give --format matrix"
-            )
-        note("this symmetric matrix was read with a row for each edge; see --as-graph")
-    elif not settled and _rows_may_be_vertices(matrix):
-        note(
-            "the matrix was read with a row for each edge; XGI, HyperNetX and NetworkX give a row "
-            "for each vertex, which needs --transpose; --format matrix confirms the rows as edges"
-        )
-
-
-def matrix_draft(matrix: Matrix, options: ReadOptions, note: Note, settled: bool = False) -> Draft:
-    """The hypergraph of an incidence matrix or, with --as-graph, of an adjacency matrix.
-
-    It is ``settled`` if something else shows that the rows are the edges.
-    """
+def matrix_draft(matrix: Matrix, options: ReadOptions, note: Note) -> Draft:
+    """The hypergraph of an incidence matrix or, with --as-graph, of an adjacency matrix."""
     if options.as_graph and options.transpose:
         raise MalformedError("--transpose does not apply with --as-graph")
     if options.as_graph:
@@ -201,8 +172,6 @@ def matrix_draft(matrix: Matrix, options: ReadOptions, note: Note, settled: bool
     edge, pins, ids, names, side = matrix.row, matrix.column, matrix.row_names, matrix.names, "row"
     if options.transpose:
         edge, pins, ids, names, side = pins, edge, names, ids, "column"
-    elif options.format != "matrix" and len(pins):
-        _note_other_readings(matrix, settled or bool(options.format), note)
     starts, order = by_edge(edge, len(ids))
     layout = f"a matrix with a {side} for each edge"
     return Draft(

@@ -4,6 +4,7 @@ from .containers import (
     as_hypergraph,
     hypergraph_with_values,
     read_object,
+    reading_with_values,
     vertex_position,
     vertex_vector,
 )
@@ -13,6 +14,7 @@ __all__ = [
     "as_hypergraph",
     "hypergraph_with_values",
     "read_object",
+    "reading_with_values",
     "square_matrix",
     "vertex_position",
     "vertex_vector",

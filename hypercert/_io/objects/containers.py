@@ -11,7 +11,7 @@ from certify import Hypergraph, MalformedError, Vector
 from certify.internal import Number, as_list, brief
 
 from ..._read_options import ReadOptions
-from ..containers import frame_table
+from ..containers import frame_table, sparse_draft
 from ..finishing import finished, settle_direction
 from ..model import (
     Draft,
@@ -24,7 +24,6 @@ from ..model import (
     exact_items,
     exact_values,
     is_integer,
-    matrix_draft,
     placed,
     require_one_each,
     scattered,
@@ -95,8 +94,9 @@ def _tabular_draft(
 
     if hasattr(edges, "tocoo") and not is_from(edges, "pandas", "DataFrame"):
         m, n = (matrix := array_matrix(edges)).shape
-        settled = m != n and (count == n or weights is not None)
-        draft = matrix_draft(matrix, source.options, source.note, settled)
+        settled = m != n and count == n
+        settled |= weights is not None and (m != n or matrix.is_symmetric())
+        draft = sparse_draft(source, matrix, settled)
     elif isinstance(edges, np.ndarray | list | tuple):
         rows = (as_list(row, f"edges[{e}]") for e, row in enumerate(edges))
         draft = table_draft(source, Table(grid_of(enumerate(rows), typed=True), header=[]))[0]
@@ -132,7 +132,7 @@ def read_object(
         if options.of_capacities and weights is None:
             foreign = foreign or from_network(edges, source.note)
         foreign = foreign or from_library(edges, weights, source.note)
-        draft = foreign or from_lists(edges, weights, source.note)
+        draft = foreign or from_lists(edges, weights, source.guess)
         if vertices is not None:
             _rename(draft, names, "not among the vertices")
         elif listed:
@@ -148,13 +148,13 @@ def read_object(
     tabular = _is_tabular(edges, options)
     names = () if vertices is None else Hypergraph(vertices, []).names
     try:
-        reading = read_or_ask(Source(None, options), read)
+        reading = read_or_ask(source := Source(None, options), read)
     except MalformedError as error:
         if not tabular:
             raise
         raise MalformedError(f"edges: {_in_python(str(error))}") from None
     reading.notes[:] = map(_in_python, reading.notes)
-    for note in reading.notes:
+    for note in (*reading.notes, *map(_in_python, source.guesses)):
         tell(note)
     return reading
 
@@ -166,17 +166,15 @@ def as_hypergraph(
     return read_object(edges, ReadOptions(), weights, vertices).graph
 
 
-def hypergraph_with_values(
+def reading_with_values(
     edges: Edges,
+    options: ReadOptions,
     values: VertexValues,
     place: str,
     weights: EdgeWeights | None = None,
     vertices: Iterable[Hashable] | None = None,
-    *,
-    missing_is_zero: bool = True,
-    options: ReadOptions | None = None,
-) -> tuple[Hypergraph, Vector]:
-    """A hypergraph and a vector that were given together.
+) -> tuple[Reading, Vector]:
+    """A hypergraph and a vector that were given together. A vertex that is left out has 0.
 
     The caller has not seen the order of the vertices, so a list must leave no doubt about it.
     """
@@ -184,8 +182,21 @@ def hypergraph_with_values(
     if not is_by_name(values):
         values = _listed(values, place)
         listed = len(values), place
-    graph = read_object(edges, options or ReadOptions(), weights, vertices, listed).graph
-    return graph, vertex_vector(graph, values, place, missing_is_zero)
+    reading = read_object(edges, options, weights, vertices, listed)
+    return reading, vertex_vector(reading.graph, values, place, missing_is_zero=True)
+
+
+def hypergraph_with_values(
+    edges: Edges,
+    values: VertexValues,
+    place: str,
+    weights: EdgeWeights | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    options: ReadOptions | None = None,
+) -> tuple[Hypergraph, Vector]:
+    options = options or ReadOptions()
+    reading, vector = reading_with_values(edges, options, values, place, weights, vertices)
+    return reading.graph, vector
 
 
 def vertex_position(graph: Hypergraph, name: Hashable) -> int:

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from certify import InputError, MalformedError
 
-from ..._read_options import Answer, ReadOptions, typed
+from ..._read_options import Answer, GuessWarning, ReadOptions, typed
 from .decoding import as_text, require_encoding
 from .kinds import binary_kind, text_kind
 from .snapshots import Input, Snapshot, label, snapshot
@@ -41,6 +41,7 @@ class Source:
         self.options, self.partner = options, file and file.partner
         self.notes: list[str] = []
         self.remarks: list[str] = []
+        self.guesses: list[str] = []
         self.parsed: dict[Hashable, Any] = {}
         self.data, self.name = unpacked(file.data, file.path) if file else (b"", "")
         self.container = binary_kind(self.data, self.name)  # such as xlsx; None for text
@@ -54,6 +55,12 @@ class Source:
         """Record a convention that was followed, for the line that says how the input was read."""
         self.remarks.append(convention)
 
+    def guess(self, convention: str) -> None:
+        """The same for one that may not fit. Where there is no such line, it becomes a warning."""
+        if convention not in self.guesses:
+            self.guesses.append(convention)
+            self.remark(convention)
+
     def settle(self, **fields: Any) -> None:
         self.options = replace(self.options, **fields)
 
@@ -65,7 +72,7 @@ class Source:
     def anew(self, options: ReadOptions) -> "Source":
         """The same content, to be read with other options."""
         other = copy.copy(self)
-        other.options, other.notes, other.remarks = options, [], []
+        other.options, other.notes, other.remarks, other.guesses = options, [], [], []
         return other
 
     def once(self, key: Hashable, parse: Callable[[], _Found]) -> _Found:
@@ -88,7 +95,7 @@ class Source:
         """The content, with \\n for every line end."""
         if self.container:
             raise MalformedError(f"expected text, not a file in the format {self.container}")
-        text = as_text(self.data, self.options.encoding, self.note)
+        text = as_text(self.data, self.options.encoding, self.guess)
         self.data = b""  # Only one copy of a large file is kept.
         return text
 
@@ -104,12 +111,12 @@ class Source:
         return self.kind == "json" or (self.kind is None and self.suffix in (".json", ".hif"))
 
 
-def tell(message: str) -> None:
+def tell(message: str, kind: type[Warning] = UserWarning) -> None:
     """Warn the user, unless the caller collects what readers say."""
     if (notes := _collected.get()) is not None:
         notes.append(message)
     else:
-        warnings.warn(message, stacklevel=5)
+        warnings.warn(message, kind, stacklevel=5)
 
 
 @contextmanager
@@ -124,24 +131,34 @@ def collected_notes() -> Iterator[list[str]]:
 
 
 @contextmanager
-def opened(file: Input, options: ReadOptions) -> Iterator[Source]:
+def no_collecting() -> Iterator[None]:
+    """Rows and JSON hold no cycles, and to search them for some again and again is not linear."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
+def opened(file: Input, options: ReadOptions, has_input_line: bool = False) -> Iterator[Source]:
     """A file, or standard input for ``-``. Errors and warnings get its name."""
     require_encoding(options.encoding)
     file = snapshot(file)
-    shown, collecting = label(file), gc.isenabled()
-    gc.disable()  # Rows hold no cycles, and searching them again and again is not linear.
+    shown = label(file)
     try:
         if file.fault:
             raise InputError(file.fault)
         source = Source(file, options)
         del file
-        yield source
+        with no_collecting():
+            yield source
     except InputError as error:
-        raise (MalformedError if isinstance(error, Doubt) else type(error))(
-            f"{shown}: {error}"
-        ) from None
-    finally:
-        if collecting:
-            gc.enable()
+        kind = MalformedError if isinstance(error, Doubt) else type(error)
+        raise kind(f"{shown}: {error}") from None
     for note in source.notes:
         tell(f"{shown}: {note}")
+    for guess in source.guesses:
+        tell(f"{shown}: {guess}", GuessWarning if has_input_line else UserWarning)
