@@ -50,7 +50,10 @@ class Target(NamedTuple):
 CERTIFY = Target("certify", ("**/*.py",), "tests/certify", "survivors.txt")
 PROOFS = Target(
     "hypercert",
-    ("_proofs/archive.py", "_proofs/claims.py", "_proofs/parameters.py", "_verify/verifying.py"),
+    (
+        *(f"_proofs/{name}.py" for name in ("archive", "claims", "data", "parameters", "question")),
+        "_verify/verifying.py",
+    ),
     "tests/verify",
     "survivors-proofs.txt",
 )
