@@ -53,6 +53,7 @@ fuzz-long: $(VENV)/.test
 
 mutate: $(VENV)/.test
 	nice $(BIN)/python -m soundness.mutate --all
+	nice $(BIN)/python -m soundness.mutate --all --proofs
 
 fuzz-parsers: $(VENV)/.soundness
 	$(BIN)/python -m soundness.fuzz numbers -max_total_time=$(FUZZ_SECONDS)

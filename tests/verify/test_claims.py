@@ -47,6 +47,11 @@ def test_a_table_of_another_shape_is_not_read_further():
     assert objections(empty, columns={"a": []}) == ["the table should have 0 rows of nothing"]
 
 
+def test_the_rows_that_are_wanted_are_counted_in_thousands():
+    report = Report("certified", {"a": [1] * 1000}, {}, [])
+    assert objections(report, columns={"a": []}) == ["the table should have 1,000 rows of a"]
+
+
 def test_a_cell_is_held_to_its_rule_or_else_to_equality():
     assert objections(columns={"upper": ["1/3", 7]}, facts={"lower": "1/3"}) == []
     assert objections(columns={"name": ["a", True], "upper": ["0.333", "2"]}) == [
@@ -78,6 +83,7 @@ def test_a_rule_is_asked_only_once_something_differs():
         {"set": [1, "b"]},
         {"set": [1]},
         {"set": 1},
+        {"parts": 1},
         {"parts": [{"size": 1, "of": [2]}]},
         {"parts": [{"size": 1, "of": [2]}, [1], [1]]},
         {"parts": [{"size": 1, "of": [2]}, [True]]},
@@ -123,7 +129,24 @@ def test_stored_numbers(cell, value):
 
 @pytest.mark.parametrize(
     "cell",
-    [True, None, [1], "", "-", "+1", ".5", "1.", "1x5", "1/0", "1/", "1e", "1 ", "1-", "0x1"],
+    [
+        True,
+        None,
+        [1],
+        "",
+        "-",
+        "+1",
+        ".5",
+        "1.",
+        "1x5",
+        "1/0",
+        "1/",
+        "1e",
+        "1 ",
+        "1-",
+        "0x1",
+        "1e?",
+    ],
 )
 def test_no_other_spelling_is_a_stored_number(cell):
     assert stored_number(cell) is None
@@ -132,7 +155,7 @@ def test_no_other_spelling_is_a_stored_number(cell):
 @pytest.mark.parametrize(
     "facts, columns, message",
     [
-        ("[]", "{}", "facts: expected an object"),
+        ("1", "{}", "facts: expected an object"),
         ("{}", "[]", "columns: expected an object"),
         ("{}", '{"a": "12"}', r"columns\['a'\]: expected a list"),
         ("{}", '{"a": [], "a": []}', "columns: the key 'a' is repeated"),

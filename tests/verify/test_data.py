@@ -1,6 +1,7 @@
 """The digest of a proof's data, and whether an input holds the same."""
 
 import hashlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -29,8 +30,8 @@ def test_the_digest_is_of_the_text_that_the_manual_gives():
     [
         ([[0, 1], [1, 2]], [[2, 1], [1, 0]], None),
         ([[0, 1], [0, 1]], [[0, 1], [1, 2]], "no match for the edge [0, 1] of weight 1"),
-        ([[0, 1], [2, 3, 1]], [[0, 1], [1, 2]], "no match for the edge [2, 3, 1]"),
-        ([[0, 1], [1, 2]], [[0, 1]], "it has 1 edge, not 2"),
+        ([[0, 1], [2, 3, 1]], [[0, 1], [1, 2]], "it has no match for the edge [2, 3, 1]"),
+        ([[0, 1]] * 1000, [[0, 1]], "it has 1 edge, not 1,000"),
         ([Directed([0], [1])], [Directed([0], [2])], "no match"),
         ([Directed([0], [1])], [Directed([1], [0])], "no match"),
         ([STAR], [range(4)], None),
@@ -51,9 +52,10 @@ def test_the_first_vertex_that_differs_is_named():
     assert graph_difference(many, few) == "it has no vertex 'b'"
 
 
-def test_a_wrong_digest_is_an_objection_beside_any_other(frozen):
+@pytest.mark.parametrize("stated", ["0", "g", None])
+def test_a_wrong_digest_is_an_objection_beside_any_other(frozen, stated):
     proof = frozen("response")
-    proof["question.json"]["digest"] = "0"
+    proof["question.json"]["digest"] = stated
     wrong = "hypergraph.json does not have the digest in question.json"
     assert hypercert.verify(write("p.zip", proof)).objections == (wrong,)
     proof["answer.json"]["status"] = "rejected"
@@ -93,9 +95,23 @@ def test_what_an_input_states_must_be_so_and_the_rest_is_free(key, value, word):
     )
 
 
+def test_the_input_of_a_cut_is_read_as_a_network_with_its_infinite_capacities(frozen):
+    def network(name, middle):
+        Path(name).write_text(f"source,target,capacity\na,b,3\nb,c,{middle}\nc,d,2\n")
+        return name
+
+    hypercert.min_cut(network("first.csv", "inf"), ["a"], ["d"], proof="p.zip")
+    found = hypercert.verify("p.zip", "first.csv")
+    assert found.answer.value == 2
+    standing_in = max(found.hypergraph.weights)
+    assert hypercert.verify("p.zip", network("other.csv", standing_in)).objections == (
+        "the input differs: it has the same hypergraph, "
+        "but not the same edges of infinite capacity",
+    )
+
+
 def test_only_a_matrix_states_the_quadratic_cost():
-    with open("L.txt", "w") as file:
-        file.write("1 -1\n-1 1\n")
+    Path("L.txt").write_text("1 -1\n-1 1\n")
     problem = hypercert.read_problem("L.txt", [1, -1], system=True)
     hypercert.solve(problem.replace(cost="linear"), proof="p.zip")
     assert hypercert.verify("p.zip", problem)
@@ -129,15 +145,11 @@ def test_the_proof_says_whether_an_input_was_compared():
 def test_a_hypergraph_holds_no_term_of_a_problem(terms):
     hypercert.response([[0, 1]], 0, 1, proof="p.zip")
     hypercert.save(hypercert.Problem([[0, 1]], **BARE | terms), "more.json")
-    with open("more.json", "rb") as file:
-        write("p.zip", members("p.zip") | {"hypergraph.json": file.read()})
+    write("p.zip", members("p.zip") | {"hypergraph.json": Path("more.json").read_bytes()})
     with pytest.raises(InputError, match="more than a hypergraph"):
         hypercert.verify("p.zip")
 
 
-@pytest.mark.parametrize("top, message", [([], "top level: expected an object"), (None, "True")])
-def test_a_question_is_an_object_whose_version_is_an_integer(frozen, top, message):
-    proof = frozen("response")
-    proof["question.json"] = proof["question.json"] | {"version": True} if top is None else top
-    with pytest.raises(InputError, match=message):
-        hypercert.verify(write("p.zip", proof))
+def test_a_question_is_an_object(frozen):
+    with pytest.raises(InputError, match="top level: expected an object"):
+        hypercert.verify(write("p.zip", frozen("response") | {"question.json": []}))

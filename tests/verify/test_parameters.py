@@ -69,6 +69,7 @@ def test_a_value_is_stored_and_read_again(kind, value, stored):
         (int, np.int64(2), 2),
         (Vertex, np.int64(2), 2),
         (mpq | int, np.int64(2), 2),
+        (mpq | int, 2, 2),
         (mpq | Vertex, np.int64(2), 2),
         (Vertex | mpq, mpq(1, 2), "1/2"),
         (None | Name, (1, 2), "(1, 2)"),

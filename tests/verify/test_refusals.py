@@ -99,11 +99,14 @@ def test_other_files_are_told_from_proofs(cli):
     "change, message",
     [
         ({"version": 2}, "this release reads 1, not 2"),
+        ({"version": 0}, "this release reads 1, not 0"),
+        ({"version": True}, "this release reads 1, not True"),
         ({"format": "zip"}, "hypercert-proof"),
+        ({"format": "archive"}, "hypercert-proof"),
         ({"command": "os.system"}, "not 'os.system'"),
         ({"command": ["heat"]}, "this release verifies"),
         ({"note": "trust me"}, "unknown key 'note'"),
-        ({"parameters": []}, "expected an object"),
+        ({"parameters": []}, "parameters: expected an object"),
     ],
 )
 def test_the_question_is_read_strictly(cli, frozen, change, message):
