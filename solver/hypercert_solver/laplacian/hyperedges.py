@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import index, is_long, kernel, prefetch, runs, together
-from .sampling import UNIFORM, Links, draw_after, sort_into
+from .sampling import Links
 from .topology import Topology
 
-_CENTRE = 2**32 - 1  # Stands for e⁻ among the neighbours of e⁺.
-_MOST_PINS = 6  # A random tree on k pins can be k times too weak.
-_LIST_ROOM = _MOST_PINS + 32  # The threads' lists must not share a cache line.
+_MOST_PINS = 6  # A tree on k pins can be k times too weak.
+_IN_CACHE = 50_000  # Terminals, whose potentials need no prefetching.
 _AHEAD = 48  # Pins.
 
 
@@ -22,26 +21,15 @@ class _Edges(NamedTuple):
     pins: np.ndarray
     starts: np.ndarray
     summary: np.ndarray  # by edge: each star's strongest pin and resistance, and the two in series
+    pairs: np.ndarray  # the conductance between the pins of each edge that has only two
     first: int
     last: int
-
-
-class _Lists(NamedTuple):
-    """Scratch space for one edge: the neighbours of e⁺, those of e⁻, and either in order."""
-
-    upper_weight: np.ndarray
-    lower_weight: np.ndarray
-    weight: np.ndarray
-    cumulative: np.ndarray
-    upper_node: np.ndarray
-    lower_node: np.ndarray
-    node: np.ndarray
 
 
 class Hyperedges:
     """Each edge is two stars of arcs, whose centres e⁺ and e⁻ a resistor joins.
 
-    For the factor, a small edge is replaced by a random tree on its pins, and a large one keeps
+    For the factor, a small edge is replaced by a tree on its pins, and a large one keeps
     its centres. Together they have ``links`` links on ``nodes`` nodes, the terminals first.
     """
 
@@ -57,24 +45,17 @@ class Hyperedges:
         anchors = [("top", np.uint32), ("bottom", np.uint32)]
         resistances = [("plus", float), ("minus", float), ("through", float)]
         summary = np.zeros(edges, np.dtype(anchors + resistances, align=True))
+        pairs = np.zeros(np.count_nonzero(np.diff(starts) == 2))
         self._runs = [
-            _Edges(conductance, resistor, pins, starts, summary, first, last)
+            _Edges(conductance, resistor, pins, starts, summary, pairs, first, last)
             for first, last in runs(starts, is_long(conductance))
-        ]
-        self._lists = [
-            _Lists(*np.zeros((4, _LIST_ROOM)), *np.zeros((3, _LIST_ROOM), np.uint32))
-            for _ in self._runs
         ]
 
     def eliminate(self, trees: Links) -> None:
         """Take in new conductances, and write a tree for each edge that acts much as it does."""
         if self._present is not None:
             self._runs[0].conductance[self._present] = self._given
-        calls = [
-            (run, self._small, self.nodes, trees, lists, UNIFORM)
-            for run, lists in zip(self._runs, self._lists, strict=True)
-        ]
-        together(_eliminate, calls)
+        together(_eliminate, [(run, self._small, self.nodes, trees) for run in self._runs])
 
     def multiply(
         self,
@@ -104,62 +85,63 @@ class Hyperedges:
 
 
 @kernel
-def _eliminate(
-    edges: _Edges, small: int, nodes: int, trees: Links, lists: _Lists, uniform: np.ndarray
-) -> None:
-    """Each pin joins only its stronger star, and the path through it goes to the resistor.
+def _eliminate(edges: _Edges, small: int, nodes: int, trees: Links) -> None:
+    """Each link of a small edge's tree is as strong as the cut that it stands for.
 
-    That changes no energy by more than a factor of 2.62. Then e⁺ is sampled away, and then e⁻.
+    Each pin hangs from the strongest pin of one star or the other, and those two are joined. In a
+    large edge, each pin joins only its stronger star, and the path through it goes to the
+    resistor. That changes no energy by more than a factor of 2.62.
     """
-    c, resistor, pins, starts, summary, first, last = edges
+    c, resistor, pins, starts, summary, pairs, first, last = edges
     conductance, high, low = trees
-    upper_weight, lower_weight, weight, cumulative, upper_node, lower_node, node = lists
     half = len(pins)
-    out = int(starts[first]) - first + 2 * max(first - small, 0)
+    out = index(int(starts[first]) - first + 2 * max(first - small, 0))
     for e in range(first, last):
         plus = minus = most_plus = most_minus = 0.0
-        top = bottom = pins[starts[e]]
-        bridge = resistor[e]
-        centre, count, waiting = nodes - 2 * (len(summary) - e), 0, 0
+        top = bottom = starts[e]
         for p in range(starts[e], starts[e + 1]):
-            up, down, v = c[p], c[index(half + p)], pins[p]
-            top, bottom = v if up > most_plus else top, v if down > most_minus else bottom
+            up, down = c[p], c[index(half + p)]
+            top, bottom = p if up > most_plus else top, p if down > most_minus else bottom
             most_plus, most_minus = max(up, most_plus), max(down, most_minus)
-            plus, minus, bridge = plus + up, minus + down, bridge + up * down / (up + down)
-            if e < small:
-                upper_weight[index(count)] = lower_weight[index(waiting)] = up + down
-                upper_node[index(count)] = lower_node[index(waiting)] = v
-                count, waiting = count + int(up > down), waiting + int(up <= down)
-            else:
-                at = index(out)
-                conductance[at], high[at], low[at] = up + down, v, centre + int(up > down)
-                out += 1
-        edge = summary[e]
-        edge["top"], edge["bottom"], edge["plus"], edge["minus"] = top, bottom, 1 / plus, 1 / minus
-        edge["through"] = 1 / (1 / plus + 1 / minus + 1 / resistor[e])
+            plus, minus = plus + up, minus + down
+        edge, bridge = summary[e], resistor[e]
+        edge["top"], edge["bottom"] = pins[top], pins[bottom]
+        edge["plus"], edge["minus"] = 1 / plus, 1 / minus
+        edge["through"] = through = 1 / (1 / plus + 1 / minus + 1 / bridge)
         if e >= small:
-            conductance[index(out)], high[index(out)], low[index(out)] = bridge, centre, centre + 1
-            out += 1
+            centre = nodes - 2 * (len(summary) - e)
+            for p in range(starts[e], starts[e + 1]):
+                up, down = c[p], c[index(half + p)]
+                conductance[out], high[out], low[out] = up + down, pins[p], centre + int(up > down)
+                bridge, out = bridge + up * down / (up + down), out + index(1)
+            conductance[out], high[out], low[out] = bridge, centre, centre + 1
+            out += index(1)
             continue
-        upper_weight[index(count)], upper_node[index(count)] = bridge, _CENTRE
-        count += 1
-        for lower in range(2):
-            unsorted = lower_weight if lower else upper_weight
-            sort_into(unsorted, lower_node if lower else upper_node, count, weight, node, 0)
-            total = 0.0
-            for i in range(count):
-                total += weight[i]
-                cumulative[i + 1] = total
-            for i in range(count - 1):
-                a, b = node[i], node[index(draw_after(i, cumulative, count, uniform, out + i))]
-                w = weight[i] * (total - cumulative[i + 1]) / total
-                if max(a, b) == _CENTRE:
-                    lower_weight[index(waiting)], lower_node[index(waiting)] = w, min(a, b)
-                    waiting += 1
-                else:
-                    conductance[index(out)], high[index(out)], low[index(out)] = w, a, b
-                    out += 1
-            count = waiting
+        # The inverse of the centres' own matrix: pins i and j are joined by (upᵢ, downᵢ) times
+        # that times (upⱼ, downⱼ).
+        both = through / plus / minus
+        upper, lower = both + through / bridge / plus, both + through / bridge / minus
+        top_up, top_down = c[top], c[index(half + top)]
+        bottom_up, bottom_down = c[bottom], c[index(half + bottom)]
+        lean_up, lean_down = top_up - bottom_up, top_down - bottom_down
+        for p in range(starts[e], starts[e + 1]):
+            if (p == top) | (p == bottom):
+                continue
+            up, down = c[p], c[index(half + p)]
+            to_plus, to_minus = up * upper + down * both, up * both + down * lower
+            high_side = to_plus * lean_up + to_minus * lean_down >= 0
+            conductance[out] = to_plus * (plus - up) + to_minus * (minus - down)
+            high[out], low[out] = pins[p], pins[top if high_side else bottom]
+            out, share = out + index(1), 1.0 if high_side else 0.0
+            top_up, top_down = top_up + share * up, top_down + share * down
+            bottom_up, bottom_down = bottom_up + (1 - share) * up, bottom_down + (1 - share) * down
+        if top != bottom:
+            to_plus, to_minus = top_up * upper + top_down * both, top_up * both + top_down * lower
+            conductance[out] = to_plus * bottom_up + to_minus * bottom_down
+            high[out], low[out] = pins[top], pins[bottom]
+            out += index(1)
+        if e < len(pairs):
+            pairs[e] = conductance[out - index(1)]
 
 
 @kernel
@@ -172,17 +154,25 @@ def _multiply(
     width: np.ndarray,
 ) -> float:
     """Each centre is measured from its strongest pin, so that no stiff arc's drop cancels."""
-    c, resistor, pins, starts, summary, first, last = edges
+    c, resistor, pins, starts, summary, pairs, first, last = edges
     half, loaded, writing = len(pins), len(load) > 0, len(drop) > 0
-    energy = 0.0
-    for e in range(first, last):
+    energy, far = 0.0, len(potential) > _IN_CACHE
+    middle = first if loaded or writing else min(max(first, len(pairs)), last)
+    for e in range(index(first), index(middle)):
+        a, b = pins[e + e], pins[e + e + index(1)]
+        fall = potential[a] - potential[b]
+        image[a] += pairs[e] * fall
+        image[b] -= pairs[e] * fall
+        energy += pairs[e] * fall * fall
+    for e in range(middle, last):
         edge = summary[e]
         top, bottom = potential[edge["top"]], potential[edge["bottom"]]
         above, below = (load[2 * e], load[2 * e + 1]) if loaded else (0.0, 0.0)
         for p in range(starts[e], starts[e + 1]):
-            ahead = pins[index(min(p + _AHEAD, half - 1))]
-            prefetch(potential, ahead)
-            prefetch(image, ahead)
+            if far:
+                ahead = pins[index(min(p + _AHEAD, half - 1))]
+                prefetch(potential, ahead)
+                prefetch(image, ahead)
             above += c[p] * (potential[pins[p]] - top)
             below += c[index(half + p)] * (potential[pins[p]] - bottom)
         through = edge["through"] * (top - bottom + above * edge["plus"] - below * edge["minus"])
