@@ -11,8 +11,9 @@ import numpy as np
 from ..kernels import halved, kernel, summing_kernel
 
 _SECOND_ORDER_CAP = 3
-_STIFFENING = 3  # An arc that is put back counts as so much stiffer than its edge.
+STIFFENING = 3  # An arc that is put back counts as so much stiffer than its edge.
 _TO_BOUNDARY = 0.99
+_LEAST_SINGLE = 2.0**-126
 
 
 class Arcs(NamedTuple):
@@ -30,12 +31,16 @@ def arc_weights(log_weight: np.ndarray) -> np.ndarray:
 
 
 class Direction(NamedTuple):
-    """A Newton direction, and where it would take each arc past 0."""
+    """A Newton direction, and where it would take each arc past 0. That only steers, too."""
 
     flow: np.ndarray
     slack: np.ndarray
     crossing: np.ndarray  # the length of step at which f or z reaches 0
-    cost: np.ndarray  # a step of length t past that is off by an energy of cost·(t − crossing)²
+    cost: np.ndarray  # a step of length t past that is off by cost·(t − crossing)² of the gap
+
+    @staticmethod
+    def empty(arcs: int) -> "Direction":
+        return Direction(*np.zeros((2, arcs)), *np.zeros((2, arcs), np.float32))
 
 
 @halved
@@ -50,72 +55,61 @@ def conduct(arcs: Arcs, resistance: float, floor: float, conductance: np.ndarray
 @halved
 @kernel
 def aim(
-    arcs: Arcs,
-    step: Direction,
-    resistance: float,
-    goal: float,
-    mean: float,
-    extrapolate: bool,
-    push: np.ndarray,
+    arcs: Arcs, step: Direction, resistance: float, goal: float, mean: float, extrapolate: bool
 ) -> None:
     """The change that brings each f·z to the goal, and the flow that it adds at fixed potentials.
 
-    ``step`` is the predictor's, or 0. Its second-order term is capped: where it is huge, the
-    predictor has overshot and says little. Late in a run, the pace is set by arcs on which f and z
-    vanish together. There the predictor points the right way but goes only half as far as it
-    should, so ``extrapolate`` solves for its length. The change waits in ``step.crossing``.
+    They take the places of ``step.flow`` and ``step.slack``, which are the predictor's unless the
+    goal is 0. Its second-order term is capped: where it is huge, the predictor has overshot and
+    says little. Late in a run, the pace is set by arcs on which f and z vanish together. There the
+    predictor points the right way but goes only half as far as it should, so ``extrapolate``
+    solves for its length.
     """
-    f, z, mismatch = arcs.flow, arcs.slack, arcs.mismatch
-    df, dz, change = step.flow, step.slack, step.crossing
+    f, z, mismatch, df, dz = arcs.flow, arcs.slack, arcs.mismatch, step.flow, step.slack
     for k in range(len(f)):
         product = f[k] * z[k]
         cap = _SECOND_ORDER_CAP * (product + mean)
-        bend = min(max(df[k] * dz[k], -cap), cap)
-        wanted = goal - product - bend
+        bend = min(max(df[k] * dz[k], -cap), cap) if goal > 0 else 0.0
+        change = goal - product - bend
         if extrapolate and bend > 0 and goal < product:
             room = max(1 - 4 * bend / product * (1 - goal / product), goal / product)
-            wanted = 2 * (goal - product) / (1 + room**0.5)
-        change[k] = wanted
-    for k in range(len(f)):
-        push[k] = (change[k] - f[k] * mismatch[k]) / (z[k] + resistance * f[k])
+            change = 2 * (goal - product) / (1 + np.sqrt(room))
+        df[k], dz[k] = change, (change - f[k] * mismatch[k]) / (z[k] + resistance * f[k])
 
 
 @halved
 @kernel
-def follow(arcs: Arcs, step: Direction, resistance: float, drop: np.ndarray) -> None:
-    """Complete the direction, from the change of each arc's drop."""
-    f, z, mismatch, w = arcs
+def follow(arcs: Arcs, step: Direction, resistance: float, drop: np.ndarray, gap: float) -> None:
+    """Complete the direction that ``aim`` began, from the change of each arc's drop."""
+    f, z, mismatch, weight = arcs
     df, dz, crossing, cost = step
-    change = crossing  # As ``aim`` left it.
     for k in range(len(f)):
-        df[k] = (change[k] - f[k] * (drop[k] + mismatch[k])) / (z[k] + resistance * f[k])
-    for k in range(len(f)):
+        flow, slack, w, change, opening = f[k], z[k], weight[k], df[k], drop[k] + mismatch[k]
+        more = (change - flow * opening) / (slack + resistance * flow)
         # The two are equal; each is the accurate one on its own side.
-        from_flow = (change[k] - z[k] * df[k]) / f[k]
-        from_drop = drop[k] + mismatch[k] + resistance * df[k]
-        dz[k] = from_flow if f[k] > z[k] * w[k] else from_drop
-    for k in range(len(f)):
-        flow, slack, less, narrower = f[k], z[k] * w[k], -df[k], -dz[k] * w[k]
-        flow_first = less * slack > narrower * flow
-        value, fall = flow if flow_first else slack, less if flow_first else narrower
-        crossing[k], cost[k] = value / max(fall, value / 2), fall * fall / w[k]
+        from_flow, from_drop = (change - slack * more) / flow, opening + resistance * more
+        wider = from_flow if flow > slack * w else from_drop
+        flow_first = more * slack < wider * flow
+        value, fall = flow if flow_first else slack * w, -more if flow_first else -wider * w
+        df[k], dz[k], cost[k] = more, wider, fall * fall / (w * gap)
+        crossing[k] = max(value / max(fall, value / 2), _LEAST_SINGLE)
 
 
 @halved
 @summing_kernel
 def _overshoot(crossing: np.ndarray, cost: np.ndarray, length: float) -> float:
-    """The energy by which arcs are off after a step of that length."""
-    off = zero = length * 0
+    """The share of the gap by which arcs are off after a step of that length."""
+    off = 0.0
     for k in range(len(crossing)):
         past = length - crossing[k]
-        off += cost[k] * past * past if past > 0 else zero
+        off += cost[k] * past * past if past > 0 else 0.0
     return off
 
 
 def reach(step: Direction, allowance: float) -> float:
     """The longest step, at most 1, after which the arcs that pass 0 are off by the allowance."""
-    length = long = allowance * 0 + 1
-    short = min(_TO_BOUNDARY * step.crossing.min(), long)
+    length = long = 1.0
+    short = min(_TO_BOUNDARY * float(step.crossing.min()), long)
     for _ in range(7 if allowance > 0 else 0):
         if short == long:
             break
@@ -136,7 +130,7 @@ def mean_product(arcs: Arcs, step: Direction, length: float) -> float:
 @summing_kernel
 def _products(arcs: Arcs, step: Direction, length: float) -> float:
     f, z, df, dz = arcs.flow, arcs.slack, step.flow, step.slack
-    total = length * 0
+    total = 0.0
     for k in range(len(f)):
         total += abs((f[k] + length * df[k]) * (z[k] + length * dz[k]))
     return total
@@ -161,22 +155,24 @@ def move(
     """
     f, z, mismatch, w = arcs
     df, dz = step.flow, step.slack
-    gap = risk = zero = length * 0
-    for k in range(len(f)):
-        more, wider, scale = length * df[k], length * dz[k], _STIFFENING * float(w[k])
+    for k in range(len(f)):  # Without a branch, or a sum.
+        more, wider, scale = length * df[k], length * dz[k], STIFFENING * np.float64(w[k])
         flow, slack = f[k] + more, z[k] + wider
-        if (flow * slack < least) | (flow < 0):
-            lead, lesser = flow - scale * slack, min(flow, scale * slack)
-            product = scale * least
-            if lesser < 0:
-                product += lesser * lesser
-                risk -= lesser * abs(width[edge[k]])
-            larger = (abs(lead) + (lead * lead + 4 * product) ** 0.5) / 2
-            smaller = product / larger
-            more, wider = more + (smaller - lesser), wider + (smaller - lesser) / scale
-            flow, slack = (larger, smaller / scale) if lead > zero else (smaller, larger / scale)
+        outside = (flow * slack < least) | (flow < 0)
+        lead, lesser = flow - scale * slack, min(flow, scale * slack)
+        past = max(-lesser, 0.0)
+        product = scale * least + past * past
+        larger = (abs(lead) + np.sqrt(lead * lead + 4 * product)) / 2
+        smaller = product / larger
+        back = smaller - lesser if outside else 0.0
+        put_flow = larger if lead > 0 else smaller
+        put_slack = (smaller if lead > 0 else larger) / scale
+        f[k], z[k] = put_flow if outside else flow, put_slack if outside else slack
         # The residuals get the changes as meant: a large f or z rounds them away, harmlessly.
-        mismatch[k] += length * drop[k] - wider
-        f[k], z[k], df[k] = flow, slack, -more
-        gap += flow * slack + w[k] * mismatch[k] * mismatch[k]
+        mismatch[k] += length * drop[k] - (wider + back / scale)
+        df[k], dz[k] = -(more + back), past
+    gap = risk = 0.0
+    for k in range(len(f)):
+        gap += f[k] * z[k] + w[k] * mismatch[k] * mismatch[k]
+        risk += dz[k] * abs(width[edge[k]])
     return gap, risk

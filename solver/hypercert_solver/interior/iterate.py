@@ -22,7 +22,6 @@ from . import arc_kernels
 from .arc_kernels import Arcs, Direction
 from .systems import System
 
-_PREDICTOR_RTOL = 3e-2
 _BALANCING_RTOL = 3e-2
 _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 1e-3  # Of the gap.
@@ -50,6 +49,7 @@ STRICT = StepRule(overshoot=False)
 RAISING = StepRule(overshoot=True, least_goal=30)  # Back up the central path, where there is room.
 # Leaves no arc negative in the rounded point, which would cost more than the error's square.
 FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
+_PREDICTING = {overshoot: StepRule(overshoot, rtol=3e-2) for overshoot in (False, True)}
 
 
 class Iterate:
@@ -87,7 +87,7 @@ class Iterate:
     @cached_property
     def _step(self) -> Direction:
         """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
-        return Direction(*(np.zeros(self.network.arcs) for _ in Direction._fields))
+        return Direction.empty(self.network.arcs)
 
     @cached_property
     def _change(self) -> np.ndarray:
@@ -179,10 +179,8 @@ class Iterate:
             own = system.conductance[: len(arcs.flow)]
             weight = np.clip(arcs.weight, own / _WEIGHT_LEEWAY, own * _WEIGHT_LEEWAY)
             arcs = arcs._replace(weight=weight.astype(np.float32))
-        step = self._step
-        step.flow[:] = step.slack[:] = 0
-        mean = arc_kernels.mean_product(arcs, step, 0.0)
-        length = self._direction(arcs, StepRule(rule.overshoot, rtol=_PREDICTOR_RTOL), 0.0, mean)
+        step, mean = self._step, dot(arcs.flow, arcs.slack) / len(arcs.flow)
+        length = self._direction(arcs, _PREDICTING[rule.overshoot], 0.0, mean)
         shrinking = arc_kernels.mean_product(arcs, step, length) / mean
         length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
         if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
@@ -200,9 +198,9 @@ class Iterate:
     def _direction(self, arcs: Arcs, rule: StepRule, goal: float, mean: float) -> float:
         """The Newton direction toward f·z = goal, and how far it can be followed."""
         step, system = self._step, self.system
-        load, gap, push = -self.excess, mean * len(arcs.flow), step.cost
-        arc_kernels.aim(arcs, step, system.resistance, goal, mean, rule.extrapolate, push)
-        system.add(load, push)
+        load, gap = -self.excess, mean * len(arcs.flow)
+        arc_kernels.aim(arcs, step, system.resistance, goal, mean, rule.extrapolate)
+        system.add(load, step.slack)
         system.solve(load, self._change, rule.rtol, gap, again=goal > 0)
-        arc_kernels.follow(arcs, step, system.resistance, self._change)
-        return arc_kernels.reach(step, gap * _ALLOWANCE * rule.overshoot)
+        arc_kernels.follow(arcs, step, system.resistance, self._change, gap)
+        return arc_kernels.reach(step, _ALLOWANCE * rule.overshoot)
