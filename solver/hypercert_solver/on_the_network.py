@@ -9,7 +9,7 @@ from .flow import recover, support_query
 from .interior import Aim, FirstGuess, points
 from .network import lift, resting_potentials
 from .numbers import log2
-from .request import Report, Request
+from .request import Request
 from .rounding import certificate, feasible_point, repair_dual, sharpened, vector
 
 _MARGINS = (0, 4, 12, 28)
@@ -30,11 +30,7 @@ def interior_point(request: Request) -> Iterator[Certificate]:
     """Ever better certificates."""
     if not len(request.network.high):
         return
-    guess, support, report = FirstGuess(request.network), request.support, request.report
-    if request.exact:
-        yield from _exact(guess, support, report)
-    else:
-        yield from _approximate(guess, log2(request.rtol), log2(request.atol), support, report)
+    yield from (_exact if request.exact else _approximate)(request)
 
 
 def on_a_tree(request: Request) -> Iterator[Certificate]:
@@ -47,9 +43,9 @@ def on_a_tree(request: Request) -> Iterator[Certificate]:
         yield certificate(feasible_point(network))
 
 
-def _approximate(
-    guess: FirstGuess, log_rtol: float, log_atol: float, support: bool, report: Report
-) -> Iterator[Certificate]:
+def _approximate(request: Request) -> Iterator[Certificate]:
+    log_rtol, log_atol, support = log2(request.rtol), log2(request.atol), request.support
+
     def relative(log_optimum: float) -> float:
         return min(max(log_rtol, log_atol - log_optimum), -4)
 
@@ -62,19 +58,20 @@ def _approximate(
         return log_optimum + relative(log_optimum) - reserve
 
     # The energy and the demand's worth may cancel, and then only a gap of 0 will pass.
-    network = guess.network
+    network = request.network
     small = len(network.problem.hypergraph.pins) <= current_limits()["exact_pins"]
-    for point in points(guess, Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, report)):
+    aim = Aim(gap, _MARGINS, _DEEPEST if small else _DEEPEST_LARGE, request.report)
+    for point in points(FirstGuess(network), request.estimates, aim):
         yield recover(point, stretch_bits(point.log_optimum)) if support else certificate(point)
         cancels = network.offset is not None and point.log_optimum < point.log_gap + _DISTINCT_BITS
         for candidate in sharpened(point) if small and cancels else ():
             yield certificate(candidate, optimal=True)
 
 
-def _exact(guess: FirstGuess, support: bool, report: Report) -> Iterator[Certificate]:
-    point = None
+def _exact(request: Request) -> Iterator[Certificate]:
+    point, support, report = None, request.support, request.report
     aim = Aim(lambda log_optimum: log_optimum - _EXACT_BITS, _EXACT_MARGINS, _DEEPEST, report)
-    for point in points(guess, aim):
+    for point in points(FirstGuess(request.network), [], aim):
         for candidate in sharpened(point):
             yield recover(candidate, None) if support else certificate(candidate, optimal=True)
     if point is not None:

@@ -12,7 +12,12 @@ from .first_order import first_order_proposals
 from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
 from .plain_graph import Shelf, is_plain, plain_graph_proposals
-from .presolve import without_extreme_weights, without_far_bounds, without_idle_parts
+from .presolve import (
+    without_common_level,
+    without_extreme_weights,
+    without_far_bounds,
+    without_idle_parts,
+)
 from .request import Feature, Offer, Report, Request, Solve
 
 
@@ -44,7 +49,8 @@ def _conjugate_gradients(request: Request) -> Iterator[Certificate]:
 
 def _admm(request: Request) -> Iterator[Certificate]:
     if (data := request.worth_doubles()) and not is_plain(data):
-        yield from first_order_proposals(data, request.tolerances, request.report)
+        estimate = yield from first_order_proposals(data, request.tolerances, request.report)
+        request.estimates.extend([estimate] if estimate else [])
 
 
 def _admm_to_the_end(request: Request) -> Iterator[Certificate]:
@@ -59,6 +65,7 @@ _QUADRATIC = Feature.QUADRATIC | Feature.COUNTED | _ANY_RANGES
 METHODS: tuple[Method | Reduction, ...] = (
     Method("max-flow", Feature.LINEAR | Feature.COUNTED | _ANY_RANGES, linear_proposals),
     Reduction(_QUADRATIC, without_idle_parts),
+    Reduction(_QUADRATIC, without_common_level),
     Reduction(_QUADRATIC, without_far_bounds),
     Method("at-rest", _QUADRATIC, at_rest),
     Reduction(_QUADRATIC, as_ranges),

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from certify import Certificate, Problem
 
 from .doubles import Doubles, Tolerances, in_doubles
+from .interior import Estimate
 from .network import Bounds, Network, lift
 
 Report = Callable[[float], None]
@@ -79,6 +80,11 @@ class Request:
             return None
         data = in_doubles(self.problem)
         return data and replace(data, overload=self.overload)
+
+    @cached_property
+    def estimates(self) -> list[Estimate]:
+        """Where a method that gives up may leave what it has found, for the next."""
+        return []
 
     @cached_property
     def bounds(self) -> Bounds:

@@ -61,6 +61,19 @@ def test_edges_of_fixed_pins_do_not_hide_the_rest():
     assert solve(problem, exact=True).verdict.upper == Fraction(5 * big**2 - 1, 2)
 
 
+@pytest.mark.parametrize("level", [10**5, Fraction(-(10**30), 7)])
+def test_a_level_that_all_fixed_values_share_costs_no_step(level):
+    graph, sign = Case("random", "pair", 5000).problem().hypergraph, 1 if level > 0 else -1
+    low, high = (solve(Problem(graph, {}, fixed={0: c, 1: c + sign})) for c in (0, level))
+    assert high and high.history == low.history
+    assert [float(x - mpq(level)) for x in high.certificate.x] == pytest.approx(low.x, abs=1e-6)
+
+
+def test_a_component_with_a_mass_keeps_its_level():
+    problem = Problem([[0, 1], [2, 3]], {1: 1}, fixed={0: 1000, 2: 1000}, mass={3: 1})
+    assert list(solve(problem, exact=True).certificate.x) == [1000, 1001, 1000, 500]
+
+
 def test_merging_refuses_a_counted_edge():
     problem = Problem([[0, 1, 2, 3]], [1, 0, 0, -1], split="star")
     with pytest.raises(ValueError, match="undirected ranges"):

@@ -1,12 +1,15 @@
 """When to measure the gap, when to offer a certificate, and when to give up."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from typing import NamedTuple
+
+import numpy as np
 
 from certify import Certificate
 
 from ..doubles import Doubles, Tolerances
+from ..interior import Estimate
 from .candidate import Candidate
 from .edges import Kinds, sorted_edges, with_peaks_of_one
 from .splitting import Splitting
@@ -16,6 +19,7 @@ _MOST_MISSES = 8
 # Until the gap has been measured, which costs about fifty passes. Heavy masses take up the
 # imbalance where it arises, so that far less of it counts.
 _GAP_A_RESIDUAL, _WITH_HEAVY_MASSES = 1000.0, 40.0
+_USEFUL = 1e-4  # A relative residual from which the next method gains.
 _HEAVY = 2.0**-6  # Of the degree.
 
 
@@ -35,13 +39,14 @@ _TO_THE_END = _Patience(200_000, 10_000, math.inf)
 
 def first_order_proposals(
     data: Doubles, tolerances: Tolerances, report: Callable[[float], None], last: bool = False
-) -> Iterator[Certificate]:
+) -> Generator[Certificate, None, Estimate | None]:
     """A certificate that should meet the tolerances; none if another method would be quicker.
 
-    If there is no other, ``last`` makes it go on while it gains at all, and then offer what it has.
+    It then returns what it has, if that is of use. If there is no other method, ``last`` makes
+    it go on while it gains at all, and then offer what it has.
     """
     if (scaled := with_peaks_of_one(data)) is None:
-        return
+        return None
     data, kinds = scaled, sorted_edges(scaled)
     patience = _TO_THE_END if last else _patience(data)
     method, passes, misses = Splitting(data, kinds), 0, 0
@@ -54,16 +59,16 @@ def first_order_proposals(
         residual, passes = method.advance(more), passes + more
         energy = method.energy()
         if not (allowed := tolerances.allowed(energy)) or not residual < math.inf:
-            return
+            return None
         if passes > more and residual * passes**2 > patience.growth * energy and not may_grow:
-            return
+            return None
         report(math.log10(min(max(ratio * residual / energy, 1e-32), 1)))
         if ratio * residual <= allowed:
             candidate = _candidate(data, kinds, method)
             if candidate.gap < (wanted := tolerances.allowed(candidate.objective)):
                 del method
                 yield candidate.certificate(wanted)
-                return
+                return None
             misses += 1
             if misses == _MOST_MISSES or not (wanted and residual and candidate.gap < math.inf):
                 break
@@ -71,13 +76,17 @@ def first_order_proposals(
             del candidate
         residuals[passes] = residual / energy
         budget = patience.budget * method.efficiency * (9 + math.log10(energy / allowed)) / 18
-        to_go = (
-            _passes_to_go(residuals, allowed / energy / ratio) if passes >= patience.trial else 0
-        )
-        if to_go > min(budget, 2 * budget - passes):
-            break
+        if passes >= patience.trial:
+            to_go = _passes_to_go(residuals, allowed / energy / ratio)
+            if to_go > min(budget, 2 * budget - passes):
+                break
     if last and (candidate := _candidate(data, kinds, method)).gap < math.inf:
         yield candidate.certificate(candidate.gap)
+    if kinds.blocks or not 0 < residual < _USEFUL * energy:
+        return None
+    eta = np.zeros(len(data.problem.hypergraph.pins))
+    eta[kinds.ranges.places] = method.eta()
+    return Estimate(method.x, eta, 2 * _GAP_A_RESIDUAL * residual)
 
 
 def _patience(data: Doubles) -> _Patience:

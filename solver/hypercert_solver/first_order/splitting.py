@@ -5,7 +5,8 @@ proximal step of ½ w R²; what sticks out, times the pin's *penalty* σ, is η.
 averages what its edges ask for. Pins that stick out on the same side are *tied*: at the optimum
 they have one x. Ties form large clusters, across which a fixed penalty spreads current very
 slowly, so the penalties follow each pin's part: slack, alone at its end, or tied. Their common
-scale is set by residual balancing: it rises while η moves more than x, and falls otherwise.
+scale is set by residual balancing: it rises while η moves more than x, and falls otherwise. So
+does a factor of each vertex's own, as a large cluster needs stiffer ties than a small one.
 
 A counted edge sorts and pools its y instead of clipping it, and its pools are its ties.
 """
@@ -25,7 +26,10 @@ _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a 
 _SLACK = 0.12  # and a slack pin's so much less.
 _BALANCE = 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
-_WORTH_A_THREAD = 250_000  # Pins.
+_LOCAL_MEMORY, _LOCAL_RESPONSE = 0.75, 0.25  # Powers of a vertex's last factor, and its imbalance.
+_LOCAL_LIMIT = 8  # On that imbalance.
+_QUIET = 0.1  # Of the mean: a vertex that moves less than this says little.
+_WORTH_A_THREAD = 250_000  # Pins, or vertices.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
 _COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
 _PIN_TIME = 10  # In a short counted edge of k pins, each takes a time of about this plus k.
@@ -33,6 +37,7 @@ _PADDING = 16  # The threads' pools must not share a cache line.
 _FADING = 0.974  # Of an overload, in each pass. Any quicker, and it leaves some vertices behind.
 _LIGHT = 2.0**-5  # Of a component's degrees: masses that take long to fill.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
+_NONE = np.zeros(0)
 
 
 class _Base:
@@ -64,15 +69,16 @@ class _Base:
 class _Ranges:
     """Their part of each pass, in so many halves."""
 
-    def __init__(self, edges: Edges, n: int, halve: bool) -> None:
-        self._edges = edges
-        self._groups, self._slots = grouped(edges, n)
-        self.work, self._runs = int(self._groups.starts[-1]), runs(self._groups.starts, halve)
-        self._squares = np.zeros((len(self._runs), WIDTH))
+    def __init__(self, edges: Edges, tallies: np.ndarray) -> None:
+        self._edges, self._tallies = edges, tallies
+        self._groups, self._slots = grouped(edges, tallies.shape[1] // 2)
+        self.work = int(self._groups.starts[-1])
+        self._runs = runs(self._groups.starts, len(tallies) > 1)
 
     def step(self, half: int, pairs: np.ndarray, last: bool) -> float:
-        step_edges(self._groups, *self._runs[half], pairs, self._squares[half])
-        return float(self._squares[half].sum()) if last else 0.0
+        """Their residual goes to the tallies, vertex by vertex."""
+        step_edges(self._groups, *self._runs[half], pairs, self._tallies[half] if last else _NONE)
+        return 0.0
 
     def retune(self, half: int, pairs: np.ndarray, alone: float, tallies: np.ndarray) -> None:
         move_penalties(self._groups, *self._runs[half], pairs, alone, _SLACK * alone, tallies)
@@ -128,15 +134,16 @@ class Splitting:
         ranges, counted = kinds.ranges, kinds.counted
         halve = len(ranges.pins) + _COUNTED_WORK * len(counted.pins) >= _WORTH_A_THREAD
         self._counted = _Counted(kinds, halve)
-        self._parts = [part for part in (_Ranges(ranges, n, halve), self._counted) if part.work]
-        # The rest of a pass goes on padding, and on pooling.
-        self.efficiency = (len(ranges.pins) + len(counted.pins)) / sum(p.work for p in self._parts)
         self._halves = [(half,) for half in range(1 + halve)]
         self._pairs, self._tallies = np.zeros((2, len(self._halves), 2 * n))
+        self._parts = [p for p in (_Ranges(ranges, self._tallies), self._counted) if p.work]
+        # The rest of a pass goes on padding, and on pooling.
+        self.efficiency = (len(ranges.pins) + len(counted.pins)) / sum(p.work for p in self._parts)
         for edges, penalty in ((ranges, ranges.weight), (counted, self._counted.state.penalty)):
             self._tallies[0, ::2] += np.bincount(edges.pins, edges.by_pin(penalty), n)
             self._tallies[0, 1::2] += np.bincount(edges.pins, minlength=n) / 2
         self._scale, self._overload = 1.0, data.overload
+        self._local = np.ones(n, np.float32)
         self._base, self._x = _Base(data), np.zeros(n)
         self._take_penalties()
 
@@ -146,17 +153,26 @@ class Splitting:
 
     def advance(self, passes: int) -> float:
         """So many passes, then new penalties. Returns the last residual, Σ σ (x − clipped y)²."""
-        for remaining in reversed(range(passes)):
-            before = self._x if remaining else self._x.copy()
-            residual = sum(
-                together(self._step_edges, [(*half, not remaining) for half in self._halves])
-            )
-            self._step_vertices()
-        moved = ((self._x - before) ** 2 * self._vertex_penalty).sum() / RELAXATION**2
-        if moved > 0:
-            imbalance = min(max((residual - moved) / moved / _BALANCE, 1 / 16), 16)
-            self._scale = float(np.clip(self._scale * imbalance ** (passes * _RESPONSE), *_SCALES))
-        self._pairs[:, ::2] = self._scale * self._data.degree / np.maximum(self._ties, 1)
+        calls = [(*half, False) for half in self._halves]
+        for _ in range(passes - 1):
+            together(self._step_edges, calls)
+            together(step_vertices, self._vertex_calls)
+        moved = self._pairs[0, ::2].copy()
+        counted = sum(together(self._step_edges, [(*half, True) for half in self._halves]))
+        together(step_vertices, self._vertex_calls)
+        moved -= self._pairs[0, ::2]
+        moved *= moved * self._vertex_penalty
+        residuals = self._tallied(0)
+        self._tallies.fill(0)
+        residual, movement = residuals.sum() + counted, moved.sum() / RELAXATION**2
+        if movement > 0:
+            imbalance = min(max((residual - movement) / movement / _BALANCE, 1 / 16), 16)
+            scale = self._scale * imbalance ** (passes * _RESPONSE)
+            self._scale = min(max(scale, _SCALES[0]), _SCALES[1])
+            if residual > 0 and not self._counted.work:
+                self._local = _rebalanced(self._local, residuals, moved)
+        self._x = self._pairs[0, ::2].copy()
+        self._pairs[:, ::2] = self._scale * self._local * self._shares
         together(self._retune, self._halves)
         self._overload = self._overload * _FADING**passes
         self._take_penalties()
@@ -179,8 +195,10 @@ class Splitting:
     def _step_edges(self, half: int, last: bool) -> float:
         return sum(part.step(half, self._pairs[half], last) for part in self._parts)
 
-    def _step_vertices(self) -> None:
-        step_vertices(self._pairs[0], self._pairs[-1], self._vertices, self._x)
+    def _tallied(self, entry: int) -> np.ndarray:
+        """One entry of each vertex's pair of tallies, over both threads."""
+        first, *others = self._tallies[:, entry::2]
+        return first + others[0] if others else first.copy()
 
     def _retune(self, half: int) -> None:
         alone = _ALONE * self._scale**_ALONE_POWER
@@ -188,11 +206,25 @@ class Splitting:
             part.retune(half, self._pairs[half], alone, self._tallies[half])
 
     def _take_penalties(self) -> None:
-        data, totals = self._data, self._tallies.sum(axis=0)
-        self._vertex_penalty, self._ties = totals[::2], totals[1::2]
+        data, self._vertex_penalty = self._data, self._tallied(0)
+        self._shares = data.degree / np.maximum(self._tallied(1), 1)
         self._tallies.fill(0)
-        stiffness = self._vertex_penalty + data.mass
-        inverse = np.divide(1, stiffness, np.zeros(len(stiffness)), where=stiffness > 0)
+        stiffness, n = self._vertex_penalty + data.mass, len(data.mass)
+        inverse = np.divide(1, stiffness, np.zeros(n), where=stiffness > 0)
         demand = self._base.demand_at(self._x) + self._overload
-        self._vertices = Vertices(inverse, demand * inverse + _TRICKLE, data.least, data.most)
-        self._step_vertices()
+        bounds = (data.least, data.most) if data.problem.bounded.any() else (_NONE, _NONE)
+        vertices = Vertices(inverse, demand * inverse + _TRICKLE, *bounds)
+        pairs = self._pairs[0], self._pairs[1] if len(self._pairs) > 1 else _NONE
+        spans = [(0, n // 2), (n // 2, n)] if n >= _WORTH_A_THREAD else [(0, n)]
+        self._vertex_calls = [(*pairs, vertices, *span) for span in spans]
+        together(step_vertices, self._vertex_calls)
+        self._x = self._pairs[0, ::2].copy()
+
+
+def _rebalanced(factor: np.ndarray, residual: np.ndarray, moved: np.ndarray) -> np.ndarray:
+    """Each vertex's factor, by its shares of the residual and of the movement of x."""
+    of_residual, of_movement = (
+        (part * (len(part) / part.sum())).astype(np.float32) + _QUIET for part in (residual, moved)
+    )
+    imbalance = (of_residual / of_movement).clip(1 / _LOCAL_LIMIT, _LOCAL_LIMIT)
+    return np.exp(_LOCAL_MEMORY * np.log(factor) + _LOCAL_RESPONSE * np.log(imbalance))

@@ -21,6 +21,7 @@ from ..kernels import (
     helper,
     if_above,
     if_at_least,
+    index,
     kernel,
     larger,
     load,
@@ -33,6 +34,7 @@ from .edges import Edges
 RELAXATION = 1.8
 _NEWTON_STEPS = 8
 _AHEAD = 64  # Slots.
+_IN_CACHE = 2 * 40_000  # Entries of the pairs, which then need no prefetching.
 _TINY = 2.0**-200  # Of a weight: a penalty that only keeps 0/0 away.
 
 
@@ -51,7 +53,7 @@ class Groups(NamedTuple):
 
 
 class Vertices(NamedTuple):
-    """x = pull · inverse + offset, within the bounds."""
+    """x = pull · inverse + offset, within the bounds. Those are empty if there are none."""
 
     inverse: np.ndarray
     offset: np.ndarray
@@ -87,22 +89,25 @@ def _ends(
 
 @kernel
 def step_edges(
-    groups: Groups, first: int, last: int, pairs: np.ndarray, residual: np.ndarray
+    groups: Groups, first: int, last: int, pairs: np.ndarray, tallies: np.ndarray
 ) -> None:
-    """Move y by the x in the pairs, and clip it anew. ``residual`` receives eight partial sums.
+    """Move y by the x in the pairs, and clip it anew.
+
+    Unless they are empty, ``tallies`` are pairs that receive each vertex's Σ σ (x − clipped y)².
 
     top and bottom solve Σ σ (y − top)⁺ = w (top − bottom) = Σ σ (bottom − y)⁺. Newton's method
     starts from the pins that stuck out before, and so mostly ends in one step.
     """
     starts, weight, tops, bottoms, pins, y, penalty, over, under = groups
-    squares, pull = full(0.0), pairs[1:]
+    pull, far = pairs[1:], len(pairs) > _IN_CACHE
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
         w, top, bottom = load(weight, edge), load(tops, edge), load(bottoms, edge)
         above = below = tiny = _TINY * w  # Σ σ of the pins that stick out,
         high, low = tiny * top, tiny * bottom  # and Σ σ y.
         for slot in range(begin, end, WIDTH):
-            prefetch_at(pairs, pins, min(slot + _AHEAD, len(pins) - WIDTH))
+            if far:
+                prefetch_at(pairs, pins, min(slot + _AHEAD, len(pins) - WIDTH))
             old, sigma = load(y, slot), load(penalty, slot)
             ceiling, floor = _ends(over, under, slot, top, bottom)
             step = gather(pairs, pins, slot) - clip(old, floor, ceiling)
@@ -111,7 +116,8 @@ def step_edges(
             up, down = if_at_least(old, ceiling, sigma), if_at_least(floor, old, sigma)
             above, below = above + up, below + down
             high, low = high + up * new, low + down * new
-            squares += sigma * step * step
+            if len(tallies):
+                add_at(tallies, pins, slot, sigma * step * step)
         for _ in range(_NEWTON_STEPS):
             inverse, both = 1.0 / (above * below + w * (above + below)), w * (high + low)
             top, bottom = (high * below + both) * inverse, (low * above + both) * inverse
@@ -130,7 +136,6 @@ def step_edges(
         for slot in range(begin, end, WIDTH):
             new, (ceiling, floor) = load(y, slot), _ends(over, under, slot, top, bottom)
             add_at(pull, pins, slot, load(penalty, slot) * (2.0 * clip(new, floor, ceiling) - new))
-    store(residual, 0, squares)
 
 
 @kernel
@@ -178,11 +183,17 @@ def move_penalties(
 
 
 @kernel
-def step_vertices(pairs: np.ndarray, others: np.ndarray, vertices: Vertices, x: np.ndarray) -> None:
-    """x from the pulls of two threads, or of one given twice. The pairs become (x, 0)."""
+def step_vertices(
+    pairs: np.ndarray, others: np.ndarray, vertices: Vertices, first: int, last: int
+) -> None:
+    """The pairs become (x, 0). So do those of the other thread, which are empty if it has none."""
     inverse, offset, least, most = vertices
-    for v in range(len(x)):
-        pull, pairs[2 * v + 1] = pairs[2 * v + 1], 0.0
-        level = (pull + others[2 * v + 1]) * inverse[v] + offset[v]
-        x[v] = level = min(max(level, least[v]), most[v])
-        pairs[2 * v], others[2 * v], others[2 * v + 1] = level, level, 0.0
+    for v in range(index(first), index(last)):
+        at, pull_at = v + v, v + v + index(1)
+        pull = pairs[pull_at] + others[pull_at] if len(others) else pairs[pull_at]
+        x = pull * inverse[v] + offset[v]
+        if len(least):
+            x = min(max(x, least[v]), most[v])
+        pairs[at], pairs[pull_at] = x, 0.0
+        if len(others):
+            others[at], others[pull_at] = x, 0.0

@@ -9,6 +9,7 @@ from ..numbers import dot, log2, logs
 from .arc_kernels import Arcs, arc_weights
 from .bands import BandedSystem
 from .first_guess import FirstGuess
+from .head_start import Estimate, near
 from .iterate import WORTH_FREEING, Iterate
 from .scaling import Scaling
 from .state import State
@@ -20,8 +21,9 @@ _RTOL = 0.1
 class Start:
     """The first iterates of a network."""
 
-    def __init__(self, guess: FirstGuess) -> None:
-        self.network, self.guess = guess.network, guess
+    def __init__(self, guess: FirstGuess, estimates: list[Estimate]) -> None:
+        """An estimate is used once, and then taken out of the list, to free its memory."""
+        self.network, self.guess, self._estimates = guess.network, guess, estimates
 
     @cached_property
     def range(self) -> float:
@@ -62,18 +64,30 @@ class Start:
         else:
             system = NodeSystem(net, conductance)
             demand = scaling.currents(net.demand, net.demand_unit)
-        load, change = demand.copy(), np.zeros(len(conductance))
-        given = 0.0 if drop is None else scaling.drops(drop, net.bounds.unit)
-        system.add(load, -conductance * given)
+        arc_weight = arc_weights((self.guess.log_weight - 2 * shift)[: net.arcs])
+        if self._estimates and not banded and net.arcs == net.pin_arcs > 0:
+            arcs, width = near(net, self._estimates.pop(), scaling, weight, arc_weight)
+        else:
+            given = 0.0 if drop is None else scaling.drops(drop, net.bounds.unit)
+            linear = self._as_resistors(system, demand, given)
+            inside, width = self._inside(linear, conductance, scaling, float(dominating))
+            arcs = Arcs(*inside, arc_weight)
+        iterate = Iterate(net, system, weight, arcs, width, demand)
+        return State(iterate, scaling, potential, self.guess.log_weight[: net.arcs])
+
+    def _as_resistors(
+        self, system: System, demand: np.ndarray, given: np.ndarray | float
+    ) -> np.ndarray:
+        """The links' drops, if all are resistors that have the given drops at potentials of 0."""
+        load, change = demand.copy(), np.zeros(len(system.conductance))
+        if isinstance(given, np.ndarray):
+            system.add(load, -system.conductance * given)
         system.factorize()
         system.solve(load, change, _RTOL)
         change += given
-        if net.arcs > WORTH_FREEING:
+        if self.network.arcs > WORTH_FREEING:
             system.release()
-
-        arcs, width = self._inside(change, conductance, scaling, float(dominating))
-        iterate = Iterate(net, system, weight, arcs, width, demand)
-        return State(iterate, scaling, potential, self.guess.log_weight[: net.arcs])
+        return change
 
     def _most_energy(self) -> int:
         """log₂ of enough energy to give each arc more flow and slack than an optimum does."""
@@ -84,7 +98,7 @@ class Start:
 
     def _inside(
         self, drop: np.ndarray, conductance: np.ndarray, scaling: Scaling, least_energy: float
-    ) -> tuple[Arcs, np.ndarray]:
+    ) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], np.ndarray]:
         """From the resistors' solution to arcs with f, z > 0, and the drops of the true resistors.
 
         Its drops say how wide each edge is at least, and its currents how wide at most.
@@ -121,5 +135,4 @@ class Start:
         slack = np.append(slack, np.maximum(true_slack, 0) + margin[:bounds])
         flow = np.append(np.repeat(product, sides), energy[:bounds]) / slack
         mismatch = np.append(np.zeros(net.pin_arcs), true_slack - slack[on_bounds])
-        arc_weight = arc_weights((self.guess.log_weight - 2 * scaling.shift)[: net.arcs])
-        return Arcs(flow, slack, mismatch, arc_weight), drop[net.arcs :].copy()
+        return (flow, slack, mismatch), drop[net.arcs :].copy()

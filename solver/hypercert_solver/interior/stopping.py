@@ -12,6 +12,7 @@ import numpy as np
 
 from ..rounding import Point
 from .first_guess import FirstGuess
+from .head_start import Estimate
 from .iterate import FINISHING, LATE, LONG, RAISING, STRICT, StepRule
 from .refinement import OneScale, Refinement, ScaleByLink
 from .start import Start
@@ -55,9 +56,9 @@ class _Bottomless(Exception):
     """OPT − c cannot be told from 0, and another run would fare no better."""
 
 
-def points(guess: FirstGuess, aim: Aim) -> Iterator[Point]:
+def points(guess: FirstGuess, estimates: list[Estimate], aim: Aim) -> Iterator[Point]:
     """Exact points, from one run after another: each is slower, and surer, than the last."""
-    start = Start(guess)
+    start = Start(guess, estimates)
     for plan in _PLANS:
         if not plan.banded and guess.spread > _WIDEST:
             continue

@@ -6,11 +6,12 @@ import pytest
 from gmpy2 import mpq
 
 import certify
+import hypercert
 from benchmarks.cases import DEMANDS, GENERAL, Case
 from benchmarks.qp_peers import clarabel_x
 from certify.internal import primal_value
 from hypercert_solver.doubles import Tolerances, in_doubles
-from hypercert_solver.first_order import first_order_proposals
+from hypercert_solver.first_order import attempt, first_order_proposals
 from hypercert_solver.proposing import offers
 from hypercert_solver.request import Request
 
@@ -65,6 +66,17 @@ def test_it_proves_eighteen_digits_of_a_problem_with_lambda(family):
 def test_what_it_cannot_do_is_left_to_a_method_that_can(case, rtol):
     method, verdict = first_answer(case.problem(), rtol)
     assert method == "interior-point" and verdict
+
+
+@pytest.mark.parametrize("demand", ["dense", "fixed", "directed lambda"])
+def test_the_interior_point_method_goes_on_from_where_it_gives_up(demand, monkeypatch):
+    problem = Case("grid", demand, 5000).problem()
+    monkeypatch.setattr(attempt, "_WITH_RANGES", attempt._Patience(0, 70, math.inf))
+    warm = hypercert.solve(problem, "1e-13")
+    monkeypatch.setattr(attempt, "_USEFUL", 0)
+    cold = hypercert.solve(problem, "1e-13")
+    assert warm and warm.method == cold.method == "interior-point"
+    assert len(warm.history) <= len(cold.history) - 3
 
 
 def test_a_problem_that_takes_two_threads_gets_the_same_answer_each_time():
