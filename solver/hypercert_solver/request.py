@@ -12,8 +12,7 @@ from gmpy2 import mpq
 from certify import Certificate, Problem
 
 from .doubles import Doubles, Tolerances, in_doubles
-from .interior import Estimate
-from .network import Bounds, Network, lift
+from .network import Bounds, Estimate, Network, lift
 
 Report = Callable[[float], None]
 

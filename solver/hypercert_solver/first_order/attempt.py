@@ -9,7 +9,7 @@ import numpy as np
 from certify import Certificate
 
 from ..doubles import Doubles, Tolerances
-from ..interior import Estimate
+from ..network import Estimate
 from .candidate import Candidate
 from .edges import Kinds, sorted_edges, with_peaks_of_one
 from .splitting import Splitting

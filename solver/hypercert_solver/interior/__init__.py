@@ -1,7 +1,6 @@
 """The interior-point method: the start, a step, more digits, and when to stop."""
 
 from .first_guess import FirstGuess
-from .head_start import Estimate
 from .stopping import Aim, points
 
-__all__ = ["Aim", "Estimate", "FirstGuess", "points"]
+__all__ = ["Aim", "FirstGuess", "points"]

@@ -1,20 +1,10 @@
 """A first iterate from another method's unfinished answer, which saves a step for each digit."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..network import Network
+from ..network import Estimate, Network
 from .arc_kernels import STIFFENING, Arcs
 from .scaling import Scaling
-
-
-class Estimate(NamedTuple):
-    """Floats near the optimum."""
-
-    x: np.ndarray
-    eta: np.ndarray  # at each of the problem's pins
-    gap: float  # roughly
 
 
 def near(

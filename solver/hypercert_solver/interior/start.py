@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..network import Estimate
 from ..numbers import dot, log2, logs
 from .arc_kernels import Arcs, arc_weights
 from .bands import BandedSystem
 from .first_guess import FirstGuess
-from .head_start import Estimate, near
+from .head_start import near
 from .iterate import WORTH_FREEING, Iterate
 from .scaling import Scaling
 from .state import State

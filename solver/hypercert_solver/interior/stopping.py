@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..network import Estimate
 from ..rounding import Point
 from .first_guess import FirstGuess
-from .head_start import Estimate
 from .iterate import FINISHING, LATE, LONG, RAISING, STRICT, StepRule
 from .refinement import OneScale, Refinement, ScaleByLink
 from .start import Start

@@ -70,8 +70,10 @@ def test_what_it_cannot_do_is_left_to_a_method_that_can(case, rtol):
 
 @pytest.mark.parametrize("demand", ["dense", "fixed", "directed lambda"])
 def test_the_interior_point_method_goes_on_from_where_it_gives_up(demand, monkeypatch):
-    problem = Case("grid", demand, 5000).problem()
-    monkeypatch.setattr(attempt, "_WITH_RANGES", attempt._Patience(0, 70, math.inf))
+    problem = Case("random", demand, 5000).problem()
+    monkeypatch.setattr(
+        attempt, "_WITH_RANGES", attempt._Patience(0, 110 if demand == "fixed" else 40, math.inf)
+    )
     warm = hypercert.solve(problem, "1e-13")
     monkeypatch.setattr(attempt, "_USEFUL", 0)
     cold = hypercert.solve(problem, "1e-13")
