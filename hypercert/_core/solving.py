@@ -15,6 +15,7 @@ from certify.internal import (
     require_type,
 )
 
+from .._proofs import evidence_of
 from .._show import Progress, ProgressOption, report_compiling, report_step, require_solver, working
 from .bars import with_bars
 from .batches import shelf
@@ -72,10 +73,25 @@ def solve(
         ('certified', True)
     """
     require_type(problem, certify.Problem, "problem")
-    relative, absolute, distance = aims(
-        problem, rtol, atol, support, exact, paper_exponent, bars, xtol
-    )
+    wanted = aims(problem, rtol, atol, support, exact, paper_exponent, bars, xtol)
     require_solver()
+    if proof is None:
+        return _solved(problem, wanted, support, bars, progress)
+    question = SolveQuestion(problem, *wanted)
+    with question.writing(proof) as writer:  # First, so that a bad path costs no solve.
+        solution = _solved(problem, wanted, support, bars, progress)
+        writer.add_evidence(evidence_of(solution.certificate))
+        question.conclude(writer, solution)
+    return solution
+
+
+def _solved(
+    problem: certify.Problem,
+    wanted: tuple[mpq, mpq, mpq | None],
+    support: bool,
+    bars: bool,
+    progress: ProgressOption,
+) -> Solution:
     import hypercert_solver  # Here, so that `check` does not wait for Numba.
 
     history: list[Progress] = []
@@ -84,27 +100,19 @@ def solve(
         history.append(Progress(len(history) + 1, log10_gap))
         report_step(history[-1])
 
+    rtol, atol, xtol = wanted
+    propose = partial(
+        hypercert_solver.proposals, problem, support=support, report=report, shelf=shelf.get()
+    )
     with working("solve", progress), hypercert_solver.on_compile(report_compiling):
         try:
-            propose = partial(
-                hypercert_solver.proposals,
-                problem,
-                support=support,
-                report=report,
-                shelf=shelf.get(),
-            )
-            if bars or distance is not None:
-                wanted = relative, absolute, distance
+            if bars or xtol is not None:
                 verdict, method = with_bars(problem, propose, *wanted, support, report)
             else:
-                verdict, method = good_enough(problem, propose, relative, absolute)
+                verdict, method = good_enough(problem, propose, rtol, atol)
         except hypercert_solver.UnboundedError as claim:
             _refuse_as_unbounded(problem, claim.vertices)
-    solution = Solution(verdict, tuple(history), method)
-    if proof is not None:
-        question = SolveQuestion(problem, relative, absolute, verdict.xtol)
-        question.publish(proof, solution, [solution.certificate])
-    return solution
+    return Solution(verdict, tuple(history), method)
 
 
 def aims(
