@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Hypergraph, MalformedError, Vector
-from certify.internal import Positions, aligned, brief, decimal, in_words
+from certify.internal import Positions, aligned, brief, decimal, in_words, words
 
 from .._io import Matrix, counted
 
@@ -27,7 +27,7 @@ def graph_and_mass(
     pins = np.column_stack((matrix.row[above], matrix.column[above])).ravel()
     starts = np.arange(0, len(pins) + 1, 2)
     entries = matrix.exact(above)
-    weights = Vector(-entries.numerators, entries.denominator)
+    weights = Vector(-words(entries), entries.denominator)
     graph = Hypergraph.from_arrays(matrix.names, starts, pins, weights)
     return graph, _masses(graph, *_row_sums(matrix, graph), snap, warn)
 
@@ -63,24 +63,28 @@ def _edge_entries(matrix: Matrix) -> Positions:
     """The entries above the diagonal, row by row, once they are known to be fit for edges."""
     row, column, n = matrix.row, matrix.column, len(matrix.names)
     values = matrix.scaled
-    pair = np.minimum(row, column) * n + np.maximum(row, column)
-    above, below = (
-        side[np.argsort(pair[side], kind="stable")]
-        for side in (np.flatnonzero(row < column), np.flatnonzero(row > column))
-    )
-    if not (
-        np.array_equal(pair[above], pair[below]) and np.array_equal(values[above], values[below])
-    ):
-        upper, lower = ({pair[i]: values[i] for i in side} for side in (above, below))
+    (above, pairs), (below, mirrored) = _triangle(row, column, n), _triangle(column, row, n)
+    entries = values[above]
+    if not (np.array_equal(pairs, mirrored) and np.array_equal(entries, values[below])):
+        upper = dict(zip(pairs, entries, strict=True))
+        lower = dict(zip(mirrored, values[below], strict=True))
         first = min(key for key in upper.keys() | lower.keys() if upper.get(key) != lower.get(key))
         raise _asymmetry(matrix, *divmod(first, n))
-    for i in above[values[above] > 0]:
+    for i in above[entries > 0]:
         u, v = brief(matrix.names[row[i]]), brief(matrix.names[column[i]])
         raise MalformedError(
             f"row {u}: the entry in column {v} is {in_words(_entry(matrix, row[i], column[i]))}, "
             f"and off the diagonal no entry may be positive{_sign_hint(matrix)}"
         )
     return above
+
+
+def _triangle(lesser: Positions, greater: Positions, n: int) -> tuple[Positions, Positions]:
+    """The entries whose two positions are so ordered, and a key for each pair, by rising key."""
+    entries = np.flatnonzero(lesser < greater)
+    keys = lesser[entries] * n + greater[entries]
+    order = slice(None) if (keys[:-1] < keys[1:]).all() else np.argsort(keys)
+    return entries[order], keys[order]
 
 
 def _sign_hint(matrix: Matrix) -> str:
@@ -131,7 +135,7 @@ def _row_sums(matrix: Matrix, graph: Hypergraph) -> tuple[Vector, Positions]:
 def _masses(
     graph: Hypergraph, sums: Vector, noise: Positions, snap: bool, warn: Callable[[str], None]
 ) -> Vector:
-    negative = np.flatnonzero(sums.numerators < 0)
+    negative = np.flatnonzero(words(sums) < 0)
     for v in np.setdiff1d(negative, noise):
         remedy = (
             "that is too far for --snap: build the matrix in doubles, and save 17 digits"

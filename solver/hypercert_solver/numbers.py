@@ -13,6 +13,8 @@ from gmpy2 import mpq
 
 Exponents = int | np.ndarray  # of two: one for all entries, or one for each
 
+_WORD_BITS = 61
+
 _bit_lengths = np.frompyfunc(lambda integer: integer.bit_length(), 1, 1)
 
 
@@ -23,6 +25,32 @@ def narrowed(*arrays: np.ndarray) -> tuple[np.ndarray, ...]:
         if sum(np.abs(array, dtype=float).sum() for array in short) < 2.0**60:
             return short
     return tuple(array.astype(object, copy=False) for array in arrays)
+
+
+def longest(integers: np.ndarray) -> int:
+    """The bits of the longest."""
+    return int(abs(integers).max(initial=0)).bit_length()
+
+
+def with_room(integers: np.ndarray, bits: int) -> np.ndarray:
+    """As they are, if each may grow by so many bits and still be added to its like; or else long."""
+    if integers.dtype == object or longest(integers) + bits <= _WORD_BITS:
+        return integers
+    return integers.astype(object)
+
+
+def multiplied(integers: np.ndarray, factor: int) -> np.ndarray:
+    """Exactly. 64-bit ones stay so if they can. A factor of 1 makes no copy."""
+    return integers if factor == 1 else with_room(integers, factor.bit_length()) * factor
+
+
+def quotients(integers: np.ndarray, divisor: int) -> tuple[np.ndarray, np.ndarray]:
+    """Rounded down, and the remainders."""
+    if divisor.bit_length() > _WORD_BITS:
+        integers = integers.astype(object, copy=False)
+    if divisor & (divisor - 1):
+        return integers // divisor, integers % divisor
+    return integers >> (divisor.bit_length() - 1), integers & (divisor - 1)
 
 
 def plain(integers: np.ndarray) -> np.ndarray:

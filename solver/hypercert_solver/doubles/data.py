@@ -7,6 +7,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem, Vector
+from certify.internal import words
 
 from ..numbers import common_unit, two_to
 from ..rounding import primal
@@ -109,4 +110,4 @@ def floats(vector: Vector) -> np.ndarray:
     """Off by a rounding or two, and quicker than the nearest floats. At most 1000 bits."""
     if not vector.bits:
         return np.zeros(len(vector))
-    return vector.numerators.astype(float) / float(vector.denominator)
+    return words(vector).astype(float) / float(vector.denominator)

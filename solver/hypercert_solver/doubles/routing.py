@@ -6,8 +6,11 @@ import math
 import numpy as np
 from gmpy2 import mpq
 
+from certify.internal import words
+
 from ..graphs import Forest, strongest_first
-from ..numbers import narrowed, two_to
+from ..laplacian import add_outflow
+from ..numbers import multiplied, narrowed, quotients, two_to
 from .data import Doubles, grid_exponent
 
 _HEAVY = 2.0**-10  # Of the degree. Such a mass absorbs an imbalance as cheaply as a forest would.
@@ -54,8 +57,10 @@ class Routing:
         """The currents once balanced in floats, and the light masses' part of the gap."""
         unmet = self._unmet(current, x)
         unmet[: len(x)] *= self._free
-        change, to_ground = np.split(self._routed(unmet), [len(current)])
-        return current + change, (to_ground**2 / self._data.mass[self._light]).sum() / 2
+        balanced = np.concatenate((current, np.zeros(len(self._light))))
+        balanced[self._forest.links] += self._routed(unmet)
+        balanced, to_ground = balanced[: len(current)], balanced[len(current) :]
+        return balanced, (to_ground**2 / self._data.mass[self._light]).sum() / 2
 
     def heavy_gap(self, current: np.ndarray, x: np.ndarray) -> float:
         """The heavy masses' part of the gap: what each would gain by its best move."""
@@ -76,34 +81,36 @@ class Routing:
         # A grid as fine as the demand's own makes no number longer, and leaves less to route.
         own = 1 / float(demand.denominator & -demand.denominator) if len(loaded) else math.inf
         exponent = grid_exponent(min(math.sqrt(gap / resistance) / 4, own), abs(current).sum())
-        coarse, spacing = np.rint(np.ldexp(current, -exponent)).astype(np.int64), two_to(exponent)
-        sent = np.zeros(forest.nodes, np.int64)
-        np.add.at(sent, forest.high, coarse)
-        np.subtract.at(sent, forest.low, coarse)
+        np.rint(np.ldexp(current, -exponent, out=current), out=current)
+        whole, spacing = current.astype(np.int64), two_to(exponent)
+        del current
+        unmet = np.zeros(forest.nodes, np.int64)
+        add_outflow(whole, forest.low, forest.high, unmet)
         over = math.lcm(int(spacing.denominator), int(demand.denominator) if len(loaded) else 1)
         factor = int(spacing * over)
-        wanted = demand.numerators[loaded] * (over // int(demand.denominator))
+        wanted = multiplied(words(demand)[loaded], over // int(demand.denominator))
         # Whole steps of the grid and the rest are routed apart, since each fits 64 bits as a rule.
-        unmet, steps = narrowed(-sent, wanted // factor)
-        rest, parts = narrowed(np.zeros_like(sent), wanted % factor)
+        steps, parts = quotients(wanted, factor)
+        unmet, steps = narrowed(unmet, steps)
         unmet[loaded] += steps
-        rest[loaded] = parts
-        whole, fine = (coarse + self._routed(unmet))[:links], self._routed(rest)[:links]
-        if factor * (int(abs(whole).max(initial=0)) + forest.nodes) >= 2**62:
-            whole = whole.astype(object)
-        whole, touched = whole * factor, np.flatnonzero(fine)
-        whole[touched] += fine[touched].astype(whole.dtype)
-        return whole, mpq(1, over)
+        whole = whole.astype(unmet.dtype, copy=False)
+        whole[forest.links] += self._routed(unmet)
+        whole = multiplied(whole, factor)
+        if parts.any():
+            (parts,) = narrowed(parts)
+            rest = np.zeros(forest.nodes, parts.dtype)
+            rest[loaded] = parts
+            whole = whole.astype(np.result_type(whole, rest), copy=False)
+            whole[forest.links] += self._routed(rest)
+        return whole[:links], mpq(1, over)
 
     def _unmet(self, current: np.ndarray, x: np.ndarray) -> np.ndarray:
-        data, nodes = self._data, self._ground + 1
-        unmet = np.bincount(self._low, current, nodes) - np.bincount(self._high, current, nodes)
-        unmet[: len(x)] += data.demand - data.mass * x
+        unmet = np.zeros(self._ground + 1)
+        unmet[: len(x)] = self._data.demand - self._data.mass * x
+        add_outflow(current, self._low, self._high, unmet)
         return unmet
 
     def _routed(self, unmet: np.ndarray) -> np.ndarray:
-        """Currents on the forest by which each node but the ground sends out so much."""
+        """Currents on the forest's links by which each node but the ground sends out so much."""
         unmet[-1] = -unmet[:-1].sum()
-        change = np.zeros(len(self._forest.high), unmet.dtype)
-        self._forest.balance(change, unmet)
-        return change
+        return self._forest.currents(unmet)

@@ -111,6 +111,7 @@ def recover(point: Point, stretch_bits: int | None) -> Certificate:
     """
     problem = point.network.problem
     instance, (potential, unit) = _instance(problem, point.current_unit), vertex_potentials(point)
+    potential = potential.astype(object)
     if stretch_bits is not None:
         potential += potential >> stretch_bits
     eta = dual(point)

@@ -101,7 +101,7 @@ class Forest:
         _peel(links, high, low, _Nodes(degree, up, size, peeled, place, free))
         child = peeled[: len(links)]
         self.links = up[child]
-        self._child_is_low = low[self.links] == child
+        self._sign = 1 - 2 * (low[self.links] == child).view(np.int8)  # 1 if the child is high
         self._place, self._first, self._after = place, place[child], place[child] + size[child]
         self._root_places = np.sort(place[degree == 0])
 
@@ -111,22 +111,26 @@ class Forest:
 
     def potentials(self, drops: np.ndarray) -> np.ndarray:
         """Potentials that have these drops on ``links``, and are 0 at each root."""
-        rise = drops.copy()
-        rise[self._child_is_low] *= -1
+        rise = drops * self._sign
         change = np.zeros(self.nodes + 1, drops.dtype)
         change[self._first] = rise
         np.subtract.at(change, self._after, rise)
         return np.cumsum(change)[self._place]
 
+    def currents(self, demand: np.ndarray) -> np.ndarray:
+        """The currents (high to low) on ``links`` alone by which each node sends out its demand."""
+        running = np.zeros(self.nodes + 1, demand.dtype)
+        running[1:][self._place] = demand
+        np.add.accumulate(running, out=running)
+        sent = running[self._after] - running[self._first]
+        sent *= self._sign
+        return sent
+
     def balance(self, current: np.ndarray, demand: np.ndarray) -> None:
         """Change the currents (high to low) on ``links`` so that each node sends out its demand."""
         current[self.links] = 0
-        unsent = np.zeros(self.nodes + 1, current.dtype)
-        unsent[self._place + 1] = demand - outflow(current, self.high, self.low, self.nodes)
-        running = np.cumsum(unsent)
-        sent = running[self._after] - running[self._first]
-        sent[self._child_is_low] *= -1
-        current[self.links] = sent
+        unsent = demand - outflow(current, self.high, self.low, self.nodes)
+        current[self.links] = self.currents(unsent.astype(current.dtype, copy=False))
 
     def balanced(self, current: np.ndarray, demand: np.ndarray) -> np.ndarray:
         """``balance``, in 64 bits if each result is sure to fit. Sums may wrap round on the way."""

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from certify import Certificate, PinVector, Vector
+from certify import Certificate, PinVector
 
 from ..doubles import Doubles, Tolerances
+from ..rounding import pin_vector
 from .system import Shelf, System
 
 _MOST_SOLVES = 5
@@ -65,7 +66,6 @@ def exact_eta(
     """These currents, balanced exactly, on a grid that adds little to the gap."""
     graph = data.problem.hypergraph
     exact, unit = system.routing.for_data(data).exact(current, x, gap)
-    used = np.flatnonzero(exact)
-    pins, exact = (system.first[used, None] + (0, 1)).ravel(), exact[used]
-    values = Vector(np.column_stack((exact, -exact)).ravel(), 1 / unit)
-    return PinVector(graph.pin_edge[pins], graph.pins[pins], values)
+    values = np.zeros(len(graph.pins), exact.dtype)
+    values[system.first], values[1:][system.first] = exact, -exact
+    return pin_vector(graph, values, unit)

@@ -7,9 +7,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, PinVector, Problem, Vector
+from certify.internal import words
 
 from ..network import Bounds, Network, order_parts
-from ..numbers import common_unit, narrowed
+from ..numbers import common_unit, longest, multiplied, narrowed, with_room
 from .one_way import turned_forward
 from .point import Point
 
@@ -21,7 +22,7 @@ def certificate(point: Point, optimal: bool = False) -> Certificate:
     problem = point.network.problem
     potential, unit = vertex_potentials(point)
     resistors = point.depth[point.network.arcs :]
-    if len(resistors) and np.ptp(resistors) > _FAR_APART:
+    if len(resistors) and resistors.max() - resistors.min() > _FAR_APART:
         potential = _within_extremes(point.network, potential, unit)
     x = (centred if optimal else _briefly_centred)(problem, potential, unit)
     return Certificate(x, pin_vector(problem.hypergraph, dual(point), point.current_unit))
@@ -39,10 +40,10 @@ def _within_extremes(network: Network, x: np.ndarray, unit: mpq) -> np.ndarray:
         (1, bounds.has_least, bounds.least),
         (-1, bounds.has_most, bounds.most),
     ):
-        x, pushed = sign * x, sign * demand > 0
+        x, pushed = sign * x.astype(object, copy=False), sign * demand > 0
         where = np.concatenate([np.flatnonzero(v) for v in (pushed, present, problem.massive)])
         heights = np.zeros(len(where), dtype=object)
-        given = np.append(x[pushed], bound[present] * (sign * factor))
+        given = np.append(x[pushed], multiplied(bound[present], sign * factor))
         heights[: len(given)] = given
         ceiling = np.full(len(x), x.max(), dtype=object)
         ceiling[component[where]] = heights
@@ -53,11 +54,10 @@ def _within_extremes(network: Network, x: np.ndarray, unit: mpq) -> np.ndarray:
 
 def primal(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
     """A feasible x near these multiples of a unit: within its bounds, and centred."""
-    potential = potential.astype(object)
     if problem.bounded.any():
         bounds = Bounds.of(problem)
         finer = common_unit(unit, bounds.unit)
-        potential, unit = bounds.clip(potential * int(unit / finer), finer), finer
+        potential, unit = bounds.clip(multiplied(potential, int(unit / finer)), finer), finer
     return _briefly_centred(problem, potential, unit)
 
 
@@ -70,12 +70,12 @@ def _briefly_centred(problem: Problem, potential: np.ndarray, unit: mpq) -> Vect
 def vertex_potentials(point: Point) -> tuple[np.ndarray, mpq]:
     """Multiples of a unit, measured from the ground, and within their bounds."""
     network, problem, unit = point.network, point.network.problem, point.potential_unit
-    x = point.potential[: problem.n].astype(object)
-    x[network.grounded] -= int(point.potential[network.ground])
+    x = with_room(point.potential[: problem.n + 1], 1)
+    x = x[:-1] - x[-1:] * network.grounded
     if not problem.general:
         return x, unit
     bounds, finer = network.bounds, common_unit(unit, network.bounds.unit)
-    x *= int(unit / finer)
+    x = x.astype(object, copy=False) * int(unit / finer)
     at_ground = network.grounded | problem.fixed
     x[at_ground] = bounds.clip(x, finer)[at_ground]
     return order_parts(problem, bounds, network.routes, x, finer), finer
@@ -95,7 +95,9 @@ def dual(point: Point) -> np.ndarray:
 
 
 def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:
-    used = np.flatnonzero(values)
+    """Where few are 0, every pin is listed: the checker then has none to search for."""
+    dense = 16 * np.count_nonzero(values) > 15 * len(values)
+    used = slice(None) if dense else values.nonzero()[0]
     return PinVector(graph.pin_edge[used], graph.pins[used], vector(values[used], unit))
 
 
@@ -107,29 +109,34 @@ def vector(integers: np.ndarray, unit: mpq) -> Vector:
         common = math.gcd(common, *([int(np.gcd.reduce(integers))] if short else integers.tolist()))
     if common > 1:
         integers = (integers if short else integers.astype(object)) // common
-    return Vector(integers, 1 / (unit * common))
+    unit *= common
+    return Vector(multiplied(integers, int(unit.numerator)), unit.denominator)
 
 
 def _means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, list[mpq]]:
     """The floating components whose mean potential, by degree, is not 0; and those means."""
     graph = problem.hypergraph
-    degrees, (moment, volume) = graph.degrees.numerators, np.zeros((2, graph.n), dtype=object)
-    np.add.at(moment, graph.components, degrees * potential)
-    np.add.at(volume, graph.components, degrees)
-    roots = np.flatnonzero(np.where(problem.floating, moment, 0))
-    return roots, [mpq(moment[v], volume[v]) for v in roots]
+    degrees = with_room(words(graph.degrees), longest(potential) + graph.n.bit_length())
+    if graph.components.any():
+        moment, volume = np.zeros((2, graph.n), np.result_type(degrees, potential))
+        np.add.at(moment, graph.components, degrees * potential)
+        np.add.at(volume, graph.components, degrees)
+    else:
+        moment, volume = degrees[None].dot(potential), degrees.sum(keepdims=True)
+    (roots,) = (problem.floating[: len(moment)] & (moment != 0)).nonzero()
+    return roots, list(map(mpq, moment[roots].tolist(), volume[roots].tolist()))
 
 
 def centred(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
     """Less the mean of each floating component, so that x ∈ X₀."""
     if not potential[problem.floating].any():
         return vector(potential, unit)
-    graph = problem.hypergraph
     roots, means = _means(problem, potential)
     over = int(gmpy2.lcm(1, *{mean.denominator for mean in means}))
-    shift = np.zeros(graph.n, dtype=object)
+    potential = multiplied(with_room(potential, 0), over)
+    shift = np.zeros(problem.n, potential.dtype)  # No mean is longer than the longest potential.
     shift[roots] = [int(mean * over) for mean in means]
-    return vector(potential * over - shift[graph.components], unit / over)
+    return vector(potential - shift[problem.hypergraph.components], unit / over)
 
 
 def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, int] | None:
@@ -139,11 +146,12 @@ def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, in
     by less than the potentials' own rounding, and scaling x costs only the square of that.
     """
     graph = problem.hypergraph
-    if len(np.unique(graph.components[problem.floating & (potential != 0)])) <= 2:
+    moved = graph.components[problem.floating & (potential != 0)]
+    if np.count_nonzero(np.bincount(moved)) <= 2:
         return None
     roots, means = _means(problem, potential)
     denominators = [int(mean.denominator) for mean in means]
-    over = 1 << (max(denominators, default=1).bit_length() + abs(potential).max().bit_length())
+    over = 1 << (max(denominators, default=1).bit_length() + longest(potential))
     factor = np.full(graph.n, over, dtype=object)
     factor[roots] = [-(-over // d) * d for d in denominators]
     return factor[graph.components], over
