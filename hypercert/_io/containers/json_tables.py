@@ -14,6 +14,8 @@ from ..sources import Source
 from ..tables import Table, first_lines, grid_of, role, stem, table_of, two_ends
 
 _WRAPPERS = ("edges", "hyperedges", "links", "nets")
+_ENDS = ("source", "target")
+_OF_ATTRIBUTES = ("data", "attrs", "attributes", "properties")  # where a link may keep its weight
 _BESIDE_EDGES = {"weights", "nodes", "vertices", "name", "description", "metadata", "directed"}
 
 
@@ -46,6 +48,23 @@ def _records(records: list[Foreign]) -> Table:
     return table_of([(key, [record.get(key) for record in records]) for key in keys], 1)
 
 
+def _by_key(top: Foreign) -> Table:
+    """An object of records, whose keys are the index."""
+    return _records([{"": key} | record for key, record in top.items()])
+
+
+def _split_frame(top: Foreign) -> Table:
+    """A frame or a Series as its ``data``, ``index`` and ``columns`` or ``name``."""
+    headings, data = top.get("columns", [top.get("name") or "value"]), as_list(top["data"], "data")
+    rows = data if "columns" in top else [[value] for value in data]
+    index = as_list(top.get("index", range(len(rows))), "index")
+    lists = _all([headings, *rows], list)
+    if not lists or len(index) != len(rows) or any(len(row) != len(headings) for row in rows):
+        raise MalformedError("data: its rows do not fit its columns and index")
+    columns = [(heading, [row[c] for row in rows]) for c, heading in enumerate(headings)]
+    return table_of([("", index), *columns], 1)
+
+
 def json_frame(top: Foreign) -> Table | None:
     """The table, if this is a data frame in one of pandas' orientations."""
     if isinstance(top, list):
@@ -55,32 +74,16 @@ def json_frame(top: Foreign) -> Table | None:
     _require_distinct_keys(top, *top.values())
     if top.keys() == {"schema", "data"}:
         return json_frame(top["data"])
-    if "data" in top and top.keys() - {"index"} in ({"columns", "data"}, {"name", "data"}):
-        headings, data = (
-            top.get("columns", [top.get("name") or "value"]),
-            as_list(top["data"], "data"),
-        )
-        rows = data if "columns" in top else [[value] for value in data]
-        index = as_list(top.get("index", range(len(rows))), "index")
-        if (
-            not isinstance(headings, list)
-            or len(index) != len(rows)
-            or not _all(rows, list)
-            or any(len(row) != len(headings) for row in rows)
-        ):
-            raise MalformedError("data: its rows do not fit its columns and index")
-        columns = [(heading, [row[c] for row in rows]) for c, heading in enumerate(headings)]
-        return table_of([("", index), *columns], 1)
+    if top.keys() - {"index"} in ({"columns", "data"}, {"name", "data"}):
+        return _split_frame(top)
     if _all(top.values(), dict) and len({tuple(inner) for inner in top.values()}) == 1:
         inner = list(next(iter(top.values())))
         numbered = all(map(str.isdecimal, top)) and not all(map(str.isdecimal, inner))
-        if numbered or (
-            all(len(key) > 1 and role(key) for key in inner) and not any(map(role, top))
-        ):
-            return _records([{"": key} | record for key, record in top.items()])
-        return table_of(
-            [("", inner), *((key, list(cells.values())) for key, cells in top.items())], 1
-        )
+        headings_inside = all(len(key) > 1 and role(key) for key in inner)
+        if numbered or (headings_inside and not any(map(role, top))):
+            return _by_key(top)
+        columns = ((key, list(cells.values())) for key, cells in top.items())
+        return table_of([("", inner), *columns], 1)
     words = [key for key in top if len(key) > 1 and stem(key) is None]
     headed = two_ends(list(top)) or (len(top) > 1 and words and all(map(role, words)))
     if headed and _all(top.values(), list) and len(set(map(len, top.values()))) == 1:
@@ -88,20 +91,20 @@ def json_frame(top: Foreign) -> Table | None:
     return None
 
 
+def _names_of(ids: Iterable[object]) -> dict[str, Hashable]:
+    """The name for the text of each id, where the keys of JSON have turned some into text."""
+    texts = list(dict.fromkeys(map(str, ids)))
+    return dict(zip(texts, names_in(texts), strict=True))
+
+
 def _from_xgi(source: Source, top: Foreign) -> Table:
     """XGI's older format, in which every id has been turned into text."""
     edges, data = top["edge-dict"], top.get("edge-data", {})
-    if not (
-        isinstance(edges, dict)
-        and isinstance(data, dict)
-        and _all(edges.values(), list)
-        and _all(data.values(), dict)
-    ):
+    if not (_all((edges, data), dict) and _all(edges.values(), list) and _all(data.values(), dict)):
         raise MalformedError("edge-dict: expected a list of nodes for each edge")
     if top.get("type") == "simplicial-complex":
         source.guess(COMPLEX_NOTE)
-    nodes = list(dict.fromkeys(map(str, chain(top.get("node-data") or (), *edges.values()))))
-    name_of = dict(zip(nodes, names_in(nodes), strict=True))
+    name_of = _names_of(chain(top.get("node-data") or (), *edges.values()))
     members = [[name_of[str(node)] for node in edge] for edge in edges.values()]
     weights = [data.get(edge, {}).get("weight", 1) for edge in edges]
     table = table_of([("edge", list(edges)), ("members", members), ("weight", weights)], 1)
@@ -109,60 +112,51 @@ def _from_xgi(source: Source, top: Foreign) -> Table:
 
 
 def _node_ids(nodes: object) -> list[Hashable]:
-    ids = [
-        node.get("id", node.get("name")) if isinstance(node, dict) else node
-        for node in as_list(nodes, "nodes")
-    ]
+    listed = [] if type(nodes) is int else as_list(nodes, "nodes")
+    ids = [node.get("id", node.get("name")) if isinstance(node, dict) else node for node in listed]
     for node in (node for node in ids if type(node) not in (int, str)):
         raise MalformedError(f"nodes: an id is a string or an integer, not {brief(node)}")
     return ids
 
 
-def _by_id(links: list[Foreign], nodes: object) -> list[Foreign]:
+def _links(links: list[Foreign], ids: list[Hashable], directed: bool) -> Table:
     """D3 and older NetworkX give the ends of a link as positions in the list of nodes."""
-    ids = [] if type(nodes) is int else _node_ids(nodes)
-    ends = [link[end] for link in links for end in ("source", "target")]
-    known = set(ids)
-    unknown = [end for end in ends if not isinstance(end, Hashable) or end not in known]
-    if not (ids and unknown):
-        return links
-    if not all(type(end) is int and 0 <= end < len(ids) for end in ends):
+    ends, known = [link[end] for link in links for end in _ENDS], set(ids)
+    unknown = ids and [end for end in ends if not isinstance(end, Hashable) or end not in known]
+    if unknown and not all(type(end) is int and 0 <= end < len(ids) for end in ends):
         raise MalformedError(f"a link names {brief(unknown[0])}, which is not among the nodes")
-    return [link | {end: ids[link[end]] for end in ("source", "target")} for link in links]
+    records = []
+    for link in links:
+        record = link | {end: ids[link[end]] for end in _ENDS if unknown}
+        for key in (key for key in _OF_ATTRIBUTES if isinstance(link.get(key), dict)):
+            record = record.pop(key) | record
+        own = record.get("direction") == "directed"
+        directs = record.pop("directed", directed or own) is True
+        records.append(record | {"direction": "directed" * directs})
+    return edge_records(records)
 
 
 def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
     """``{"edges": ..., "nodes": ..., "weights": ...}``, of which NetworkX's node-link is a case."""
-    edges, nodes = top[key], top.get("nodes", top.get("vertices", []))
-    direction = "directed" if top.get("directed") is True else ""
-    if (
-        isinstance(edges, list)
-        and _all(edges, dict)
-        and all({"source", "target"} <= e.keys() for e in edges)
-    ):
-        table = edge_records([{**edge, "direction": direction} for edge in _by_id(edges, nodes)])
+    edges, ids = top[key], _node_ids(top.get("nodes", top.get("vertices", [])))
+    options, directed = source.options, top.get("directed") is True
+    if isinstance(edges, list) and all(isinstance(e, dict) and e.keys() >= {*_ENDS} for e in edges):
+        table = _links(edges, ids, directed)
     elif "weights" in top:
         weights = top["weights"]
         if isinstance(edges, dict):
             weights = [weights.get(e) for e in edges] if isinstance(weights, dict) else weights
             edges = list(edges.values())
-        if not (
-            isinstance(edges, list) and isinstance(weights, list) and len(edges) == len(weights)
-        ):
+        if not isinstance(weights, list) or len(edges) != len(weights):
             raise MalformedError("weights: expected one for each edge")
         table = table_of([("members", edges), ("weight", weights)], 1)
     else:
         table = json_edges(source, edges)
-    if (
-        direction
-        and "direction" not in table.roles
-        and not source.options.directed
-        and not source.options.undirected
-    ):
+    if directed and not ("direction" in table.roles or options.directed or options.undirected):
         source.ask("it is directed, but names no tails", {"directed": True}, {"undirected": True})
     if unknown := sorted(top.keys() - _BESIDE_EDGES - {key, "multigraph", "graph"}):
         source.note(f"ignored the keys {brief(unknown)}")
-    return replace(table, vertices=() if type(nodes) is int else _node_ids(nodes))
+    return replace(table, vertices=ids)
 
 
 def _is_adjacency(top: Mapping[str, Iterable[object]]) -> bool:
@@ -173,14 +167,15 @@ def _is_adjacency(top: Mapping[str, Iterable[object]]) -> bool:
 
 def _from_neighbours(source: Source, top: Foreign) -> Table:
     """NetworkX's dict of lists, or of dicts. An edge that both its ends list is one edge."""
-    nodes = list(dict.fromkeys(map(str, chain(top, *top.values()))))
-    name_of = dict(zip(nodes, names_in(nodes), strict=True))
+    name_of = _names_of(chain(top, *top.values()))
     records: dict[Hashable, dict[str, object]] = {}
     for u, neighbours in top.items():
         for v in map(str, neighbours):
             data = neighbours[v] if isinstance(neighbours, dict) else {}
             key = (u, v) if source.options.directed else frozenset((u, v))
-            records.setdefault(key, {**data, "source": name_of[u], "target": name_of[v]})
+            parallel = data if data and _all(data.values(), dict) else {"": data}  # by their keys
+            for k, edge in parallel.items():
+                records.setdefault((key, k), {**edge, "source": name_of[u], "target": name_of[v]})
     source.settle(as_graph=False)
     return replace(edge_records(list(records.values())), vertices=list(name_of.values()))
 
@@ -214,7 +209,7 @@ def json_edges(source: Source, top: Foreign) -> Table:
         if all(_all(pins, Hashable) for pins in top.values()):
             return _from_dict(source, top)
     elif isinstance(top, dict) and top and _all(top.values(), dict) and not nested:
-        return _records([{"": key} | record for key, record in top.items()])
+        return _by_key(top)
     elif isinstance(top, list) and _all(top, list):
         if top and all(len(edge) == 3 and isinstance(edge[2], dict) for edge in top):
             return edge_records([{**data, "source": u, "target": v} for u, v, data in top])
@@ -227,7 +222,7 @@ def json_edges(source: Source, top: Foreign) -> Table:
 
 def edge_records(records: list[dict[str, object]]) -> Table:
     """The edges of a graph as a table. As in NetworkX, one that has no weight has weight 1."""
-    keys = dict.fromkeys(chain(("source", "target"), *records))
+    keys = dict.fromkeys(chain(() if records and "source" not in records[0] else _ENDS, *records))
     default = {key: 1 if role(key) == "weight" else None for key in keys}
     return table_of(
         [(key, [record.get(key, default[key]) for record in records]) for key in keys], 1

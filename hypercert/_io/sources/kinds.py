@@ -35,11 +35,11 @@ _DIMACS = r"\s*+(?:c(?:[ \t][^\n]*+)?\n\s*+)*+p[ \t]+"
 _TEXT = {
     r'\s*(\{\s*["}]|\[\s*(["\[\]{]|([-+.\de]+|NaN|-?Infinity|null)\s*[,\]]))': "json",
     r'\s*"?%%?MatrixMarket': "mtx",
-    _REMARKS + r"(?:(?:Creator|Version)\s[^\n]*+\s*+)*+graph\s*\[": "gml",
+    _REMARKS + r"(?:(?:Creator|Version)\s+(?:\"[^\"]*+\"|[^\n]*+)\s*+)*+graph\s*\[": "gml",
     _XML + r"<(\w+:)?graphml[\s>]": "graphml",
     _XML + r"<gexf[\s>]": "gexf",
     _REMARKS + r"\*(network\s|vertices\s+\d)": "pajek",
-    _DIMACS + r"(edges?|col|sp|max|tw|td|ds)[ \t]+\d+[ \t]+\d": "dimacs",
+    _DIMACS + r"(edges?|col|sp|max|tw|td|ds|cep)[ \t]+\d+[ \t]+\d": "dimacs",
 }
 _REFUSED_TEXT = {
     r"version https://git-lfs": "a Git LFS pointer, not the data: run git lfs pull",
@@ -53,7 +53,7 @@ _REFUSED_TEXT = {
     _REMARKS + r'(/\*.*?\*/\s*)?(strict\s+)?(di)?graph\s*(\w+|"[^"]*")?\s*\{(?![\'}])': (
         "a Graphviz DOT file: save the graph as GraphML"
     ),
-    _DIMACS + r"(w?cnf|min|asn|htd|hs)[ \t]+\d+[ \t]+\d": (
+    _DIMACS + r"(w?cnf|min|asn|htd|hs|ocr)[ \t]+\d+[ \t]+\d": (
         "a DIMACS file of another problem than a graph"
     ),
     _REMARKS + r"@relation\s": "a Weka ARFF file: save it as CSV",

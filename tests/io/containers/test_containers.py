@@ -1,7 +1,10 @@
 """Workbooks, arrays, JSON and the formats of graphs; and those that are known, but not read."""
 
 import io
+import json
 import pickle
+import random
+import re
 import sys
 
 import numpy as np
@@ -86,6 +89,89 @@ def test_another_format_is_never_an_edge_list(saved, content, message):
         read(saved("a.txt", content))
 
 
+def graphml(edges):
+    key = '<key id="weight" for="edge" attr.type="double"/>'
+    return f'<graphml>{key}<graph edgedefault="undirected">{edges}</graph></graphml>'
+
+
+def gexf(edges, default="undirected"):
+    key = '<attributes class="edge"><attribute id="0" title="weight" type="float"/></attributes>'
+    return f'<gexf><graph defaultedgetype="{default}">{key}<edges>{edges}</edges></graph></gexf>'
+
+
+AB = '<edge id="e" source="a" target="b"'
+PINS = '<endpoint node="c"/><endpoint node="a"/><endpoint node="b"/>'
+TWO_NODES = "graph [ node [ id 1 ] node [ id 2 ] "
+PARALLEL = {"0": {"weight": 2}, "1": {}}
+LINK = '{"links": [{"source": "a", "target": "b", %s}]}'
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        (graphml(f"{AB}/>{AB}/>"), "a b | a b"),
+        (graphml(f'{AB} directed="1"/>{AB}/>'), "a > b | a b"),
+        (
+            graphml(f'<hyperedge><data key="weight">3</data>{PINS}</hyperedge>{AB}/>'),
+            "c a b *3 | a b",
+        ),
+        (gexf(f'{AB} weight="2.5"/>{AB} type="directed"/>'), "a b *5/2 | a > b"),
+        (gexf(f'{AB} type="mutual"/>', "directed"), "a > b | b > a"),
+        (TWO_NODES + "edge [ source 1 target 2 weight 1e-05 ] ]", "1 2 *1/100000"),
+        (f'Creator "a b" {TWO_NODES} edge [ source 1 target 2 graphics [ w 3 ] ] ]', "1 2"),
+        (
+            '*Vertices 2\n1 O\'Neil\n2 "b c"\n*Arcs\n1 2 c Red\n2 1 3 w 9',
+            "O'Neil > b_c | b_c > O'Neil *3",
+        ),
+        ("*Vertices 2\n*Matrix\n0 1.5\n0 0\n", "1 > 2 *3/2"),
+        (LINK % '"data": {"weight": 3}', "a b *3"),
+        (json.dumps({"a": {"b": PARALLEL}, "b": {"a": PARALLEL}}), "a b *2 | a b"),
+        (LINK % '"directed": true', "a > b"),
+        ("3 2 010 0\n5 2\n6 1 3\n7 2\n", "1 2 | 2 3"),
+    ],
+)
+def test_what_the_formats_of_graphs_allow(saved, text, edges):
+    assert spelled(read(saved("a.graph", text))[0]) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (graphml(f'{AB}><data key="w">2</data></edge>'), "no key is declared"),
+        (graphml('<hyperedge><endpoint node="a" type="in"/></hyperedge>'), "which way"),
+        (
+            gexf(AB + "><attvalues>" + '<attvalue for="0" value="2"/>' * 2 + "</attvalues></edge>"),
+            "'2.0; 2.0' is not a number",
+        ),
+        (TWO_NODES + "edge [ source 1 target 3 ] ]", "'3', which is not among the nodes"),
+        (TWO_NODES + "edge [ source 1 target 2 ]", "not a valid gml file"),
+        (TWO_NODES + "node [ id 1 ] ]", "one id"),
+        ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", "the vertex 0 is not one of 1 to 2"),
+        ("*Vertices 2\n*Edges\n1 3\n", "is no edge of its vertices"),
+        ("p edge 3 2\na 2 3\ne 1 2\n", "line 3"),
+    ],
+)
+def test_what_they_do_not(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read(saved("a.txt", text))
+
+
+@pytest.mark.parametrize("kind", ["gml", "graphml", "gexf", "pajek"])
+@pytest.mark.parametrize("graph_class", ["MultiGraph", "MultiDiGraph"])
+def test_a_graph_is_read_as_networkx_reads_it_but_without_it(
+    tmp_path, monkeypatch, kind, graph_class
+):
+    nx, rng, path = pytest.importorskip("networkx"), random.Random(0), tmp_path / "a"
+    graph = getattr(nx, graph_class)()
+    graph.add_weighted_edges_from((*rng.choices("abcde", k=2), rng.random()) for _ in range(20))
+    getattr(nx, f"write_{kind}")(graph, path)
+    expected = spelled(read(getattr(nx, f"read_{kind}")(path))[0])
+    monkeypatch.setitem(sys.modules, "networkx", None)
+    found = read(path)[0]
+    assert sorted(found.weights.floats()) == sorted(w for *_, w in graph.edges(data="weight"))
+    assert re.sub(r" \*\S+", "", spelled(found)) == re.sub(r" \*\S+", "", expected)
+
+
 def test_a_metis_graph_must_be_symmetric(saved):
     with pytest.raises(InputError, match="both its ends"):
         read(saved("a.graph", "3 2\n2\n3 1\n1\n"))
@@ -93,7 +179,7 @@ def test_a_metis_graph_must_be_symmetric(saved):
 
 @pytest.mark.parametrize(
     ("module", "content"),
-    [("networkx", GRAPHML), ("pyarrow", b"PAR1\x15"), ("scipy.io", b"MATLAB 5.0 MAT-file")],
+    [("pyarrow", b"PAR1\x15"), ("scipy.io", b"MATLAB 5.0 MAT-file")],
 )
 def test_a_missing_library_is_named_with_its_extra(saved, monkeypatch, module, content):
     monkeypatch.setitem(sys.modules, module, None)
