@@ -1,13 +1,11 @@
 """The one path from a file's bytes to a table or a matrix, for every kind of input."""
 
-import math
-
 import numpy as np
 
 from certify import MalformedError
-from certify.internal import JsonObject, as_list, require_within
+from certify.internal import JsonObject, as_list
 
-from ..model import Matrix, repeated
+from ..model import Matrix
 from ..sources import Source
 from ..tables import Table, grid_of, table_of
 from .arrays import array_table, stored_array
@@ -55,10 +53,5 @@ def load_table(source: Source) -> Table:
         return Table(grid_of(enumerate(rows, 1), typed=True), header=[])
     found = load(source)
     if isinstance(found, Matrix):
-        require_within("pins", math.prod(found.shape), "the entries of the matrix")
-        for i in np.flatnonzero(repeated(found.row * found.shape[1] + found.column)):
-            raise MalformedError(f"{found.entry_place(i)}: this entry is repeated")
-        dense = np.zeros(found.shape, dtype=object)
-        dense[found.row, found.column] = list(found.exact(np.arange(len(found.row))))
-        found = dense
+        found = np.array(list(found.flat()), object).reshape(found.shape)
     return found if isinstance(found, Table) else array_table(found, 1)

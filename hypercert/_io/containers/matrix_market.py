@@ -1,13 +1,14 @@
 """MatrixMarket files, sparse or dense, with their values exactly as written."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from certify import MalformedError, Vector
 from certify.internal import brief, require_within
 
-from ..model import Matrix, counted, nonzero, require_shape, taken
+from ..model import Matrix, counted, nonzero, require_shape
 from ..sources import Source
 from ..tables import Grid, find_header
 
@@ -68,13 +69,15 @@ def market_matrix(source: Source) -> Matrix:
         values = body.numbers(source)
     else:
         row, column, values = _coordinates(source, body, (rows, columns), field == "pattern")
-    entry = np.arange(count)
-    if symmetric:
-        apart = np.flatnonzero(row != column)
-        # The stored triangle counts as the lower one, whichever it is.
-        row, column = np.maximum(row, column), np.minimum(row, column)
-        row, column = np.concatenate((row, column[apart])), np.concatenate((column, row[apart]))
-        entry = np.concatenate((entry, apart))
-        values = taken(values, entry) if isinstance(values, Vector) else values[entry]
     names = range(1, rows + 1), range(1, columns + 1)
-    return nonzero(Matrix(*names, row, column, values, lambda i: body.place(entry[i])))
+    matrix = nonzero(Matrix(*names, row, column, values, body.place))
+    if not symmetric:
+        return matrix
+    # The stored triangle counts as the lower one, whichever it is.
+    low, high = np.sort((matrix.row, matrix.column), axis=0)
+    apart = np.flatnonzero(low != high)
+    return replace(
+        matrix.entries(np.concatenate((np.arange(len(low)), apart))),
+        row=np.concatenate((high, low[apart])),
+        column=np.concatenate((low, high[apart])),
+    )

@@ -8,12 +8,21 @@ import numpy as np
 from certify import MalformedError, Vector
 from certify.internal import brief
 
-from ..model import Draft, Matrix, all_echoes, as_square, counted, first_pin_as_tail
+from ..model import (
+    VERTEX_WEIGHTS_NOTE,
+    Draft,
+    Matrix,
+    all_echoes,
+    as_square,
+    counted,
+    first_pin_as_tail,
+)
 from ..sources import Source
 from ..tables import Grid, Header, blank_lines, find_delimiter, find_header, split_grid
 from .hmetis import require_counts
 
 _METIS_COMMENT = re.compile(r"(?m)^[ \t]*%")
+_DIMACS_HEADER = re.compile(r"(?i)\s*p[ \t]+(\w+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*(?=\n|$)")
 _DIMACS_VERTEX = re.compile(r"(?m)^[ \t]*[nv][ \t].*")
 
 
@@ -46,9 +55,8 @@ def read_metis(source: Source) -> Draft:
             f"line {header.line}: fmt has three digits, each 0 or 1, not {brief(fmt)}"
         )
     body, step = header.body(), 1 + fmt % 10
-    leading = fmt // 100 + fmt // 10 % 10 * min(
-        constraints, body.width + 1
-    )  # a size, and vertex weights
+    constraints = min(constraints or 1, body.width + 1)
+    leading = fmt // 100 + fmt // 10 % 10 * constraints  # a size, and vertex weights
     vertex = _vertex_of_each_row(source, header, body, n)
     for r in np.flatnonzero((body.sizes < leading) | ((body.sizes - leading) % step > 0)):
         raise MalformedError(f"{body.place(r)}: its {body.sizes[r]} numbers do not fit fmt {fmt}")
@@ -60,23 +68,17 @@ def read_metis(source: Source) -> Draft:
             f"should be listed, not {len(listed.cells):,}"
         )
     row, column = vertex[listed.cell_rows], listed.integers("neighbour", 1, n) - 1
-    values = (
-        body.only_cells((at >= 0) & (at % 2 == 1)).numbers(source)
-        if step == 2
-        else np.ones(2 * m, np.int64)
-    )
-    matrix = as_square(
-        Matrix(range(1, n + 1), range(1, n + 1), row, column, values, listed.cell_place)
-    )
+    weights = body.only_cells((at >= 0) & (at % step == 1))
+    values = weights.numbers(source) if step == 2 else np.ones(2 * m, np.int64)
+    names = range(1, n + 1)
+    matrix = as_square(Matrix(names, names, row, column, values, listed.cell_place))
     if (row == column).any() or not matrix.is_symmetric():
         raise MalformedError("in a METIS graph, each edge stands on the lines of both its ends")
     if leading:
-        source.note("its vertex weights play no part in this problem, and were ignored")
+        source.note(VERTEX_WEIGHTS_NOTE)
     kept = np.flatnonzero(row < column)
     ends = np.column_stack((row[kept], column[kept]))
-    return _two_pin_draft(
-        matrix.names, ends, matrix.exact(kept), lambda e: listed.cell_place(kept[e])
-    )
+    return _two_pin_draft(names, ends, matrix.exact(kept), matrix.entries(kept).entry_place)
 
 
 def read_adjacency_list(source: Source) -> Draft:
@@ -114,11 +116,7 @@ def _terminals(text: str, n: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
 def read_dimacs(source: Source) -> Draft:
     """``p edge n m``, then edges ``e u v [w]``; or ``p sp`` or ``p max``, then arcs ``a u v w``."""
     text = re.sub(r"(?mi)^[ \t]*c(?:[ \t].*)?$", "", source.text)
-    if not (
-        header := re.match(
-            r"(?i)\s*p[ \t]+(\w+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*(?=\n|$)", text
-        )
-    ):
+    if not (header := _DIMACS_HEADER.match(text)):
         raise MalformedError("expected the header `p edge VERTICES EDGES`")
     line, n, m = text.count("\n", 0, header.end()) + 1, int(header[2]), int(header[3])
     require_counts(Header([n, m], line, " ", ""), n, m)
@@ -126,9 +124,9 @@ def read_dimacs(source: Source) -> Draft:
     terminals = _terminals(text, n) if is_flow else ((), ())
     text, ignored = _DIMACS_VERTEX.subn("", blank_lines(text, line))
     if ignored and not is_flow:
-        source.note("its vertex weights play no part in this problem, and were ignored")
+        source.note(VERTEX_WEIGHTS_NOTE)
     arcs = bool(re.search(r"(?m)^[ \t]*a[ \t]", text))
-    body = split_grid(re.sub(r"(?m)^[ \t]*[ae][ \t]", "", text), " ")
+    body = split_grid(re.sub(rf"(?m)^[ \t]*{'a' if arcs else 'e'}[ \t]", "", text), " ")
     width = 3 if is_flow or (len(body) and body.sizes[0] > 2) else 2
     body.require_width(width, "two vertices and a weight" if width == 3 else "two vertices")
     ends = body.columns(0, 1).integers("vertex", 1, n).reshape(-1, 2) - 1

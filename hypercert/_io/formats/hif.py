@@ -14,6 +14,7 @@ from ..model import (
     COMPLEX_NOTE,
     HEAD,
     TAIL,
+    VERTEX_WEIGHTS_NOTE,
     Draft,
     by_edge,
     counted,
@@ -118,7 +119,7 @@ def read_hif(source: Source) -> Draft:
     if pin_weights:
         source.note(f"ignored {counted(pin_weights, 'incidence weight')}: only edges have weights")
     if any(_has_weight(record) for _, record in nodes):
-        source.note("its vertex weights play no part in this problem, and were ignored")
+        source.note(VERTEX_WEIGHTS_NOTE)
     names, pins = number_names(vertices, declared)
     ids, edge = number_as_they_come([*weights, *edges])
     edge, sides = edge[len(weights) :], None

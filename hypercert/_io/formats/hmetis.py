@@ -5,7 +5,7 @@ import numpy as np
 from certify import MalformedError
 from certify.internal import brief, require_within
 
-from ..model import Draft, counted
+from ..model import VERTEX_WEIGHTS_NOTE, Draft, counted
 from ..sources import Source
 from ..tables import Grid, Header, ShortFileError, find_header
 
@@ -39,7 +39,7 @@ def _vertex_weights(source: Source, rest: Grid, count: int, last_line: int) -> N
     if count:
         for i in np.flatnonzero(rest.numbers(source).numerators < 0):
             raise MalformedError(f"{rest.cell_place(i)}: the vertex weight is negative")
-        source.note("its vertex weights play no part in this problem, and were ignored")
+        source.note(VERTEX_WEIGHTS_NOTE)
 
 
 def require_counts(header: Header, n: int, m: int) -> None:

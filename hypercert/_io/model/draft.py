@@ -20,6 +20,7 @@ COMPLEX_NOTE = (
     "it is a simplicial complex: only the faces that it lists are edges, where XGI would add "
     "all their smaller faces"
 )
+VERTEX_WEIGHTS_NOTE = "its vertex weights play no part in this problem, and were ignored"
 TAIL, HEAD, BOTH = 1, 2, 3  # The sides of its edge that a pin is on, as bits.
 
 

@@ -1,5 +1,6 @@
 """A matrix from any file or library, and the hypergraphs that it may stand for."""
 
+import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,7 +13,7 @@ from ..._read_options import ReadOptions
 from .draft import Draft, by_edge, repeated, starts_of
 from .given import Foreign, Note
 from .names import counted
-from .vectors import exact_values, taken
+from .vectors import exact_values, scattered, taken
 
 
 @dataclass
@@ -45,6 +46,29 @@ class Matrix:
             return taken(self.values, selection)
         return exact_values(self.values[selection], "the matrix")
 
+    def entries(self, selection: np.ndarray) -> "Matrix":
+        """The matrix of these entries alone."""
+        values, place = self.values, self.place
+        return replace(
+            self,
+            row=self.row[selection],
+            column=self.column[selection],
+            values=taken(values, selection) if isinstance(values, Vector) else values[selection],
+            place=place and (lambda i: place(int(selection[i]))),
+        )
+
+    def cells(self) -> np.ndarray:
+        """Where each entry stands if the matrix is written out row by row. None may be repeated."""
+        cells = self.row * self.shape[1] + self.column
+        for i in () if (np.diff(cells) > 0).all() else np.flatnonzero(repeated(cells)):
+            raise MalformedError(f"{self.entry_place(i)}: this entry is repeated")
+        return cells
+
+    def flat(self) -> Vector:
+        """The matrix written out so, with its zeros."""
+        require_within("pins", size := math.prod(self.shape), "the entries of the matrix")
+        return scattered(self.exact(np.arange(len(self.row))), self.cells(), size)
+
     def entry_place(self, i: int | np.integer) -> str:
         if self.place:
             return self.place(int(i))
@@ -53,9 +77,8 @@ class Matrix:
 
     def is_symmetric(self) -> bool:
         m, n = self.shape
-        if m != n or np.count_nonzero(self.row < self.column) * 2 != np.count_nonzero(
-            self.row != self.column
-        ):
+        below, above = np.sum(self.row > self.column), np.sum(self.row < self.column)
+        if m != n or below != above:
             return False
         keys, mirrored = self.row * n + self.column, self.column * n + self.row
         order, mirror = np.argsort(keys, kind="stable"), np.argsort(mirrored, kind="stable")
@@ -113,16 +136,7 @@ def array_matrix(array: Foreign, first: int = 0) -> Matrix:
 def nonzero(matrix: Matrix) -> Matrix:
     """The matrix less the zeros that were stored in it."""
     kept = np.flatnonzero(matrix.scaled != 0)
-    if len(kept) == len(matrix.row):
-        return matrix
-    values, place = matrix.values, matrix.place
-    return replace(
-        matrix,
-        row=matrix.row[kept],
-        column=matrix.column[kept],
-        values=taken(values, kept) if isinstance(values, Vector) else values[kept],
-        place=place and (lambda i: place(int(kept[i]))),
-    )
+    return matrix if len(kept) == len(matrix.row) else matrix.entries(kept)
 
 
 def as_square(matrix: Matrix) -> Matrix:
@@ -132,9 +146,7 @@ def as_square(matrix: Matrix) -> Matrix:
         raise MalformedError(f"expected a square matrix, not one of {m:,} by {n:,}")
     if rows != columns and list(map(str, rows)) != list(map(str, columns)):
         raise MalformedError("expected the same labels on the rows and the columns of the matrix")
-    keys = matrix.row * n + matrix.column
-    for i in () if (np.diff(keys) > 0).all() else np.flatnonzero(repeated(keys)):
-        raise MalformedError(f"{matrix.entry_place(i)}: this pair of vertices has an entry already")
+    matrix.cells()
     return matrix
 
 

@@ -26,14 +26,13 @@ from ..model import (
     is_integer,
     placed,
     require_one_each,
-    scattered,
     unknown_vertex,
 )
 from ..questions import read_or_ask
 from ..sources import Source, tell
 from ..tables import Table, grid_of
-from .libraries import from_library, from_network, is_from, weights_for
-from .lists import from_lists, is_by_name, require_name, require_tidy
+from .libraries import from_library
+from .lists import from_lists, is_by_name, is_from, require_name, require_tidy, weights_for
 
 _FLAG = r"--(?:(transpose|as-graph|directed|undirected)|([a-z-]+) (\"[^\"]*\"|[^\s;]+))"
 _positions: "WeakKeyDictionary[Hypergraph, dict[Hashable, int]]" = WeakKeyDictionary()
@@ -123,15 +122,11 @@ def read_object(
         return Reading(ready, "python")
 
     def read(source: Source) -> Reading:
-        count = listed and listed[0]
-        foreign = _tabular_draft(edges, source, weights, count) if tabular else None
-        for option in (
-            () if foreign else sorted(options.given().keys() - {"directed", "undirected"})
-        ):
-            raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
-        if options.of_capacities and weights is None:
-            foreign = foreign or from_network(edges, source.note)
-        foreign = foreign or from_library(edges, weights, source.note)
+        foreign: Draft | None
+        if tabular:
+            foreign = _tabular_draft(edges, source, weights, listed and listed[0])
+        else:
+            foreign = from_library(edges, weights, source)
         draft = foreign or from_lists(edges, weights, source.guess)
         if vertices is not None:
             _rename(draft, names, "not among the vertices")
@@ -146,6 +141,8 @@ def read_object(
     if options.header:
         raise MalformedError("header= applies to files only; a frame's columns are its header")
     tabular = _is_tabular(edges, options)
+    for option in () if tabular else sorted(options.given().keys() - {"directed", "undirected"}):
+        raise MalformedError(f"{option}= applies to frames, matrices and lists of rows only")
     names = () if vertices is None else Hypergraph(vertices, []).names
     try:
         reading = read_or_ask(source := Source(None, options), read)
@@ -221,8 +218,7 @@ def _listed(values: VertexValues, place: str) -> Vector:
             raise MalformedError(
                 f"{place}: expected a vector, not a matrix of shape {values.shape}"
             )
-        stored = array_matrix(cast(Foreign, values).reshape(1, -1))
-        return scattered(stored.exact(np.arange(len(stored.row))), stored.column, stored.shape[1])
+        return array_matrix(cast(Foreign, values).reshape(1, -1)).flat()
     if isinstance(values, np.ndarray) and values.ndim == 2 and 1 in values.shape:
         values = np.asarray(values).ravel()
     return exact_values(values, place)

@@ -1,16 +1,19 @@
 """Edges typed in Python: lists and dicts of pins, taken at their word."""
 
+import sys
 from collections.abc import Hashable, Mapping, Sequence, Set
 from itertools import chain
-from typing import TypeGuard, cast
+from typing import TypeGuard
 
 import numpy as np
 
-from certify import Counted, Directed, Hypergraph, MalformedError
-from certify.internal import Number, as_list, brief
+from certify import Counted, Directed, Hypergraph, MalformedError, Vector
+from certify.internal import Number, as_list, as_vector, brief, require_length
 
 from ..model import (
     BOTH,
+    HEAD,
+    TAIL,
     ByName,
     Draft,
     EdgeWeights,
@@ -19,16 +22,61 @@ from ..model import (
     build,
     is_integer,
     number_names,
+    repeated,
     starts_of,
 )
 from ..tables import in_order
-from .libraries import is_from, pins_and_sides, weights_for
 
 _WEIGHTS_HINT = "leave it out of the edge, and pass the weights as weights=[...]"
 
 
+def is_from(value: object, module: str, name: str) -> bool:
+    """Whether the value is of that class. If its module is not loaded, it cannot be."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
 def is_by_name(values: object) -> TypeGuard[ByName]:
     return isinstance(values, Mapping) or is_from(values, "pandas", "Series")
+
+
+def weights_for(ids: Sequence[Hashable], weights: Foreign) -> Vector:
+    """The caller's weights: a list in the order of the edges, or a dict by edge."""
+    if is_by_name(weights):
+        given, known = dict(weights.items()), set(ids)
+        for name in (name for name in given if name not in known):
+            raise MalformedError(f"weights: no edge is called {brief(name)}")
+        for name in (name for name in ids if name not in given):
+            raise MalformedError(f"weights: the edge {brief(name)} has none")
+        if len(given) < len(list(weights.items())):
+            raise MalformedError("weights: an edge is named twice")
+        weights = [given[name] for name in ids]
+    vector = as_vector(weights, "weights")
+    require_length(vector, len(ids), "weights", "edges")
+    return vector
+
+
+def listed_draft(
+    ids: Sequence[Hashable],
+    edges: list[Foreign],
+    weights: EdgeWeights | None,
+    nodes: Sequence[Hashable] = (),
+) -> Draft:
+    """Each edge is its pins, a ``Directed`` or a ``Counted``. A repeat within one side stays."""
+    rows, directed, splits = list(edges), {}, {}
+    for e, edge in enumerate(edges):
+        if isinstance(edge, Directed):
+            tail, head = set(edge.tail), set(edge.head)
+            rows[e] = [*edge.tail, *(pin for pin in edge.head if pin not in tail)]
+            directed[e] = [TAIL * (pin in tail) + HEAD * (pin in head) for pin in rows[e]]
+        elif isinstance(edge, Counted):
+            rows[e], splits[e] = edge.pins, edge.split
+    names, pins = number_names(list(chain.from_iterable(rows)), nodes)
+    draft = Draft(nodes or names, starts_of(list(map(len, rows))), pins, splits=splits)
+    draft.weights = None if weights is None else weights_for(ids, weights)
+    if directed:
+        sides = (directed.get(e) or [BOTH] * len(row) for e, row in enumerate(rows))
+        draft.sides = np.fromiter(chain.from_iterable(sides), np.uint8)
+    return draft
 
 
 def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft:
@@ -46,34 +94,25 @@ def from_lists(edges: Foreign, weights: EdgeWeights | None, note: Note) -> Draft
     def place(e: int) -> str:
         return f"edges[{brief(ids[e])}]"
 
-    directed, splits = {}, {}
+    pins = list(rows)
     for e, row in enumerate(rows):
         if isinstance(row, Directed):
-            for name in (*row.tail, *row.head):
-                require_name(name, place(e))
             if not (row.tail and row.head):
                 raise MalformedError(f"{place(e)}: a directed edge needs a tail and a head")
-            rows[e], directed[e] = pins_and_sides(row)
+            pins[e] = row.tail + row.head
         elif isinstance(row, Counted):
-            rows[e], splits[e] = row.pins, row.split
-        elif isinstance(row, Set):
-            rows[e] = in_order(row)
+            pins[e] = row.pins
         elif not isinstance(row, list | tuple):
-            rows[e] = as_list(row, place(e))
-    pins = list(chain.from_iterable(rows))
-    if not set(map(type, pins)) <= {int, str}:
-        for e, row in enumerate(rows):
+            pins[e] = rows[e] = in_order(row) if isinstance(row, Set) else as_list(row, place(e))
+    if not set(map(type, chain.from_iterable(pins))) <= {int, str}:
+        for e, row in enumerate(pins):
             for name in row:
                 require_name(name, place(e))
-    names, positions = number_names(pins)
-    starts = starts_of(list(map(len, rows)))
-    sides = np.full(len(pins), BOTH, np.uint8) if directed else None
-    for e, of_edge in directed.items():
-        cast(np.ndarray, sides)[starts[e] : starts[e + 1]] = of_edge
-    if weights is None and not directed and _end_in_weights(rows):
+    draft = listed_draft(ids, rows, weights)
+    draft.place, draft.declared = place, False
+    if weights is None and draft.sides is None and _end_in_weights(pins):
         note(f"the last item of each edge was read as a pin; if it is a weight, {_WEIGHTS_HINT}")
-    given = weights_for(ids, weights)
-    return Draft(names, starts, positions, given, place, False, sides, splits=splits)
+    return draft
 
 
 def _end_in_weights(rows: list[Sequence[Foreign]]) -> bool:
@@ -111,16 +150,11 @@ def require_tidy(draft: Draft) -> Hypergraph:
     try:
         return build(draft)
     except MalformedError:
-        for e in range(len(draft.starts) - 1):
-            seen: set[int] = set()
-            for v in draft.pins[draft.starts[e] : draft.starts[e + 1]].tolist():
-                if v in seen:
-                    name = brief(draft.names[v])
-                    hint = f"; if it is a weight, {_WEIGHTS_HINT}" if len(seen) == 2 else ""
-                    if set(draft.names[:3]) <= {0, 1}:
-                        hint = "; for a dense matrix, use read_hypergraph(edges, format='matrix')"
-                    raise MalformedError(
-                        f"{draft.place(e)}: pin {name} is repeated{hint}"
-                    ) from None
-                seen.add(v)
+        edge = draft.pin_edge
+        for p in np.flatnonzero(repeated(edge * len(draft.names) + draft.pins)):
+            e, name = int(edge[p]), brief(draft.names[draft.pins[p]])
+            hint = f"; if it is a weight, {_WEIGHTS_HINT}" if p == draft.starts[e] + 2 else ""
+            if set(draft.names[:3]) <= {0, 1}:
+                hint = "; for a dense matrix, use read_hypergraph(edges, format='matrix')"
+            raise MalformedError(f"{draft.place(e)}: pin {name} is repeated{hint}") from None
         raise

@@ -1,7 +1,7 @@
 """From a path to bytes, and from bytes to text: snapshots, unpacking and encodings."""
 
 from .snapshots import Input, Snapshot, label, other_half, snapshot
-from .source import Doubt, Source, collected_notes, no_collecting, opened, tell
+from .source import Doubt, Source, collected_notes, no_collecting, opened, side_file, tell
 from .unpacking import blaming_the_file, plain_name, require_unpacked
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "other_half",
     "plain_name",
     "require_unpacked",
+    "side_file",
     "snapshot",
     "tell",
 ]

@@ -5,7 +5,7 @@ import gc
 import os
 import warnings
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 from functools import cached_property
@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from certify import InputError, MalformedError
 
-from ..._read_options import Answer, GuessWarning, ReadOptions, typed
+from ..._read_options import Answer, GuessWarning, ReadOptions, for_side_file, typed
 from .decoding import as_text, require_encoding
 from .kinds import binary_kind, text_kind
 from .snapshots import Input, Snapshot, label, snapshot
@@ -162,3 +162,8 @@ def opened(file: Input, options: ReadOptions, has_input_line: bool = False) -> I
         tell(f"{shown}: {note}")
     for guess in source.guesses:
         tell(f"{shown}: {guess}", GuessWarning if has_input_line else UserWarning)
+
+
+def side_file(file: Input, options: object) -> AbstractContextManager[Source]:
+    """A file other than INPUT. ``options`` is the parsed command line, or those of INPUT."""
+    return opened(file, for_side_file(options))

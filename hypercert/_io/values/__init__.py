@@ -2,8 +2,6 @@
 
 from .categories import read_categories
 from .labels import read_labels
-from .pairs import read_pairs
-from .shown_names import read_names
 from .vectors import (
     number_rows,
     read_named_columns,
@@ -12,6 +10,7 @@ from .vectors import (
     read_value_columns,
     read_values,
 )
+from .vertex_lists import read_names, read_pairs
 from .vertex_sets import read_vertex_set
 
 __all__ = [

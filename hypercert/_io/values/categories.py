@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from certify import MalformedError
-from certify.internal import brief
 
 from ..._read_options import ReadOptions
 from ..containers import load_table
-from ..model import repeated
 from ..sources import Input, Source, opened
 from ..tables import EMPTY, HEADER_WITHIN, KEEPS_IT, WORD, Grid, Table, counts_up, note_skipped
+from .keyed import require_distinct
 from .labels import classes_in
 
 
@@ -33,12 +32,11 @@ def _with_column_names(source: Source, table: Table, no_header: bool) -> Table:
     if source.options.skip_rows is None and grid.width > 1:
         for r in range(min(HEADER_WITHIN, len(grid)) - 1):
             filled = np.count_nonzero(grid.rows(r, r + 1).cells != EMPTY)
-            narrow = filled == 1 or (not no_header and 2 * filled <= grid.width > grid.sizes[r] + 1)
-            if (
-                not narrow
-                or grid.cells[grid.starts[r]] == EMPTY
-                or (no_header and " " not in grid.row(r)[0])
-            ):
+            if no_header:
+                is_title = filled == 1 and " " in grid.row(r)[0]
+            else:
+                is_title = filled == 1 or 2 * filled <= grid.width > grid.sizes[r] + 1
+            if not (is_title and grid.row(r)[0]):
                 break
             titles = r + 1 if grid.sizes[r + 1] == grid.width else titles
     note_skipped(source, grid, titles, KEEPS_IT)
@@ -48,12 +46,8 @@ def _with_column_names(source: Source, table: Table, no_header: bool) -> Table:
 def _row_names(column: Grid) -> list[str]:
     for r in np.flatnonzero(column.cells == EMPTY):
         raise MalformedError(f"{column.place(r)}: the name is empty")
-    for r in np.flatnonzero(repeated(column.cells)):
-        raise MalformedError(
-            f"{column.place(r)}: the name {brief(column.row(r)[0])} is repeated from "
-            f"{column.place(np.argmax(column.cells == column.cells[r]))}; to number the rows "
-            "instead, give that column to --ignore-columns"
-        )
+    hint = "; to number the rows instead, give that column to --ignore-columns"
+    require_distinct(column, column.cells, hint)
     return column.texts()
 
 
@@ -76,9 +70,9 @@ def read_categories(
             None if text is None else table.find(text) for text in (name_column, label_column)
         )
         unused = {name_at, label_at, *map(table.find, ignore_columns or ())}
-        for c in (
-            c for c in table.index_columns() if c not in unused and not table.column(c).repeats
-        ):
+        for c in table.index_columns():
+            if c in unused or table.column(c).repeats:
+                continue
             unused.add(c)
             if name_at is None and WORD in table.column(c).kinds:
                 name_at = c

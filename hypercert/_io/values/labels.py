@@ -7,16 +7,16 @@ import numpy as np
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
-from ..._read_options import SIDE_ROLES, for_side_file
+from ..._read_options import SIDE_ROLES
 from ..containers import load_table
 from ..model import counted, note_lookalikes
-from ..sources import Input, Source, opened
+from ..sources import Input, Source, side_file
 from ..tables import EMPTY, HEADER_WITHIN, Grid, Table, looks_numeric, role, without_missing_classes
-from .columns import name_and_value
 from .keyed import (
     counts_columns,
     is_vertex,
-    only_counts_rows,
+    name_and_value,
+    names_at,
     positions_of,
     require_known_order,
     spans,
@@ -37,7 +37,7 @@ def _is_one_column(grid: Grid, graph: Hypergraph) -> bool:
 
 def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
     grid, cells, below = table.body, table.body.row(r), table.body.rows(r + 1)
-    if counts_columns(table, r, graph) or (cells == ["0"] and spans(below, graph.n)):
+    if counts_columns(grid, r, graph) or (cells == ["0"] and spans(below, graph.n)):
         return True
     if not cells[0]:  # Above the index of a data frame.
         return EMPTY not in below.columns(0).cells
@@ -62,11 +62,11 @@ def classes_in(source: Source, table: Table, c: int) -> list[str]:
     """The text of each class in a column, which is empty where the class is missing."""
     column = without_missing_classes(source, table.column(c), table.quoted)
     texts = column.texts(column.distinct)
-    note_lookalikes(texts, "classes", source.note)
+    note_lookalikes(texts, "classes", source.guess)
     for text in (text for text in texts if text.endswith(".0") and text[:-2] in texts):
-        source.note(f"{brief(text)} and {brief(text[:-2])} look alike, yet are two classes")
+        source.guess(f"{brief(text)} and {brief(text[:-2])} look alike, yet are two classes")
     if "-1" in texts and len(texts) > 2 and source.options.missing is None:
-        source.note("-1 was read as a class; if it marks a missing one, give --missing -1")
+        source.guess("-1 was read as a class; if it marks a missing one, give --missing -1")
     return column.texts()
 
 
@@ -98,8 +98,8 @@ def _labelled(source: Source, graph: Hypergraph) -> tuple[Table, np.ndarray, int
             raise MalformedError(f"{body.place(r)}: expected name,label, not {brief(body.row(r))}")
     headed = [c for c, cell in enumerate(table.headings) if cell.lower() in _LABEL_HEADINGS]
     name, value = name_and_value(source, table, graph, headed)
-    if name is not None and not only_counts_rows(source, table, name, graph):
-        return table, positions_of(graph, table.column(name)), value
+    if (names := names_at(source, table, name, graph)) is not None:
+        return table, positions_of(graph, names), value
     labels = table.column(value)
     if len(body) > 2 and not labels.repeats and all(is_vertex(graph, t) for t in labels.texts()):
         raise MalformedError("expected name,label rows; these are names alone")
@@ -109,7 +109,7 @@ def _labelled(source: Source, graph: Hypergraph) -> tuple[Table, np.ndarray, int
 
 def read_labels(file: Input, graph: Hypergraph, options: object = None) -> dict[Hashable, str]:
     """The class of each vertex that has one."""
-    with opened(file, for_side_file(options)) as source:
+    with side_file(file, options) as source:
         table, vertices, column = _labelled(source, graph)
         known: dict[Hashable, str] = {}
         for r, kind in enumerate(classes_in(source, table, column)):

@@ -1,21 +1,18 @@
 """Files of one number for each vertex: a demand, potentials, masses or bounds."""
 
-import math
 from itertools import islice
 
 import numpy as np
 
 from certify import Hypergraph, MalformedError, Vector, exact
-from certify.internal import JsonObject, brief, fields
+from certify.internal import JsonObject, fields
 
-from ..._read_options import for_side_file
 from ..containers import json_document, load, load_table
-from ..model import Matrix, exact_values, placed, repeated, require_one_each, scattered
-from ..sources import Input, Source, opened
-from ..tables import EMPTY, INTEGER, MARKERS, Grid, Row, Table, counts_up, looks_numeric
-from .keyed import positions_of, require_known_order, with_headings
-from .several import table_columns
-from .value_tables import COMMA_HINT, FoundValues, table_values
+from ..model import Matrix, exact_values, placed, require_one_each, scattered
+from ..sources import Input, Source, side_file
+from ..tables import INTEGER, MARKERS, Grid, Row, Table, counts_up, looks_numeric, table_of
+from .keyed import is_vertex, positions_of, require_distinct, require_known_order, with_headings
+from .number_tables import COMMA_HINT, FoundValues, one_column, several_columns
 
 
 def _from_json(source: Source, graph: Hypergraph | None) -> FoundValues:
@@ -29,7 +26,7 @@ def _from_json(source: Source, graph: Hypergraph | None) -> FoundValues:
             raise MalformedError(f"this is a {top['format']} file, not a file of values")
     items = top if isinstance(top, list) else ()
     if isinstance(top, dict) or any(isinstance(item, list | dict) for item in items):
-        return table_values(source, load_table(source), graph)
+        return one_column(source, load_table(source), graph)
     return exact_values(top, "values"), None
 
 
@@ -38,19 +35,31 @@ def _read(source: Source, graph: Hypergraph | None) -> FoundValues:
         return _from_json(source, graph)
     found = load(source)
     if isinstance(found, Table):
-        return table_values(source, found, graph)
+        return one_column(source, found, graph)
     if sum(size != 1 for size in found.shape) > 1:
         raise MalformedError(
             f"expected a vector of real numbers, not an array of shape {found.shape}"
         )
-    if not isinstance(found, Matrix):
-        if found.dtype.kind not in "fiu":
-            raise MalformedError(f"expected a vector of real numbers, not {found.dtype}")
-        return exact_values(found.ravel(), "values"), None
-    at = found.row + found.column
-    for i in np.flatnonzero(repeated(at)):
-        raise MalformedError(f"{found.entry_place(i)}: this entry is repeated")
-    return scattered(found.exact(np.arange(len(at))), at, math.prod(found.shape)), None
+    if isinstance(found, Matrix):
+        return found.flat(), None
+    if found.dtype.kind not in "fiu":
+        raise MalformedError(f"expected a vector of real numbers, not {found.dtype}")
+    return exact_values(found.ravel(), "values"), None
+
+
+def _read_several(source: Source, graph: Hypergraph) -> tuple[np.ndarray, dict[str, Grid]]:
+    """The vertex of each row, and the columns. A list in JSON is a vertex's row, or a column."""
+    top = json_document(source) if source.is_json else None
+    if not (isinstance(top, dict) and top and all(isinstance(v, list) for v in top.values())):
+        table = load_table(source)
+    elif len(set(map(len, top.values()))) > 1:
+        raise MalformedError("its lists have different lengths")
+    elif all(is_vertex(graph, key) for key in top):
+        table = table_of([("name", list(top)), *enumerate(zip(*top.values(), strict=True), 1)], 1)
+    else:
+        table = table_of(list(top.items()), 1)
+    columns, names = several_columns(source, table, graph)
+    return _vertices(graph, next(iter(columns.values())), names), columns
 
 
 def _numbers(source: Source, values: Vector | Grid) -> Vector:
@@ -64,16 +73,10 @@ def _vertices(graph: Hypergraph, values: Vector | Grid, names: Grid | None) -> n
             require_known_order(graph, "value")
         require_one_each(graph, len(values))
         return np.arange(graph.n)
-    digits = (
-        isinstance(values, Grid)
-        and min(values.cells.min(initial=0), names.cells.min(initial=0)) >= 0
-    )
+    digits = isinstance(values, Grid) and (np.minimum(values.cells, names.cells) >= 0).all()
     hint = COMMA_HINT if digits and names.delimiter == "," and len(names) == graph.n else ""
     vertices = positions_of(graph, names, hint)
-    for r in np.flatnonzero(repeated(vertices)):
-        first = names.place(np.argmax(vertices == vertices[r]))
-        name = brief(names.row(r)[0])
-        raise MalformedError(f"{names.place(r)}: the name {name} is repeated from {first}{hint}")
+    require_distinct(names, vertices, hint)
     return vertices
 
 
@@ -82,9 +85,7 @@ def _given(
 ) -> tuple[np.ndarray, Vector]:
     if isinstance(values, Grid):
         absent = {"", *map(str.lower, MARKERS), unbounded, unbounded and f"{unbounded}inity"}
-        words = zip(values.distinct.tolist(), values.texts(values.distinct), strict=True)
-        cells = [EMPTY, *(cell for cell, text in words if text.lower().lstrip("+") in absent)]
-        given = ~np.isin(values.cells, cells)
+        given = np.array([text.lower().lstrip("+") not in absent for text in values.texts()], bool)
         vertices, values = vertices[given], values.only_rows(given)
     return vertices, _numbers(source, values)
 
@@ -96,7 +97,7 @@ def read_named_values(
 
     A missing cell gives none. Nor, for a bound, does ``unbounded``, which is "inf" or "-inf".
     """
-    with opened(file, for_side_file(options)) as source:
+    with side_file(file, options) as source:
         values, names = _read(source, graph)
         return _given(source, _vertices(graph, values, names), values, unbounded)
 
@@ -105,17 +106,15 @@ def read_named_columns(
     file: Input, graph: Hypergraph, options: object = None
 ) -> dict[str, tuple[np.ndarray, Vector]]:
     """The same for each column of values, by its heading."""
-    with opened(file, for_side_file(options)) as source:
-        columns, names = table_columns(source, graph)
-        vertices = _vertices(graph, next(iter(columns.values())), names)
+    with side_file(file, options) as source:
+        vertices, columns = _read_several(source, graph)
         return {heading: _given(source, vertices, cells) for heading, cells in columns.items()}
 
 
 def read_value_columns(file: Input, graph: Hypergraph, options: object = None) -> dict[str, Vector]:
     """A demand for each column of values, by its heading. A vertex that is left out has 0."""
-    with opened(file, for_side_file(options)) as source:
-        columns, names = table_columns(source, graph)
-        vertices = _vertices(graph, next(iter(columns.values())), names)
+    with side_file(file, options) as source:
+        vertices, columns = _read_several(source, graph)
         return {
             heading: scattered(cells.numbers(source), vertices, graph.n)
             for heading, cells in columns.items()
@@ -125,14 +124,14 @@ def read_value_columns(file: Input, graph: Hypergraph, options: object = None) -
 def read_values(
     file: Input, graph: Hypergraph, *, missing_is_zero: bool, options: object = None
 ) -> Vector:
-    """One value for each vertex. ``options`` is the parsed command line, or those of INPUT.
+    """One value for each vertex.
 
     Raises:
         NotFiniteError: for NaN or infinity.
         WrongLengthError: for too few or too many values, or a vertex that must have one.
         MalformedError: for anything else, such as an unknown or repeated name.
     """
-    with opened(file, for_side_file(options)) as source:
+    with side_file(file, options) as source:
         values, names = _read(source, graph)
         vector = _numbers(source, values)
         return placed(graph, vector, _vertices(graph, values, names), missing_is_zero)
@@ -140,7 +139,7 @@ def read_values(
 
 def read_numbers(file: Input, options: object = None) -> Vector:
     """A bare list of numbers, of any length."""
-    with opened(file, for_side_file(options)) as source:
+    with side_file(file, options) as source:
         values, names = _read(source, None)
         if names is not None:
             raise MalformedError("expected a list of numbers, without names")

@@ -1,65 +1,115 @@
-"""A set of vertices: one name a line, or the table of a command that found a set."""
+"""A set of vertices: one name a line, or a column of any table."""
 
-import csv
-from collections.abc import Iterator
+import re
+
+import numpy as np
 
 from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
-from ..._read_options import for_side_file
+from ..containers import load_table
 from ..model import lookup, unknown_vertex
-from ..sources import Input, opened
+from ..sources import Input, Source, side_file
+from ..tables import EMPTY, Grid, Table, grid_of, note_skipped, role
+from .keyed import data_columns, is_vertex, stated_columns
 
 _MARKS = ("in_improved", "in_cut")  # The first that a table has says which rows are the set.
+_FORM = "a set is one name a line"
+
+
+def unquoted(line: str) -> str:
+    return line[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*+"', line) else line
+
+
+def _lines(text: str, graph: Hypergraph) -> Grid:
+    """Each line as one name, commas and all. A spreadsheet adds quotes, and empty cells."""
+    rows = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line and is_vertex(graph, line):
+            rows.append((number, [line]))
+        elif (name := unquoted(line.strip(",; \t")).strip()) and not line.startswith("#"):
+            rows.append((number, [name]))
+    return grid_of(rows)
+
+
+def _with_header(source: Source, table: Table, graph: Hypergraph) -> Table:
+    """A mistyped name must not pass for a heading, nor a 0 among vertices that count from 1."""
+    grid, stated = table.body, [column for _, column in source.options.stated(["name"])]
+    if table.header == [] and len(grid) == 1:  # a row vector
+        return Table(grid.transposed(), [])
+    if table.header is not None or not len(grid):
+        return table
+    if count := next(filter(None, map(table.header_row, [stated, *zip(_MARKS)])), None):
+        return table.under(count)
+    first = grid.row(0)[0]
+    if is_vertex(graph, first) or len(grid) < 2:
+        return table.under(0)
+    if role(first) == "noun" or (first == "0" and not grid.rows(1).is_numeric):
+        note_skipped(source, grid, 1)
+        return table.under(1)
+    of_r = table.quoted and first == "x"
+    return table.under(int(of_r or role(first) in ("index", "name", "vertex")))
+
+
+def _members(source: Source, table: Table) -> Grid | None:
+    """The column of names, less the rows that are marked as out. None if nothing tells which."""
+    given, headings = stated_columns(source, table), list(map(str.lower, table.headings))
+    mark = next((headings.index(mark) for mark in _MARKS if mark in headings), None)
+    if "name" in given:
+        columns = [given["name"]]
+    elif mark is None:
+        columns = data_columns(table) or [0]
+    else:
+        columns = table.having("vertex")[:1] or table.having("name")[:1]
+    if len(columns) != 1:
+        return None
+    names = table.column(columns[0])
+    if mark is None:
+        return names.only_rows(names.cells != EMPTY)
+    table.require_fit()
+    marks = table.column(mark).cells
+    for r in np.flatnonzero(~np.isin(marks, (0, 1))):
+        raise MalformedError(
+            f"{names.place(r)}: expected {table.width} cells, and 0 or 1 as {table.spelled(mark)}"
+        )
+    return names.only_rows(marks == 1)
+
+
+def _names(source: Source, graph: Hypergraph) -> Grid:
+    """Text is a table only if it is no list of vertices, and has a header or a stated column."""
+    lines = None if source.container else _lines(source.text, graph)
+    if lines is not None and all(is_vertex(graph, text) for text in lines.texts()):
+        return lines
+    if lines is None or source.kind:
+        names = _members(source, _with_header(source, load_table(source), graph))
+        if names is None:
+            raise MalformedError(f"it has several columns, and {_FORM}; give --columns name=COLUMN")
+        return names
+    try:
+        table = _with_header(source, load_table(source), graph)
+    except MalformedError:
+        return lines
+    if len(table.headings) == 1 and not source.options.stated(["name"]):
+        return lines.rows(1)
+    names = _members(source, table) if table.header or stated_columns(source, table) else None
+    return lines if names is None else names
 
 
 def read_vertex_set(file: Input, graph: Hypergraph, options: object = None) -> list[int]:
     """The positions of the vertices, in the order of the file."""
-    with opened(file, for_side_file(options)) as source:
-        lines = [(n, line.strip()) for n, line in enumerate(source.text.split("\n"), 1)]
+    with side_file(file, options) as source:
+        names = _names(source, graph)
         found: dict[int, int] = {}
-        for number, name in _names([(n, line) for n, line in lines if line], graph):
+        for r, name in enumerate(names.texts()):
             v = lookup(graph, name)
             if v is None or ("," in name and "," not in str(graph.names[v])):  # 1,0 is not 1.0
                 raise MalformedError(
-                    f"line {number}: {unknown_vertex(graph, name)}; "
-                    "a set is one name a line, with no header"
+                    f"{names.place(r)}: {unknown_vertex(graph, name)}; {_FORM}, "
+                    "or the column that --columns name=COLUMN gives"
                 )
-            if (first := found.setdefault(v, number)) != number:
+            if (first := found.setdefault(v, r)) != r:
                 raise MalformedError(
-                    f"line {number}: {brief(name)} is also on line {first}; "
-                    "a set is one name a line, not a value for each vertex"
+                    f"{names.place(r)}: {brief(name)} is also on {names.place(first)}; "
+                    f"{_FORM}, not a value for each vertex"
                 )
         return list(found)
-
-
-def _names(lines: list[tuple[int, str]], graph: Hypergraph) -> Iterator[tuple[int, str]]:
-    first = lines[0][1] if lines else ""
-    delimiter = max(",;\t", key=first.count)  # A spreadsheet may save our table with another.
-    header = [cell.lower() for cell in _cells(first, delimiter)]
-    mark = next((mark for mark in _MARKS if mark in header), None)
-    if mark is None or "name" not in header:
-        for number, line in lines:
-            if lookup(graph, line) is not None:
-                yield number, line
-            elif not line.startswith("#"):  # A spreadsheet adds quotes, and empty cells.
-                cells = list(filter(None, _cells(line.rstrip(";"))))
-                yield from [(number, line)] if len(cells) > 1 else [(number, c) for c in cells]
-        return
-    for number, line in lines[1:]:
-        row = dict(zip(header, cells := _cells(line, delimiter), strict=False))
-        if not any(cells):
-            continue
-        if len(cells) != len(header) or row[mark] not in ("0", "1"):
-            raise MalformedError(
-                f"line {number}: expected {len(header)} cells, and 0 or 1 as {mark}"
-            )
-        if row[mark] == "1":
-            yield number, row.get("vertex", row["name"])
-
-
-def _cells(line: str, delimiter: str = ",") -> list[str]:
-    try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, strict=True))]
-    except csv.Error:
-        return [line]

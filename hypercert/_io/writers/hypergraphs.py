@@ -2,7 +2,6 @@
 
 import json
 import os
-import warnings
 from collections.abc import Sequence
 from operator import ne
 
@@ -12,12 +11,13 @@ from certify import Hypergraph, InputError, Problem, dumps, exact
 from certify.internal import FilePath, magnitude, power, require_within
 
 from ..model import Reading, is_integer
-from ..sources import label, plain_name
+from ..sources import label, plain_name, tell
 from ..tables import exact_decimal
 from .cells import ONLY_READ, write_file
 
 _BY_SUFFIX = {".hgr": "hmetis", ".hmetis": "hmetis", ".hif": "hif", ".hif.json": "hif"}
 _NOT_WRITTEN = (*ONLY_READ, ".csv", ".tsv", ".npy", ".edges")
+_INSTEAD = "write a problem file"
 
 
 def output_format(path: FilePath) -> str:
@@ -43,18 +43,29 @@ def _decimal_weights(graph: Hypergraph, digits: int | None) -> list[str]:
                 shown = f" {weight}" if len(str(weight)) < 40 else ""
                 raise InputError(
                     f"the weight{shown} of edge {numerators.index(top)} is no decimal, so this "
-                    "format would lose precision; write a problem file, or give --round DIGITS"
+                    f"format would lose precision; {_INSTEAD}, or give --round DIGITS"
                 )
             text = exact_decimal(_nearest(weight, digits))
             rounded.add(top)
         texts[top] = str(text)
     if rounded:
         count = sum(top in rounded for top in numerators)
-        warnings.warn(f"rounded {count:,} of the weights to {digits} digits", stacklevel=2)
+        tell(f"rounded {count:,} of the weights to {digits} digits")
     return [texts[top] for top in numerators]
 
 
 def _hmetis_text(graph: Hypergraph, weights: Sequence[str]) -> str:
+    if graph.directed:
+        raise InputError(
+            "hMETIS has no direction; write HIF or a problem file, or give --undirected to drop it"
+        )
+    if not all(len(weight) < 10 and weight.isdecimal() for weight in weights):
+        tell(
+            "some weights are decimals or past 32 bits, which hypercert reads, but hMETIS and "
+            "KaHyPar refuse; for those, scale the weights to small integers"
+        )
+    if graph.names != (numbers := range(1, graph.n + 1)) and any(map(ne, graph.names, numbers)):
+        tell(f"hMETIS has no names: the vertices are now 1 to {graph.n}, in their order")
     weighted = any(weight != "1" for weight in weights)
     pins, starts = list(map(str, (graph.pins + 1).tolist())), graph.starts.tolist()
     lines = [f"{graph.m} {graph.n}" + " 1" * weighted]
@@ -98,28 +109,10 @@ def write_hypergraph(
     path: FilePath, graph: Hypergraph, kind: str, digits: int | None = None
 ) -> None:
     """Write hMETIS or HIF."""
-    if kind == "hmetis" and graph.directed:
-        raise InputError(
-            "hMETIS has no direction; write HIF or a problem file, or give --undirected to drop it"
-        )
     if graph.counted:
-        raise InputError(
-            f"{kind} has no place for the splits of counted edges; write a problem file"
-        )
-    weights = _decimal_weights(graph, digits)
-    write_file(path, (_hif_text if kind == "hif" else _hmetis_text)(graph, weights).encode())
-    if kind == "hmetis" and not all(len(weight) < 10 and weight.isdecimal() for weight in weights):
-        warnings.warn(
-            "some weights are decimals or past 32 bits, which hypercert reads, but hMETIS and "
-            "KaHyPar refuse; for those, scale the weights to small integers",
-            stacklevel=2,
-        )
-    numbers = range(1, graph.n + 1)
-    if kind == "hmetis" and graph.names != numbers and any(map(ne, graph.names, numbers)):
-        warnings.warn(
-            f"hMETIS has no names: the vertices are now 1 to {graph.n}, in their order",
-            stacklevel=2,
-        )
+        raise InputError(f"{kind} has no place for the splits of counted edges; {_INSTEAD}")
+    write = _hif_text if kind == "hif" else _hmetis_text
+    write_file(path, write(graph, _decimal_weights(graph, digits)).encode())
 
 
 def require_digits(digits: int | None, kind: str) -> None:
@@ -133,7 +126,7 @@ def require_digits(digits: int | None, kind: str) -> None:
 def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | None) -> None:
     """Write the hypergraph of a file, and say what stays behind."""
     if reading.cost != "quadratic":
-        raise InputError(f"{kind} has no place for the {reading.cost} cost; write a problem file")
+        raise InputError(f"{kind} has no place for the {reading.cost} cost; {_INSTEAD}")
     write_hypergraph(path, reading.graph, kind, digits)
     held = {
         "demand": reading.demand is not None and reading.demand.numerators.any(),
@@ -145,4 +138,4 @@ def write_reading(path: FilePath, reading: Reading, kind: str, digits: int | Non
         ),
     }
     if lost := [name for name, present in held.items() if present]:
-        warnings.warn(f"{kind} has no place for the {' and '.join(lost)}", stacklevel=2)
+        tell(f"{kind} has no place for the {' and '.join(lost)}")

@@ -3,9 +3,8 @@
 import io
 import json
 import os
-import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 import gmpy2
@@ -23,8 +22,13 @@ from .cells import ONLY_READ, write_cells, write_file
 _FLOAT_DIGITS = 17
 
 
-def _write(path: FilePath, graph: Hypergraph, columns: Mapping[str, list[str]]) -> None:
-    """In JSON, several columns are an object of objects, and an infinite bound is null."""
+def _write(path: FilePath, graph: Hypergraph, columns: Mapping[str, Foreign]) -> None:
+    """Columns of texts, or for .npy of floats. In JSON, an infinite bound is null."""
+    if plain_name(path).endswith(".npy"):
+        file, floats = io.BytesIO(), list(columns.values())
+        np.save(file, np.column_stack(floats) if len(floats) > 1 else floats[0])
+        write_file(path, file.getvalue())
+        return
     if not plain_name(path).endswith(".json"):
         rows = zip(name_texts(graph.names), *columns.values(), strict=True)
         write_cells(path, [("name", *map(as_cell, columns)), *rows])
@@ -37,13 +41,10 @@ def _write(path: FilePath, graph: Hypergraph, columns: Mapping[str, list[str]]) 
         pairs = zip(map(json.dumps, names), values, strict=True)
         return "{" + ",\n ".join(map(": ".join, pairs)) + "}"
 
-    objects = [
-        as_object(
-            keys,
-            (json.dumps(text) if "/" in text else re.sub("-?inf", "null", text) for text in texts),
-        )
-        for texts in columns.values()
-    ]
+    def as_value(text: str) -> str:
+        return json.dumps(text) if "/" in text else "null" if text.endswith("inf") else text
+
+    objects = [as_object(keys, map(as_value, texts)) for texts in columns.values()]
     whole = objects[0] if list(columns) == ["value"] else as_object(columns, objects)
     write_file(path, (whole + "\n").encode())
 
@@ -55,24 +56,24 @@ def _floats(path: FilePath, vector: Vector) -> np.ndarray:
     return floats
 
 
-def _write_npy(path: FilePath, floats: np.ndarray) -> None:
-    file = io.BytesIO()
-    np.save(file, floats)
-    write_file(path, file.getvalue())
+def _nearest(top: mpz, bottom: mpz) -> mpz:
+    return (2 * top + bottom) // (2 * bottom)
 
 
-def _rounded(vector: Vector, digits: int | None) -> tuple[list[mpz], int]:
+def _rounded(
+    vector: Vector, digits: int | None, divide: Callable[[mpz, mpz], mpz] = _nearest
+) -> tuple[list[mpz], int]:
     """Each value times 10**places as an integer, and places. Equal values stay equal.
 
     Values keep so many significant digits or, for None, 17 past the vector's own resolution.
     """
     bottom = mpz(vector.denominator)
     places = len(bottom.digits()) + (digits or _FLOAT_DIGITS)
-    twice = 2 * mpz(10) ** places
-    scaled = [(top * twice + bottom) // (2 * bottom) for top in vector.numerators]
+    tens = mpz(10) ** places
+    scaled = [divide(top * tens, bottom) for top in vector.numerators]
     if digits is not None:
         units = (mpz(10) ** max(len(abs(top).digits()) - digits, 0) for top in scaled)
-        scaled = [(top + unit // 2) // unit * unit for top, unit in zip(scaled, units, strict=True)]
+        scaled = [divide(top, unit) * unit for top, unit in zip(scaled, units, strict=True)]
     return scaled, places
 
 
@@ -87,16 +88,11 @@ def _plain_column(vector: Vector) -> tuple[list[str], Vector]:
     return [fixed_point(top, places) for top in scaled], Vector(scaled, mpz(10) ** places)
 
 
-def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> Vector:
-    """Write ``name,value`` rows, or by the extension JSON or .npy. Give the values as saved."""
+def write_values(path: FilePath, graph: Hypergraph, vector: Vector) -> None:
+    """Write ``name,value`` rows, or by the extension JSON or .npy."""
     require_values_name(path)
-    if plain_name(path).endswith(".npy"):
-        floats = _floats(path, vector)
-        _write_npy(path, floats)
-        return Vector(floats)
-    texts, saved = _plain_column(vector)
-    _write(path, graph, {"value": texts})
-    return saved
+    binary = plain_name(path).endswith(".npy")
+    _write(path, graph, {"value": _floats(path, vector) if binary else _plain_column(vector)[0]})
 
 
 def _within_bounds(problem: Problem, x: Vector) -> tuple[Vector, np.ndarray]:
@@ -157,20 +153,14 @@ def _float_column(path: FilePath, verdict: Verdict) -> tuple[np.ndarray, Vector]
 
 def _bar_texts(bound: Bound, up: bool, xtol: mpq | None) -> list[str]:
     """Rounded outward, so that what is saved is proved too."""
-    sign, bottom = 1 if up else -1, mpz(bound.value.denominator)
-    places, digits = len(bottom.digits()) + _FLOAT_DIGITS, _FLOAT_DIGITS
-    if xtol and bound.value.bits:
-        digits = max(digits, magnitude(abs(bound.value.numerators).max() / (bottom * xtol)) + 4)
-    tens, texts = mpz(10) ** places, []
-    for top, present in zip(bound.value.numerators, bound.present, strict=True):
-        scaled = gmpy2.c_div(sign * top * tens, bottom)
-        unit = mpz(10) ** max(len(abs(scaled).digits()) - digits, 0)
-        texts.append(
-            fixed_point(sign * gmpy2.c_div(scaled, unit) * unit, places)
-            if present
-            else str(sign * np.inf)
+    value, digits = bound.value, _FLOAT_DIGITS
+    if xtol and value.bits:
+        digits = max(
+            digits, magnitude(abs(value.numerators).max() / (value.denominator * xtol)) + 4
         )
-    return texts
+    scaled, places = _rounded(value, digits, gmpy2.c_div if up else gmpy2.f_div)
+    none, pairs = "inf" if up else "-inf", zip(scaled, bound.present, strict=True)
+    return [fixed_point(top, places) if present else none for top, present in pairs]
 
 
 def _bar_floats(bound: Bound, up: bool) -> np.ndarray:
@@ -198,11 +188,7 @@ def write_potential_columns(path: FilePath, verdicts: Mapping[str, Verdict]) -> 
             columns.append((f"{prefix}upper", bar(enclosure.upper, up=True)))
     if len(dict(columns)) < len(columns):
         raise InputError(f"{label(path)}: two of its columns would have one heading")
-    if binary:
-        floats = [cells for _, cells in columns]
-        _write_npy(path, np.column_stack(floats) if len(floats) > 1 else floats[0])
-    else:
-        _write(path, verdict.problem.hypergraph, dict(columns))
+    _write(path, verdict.problem.hypergraph, dict(columns))
     return saved
 
 

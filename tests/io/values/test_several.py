@@ -1,5 +1,6 @@
 """Tables with a column of values for each of several problems."""
 
+from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,7 +10,7 @@ import hypercert
 from hypercert import Hypergraph, InputError
 from hypercert._io import read_named_columns, read_value_columns, write_potential_columns
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(skipped|index only)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(skipped|index only|floats may miss)")
 GRAPH = Hypergraph(range(1, 4), [])
 A, B = [1, 0, -1], [0.5, 0, -0.5]
 
@@ -43,6 +44,7 @@ def test_demands(saved, text, expected):
         ("name,a,b/1,1,", "line 2: '' is not a finite number"),
         ("name,a,b/one,1,2/2,1,2", "line 2: no vertex is called 'one'"),
         ("1,5,5/2,5,5/7,5,5", "line 3: no vertex is called '7'"),
+        (",Knoten,a/0,3,5/1,1,5/2,2,5", "--columns name=Knoten or --columns name=1"),
         ("name,a,b", "no values"),
     ],
 )
@@ -74,3 +76,20 @@ def test_several_potentials_are_written_side_by_side(tmp_path, name):
     assert list(found) == (["1", "2"] if name == "x.npy" else ["low", "high"])
     assert list(found.values()) == saved
     assert np.allclose([x.floats() for x in saved], [[0, 0.5, 1], [0, 1.5, 3]])
+
+
+@pytest.mark.parametrize("name", ["x.csv", "x.json", "x.npy"])
+@pytest.mark.parametrize("headings", [["value"], ["a", "b"]])
+def test_proved_bounds_are_written_beside_x_and_rounded_outward(tmp_path, name, headings):
+    problem = hypercert.Problem([[0, 1], [1, 2]], {}, [1, 2], fixed={0: 1, 2: 0})
+    verdict = hypercert.solve(problem, xtol="1e-25").verdict
+    write_potential_columns(path := tmp_path / name, dict.fromkeys(headings, verdict))
+    found = read_value_columns(path, problem.hypergraph)
+    if name != "x.npy":
+        several = ["a", "a_lower", "a_upper", "b", "b_lower", "b_upper"]
+        assert list(found) == (["value", "lower", "upper"] if len(headings) == 1 else several)
+    *_, lower, upper = found.values()
+    proved, width = verdict.enclosure, 1e-15 if name == "x.npy" else 3e-25
+    for v, x in enumerate([1, Fraction(1, 3), 0]):  # By hand: a divider of 1 and 2 siemens.
+        assert lower[v] <= proved.lower.value[v] <= x <= proved.upper.value[v] <= upper[v]
+        assert upper[v] - lower[v] < width

@@ -56,6 +56,7 @@ def test_values(table, graph, text, expected):
         ("0,1/2,-1", "no vertex is called '0'"),
         ('0/5.0/""/7.0', "not a finite number"),
         ("bus,p,q/1,2,3", "--columns value=p or --columns value=q"),
+        (",load,Knoten/1,7,2/2,5,1/3,5,2", "--columns value=load or --columns value=Knoten"),
         (",demand,bus/1,7,2", "--columns name=1,value=demand or --columns name=bus,value=demand"),
     ],
 )
@@ -116,7 +117,13 @@ def test_pairs(table, text):
     assert [cells for _, cells in read_pairs(table(text), FROM_1)] == [["1", "3"]]
 
 
-@pytest.mark.parametrize("text", [",0/0,a/1,b/2,c", '"a"/"b"/"c"', ",id,title/0,3,c/1,1,a/2,2,b"])
+@pytest.mark.parametrize("title", ["", "Export of the lab/"])
+@pytest.mark.parametrize("text", [",0/0,a/1,b/2,c", "name/a/b/c", ",id,title/0,3,c/1,1,a/2,2,b"])
+def test_names_below_a_header(table, title, text):
+    assert read_names(table(title + text), FROM_1) == {1: "a", 2: "b", 3: "c"}
+
+
+@pytest.mark.parametrize("text", ['"a"/"b"/"c"', "3,c/1,a/2,b"])
 def test_names(table, text):
     assert read_names(table(text), FROM_1) == {1: "a", 2: "b", 3: "c"}
 

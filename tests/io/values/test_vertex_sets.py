@@ -1,5 +1,8 @@
 """Files that hold a set of vertices."""
 
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 
 from certify import Hypergraph, MalformedError
@@ -45,3 +48,33 @@ def test_a_set_as_people_save_it(tmp_path, text, expected, encoding):
 def test_what_is_no_set_is_refused(tmp_path, text, message):
     with pytest.raises(MalformedError, match=f"set.txt: {message}"):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize("kind", ["csv", "excel", "parquet", "json"])
+@pytest.mark.parametrize("names", [["Lee, Bo", "Ann Lee"], [1, 0]])
+def test_a_set_in_any_table(tmp_path, kind, names):
+    pd, expected = pytest.importorskip("pandas"), [GRAPH.names.index(name) for name in names]
+    path = tmp_path / f"set.{kind.replace('excel', 'xlsx')}"
+    for frame, columns in (
+        (pd.DataFrame({"node": names}), None),
+        (pd.DataFrame({"name": names, "value": 0.5, "in_cut": 1}), None),
+        (pd.DataFrame({"size": 3, "who": names}), "name=who"),
+    ):
+        getattr(frame, f"to_{kind}")(path)
+        assert read_vertex_set(path, GRAPH, SimpleNamespace(columns=columns)) == expected
+    with pytest.raises(MalformedError, match="--columns name="):
+        read_vertex_set(path, GRAPH)
+
+
+def test_a_set_under_a_heading_or_as_a_vector(tmp_path):
+    assert read(tmp_path, "Vertex\nLee, Bo\n1\n") == [1, 4]
+    assert read(tmp_path, '[1, "name"]') == [4, 2]
+    for array in ([1.0, 0.0], [[1, 0]]):
+        np.save(tmp_path / "a.npy", array)
+        assert read_vertex_set(tmp_path / "a.npy", GRAPH) == [4, 5]
+
+
+@pytest.mark.parametrize("text", ["0\n1\n2\n", "s\n1\n", "[0, 1]", "[true, false, true]"])
+def test_a_wrong_name_is_no_heading(saved, text):
+    with pytest.raises(MalformedError, match="1: no vertex is called"):
+        read_vertex_set(saved("a", text), Hypergraph(range(1, 4), []))
