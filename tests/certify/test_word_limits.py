@@ -75,6 +75,6 @@ def test_a_vector_keeps_nothing_that_its_caller_can_change():
 
 
 @pytest.mark.parametrize("top", [1, 2**53 - 1, 2**53 + 1, 2**54 - 1, 3**35])
-@pytest.mark.parametrize("over", [3, 2**53 + 1, 3**40, 2**1022, 2**1023, 2**1024, 2**1100])
+@pytest.mark.parametrize("over", [3, 2**53 + 1, 3**40, 2**1022, 2**1024 - 1, 2**1024, 2**1100])
 def test_floats_are_rounded_once(top, over):
     assert Vector(in_words([top]), over).floats().tolist() == [float(Fraction(top, over))]
