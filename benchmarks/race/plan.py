@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ..cases import DATA, DEMANDS, FAMILIES, GENERAL, PLAIN_GRAPHS, REAL
 from ..hard_cases import HARD_CASES
-from .record import BASELINE, OURS, Job, Record
+from .record import BASELINE, OURS, Job, Record, Result
 from .tasks import MANY_COMPONENTS, OBSTACLE_GRID, STRIP, TWENTY_PINS
 
 RTOLS = ("1e-6", "1e-9")
@@ -75,8 +75,13 @@ def limit(job: Job, record: Record, scale: Scale) -> float | None:
         return max(scale.least_limit, 2 * _LIMIT_RATIO * ours.seconds)
     if job.solver in QP_PEERS and job.demand not in GENERAL and ours.pins > _MOST_PINS_FOR_QP:
         return None
-    patient = job.source in REAL and ours.pins <= _MOST_PINS_FOR_QP
-    return max(scale.patience if patient else scale.least_limit, _LIMIT_RATIO * ours.seconds)
+    least = scale.patience if may_finish(job, ours) else scale.least_limit
+    return max(least, _LIMIT_RATIO * ours.seconds)
+
+
+def may_finish(job: Job, ours: Result) -> bool:
+    """Whether the peers are given time to finish this job."""
+    return job.source in REAL and ours.pins <= _MOST_PINS_FOR_QP
 
 
 def _public(scale: Scale) -> list[Job]:

@@ -12,7 +12,7 @@ from certify.internal import write_atomically
 from ..cases import FAMILIES, GENERAL, REAL
 from ..hard_cases import HARD_CASES
 from .figures import Race, exponent, geometric_mean, races, series, standard
-from .plan import QP_PEERS, RTOLS, SYSTEM_PEERS
+from .plan import QP_PEERS, RTOLS, SYSTEM_PEERS, may_finish
 from .record import BASELINE, OURS, Job, Record, Result
 from .tasks import MANY_COMPONENTS, STRIP, TWENTY_PINS
 
@@ -67,6 +67,14 @@ def _peers(record: Record) -> Rows:
                 f"{min(race.lead for race in done):.2f} to {max(race.lead for race in done):.2f}",
                 f"{len(stopped)}, lead > {min(stopped):.1f}" if stopped else "0",
             )
+
+
+def _to_the_finish(record: Record) -> Rows:
+    for race in standard(races(record, "PDHG")):
+        theirs = [record.get(replace(race.job, solver=peer)) for peer in ("PDHG", *QP_PEERS)]
+        if may_finish(race.job, race.ours):
+            times = (_peer_time(replace(race, theirs=run)) if run else "–" for run in theirs)
+            yield _name(race.job), _time(race.ours), *times
 
 
 def _growth(record: Record) -> Rows:
@@ -150,6 +158,7 @@ def markdown(record: Record) -> str:
     sizes = ", ".join(f"{size:,}" for size in series(record, "grid"))
     tables = [
         ("Against other solvers", "Peer | Finished | Mean lead | Range | Stopped", _peers),
+        ("To the finish", "Problem | hypercert | PDHG | Clarabel | PIQP", _to_the_finish),
         ("Growth", f"Family | Time at {sizes} pins | Exponent | Peak bytes a pin", _growth),
         ("Applications and compiling", f"Task | hypercert | {BASELINE} | Lead", _applications),
         (

@@ -29,6 +29,17 @@ def test_a_stopped_or_wrong_peer_is_not_counted_as_finished():
     assert "| PIQP | 2 of 4 | 4.00 | 2.00 to 8.00 | 1, lead > 3.0 |" in report.markdown(record)
 
 
+def test_each_peers_time_is_shown_where_it_had_time_to_finish():
+    record = {}
+    for source, pins in (("ibm05", 130_000), ("ibm14", 130_001)):
+        job = Job(OURS, "solve", source, "pair")
+        record[job] = Result("certified", 1, pins, -1)
+        record[replace(job, solver="PDHG")] = Result("certified", 2, pins, -1)
+        record[replace(job, solver="PIQP")] = Result("stopped", 300)
+    page = report.markdown(record)
+    assert "| ibm05, pair | 1 s | 2 s | – | > 300 s |" in page and "ibm14" not in page
+
+
 def test_the_exponent_is_the_slope_on_logarithmic_axes():
     record = {
         Job(OURS, "solve", "grid", "dense", pins): Result("certified", seconds, pins, 0, 3 * pins)
