@@ -33,7 +33,7 @@ def longest(integers: np.ndarray) -> int:
 
 
 def with_room(integers: np.ndarray, bits: int) -> np.ndarray:
-    """As they are, if each may grow by so many bits and still be added to its like; or else long."""
+    """In 64 bits only if each can gain so many bits, and then be added to another such."""
     if integers.dtype == object or longest(integers) + bits <= _WORD_BITS:
         return integers
     return integers.astype(object)

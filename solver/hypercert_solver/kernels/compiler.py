@@ -8,6 +8,7 @@ from typing import ParamSpec, TypeVar
 
 import numba
 import numpy as np
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 from .cache import KernelCache
@@ -29,7 +30,23 @@ def _shortcuts() -> dict[str, bool]:
     return {name: value for name, value in wanted.items() if hasattr(CPUTargetOptions, name)}
 
 
-_OPTIONS = {"error_model": "numpy", **_shortcuts()}
+class _Compiler(Compiler):
+    """It leaves out the passes over each function, which those over the module would repeat.
+
+    The method that runs them is private. If Numba renames it, they just run again.
+    """
+
+    def compile_extra(self, func: Callable[..., object]) -> object:
+        with contextlib.suppress(AttributeError):
+            library = self.state.targetctx.codegen().create_library(func.__qualname__)
+            library.enable_object_caching()
+            layout = library.codegen._data_layout
+            library._optimize_functions = lambda module: setattr(module, "data_layout", layout)
+            self.state.library = library
+        return super().compile_extra(func)
+
+
+_OPTIONS = {"error_model": "numpy", "pipeline_class": _Compiler, **_shortcuts()}
 _SETTINGS = threading.RLock()
 
 index = np.uint64  # Spares the compiled loops a test for negative positions.
