@@ -8,10 +8,10 @@ from typing import ParamSpec, TypeVar
 
 import numba
 import numpy as np
-from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 from .cache import KernelCache
+from .pipeline import HelperCompiler, KernelCompiler
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -30,23 +30,7 @@ def _shortcuts() -> dict[str, bool]:
     return {name: value for name, value in wanted.items() if hasattr(CPUTargetOptions, name)}
 
 
-class _Compiler(Compiler):
-    """It leaves out the passes over each function, which those over the module would repeat.
-
-    The method that runs them is private. If Numba renames it, they just run again.
-    """
-
-    def compile_extra(self, func: Callable[..., object]) -> object:
-        with contextlib.suppress(AttributeError):
-            library = self.state.targetctx.codegen().create_library(func.__qualname__)
-            library.enable_object_caching()
-            layout = library.codegen._data_layout
-            library._optimize_functions = lambda module: setattr(module, "data_layout", layout)
-            self.state.library = library
-        return super().compile_extra(func)
-
-
-_OPTIONS = {"error_model": "numpy", "pipeline_class": _Compiler, **_shortcuts()}
+_OPTIONS = {"error_model": "numpy", **_shortcuts()}
 _SETTINGS = threading.RLock()
 
 index = np.uint64  # Spares the compiled loops a test for negative positions.
@@ -54,7 +38,7 @@ index = np.uint64  # Spares the compiled loops a test for negative positions.
 
 def helper(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """For a function that only kernels call."""
-    return register_jitable(**_OPTIONS)(function)
+    return register_jitable(pipeline_class=HelperCompiler, **_OPTIONS)(function)
 
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -76,7 +60,8 @@ def _compiled(
     function: Callable[Arguments, Result], fastmath: set[str]
 ) -> Callable[Arguments, Result]:
     with _compiling():
-        compiled = numba.njit(function, nogil=True, fastmath=fastmath or False, **_OPTIONS)
+        options = _OPTIONS | {"nogil": True, "fastmath": fastmath or False}
+        compiled = numba.njit(function, pipeline_class=KernelCompiler, **options)
     compiled._cache = KernelCache(function)
     compiled.compile = _compiling()(compiled.compile)
     return compiled
