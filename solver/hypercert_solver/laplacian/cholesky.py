@@ -6,21 +6,26 @@ Nodes go in rounds, lowest degree first, and each link waits in the bucket of th
 first. That needs no priority queue, reads memory in order, and leaves few branches to mispredict.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import index, kernel, prefetch
-from .sampling import UNIFORM, Links, draw_after, require_finite, sort_into
-from .thinning import drop_faint, thin
+from ..kernels import index, is_long, kernel, prefetch
+from .sampling import UNIFORM, Links, draw_after, sort_into
+from .substitution import Triangle, substitute
+from .thinning import LEVELS, drop_faint, thin
 
 _LINK = np.dtype([("a", np.uint32), ("b", np.uint32), ("weight", np.float64)], align=True)
 _ROUND_SHARE = 0.4
 _DEGREE_CLASSES = 256
 _FAINT_BITS, _NEGLIGIBLE_BITS = 5, 48
+_NOT_YET = 2**32 - 1  # The turn of a node that is still there.
 _DENSE = 16  # Links a node.
 _WORTH_THINNING = 20_000  # Links. Below that, the extra iterations cost more than is saved.
 _SOON, _LATER = 16, 48  # Links ahead: their ends' ranks are fetched later on, then the bucket.
+
+_substitute = kernel(substitute)
 
 
 class _Buckets(NamedTuple):
@@ -40,16 +45,17 @@ class _Star(NamedTuple):
     cumulative: np.ndarray
 
 
-class _Entries(NamedTuple):
-    """An eliminated node hands a ``share`` of its load on to each ``target``."""
+class _Scratch:
+    """For a graph of so many links. Memory that is never reached costs nothing."""
 
-    target: np.ndarray
-    share: np.ndarray
-
-
-class _Nodes(NamedTuple):
-    resistance: np.ndarray  # to the rest, when it was eliminated
-    entries: np.ndarray  # how many it has
+    def __init__(self, nodes: int, links: int) -> None:
+        self.links = links
+        self.pool = np.empty(5 * links + 2 * nodes + 1, _LINK)  # The links, then the buckets.
+        self.numbers = np.arange(nodes, dtype=np.uint32)
+        self.live, self.order, self.degree = np.empty((3, nodes), np.uint32)
+        self.tally = np.empty(max(_DEGREE_CLASSES + 1, LEVELS), np.uint32)
+        self.buckets = _Buckets(*np.zeros((3, nodes + 1), np.uint32))
+        self.star = _Star(*np.zeros((2, nodes + 1), np.uint32), *np.zeros((2, nodes + 2)))
 
 
 class Factor:
@@ -63,59 +69,51 @@ class Factor:
 
     def __init__(self, nodes: int) -> None:
         self._size, self.thorough = nodes, False
-        self._room = self._entries = _Entries(np.empty(0, np.uint32), np.empty(0))
+        self._scratch: _Scratch | None = None
+        self.triangle = Triangle.empty(nodes)
 
     def factorize(self, high: np.ndarray, low: np.ndarray, conductance: np.ndarray) -> None:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
-        require_finite(conductance)
-        nodes = _Nodes(np.zeros(self._size), np.zeros(self._size, np.uint32))
-        eliminated = self._eliminate_in_rounds(Links(conductance, high, low), nodes)
-        self._renumber(np.concatenate((*eliminated, np.flatnonzero(nodes.entries == 0))), nodes)
+        scratch, self._scratch = self._scratch, None
+        if scratch is None or scratch.links < len(high):
+            scratch = _Scratch(self._size, len(high))
+        scratch.live[:] = scratch.order[:] = scratch.numbers
+        bits = _NEGLIGIBLE_BITS if self.thorough else _FAINT_BITS
+        graph = Links(conductance, high, low)
+        links = drop_faint(graph, bits, scratch.pool, scratch.order, scratch.tally)
+        self._eliminate_in_rounds(links, scratch)
+        if not is_long(high):  # A small graph saves the time, and a large one the memory.
+            self._scratch = scratch
 
-    def _eliminate_in_rounds(self, graph: Links, nodes: _Nodes) -> list[np.ndarray]:
-        """Write the entries, and return the nodes that each round eliminated."""
-        size, used, eliminated = self._size, 0, []
-        # The links, and after them the buckets. Memory that is never reached costs nothing.
-        pool = np.empty(5 * len(graph.high) + 2 * size + 1, _LINK)
-        live, (order, degree) = np.arange(size, dtype=np.uint32), np.zeros((2, size), np.uint32)
-        tally = np.zeros(_DEGREE_CLASSES + 1, np.uint32)
-        buckets = _Buckets(*np.zeros((3, size + 1), np.uint32))
-        star = _Star(*np.zeros((2, size + 1), np.uint32), *np.zeros((2, size + 2)))
-        links = drop_faint(graph, size, _NEGLIGIBLE_BITS if self.thorough else _FAINT_BITS, pool)
+    def _eliminate_in_rounds(self, links: int, scratch: _Scratch) -> None:
+        pool, order, degree, buckets = scratch.pool, scratch.order, scratch.degree, scratch.buckets
+        live, done, used = self._size, 0, 0
+        self.triangle.turn.fill(_NOT_YET)
         while links:
-            if links > max(_DENSE * len(live), _WORTH_THINNING):
-                links = thin(pool[:links], live, buckets.rank)
-            live = live[: _sort_by_degree(pool[:links], live, degree, tally, order)]
-            chosen = order[: max(int(len(live) * _ROUND_SHARE), min(len(live), 32))]
-            _fill_buckets(pool, links, order[: len(live)], len(chosen), degree, buckets)
-            self._reserve(used, int(buckets.limit[len(chosen) - 1]) - links)
-            used = _eliminate(pool, links, chosen, buckets, star, UNIFORM, nodes, self._room, used)
-            links = int(buckets.cursor[len(chosen)])
-            eliminated.append(chosen[nodes.entries[chosen] > 0])
-        self._entries = _Entries(*(array[:used] for array in self._room))
-        return eliminated
-
-    def _renumber(self, order: np.ndarray, nodes: _Nodes) -> None:
-        """Number the nodes as they were eliminated. Most entries then lie close, in the cache."""
-        numbers = np.arange(len(order), dtype=np.uint32)
-        self._in_turn, self._turn = order, np.empty_like(order)
-        self._turn[order] = numbers
-        self._nodes = _Nodes(*(array.take(order) for array in nodes))
-        self._entries.target[:] = self._turn.astype(np.uint32).take(self._entries.target)
-        self._source = np.repeat(numbers, self._nodes.entries)
-
-    def _reserve(self, used: int, more: int) -> None:
-        if used + more > len(self._room.share):
-            larger = _Entries(*(np.empty(2 * (used + more), array.dtype) for array in self._room))
-            for new, old in zip(larger, self._room, strict=True):
-                new[:used] = old[:used]
-            self._room = larger
+            if links > _DENSE * live and links > _WORTH_THINNING:
+                links = thin(pool[:links], scratch.live[:live], buckets.rank)
+            live = _sort_by_degree(pool[:links], scratch.live[:live], degree, scratch.tally, order)
+            chosen = max(int(live * _ROUND_SHARE), min(live, 32))
+            room = _fill_buckets(pool, links, order[:live], chosen, degree, buckets)
+            if used + room > len(self.triangle.share):
+                self.triangle = self.triangle.with_room(used, 2 * (used + room))
+            links, done, used = _eliminate(
+                pool,
+                links,
+                order[:chosen],
+                buckets,
+                scratch.star,
+                UNIFORM,
+                self.triangle,
+                done,
+                used,
+            )
+        _renumber(self.triangle, done, used)
 
     def solve(self, load: np.ndarray) -> tuple[np.ndarray, float]:
         """The potentials for a load, and the inner product of the two."""
-        values = load.take(self._in_turn)
-        energy = _substitute(values, self._nodes, self._source, self._entries)
-        return values.take(self._turn), energy
+        potential = np.zeros(len(load))
+        return potential, _substitute(self.triangle, load, potential, math.inf)
 
 
 @kernel
@@ -128,7 +126,7 @@ def _sort_by_degree(
     for k in range(len(links)):
         degree[links[k]["a"]] += 1
         degree[links[k]["b"]] += 1
-    for d in range(len(tally)):
+    for d in range(_DEGREE_CLASSES + 1):
         tally[d] = 0
     count = 0
     for i in range(len(live)):
@@ -152,8 +150,11 @@ def _fill_buckets(
     later: int,
     degree: np.ndarray,
     buckets: _Buckets,
-) -> None:
-    """A bucket with room to spare for the first so many nodes; ``later`` is the next round's."""
+) -> int:
+    """A bucket with room to spare for the first so many nodes; ``later`` is the next round's.
+
+    Returns the room in all of them.
+    """
     rank, cursor, limit = buckets
     end = links
     for r in range(len(order)):
@@ -174,6 +175,7 @@ def _fill_buckets(
         link = pool[cursor[owner]]
         link["a"], link["b"], link["weight"] = a, b, weight
         cursor[owner] += 1
+    return end - links
 
 
 @kernel
@@ -184,14 +186,14 @@ def _eliminate(
     buckets: _Buckets,
     star: _Star,
     uniform: np.ndarray,
-    nodes: _Nodes,
-    factor: _Entries,
+    factor: Triangle,
+    done: int,
     entries: int,
-) -> int:
-    """One round. Returns the number of entries that the factor has after it."""
+) -> tuple[int, int, int]:
+    """One round. Counts the links that are left, the nodes that are done, and the entries."""
     rank, cursor, limit = buckets
     slot, neighbour, weight, cumulative = star
-    target, share = factor
+    target, share = factor.target, factor.share
     later = len(chosen)
     for r in range(later):
         if r + 3 < later:
@@ -228,7 +230,7 @@ def _eliminate(
             entry = index(entries + i)
             a, b, w = target[entry], v, share[entry]
             if not postponed:  # Join a to one heavier neighbour, drawn by weight.
-                share[entry] = w * inverse
+                share[entry], factor.source[entry] = w * inverse, done
                 if i == count - 1:
                     break
                 heavier = total - cumulative[i + 1]
@@ -242,29 +244,23 @@ def _eliminate(
             link["a"], link["b"], link["weight"] = a, b, w
             cursor[owner] += 1
         if not postponed:
-            nodes.resistance[v], nodes.entries[v] = inverse, count
             entries += count
-    return entries
+            factor.turn[v], factor.resistance[done], factor.starts[done + 1] = (
+                done,
+                inverse,
+                entries,
+            )
+            done += 1
+    return int(cursor[later]), done, entries
 
 
 @kernel
-def _substitute(
-    potential: np.ndarray, nodes: _Nodes, source: np.ndarray, factor: _Entries
-) -> float:
-    """Turn a load into its potentials, in place.
-
-    Forward, one flat loop has no branch to mispredict. Backward, a loop for each node is quicker,
-    as its sum stays in a register.
-    """
-    target, share = factor
-    for i in range(len(share)):
-        potential[target[i]] += share[i] * potential[source[i]]
-    energy, end = 0.0, len(share)
-    for step in range(len(potential)):
-        v = index(len(potential) - 1 - step)
-        level, begin = potential[v] * nodes.resistance[v], end - int(nodes.entries[v])
-        energy += level * potential[v]
-        for i in range(begin, end):
-            level += share[index(i)] * potential[target[index(i)]]
-        potential[v], end = level, begin
-    return energy
+def _renumber(factor: Triangle, done: int, entries: int) -> None:
+    """Give the grounds the last turns, and name each target by its turn."""
+    turn, target = factor.turn, factor.target
+    for v in range(len(turn)):
+        if turn[v] == _NOT_YET:
+            turn[v], factor.resistance[done], factor.starts[done + 1] = done, 0.0, entries
+            done += 1
+    for i in range(entries):
+        target[i] = turn[target[i]]

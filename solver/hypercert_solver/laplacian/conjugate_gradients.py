@@ -1,14 +1,16 @@
 """Laplacian solves by conjugate gradients, preconditioned with an approximate factor."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..kernels import kernel
+from ..kernels import helper, kernel, together
 from .cholesky import Factor
-from .hyperedges import Hyperedges
-from .sampling import Links, require_finite
+from .hyperedges import Hyperedges, Run, multiply
+from .substitution import Triangle, substitute
 from .topology import Topology
 
 # An iteration counts as cutting the error's energy by so much. Large networks hide worse outliers.
@@ -16,6 +18,16 @@ _GAIN, _LARGE_GAIN = 4, 1.25
 _LARGE = 600_000  # Links.
 _MOST_ITERATIONS = 100
 _TRIAL, _SLOW = 12, 1e-3  # A fair factor cuts the error's energy further in so many iterations.
+
+Matrix = TypeVar("Matrix")
+
+
+class _Search(NamedTuple):
+    """By terminal."""
+
+    residual: np.ndarray
+    direction: np.ndarray
+    image: np.ndarray
 
 
 class Laplacian:
@@ -26,7 +38,6 @@ class Laplacian:
 
     def __init__(self, topology: Topology, conductance: np.ndarray):
         self.topology, self.conductance = topology, conductance
-        self._plain = Links(topology.split(conductance)[1], topology.high, topology.low)
         self._gain = _LARGE_GAIN if len(conductance) >= _LARGE else _GAIN
 
     @cached_property
@@ -37,20 +48,18 @@ class Laplacian:
     def _factor(self) -> Factor:
         return Factor(self._edges.nodes)
 
+    @cached_property
+    def _search(self) -> _Search:
+        return _Search(*np.empty((3, self.topology.terminals)))
+
     def release(self) -> None:
         """Free memory, until the next ``factorize`` or ``solve``."""
-        vars(self).pop("_edges", None)
-        vars(self).pop("_factor", None)
+        for name in ("_edges", "_factor", "_search"):
+            vars(self).pop(name, None)
 
     def factorize(self) -> None:
-        """What is factored is a tree for each hyperedge, and then the plain links."""
-        require_finite(self.conductance)
-        room = self._edges.links
-        sample = Links(*(np.empty(room + len(part), part.dtype) for part in self._plain))
-        for whole, part in zip(sample, self._plain, strict=True):
-            whole[room:] = part
-        self._edges.eliminate(sample)
-        self._factor.factorize(sample.high, sample.low, sample.conductance)
+        graph = self._edges.as_a_graph()
+        self._factor.factorize(graph.high, graph.low, graph.conductance)
 
     def solve(
         self,
@@ -63,63 +72,97 @@ class Laplacian:
         """Improve the terminals' potentials, and write every link's drop, for a load on all nodes.
 
         The error ends at about rtol of the solution, in the energy norm. The solution's energy
-        counts as at most ``scale``.
+        counts as at most ``scale``. ``drop`` may be empty.
         """
         if "_factor" not in vars(self):
             self.factorize()
-        terminals, nothing = len(solution), load[:0]
-        work = np.zeros((3, self._edges.nodes))
-        residual, direction, image = work[:, :terminals]
-        energy, previous = self._multiply(solution, image, load[terminals:], nothing), 0.0
-        residual[:] = load[:terminals] - image
-        first = 0.0
+        edges, factor, search = self._edges, self._factor, self._search
+        written = drop if edges.present is None or not len(drop) else edges.drop
+        search.residual[:], centres = load[: len(solution)], load[len(solution) :]
+        search.direction.fill(0)
+        aim = self._gain * rtol * rtol, float(scale), 0.0 if factor.thorough else 1 / _SLOW
+        given = factor.triangle, search, centres, solution, written, *aim
+        if len(edges.runs) == 1:
+            finished = _on_one_thread(edges.runs[0], *given)
+        else:
+            finished = _on_two_threads((edges.runs, np.empty(len(solution))), *given)
+        if not finished:
+            factor.thorough = True
+            self.factorize()
+            self.solve(load, solution, drop, rtol, scale)
+        elif written is not drop:
+            drop[:] = written[edges.present]
+
+
+def _conjugate_gradients(
+    multiply: Callable[[Matrix, np.ndarray, np.ndarray, np.ndarray, np.ndarray], float],
+    substitute: Callable[[Triangle, np.ndarray, np.ndarray, float], float],
+    add: Callable[[np.ndarray, float, np.ndarray], None],
+) -> Callable[..., bool]:
+    """The iteration: a kernel, if it is given helpers; or Python, if it is given kernels."""
+
+    def iterate(
+        matrix: Matrix,
+        factor: Triangle,
+        search: _Search,
+        centres: np.ndarray,
+        solution: np.ndarray,
+        drop: np.ndarray,
+        share: float,
+        scale: float,
+        least_gain: float,
+    ) -> bool:
+        """Until the error's energy is that share. False if the trial gains too little."""
+        residual, direction, image = search
+        nothing = drop[:0]
+        energy = multiply(matrix, solution, image, centres, nothing)
+        length, first, previous = 1.0, 0.0, math.inf
         for iteration in range(_MOST_ITERATIONS):
-            if iteration == _TRIAL and previous > _SLOW * first and not self._factor.thorough:
-                self._factor.thorough, previous = True, 0.0
-                self.factorize()
-            improvement, error = self._factor.solve(work[0])  # No load on centres.
+            if iteration == _TRIAL and previous * least_gain > first:
+                return False
+            add(residual, -length, image)
+            error = substitute(factor, residual, direction, previous)
             if not error > 0:
                 break
-            first = first or error
-            direction *= error / previous if previous else 0
-            direction += improvement[:terminals]
-            curvature, previous = self._multiply(direction, image, nothing, nothing), error
+            curvature = multiply(matrix, direction, image, nothing, nothing)
             if not curvature > 0:
                 break
-            length = error / curvature
-            solution += length * direction
+            length, first, previous = error / curvature, first or error, error
+            add(solution, length, direction)
             energy += length * error
-            if error < self._gain * rtol * rtol * min(energy, scale):
+            if error < share * min(energy, scale):
                 break
-            residual -= length * image
-        self._multiply(solution, image, load[terminals:], drop)
+        if len(drop):
+            multiply(matrix, solution, image, centres, drop)
+        return True
 
-    def _multiply(
-        self, potential: np.ndarray, image: np.ndarray, load: np.ndarray, drop: np.ndarray
-    ) -> float:
-        """Write what each terminal sends out, and any ``drop``. Returns the energy."""
-        image[:] = 0
-        arcs, plain, width = self.topology.split(drop)
-        energy = self._edges.multiply(potential, image, load, arcs, width)
-        return energy + _multiply_plain(self._plain, potential, image, plain)
+    return iterate
 
 
-@kernel
-def _multiply_plain(
-    links: Links, potential: np.ndarray, image: np.ndarray, drop: np.ndarray
+def _multiply_in_halves(
+    matrix: tuple[list[Run], np.ndarray],
+    potential: np.ndarray,
+    image: np.ndarray,
+    load: np.ndarray,
+    drop: np.ndarray,
 ) -> float:
-    """Add L·potential, link by link to avoid cancellation, and return the energy."""
-    conductance, high, low = links
-    energy, writing = 0.0, len(drop) > 0
-    for k in range(len(conductance)):
-        fall = potential[high[k]] - potential[low[k]]
-        current = conductance[k] * fall
-        image[high[k]] += current
-        image[low[k]] -= current
-        energy += current * fall
-        if writing:
-            drop[k] = fall
+    (first, second), other = matrix
+    calls = [(first, potential, other, load, drop), (second, potential, image, load, drop)]
+    energy = sum(together(_multiply_kernel, calls))
+    _add_kernel(image, 1.0, other)
     return energy
+
+
+@helper
+def _add(total: np.ndarray, factor: float, values: np.ndarray) -> None:
+    for v in range(len(total)):
+        total[v] += factor * values[v]
+
+
+_multiply_kernel, _add_kernel = kernel(multiply), kernel(_add)
+# A small network would spend most of its time on the calls from Python.
+_on_one_thread = kernel(_conjugate_gradients(multiply, substitute, _add))
+_on_two_threads = _conjugate_gradients(_multiply_in_halves, kernel(substitute), _add_kernel)
 
 
 @kernel

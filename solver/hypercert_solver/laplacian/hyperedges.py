@@ -1,100 +1,94 @@
-"""Hyperedges as their terminals see them, once the centres e⁺ and e⁻ are eliminated."""
+"""A network as its terminals see it, once the centres e⁺ and e⁻ are eliminated."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import index, is_long, kernel, prefetch, runs, together
+from ..kernels import helper, index, is_long, kernel, prefetch, runs, together
 from .sampling import Links
 from .topology import Topology
 
 _MOST_PINS = 6  # A tree on k pins can be k times too weak.
 _IN_CACHE = 50_000  # Terminals, whose potentials need no prefetching.
 _AHEAD = 48  # Pins.
+_SUMMARY = np.dtype(
+    [("top", "u4"), ("bottom", "u4"), ("plus", "f8"), ("minus", "f8"), ("through", "f8")],
+    align=True,
+)
 
 
-class _Edges(NamedTuple):
-    """A run of hyperedges, for one thread. A pin that lacks an arc has conductance 0 there."""
+class Run(NamedTuple):
+    """Some hyperedges and some plain links, for one thread.
 
-    conductance: np.ndarray  # of every pin's upper arc, then of every pin's lower arc
-    resistor: np.ndarray  # its conductance
+    Arrays by link are as if every pin had both arcs. One that it lacks has conductance 0.
+    """
+
+    conductance: np.ndarray
     pins: np.ndarray
     starts: np.ndarray
     summary: np.ndarray  # by edge: each star's strongest pin and resistance, and the two in series
     pairs: np.ndarray  # the conductance between the pins of each edge that has only two
-    first: int
+    high: np.ndarray  # the ends of this run's plain links
+    low: np.ndarray
+    first_plain: int  # among all links
+    first: int  # edge
     last: int
 
 
 class Hyperedges:
     """Each edge is two stars of arcs, whose centres e⁺ and e⁻ a resistor joins.
 
-    For the factor, a small edge is replaced by a tree on its pins, and a large one keeps
-    its centres. Together they have ``links`` links on ``nodes`` nodes, the terminals first.
+    For the factor, a small edge is replaced by a tree on its pins, and a large one keeps its
+    centres. Together they have ``nodes`` nodes, the terminals first.
     """
 
     def __init__(self, topology: Topology, conductance: np.ndarray) -> None:
         starts, pins, edges = topology.starts, topology.pins, topology.edges
-        self._small = int(np.searchsorted(np.diff(starts), _MOST_PINS, side="right"))
+        high, low, self._topology = topology.high, topology.low, topology
+        pairs, self._small = (starts[1:] - starts[:-1]).searchsorted((3, _MOST_PINS + 1)).tolist()
         centres = 2 * (edges - self._small)
-        self.nodes, self.links = topology.terminals + centres, len(pins) - edges + centres
-        conductance, _, resistor = topology.split(conductance)
-        self._given, self._present = conductance, topology.present
-        if self._present is not None:
-            conductance, self._drop = np.zeros((2, 2 * len(pins)))
-        anchors = [("top", np.uint32), ("bottom", np.uint32)]
-        resistances = [("plus", float), ("minus", float), ("through", float)]
-        summary = np.zeros(edges, np.dtype(anchors + resistances, align=True))
-        pairs = np.zeros(np.count_nonzero(np.diff(starts) == 2))
-        self._runs = [
-            _Edges(conductance, resistor, pins, starts, summary, pairs, first, last)
-            for first, last in runs(starts, is_long(conductance))
+        self.nodes, self._tree_links = topology.terminals + centres, len(pins) - edges + centres
+        self._given, self.present, plain = conductance, topology.present, 2 * len(pins)
+        if self.present is not None:
+            conductance, self.drop = np.zeros((2, plain + len(high) + edges))
+        self._plain = conductance[plain : plain + len(high)]
+        shared = conductance, pins, starts, np.empty(edges, _SUMMARY), np.empty(pairs)
+        halves = runs(starts, is_long(conductance))
+        cuts = [len(high) * i // len(halves) for i in range(len(halves) + 1)]
+        self.runs = [
+            Run(*shared, high[a:b], low[a:b], plain + a, first, last)
+            for (first, last), a, b in zip(halves, cuts, cuts[1:], strict=False)
         ]
+        self._graph: Links | None = None
 
-    def eliminate(self, trees: Links) -> None:
-        """Take in new conductances, and write a tree for each edge that acts much as it does."""
-        if self._present is not None:
-            self._runs[0].conductance[self._present] = self._given
-        together(_eliminate, [(run, self._small, self.nodes, trees) for run in self._runs])
-
-    def multiply(
-        self,
-        potential: np.ndarray,
-        image: np.ndarray,
-        load: np.ndarray,
-        drop: np.ndarray,
-        width: np.ndarray,
-    ) -> float:
-        """Add to the image what each terminal sends into its edges, and return their energy.
-
-        ``load`` is what the centres send out, and may be empty. Unless they are empty, ``drop``
-        and ``width`` receive the drops of the arcs and of the resistors.
-        """
-        written = self._drop if self._present is not None and len(drop) else drop
-        images = [image, *(np.zeros_like(image) for _ in self._runs[1:])]
-        calls = [
-            (run, potential, own, load, written, width)
-            for run, own in zip(self._runs, images, strict=True)
-        ]
-        energy = sum(together(_multiply, calls))
-        for other in images[1:]:
-            image += other
-        if written is not drop:
-            drop[:] = written[self._present]
-        return energy
+    def as_a_graph(self) -> Links:
+        """Take in new conductances: a tree for each edge, then the plain links."""
+        topology, trees = self._topology, self._tree_links
+        if self.present is not None:
+            self.runs[0].conductance[self.present] = self._given
+        if not trees:
+            return Links(self._plain, topology.high, topology.low)
+        if (graph := self._graph) is None:
+            links = trees + len(self._plain)
+            graph = Links(np.empty(links), np.empty(links, np.uint32), np.empty(links, np.uint32))
+            graph.high[trees:], graph.low[trees:] = topology.high, topology.low
+            self._graph = None if is_long(graph.high) else graph
+        graph.conductance[trees:] = self._plain
+        together(_eliminate, [(run, self._small, self.nodes, graph) for run in self.runs])
+        return graph
 
 
 @kernel
-def _eliminate(edges: _Edges, small: int, nodes: int, trees: Links) -> None:
+def _eliminate(run: Run, small: int, nodes: int, trees: Links) -> None:
     """Each link of a small edge's tree is as strong as the cut that it stands for.
 
     Each pin hangs from the strongest pin of one star or the other, and those two are joined. In a
     large edge, each pin joins only its stronger star, and the path through it goes to the
     resistor. That changes no energy by more than a factor of 2.62.
     """
-    c, resistor, pins, starts, summary, pairs, first, last = edges
+    c, pins, starts, summary, pairs, _, _, _, first, last = run
     conductance, high, low = trees
-    half = len(pins)
+    half, resistors = len(pins), len(c) - len(summary)
     out = index(int(starts[first]) - first + 2 * max(first - small, 0))
     for e in range(first, last):
         plus = minus = most_plus = most_minus = 0.0
@@ -104,7 +98,7 @@ def _eliminate(edges: _Edges, small: int, nodes: int, trees: Links) -> None:
             top, bottom = p if up > most_plus else top, p if down > most_minus else bottom
             most_plus, most_minus = max(up, most_plus), max(down, most_minus)
             plus, minus = plus + up, minus + down
-        edge, bridge = summary[e], resistor[e]
+        edge, bridge = summary[e], c[index(resistors + e)]
         edge["top"], edge["bottom"] = pins[top], pins[bottom]
         edge["plus"], edge["minus"] = 1 / plus, 1 / minus
         edge["through"] = through = 1 / (1 / plus + 1 / minus + 1 / bridge)
@@ -144,19 +138,34 @@ def _eliminate(edges: _Edges, small: int, nodes: int, trees: Links) -> None:
             pairs[e] = conductance[out - index(1)]
 
 
-@kernel
-def _multiply(
-    edges: _Edges,
-    potential: np.ndarray,
-    image: np.ndarray,
-    load: np.ndarray,
-    drop: np.ndarray,
-    width: np.ndarray,
+@helper
+def multiply(
+    run: Run, potential: np.ndarray, image: np.ndarray, load: np.ndarray, drop: np.ndarray
 ) -> float:
-    """Each centre is measured from its strongest pin, so that no stiff arc's drop cancels."""
-    c, resistor, pins, starts, summary, pairs, first, last = edges
-    half, loaded, writing = len(pins), len(load) > 0, len(drop) > 0
+    """Write what each terminal sends out, link by link to avoid cancellation; return the energy.
+
+    ``load`` is what the centres send out. It may be empty, as may ``drop``, which receives every
+    link's. Each centre is measured from its strongest pin, so that no stiff arc's drop cancels.
+    """
+    c, pins, starts, summary, pairs, high, low, first_plain, first, last = run
+    half, resistors, loaded, writing = (
+        len(pins),
+        len(c) - len(summary),
+        len(load) > 0,
+        len(drop) > 0,
+    )
     energy, far = 0.0, len(potential) > _IN_CACHE
+    for v in range(len(image)):
+        image[v] = 0.0
+    for k in range(len(high)):
+        a, b, link = high[k], low[k], index(first_plain + k)
+        fall = potential[a] - potential[b]
+        current = c[link] * fall
+        image[a] += current
+        image[b] -= current
+        energy += current * fall
+        if writing:
+            drop[link] = fall
     middle = first if loaded or writing else min(max(first, len(pairs)), last)
     for e in range(index(first), index(middle)):
         a, b = pins[e + e], pins[e + e + index(1)]
@@ -178,7 +187,7 @@ def _multiply(
         through = edge["through"] * (top - bottom + above * edge["plus"] - below * edge["minus"])
         above, below = (above - through) * edge["plus"], (below + through) * edge["minus"]
         # As a difference of e⁺ and e⁻, a stiff resistor's drop would be all rounding error.
-        across = through / resistor[e]
+        across = through / c[index(resistors + e)]
         energy += through * across
         for p in range(starts[e], starts[e + 1]):
             level = potential[pins[p]]
@@ -189,5 +198,5 @@ def _multiply(
             if writing:
                 drop[p], drop[index(half + p)] = upper, lower
         if writing:
-            width[e] = across
+            drop[index(resistors + e)] = across
     return energy

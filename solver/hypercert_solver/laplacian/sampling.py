@@ -18,12 +18,6 @@ class Links(NamedTuple):
     low: np.ndarray
 
 
-def require_finite(conductance: np.ndarray) -> None:
-    """``sort_into`` loses nodes beside a NaN, and the kernels would then index out of bounds."""
-    if not np.isfinite(conductance.sum()):
-        raise FloatingPointError("a conductance is not finite")
-
-
 @helper
 def sort_into(
     weight: np.ndarray,
@@ -33,7 +27,10 @@ def sort_into(
     sorted_node: np.ndarray,
     first: int,
 ) -> None:
-    """Copy a list of so many nodes, lightest first, to the positions from ``first`` on."""
+    """Copy a list of so many nodes, lightest first, to the positions from ``first`` on.
+
+    It would lose nodes beside a NaN, and the kernels would then index out of bounds.
+    """
     if count <= _SHORT_LIST:  # Counting the smaller ones has no branch to mispredict.
         for i in range(count):
             w, place = weight[i], first

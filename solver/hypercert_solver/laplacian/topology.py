@@ -30,16 +30,11 @@ class Topology:
     def edges(self) -> int:
         return len(self.starts) - 1
 
-    def split(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Views of an array by link: the arcs, the plain links, and the edges' resistors."""
-        resistors = len(values) - self.edges
-        plain = resistors - len(self.high)
-        return values[:plain], values[plain:resistors], values[resistors:]
-
     @cached_property
     def present(self) -> np.ndarray | None:
-        """Where the arcs would stand if every pin had both arcs; None if it has."""
+        """Where the links would stand if every pin had both arcs; None if it has."""
         if self.has_upper is None or self.has_lower is None:
             return None
-        present = np.concatenate((self.has_upper, self.has_lower))
+        others = np.ones(len(self.high) + self.edges, dtype=bool)
+        present = np.concatenate((self.has_upper, self.has_lower, others))
         return None if present.all() else np.flatnonzero(present)

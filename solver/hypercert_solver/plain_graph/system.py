@@ -95,8 +95,8 @@ class System:
         """The x that carries this load on the free vertices, and is 0 on the others."""
         load = np.append(load * self.free, 0)
         load -= np.bincount(self._root, load[:-1], len(load))
-        potential, drop = np.zeros(len(load)), np.zeros(len(self._laplacian.conductance))
-        self._laplacian.solve(load, potential, drop, accuracy)
+        potential = np.zeros(len(load))
+        self._laplacian.solve(load, potential, np.zeros(0), accuracy)
         return (potential[:-1] - potential[self._root]) * self.free
 
     def currents(self, x: np.ndarray) -> np.ndarray:
