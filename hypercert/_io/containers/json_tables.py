@@ -121,7 +121,9 @@ def _node_ids(nodes: object) -> list[Hashable]:
 
 def _links(links: list[Foreign], ids: list[Hashable], directed: bool) -> Table:
     """D3 and older NetworkX give the ends of a link as positions in the list of nodes."""
-    ends, known = [link[end] for link in links for end in _ENDS], set(ids)
+    ends, known = [link.get(end) for link in links for end in _ENDS], set(ids)
+    if None in ends:
+        raise MalformedError(f"link {ends.index(None) // 2 + 1} has no source or no target")
     unknown = ids and [end for end in ends if not isinstance(end, Hashable) or end not in known]
     if unknown and not all(type(end) is int and 0 <= end < len(ids) for end in ends):
         raise MalformedError(f"a link names {brief(unknown[0])}, which is not among the nodes")
@@ -140,7 +142,8 @@ def _unwrapped(source: Source, top: Foreign, key: str) -> Table:
     """``{"edges": ..., "nodes": ..., "weights": ...}``, of which NetworkX's node-link is a case."""
     edges, ids = top[key], _node_ids(top.get("nodes", top.get("vertices", [])))
     options, directed = source.options, top.get("directed") is True
-    if isinstance(edges, list) and all(isinstance(e, dict) and e.keys() >= {*_ENDS} for e in edges):
+    are_records = isinstance(edges, list) and _all(edges, dict)
+    if are_records and (not edges or any(edge.keys() >= {*_ENDS} for edge in edges)):
         table = _links(edges, ids, directed)
     elif "weights" in top:
         weights = top["weights"]

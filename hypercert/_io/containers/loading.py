@@ -1,9 +1,11 @@
 """The one path from a file's bytes to a table or a matrix, for every kind of input."""
 
+import math
+
 import numpy as np
 
 from certify import MalformedError
-from certify.internal import JsonObject, as_list
+from certify.internal import JsonObject, as_list, require_within
 
 from ..model import Matrix
 from ..sources import Source
@@ -53,5 +55,8 @@ def load_table(source: Source) -> Table:
         return Table(grid_of(enumerate(rows, 1), typed=True), header=[])
     found = load(source)
     if isinstance(found, Matrix):
-        found = np.array(list(found.flat()), object).reshape(found.shape)
+        require_within("pins", math.prod(found.shape), "the entries of the matrix")
+        dense = np.zeros(found.shape, dtype=object)
+        dense.flat[found.cells()] = list(found.exact(np.arange(len(found.row))))
+        found = dense
     return found if isinstance(found, Table) else array_table(found, 1)

@@ -49,7 +49,7 @@ def _vertex_of_each_row(source: Source, header: Header, body: Grid, n: int) -> n
 def read_metis(source: Source) -> Draft:
     header = find_header(source, "vertices edges [fmt [constraints]]", range(2, 5))
     n, m, fmt, constraints = [*header.counts, *[0, 1][len(header.counts) - 2 :]]
-    require_counts(header, n, m)
+    require_counts(header.line, n, m)
     if fmt not in (0, 1, 10, 11, 100, 101, 110, 111):
         raise MalformedError(
             f"line {header.line}: fmt has three digits, each 0 or 1, not {brief(fmt)}"
@@ -119,7 +119,7 @@ def read_dimacs(source: Source) -> Draft:
     if not (header := _DIMACS_HEADER.match(text)):
         raise MalformedError("expected the header `p edge VERTICES EDGES`")
     line, n, m = text.count("\n", 0, header.end()) + 1, int(header[2]), int(header[3])
-    require_counts(Header([n, m], line, " ", ""), n, m)
+    require_counts(line, n, m)
     is_flow = header[1].lower() == "max"
     terminals = _terminals(text, n) if is_flow else ((), ())
     text, ignored = _DIMACS_VERTEX.subn("", blank_lines(text, line))

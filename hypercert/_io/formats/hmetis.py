@@ -13,7 +13,7 @@ from ..tables import Grid, Header, ShortFileError, find_header
 def _edges(
     source: Source, body: Grid, header: Header, names: range, m: int, weighted: bool
 ) -> Draft:
-    edges, weights = body.rows(0, min(m, len(body))), None
+    edges, weights = body.rows(0, m), None
     if weighted:
         column, edges = edges.split_side(0)
         weights = column.numbers(source)
@@ -42,15 +42,15 @@ def _vertex_weights(source: Source, rest: Grid, count: int, last_line: int) -> N
         source.note(VERTEX_WEIGHTS_NOTE)
 
 
-def require_counts(header: Header, n: int, m: int) -> None:
-    require_within("vertices", n, f"line {header.line}: {brief(n)} vertices")
-    require_within("edges", m, f"line {header.line}: {brief(m)} edges")
+def require_counts(line: int, n: int, m: int) -> None:
+    require_within("vertices", n, f"line {line}: {brief(n)} vertices")
+    require_within("edges", m, f"line {line}: {brief(m)} edges")
 
 
 def read_hmetis(source: Source) -> Draft:
     header = find_header(source, "edges vertices [fmt]", range(2, 4))
     m, n, fmt = [*header.counts, 0][:3]
-    require_counts(header, n, m)
+    require_counts(header.line, n, m)
     if fmt not in (0, 1, 10, 11):
         raise MalformedError(f"line {header.line}: fmt is 0, 1, 10 or 11, not {brief(fmt)}")
     body = header.body()
@@ -65,7 +65,7 @@ def read_patoh(source: Source) -> Draft:
     header = find_header(source, "base vertices edges pins [scheme]", range(4, 7))
     base, n, m, pin_count = header.counts[:4]
     scheme, constraints = header.counts[4:] + [0, 1][len(header.counts) - 4 :]
-    require_counts(header, n, m)
+    require_counts(header.line, n, m)
     require_within("pins", pin_count, f"line {header.line}: {brief(pin_count)} pins")
     if base > 1 or scheme > 3:
         raise MalformedError(f"line {header.line}: the base is 0 or 1, and the scheme 0 to 3")

@@ -26,12 +26,9 @@ def read_nverts(source: Source) -> Draft:
     given_sizes = "simplices" in os.path.basename(path.path).lower().rpartition("nverts")[2]
     with opened(path, source.options) as other:
         second = _column(other)
-        if not given_sizes:
-            sizes = second.integers("size", 0, most)
-    first = _column(source)
-    if given_sizes:
-        sizes = first.integers("size", 0, most)
-    rows, ids = (first, second) if given_sizes else (second, first)
+        sizes = None if given_sizes else second.integers("size", 0, most)  # Errors name that file.
+    rows, ids = (_column(source), second) if given_sizes else (second, _column(source))
+    sizes = rows.integers("size", 0, most) if sizes is None else sizes
     if (total := sum(sizes.tolist())) != len(ids):
         raise MalformedError(
             f"it does not match {label(path)}: the sizes add up to {total:,} pins, "

@@ -1,6 +1,5 @@
 """What every reader builds: names, exact vectors, matrices, and drafts of hypergraphs."""
 
-from .capacities import with_infinity
 from .draft import (
     BOTH,
     COMPLEX_NOTE,
@@ -51,6 +50,7 @@ from .vectors import (
     require_one_each,
     scattered,
     taken,
+    with_infinity,
 )
 
 __all__ = [

@@ -1,6 +1,5 @@
 """A matrix from any file or library, and the hypergraphs that it may stand for."""
 
-import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
@@ -66,7 +65,7 @@ class Matrix:
 
     def flat(self) -> Vector:
         """The matrix written out so, with its zeros."""
-        require_within("pins", size := math.prod(self.shape), "the entries of the matrix")
+        size = self.shape[0] * self.shape[1]
         return scattered(self.exact(np.arange(len(self.row))), self.cells(), size)
 
     def entry_place(self, i: int | np.integer) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from gmpy2 import mpq
 
 from certify import Hypergraph, MalformedError, Vector
 from certify.internal import as_list, brief
@@ -83,3 +84,15 @@ def exact_items(values: Sequence[object] | np.ndarray, place: Callable[[int], st
             except MalformedError as error:
                 raise type(error)(f"{place(i)}: {str(error).partition(': ')[2]}") from None
         raise
+
+
+def with_infinity(finite: Vector, infinite: np.ndarray) -> tuple[Vector, mpq | None]:
+    """Capacities as weights, and that which stands for infinity: one more than all the others.
+
+    A least cut that holds no edge of that weight is also least for the true capacities.
+    """
+    if not infinite.any():
+        return finite, None
+    tops = scattered(finite, np.flatnonzero(~infinite), len(infinite)).numerators.copy()
+    tops[infinite] = large = abs(tops).sum() + int(finite.denominator)
+    return Vector(tops, finite.denominator), mpq(large, finite.denominator)

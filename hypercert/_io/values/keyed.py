@@ -13,6 +13,7 @@ from ..model import UnorderedHypergraph, lookup, repeated, unknown_vertex
 from ..sources import Doubt, Source
 from ..tables import INTEGER, WORD, Grid, Table, counts_up, note_skipped, role
 
+NO_VERTEX = "; it names no vertex, and is taken for a header"
 _MOST_HEADINGS = 5
 _MOST_COLUMNS = 20  # that are tried as names
 
@@ -50,8 +51,7 @@ def with_headings(source: Source, table: Table, is_heading: Callable[[int], bool
     count = table.header_row([column for _, column in stated]) or count
     for r in range(count):
         if not any(map(role, grid.row(r))) and not table.quoted:
-            why = "; it names no vertex, and is taken for a header" if grid.sizes[r] > 1 else ""
-            note_skipped(source, grid.rows(r), 1, why)
+            note_skipped(source, grid.rows(r), 1, NO_VERTEX if grid.sizes[r] > 1 else "")
     table = table.under(count)
     # Between spaces, `Demand vector` is a title, though it has a word for each column.
     vague = table.is_spaced and not table.having("name", "vertex", "noun", "index")
@@ -134,16 +134,19 @@ def name_and_value(
     return (found[0] if found else None), value
 
 
+def numbers_rows(column: Grid) -> bool:
+    """Whether it counts from 0 as pandas does, or from 1 as R does, in numbers or in texts."""
+    return column.texts() in (list(map(str, range(i, i + len(column)))) for i in (0, 1))
+
+
 def names_at(source: Source, table: Table, c: int | None, graph: Hypergraph | None) -> Grid | None:
-    """The column, unless it only numbers a row for each vertex, as pandas from 0 or R from 1."""
+    """The column, unless it is an index that only numbers a row for each vertex."""
     if c is None:
         return None
     column = table.column(c)
     if graph is None or table.roles[c] != "index" or len(column) != graph.n:
         return column
-    texts = column.texts()
-    counting = any(texts == list(map(str, range(i, i + graph.n))) for i in (0, 1))
-    if not counting or all(is_vertex(graph, text) for text in texts):
+    if not numbers_rows(column) or all(is_vertex(graph, text) for text in column.texts()):
         return column
     source.guess("its index only numbers the rows, which were taken in the order of the vertices")
     return None

@@ -172,7 +172,7 @@ def several_columns(
 ) -> tuple[dict[str, Grid], Grid | None]:
     """Each column of values by its heading, or its number from 1; and the column of names."""
     table = _with_several_headings(source, table, graph)
-    if not len(table.body):
+    if not len(table.body.cells):
         raise MalformedError("it holds no values")
     table.require_fit()
     name = _names_of_several(source, table, graph)

@@ -12,7 +12,7 @@ from ..containers import load_table
 from ..model import counted, is_integer, lookup
 from ..sources import Input, Source, side_file
 from ..tables import HEADER_WITHIN, Grid, Row, Table, note_skipped, stem, two_ends
-from .keyed import data_columns, is_vertex, with_headings
+from .keyed import NO_VERTEX, data_columns, is_vertex, with_headings
 from .vertex_sets import unquoted
 
 _NUMBER_AND_NAME = re.compile(r'\s*"?[0-9]+"?[,;\t ].*\S')
@@ -37,8 +37,8 @@ def read_pairs(file: Input, graph: Hypergraph, options: object = None) -> list[R
         table = with_headings(source, whole, lambda r: _heads_pairs(whole.body, r, graph))
         body, header = table.body, table.headings
         if len(header) == 2 and whole.header is None and any(map(stem, header)):
-            why = "; it names no vertex, and is taken for a header"  # v7,v8 may be a slip.
-            note_skipped(source, whole.body.rows(len(whole.body) - len(body) - 1), 1, why)
+            above = whole.body.rows(len(whole.body) - len(body) - 1)
+            note_skipped(source, above, 1, NO_VERTEX)  # v7,v8 may be a slip.
         if not len(body):
             raise MalformedError("it holds no pairs")
         ends: Sequence[int] = two_ends(header) or table.having("end", "vertex")

@@ -8,10 +8,10 @@ from certify import Hypergraph, MalformedError
 from certify.internal import brief
 
 from ..containers import load_table
-from ..model import lookup, unknown_vertex
+from ..model import lookup, unknown_vertex, whole_number
 from ..sources import Input, Source, side_file
 from ..tables import EMPTY, Grid, Table, grid_of, note_skipped, role
-from .keyed import data_columns, is_vertex, stated_columns
+from .keyed import data_columns, is_vertex, numbers_rows, stated_columns
 
 _MARKS = ("in_improved", "in_cut")  # The first that a table has says which rows are the set.
 _FORM = "a set is one name a line"
@@ -51,28 +51,28 @@ def _with_header(source: Source, table: Table, graph: Hypergraph) -> Table:
     return table.under(int(of_r or role(first) in ("index", "name", "vertex")))
 
 
-def _members(source: Source, table: Table) -> Grid | None:
-    """The column of names, less the rows that are marked as out. None if nothing tells which."""
-    given, headings = stated_columns(source, table), list(map(str.lower, table.headings))
-    mark = next((headings.index(mark) for mark in _MARKS if mark in headings), None)
-    if "name" in given:
-        columns = [given["name"]]
-    elif mark is None:
-        columns = data_columns(table) or [0]
-    else:
-        columns = table.having("vertex")[:1] or table.having("name")[:1]
-    if len(columns) != 1:
-        return None
-    names = table.column(columns[0])
-    if mark is None:
-        return names.only_rows(names.cells != EMPTY)
+def _marked(table: Table, mark: int, name: int) -> Grid:
     table.require_fit()
-    marks = table.column(mark).cells
-    for r in np.flatnonzero(~np.isin(marks, (0, 1))):
+    names, marks = table.column(name), list(map(whole_number, table.column(mark).texts()))
+    for r in (r for r, value in enumerate(marks) if value not in (0, 1)):
         raise MalformedError(
             f"{names.place(r)}: expected {table.width} cells, and 0 or 1 as {table.spelled(mark)}"
         )
-    return names.only_rows(marks == 1)
+    return names.only_rows(np.array(marks, bool))
+
+
+def _members(source: Source, table: Table, graph: Hypergraph) -> Grid | None:
+    """The column of names, less the rows that are marked as out. None if nothing tells which."""
+    headings = list(map(str.lower, table.headings))
+    named = table.having("vertex") + table.having("name")
+    for mark in (mark for mark in _MARKS if mark in headings):
+        return _marked(table, headings.index(mark), named[0]) if named else None
+    if (c := stated_columns(source, table).get("name")) is None:
+        c, *others = data_columns(table) or [0]
+        has_own_index = c and c not in named and not numbers_rows(table.column(0))
+        if others or (has_own_index and is_vertex(graph, table.body.row(0)[0])):
+            return None  # Such an index may be the names, beside their values.
+    return table.column(c).only_rows(table.column(c).cells != EMPTY)
 
 
 def _names(source: Source, graph: Hypergraph) -> Grid:
@@ -81,17 +81,18 @@ def _names(source: Source, graph: Hypergraph) -> Grid:
     if lines is not None and all(is_vertex(graph, text) for text in lines.texts()):
         return lines
     if lines is None or source.kind:
-        names = _members(source, _with_header(source, load_table(source), graph))
+        names = _members(source, _with_header(source, load_table(source), graph), graph)
         if names is None:
-            raise MalformedError(f"it has several columns, and {_FORM}; give --columns name=COLUMN")
+            raise MalformedError(f"{_FORM}, or the column that --columns name=COLUMN gives")
         return names
     try:
         table = _with_header(source, load_table(source), graph)
     except MalformedError:
         return lines
-    if len(table.headings) == 1 and not source.options.stated(["name"]):
-        return lines.rows(1)
-    names = _members(source, table) if table.header or stated_columns(source, table) else None
+    if len(table.headings) == 1 and table.headings[0].lower() not in _MARKS:
+        return lines.only_rows(lines.lines >= table.body.lines.min(initial=lines.lines[-1] + 1))
+    is_table = table.header or stated_columns(source, table)
+    names = _members(source, table, graph) if is_table else None
     return lines if names is None else names
 
 

@@ -148,6 +148,7 @@ def test_what_the_formats_of_graphs_allow(saved, text, edges):
         (TWO_NODES + "node [ id 1 ] ]", "one id"),
         ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", "the vertex 0 is not one of 1 to 2"),
         ("*Vertices 2\n*Edges\n1 3\n", "is no edge of its vertices"),
+        ('{"links": [{"source": 1, "target": 2}, {"target": 2}]}', "link 2 has no source"),
         ("p edge 3 2\na 2 3\ne 1 2\n", "line 3"),
     ],
 )

@@ -45,6 +45,7 @@ def test_demands(saved, text, expected):
         ("name,a,b/one,1,2/2,1,2", "line 2: no vertex is called 'one'"),
         ("1,5,5/2,5,5/7,5,5", "line 3: no vertex is called '7'"),
         (",Knoten,a/0,3,5/1,1,5/2,2,5", "--columns name=Knoten or --columns name=1"),
+        ("[[]]", "no values"),
         ("name,a,b", "no values"),
     ],
 )

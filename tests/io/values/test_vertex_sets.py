@@ -25,6 +25,7 @@ def read(tmp_path, text, encoding="utf-8"):
         ('"Lee, Bo",,\n,,\n1;;\n', [1, 4]),
         ('name,in_cut\n"Lee, Bo",1\nname,0\n0,1\n', [1, 5]),
         ("Name; In_Cut\nLee, Bo; 1\n;\n0; 0\n", [1]),
+        ("name,in_cut\n1,1.0\n0,0.0\n", [4]),
         ("", []),
         ("name,vertex,in_cut,in_improved\nx,1,1,0\ny,0,0,1\n", [5]),
     ],
@@ -42,6 +43,8 @@ def test_a_set_as_people_save_it(tmp_path, text, expected, encoding):
         ("name,value\n1,0.5\n", "line 1: no vertex is called 'name,value'"),
         ("name,in_cut\n1,yes\n", "line 2: expected 2 cells, and 0 or 1 as in_cut"),
         ("name,in_cut\n1\n", "line 2: expected 2 cells"),
+        (",0\n1,0\n0,1\n", "line 2: no vertex is called '1,0'"),
+        ("in_cut\n1\n0\n", "line 1: no vertex is called 'in_cut'"),
         ('"1\n', "line 1: no vertex is called"),
     ],
 )
