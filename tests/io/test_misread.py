@@ -222,6 +222,7 @@ def test_a_matrix_with_a_row_for_each_vertex_is_not_read_in_silence():
 @pytest.mark.parametrize(
     ("name", "content", "guess"),
     [
+        ("a.mtx", MTX + "coordinate pattern general\n2 2 1\n1 2\n", "--as-graph --directed"),
         ("a.csv", "Zoë,bo\n".encode("cp1252"), "Windows-1252"),
         ("a.mtx", MTX + "coordinate pattern general\n3 1 2\n1 1\n3 1\n", "--transpose"),
         ("a.mtx", MTX + "coordinate pattern symmetric\n3 3 3\n1 1\n3 2\n2 1\n", "--as-graph"),

@@ -38,7 +38,7 @@ def _settle_symmetric(source: Source, matrix: Matrix) -> None:
 
 def sparse_draft(source: Source, matrix: Matrix, settled: bool = False) -> Draft:
     """A row is an edge, unless an option says otherwise. It is ``settled`` if that is known."""
-    options = source.options
+    options, (m, n) = source.options, matrix.shape
     stated = options.as_graph or options.format == "matrix"
     if len(matrix.row) and not (settled or stated or options.transpose):
         if matrix.is_symmetric():
@@ -48,4 +48,6 @@ def sparse_draft(source: Source, matrix: Matrix, settled: bool = False) -> Draft
                 "if its rows are vertices, as from XGI, HyperNetX or NetworkX, give --transpose; "
                 "--format matrix confirms them as edges"
             )
+        if m == n and (matrix.row != matrix.column).all() and not matrix.is_symmetric():
+            source.guess("if it is a directed graph's matrix, give --as-graph --directed")
     return matrix_draft(matrix, options, source.note)
