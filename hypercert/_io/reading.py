@@ -181,12 +181,9 @@ def read_square_matrix(file: Input, options: ReadOptions) -> Matrix:
         if isinstance(found, np.ndarray):
             found = array_matrix(found, source.first_number)
         elif isinstance(found, Table):
-            from .layouts import table_matrix, with_header, without_footer
+            from .layouts import square_table
 
-            source.settle(
-                as_graph=True, format="edges", footer=options.footer or 0
-            )  # No questions.
-            found = table_matrix(source, without_footer(source, with_header(source, found)))
+            found = square_table(source, found)
         return as_square(found)
 
 

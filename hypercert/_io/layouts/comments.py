@@ -10,12 +10,12 @@ from certify.internal import brief
 from ..._read_options import EDGE_ROLES
 from ..sources import Source
 from ..tables import ERRORS, MARKERS, Grid, Table, pin_table_columns, role, two_ends
-from .likeness import rows_with_words
+from .likeness import has_words
 
 _KONECT = re.compile(r"(sym|asym|bip) (\w*weighted|positive|\w*signed)")
 
 
-def without_comments(source: Source, grid: Grid) -> Grid:
+def _without_hashes(source: Source, grid: Grid) -> Grid:
     """Settle lines such as ``#python,#java``, which may be comments or edges."""
     hashed = [
         ~i
@@ -29,15 +29,16 @@ def without_comments(source: Source, grid: Grid) -> Grid:
     if np.count_nonzero(cells) > np.count_nonzero(marked):  # Such a name also stands further on.
         return grid
     others, r = grid.only_rows(~marked), np.argmax(marked)
-    if len(others) and not rows_with_words(others).any():
+    if len(others) and not has_words(others):
         return others
     why = f"{grid.place(r)}: {brief(grid.row(r)[0])} may be a name or begin a comment"
     source.ask(why, {"comments": "yes"}, {"comments": "no"})
     return grid
 
 
-def without_descriptions(source: Source, grid: Grid) -> Grid:
-    """A row of a GMT file of gene sets begins with a name and a description, often a link."""
+def without_comments(source: Source, grid: Grid) -> Grid:
+    """In a GMT file of gene sets, a row also begins with a name and a description, often a link."""
+    grid = _without_hashes(source, grid)
     links = [[text.startswith("http") for text in grid.sample.columns(c).texts()] for c in (1, 2)]
     is_gmt = source.suffix == ".gmt" or (grid.width > 3 and all(links[0]) and not any(links[1]))
     if source.options.stated(EDGE_ROLES) or not is_gmt:

@@ -37,7 +37,7 @@ from ..tables import (
     grid_of,
     without_missing_pins,
 )
-from .lists import holds_objects, members
+from .lists import members
 
 Columns: TypeAlias = dict[str, list[int]]  # by role
 _LAYOUTS = {  # By the roles that hold pins.
@@ -57,7 +57,7 @@ def _vertices(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hashab
     """The vertices that these cells name, and the position of each cell among them."""
     names, positions = pins.vertices(table.vertices)
     if pins.cells.min(initial=0) < 0:
-        note_lookalikes(names, "vertices", source.note)
+        note_lookalikes(names, "vertices", source.guess)
     for name in names if pins.words.typed else ():
         if isinstance(name, Listed):
             raise MalformedError(
@@ -103,7 +103,11 @@ def _weights(source: Source, column: Grid, reciprocal: bool) -> tuple[Vector, mp
 def _listed_pins(source: Source, table: Table, at: Columns) -> tuple[Grid, np.ndarray | None]:
     """The pins in the lists, and their sides if there is a tail and a head."""
     columns = [table.column(c) for c in at["members"] + at["tail"] + at["head"]]
-    lists, typed = list(map(members, columns)), any(map(holds_objects, columns))
+    lists = list(map(members, columns))
+    typed = (
+        any(not isinstance(cell, str) for c in columns for cell in c.sample.values())
+        and table.body.words.typed
+    )
     rows = ([pin if typed else str(pin) for pin in chain(*row)] for row in zip(*lists, strict=True))
     grid = grid_of(zip(table.body.lines.tolist(), rows, strict=True), ",", typed)
     pins = without_missing_pins(source, Table(grid, header=[])).body

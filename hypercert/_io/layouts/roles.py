@@ -4,15 +4,52 @@ import numpy as np
 
 from certify import MalformedError
 
-from ..._read_options import EDGE_ROLES, PLAIN, Answer, typed
+from ..._read_options import EDGE_ROLES, PLAIN, Answer, ReadOptions
 from ..sources import Source
-from ..tables import WORD, Grid, Table, as_numbers, pads, pin_table_columns, two_ends
-from .conventions import Roles, ends_in_decimals, implied, in_pin_order, pin_columns
-from .likeness import odd_columns, stray_row
-from .rivals import NO_PINS, column_rivals, end_rivals, with_weights
+from ..tables import (
+    DECIMAL,
+    EMPTY,
+    WORD,
+    Grid,
+    Table,
+    as_numbers,
+    pads,
+    pin_table_columns,
+    two_ends,
+)
+from .conventions import ends_in_decimals, implied, in_pin_order, pin_columns
+from .likeness import MOST_COLUMNS, like_columns, lists_neighbours, odd_sides, stray_row
+from .lists import BRACKETED, PARTED, listing
+from .offers import (
+    Roles,
+    by_columns,
+    by_sides,
+    is_described,
+    is_stamp,
+    mingling,
+    pin_tables,
+    with_weights,
+)
 
 _SEVERAL = "it can be read in several ways"
 _BY_CHANCE = 7  # So many rows of a plain list may have one pin, or end in 0.
+_AMOUNTS = ("amount", "value", "resistance")  # the roles of headings
+
+
+def _answers(table: Table, found: list[Roles], options: ReadOptions) -> list[Answer]:
+    """Each of these, with each column of numbers that nothing explains as its weights."""
+    answers = []
+    for roles in found:
+        complete = dict(implied(table, roles, options))
+        spare = table.having(*_AMOUNTS, "noun", "end", None)[:MOST_COLUMNS]
+        if options.weight_column and "weight" in complete:  # It may have come by convention.
+            roles += (("weight", complete["weight"]),)
+        if options.weight_column or "weight" in complete:
+            spare = []
+        elif "vertex" in complete:
+            spare = [c for c in spare if table.roles[c] or not is_stamp(table.column(c))]
+        answers += with_weights(table, roles, spare)
+    return answers
 
 
 def _is_zero_padded(rows: Grid) -> bool:
@@ -20,76 +57,92 @@ def _is_zero_padded(rows: Grid) -> bool:
         return False
     cells = as_numbers(rows).cells
     zeros, descends = cells == 0, (np.diff(cells.reshape(len(rows), -1)) < 0).all()
-    often = (zeros[1:] & zeros[:-1]).any() or (
-        np.count_nonzero(zeros) > _BY_CHANCE and not descends
-    )
+    often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
     return bool(often) and pads(rows, zeros)
 
 
 def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
     """Refuse cells of several kinds. Text in a format that we do not know ends here."""
     if rows.width == 1 and not rows.words.typed and not source.options.delimiter:
-        joined = not any(text.replace(" ", "").isalnum() for text in rows.spread.texts())
-        if joined or len(rows) > _BY_CHANCE or table.comments or table.header:
+        joined = np.mean([not text.replace(" ", "").isalnum() for text in rows.spread.texts()])
+        if joined > 1 / 2 or len(rows) > _BY_CHANCE or table.comments or table.header:
             colons: list[Answer] = [{"delimiter": ":"}] * (":" in rows.row(0)[0])
             source.ask("no line has two pins", *colons, PLAIN)
-    elif (r := stray_row(rows)) is not None:
+    elif len(rows) and (r := stray_row(rows)) is not None:
         if two_ends(rows.row(r)) or pin_table_columns(rows.row(r)):
             raise MalformedError(f"{rows.place(r)}: a header comes here, as if files were joined")
         source.ask(f"{rows.place(r)} is unlike the rest", PLAIN)
 
 
-def _cells(table: Table, skipped: list[int]) -> Grid:
-    rows = table.body.without_columns(*skipped).filled()
-    return rows if rows.sizes.all() else rows.only_rows(rows.sizes > 0)
+def _has_a_list(table: Table, columns: list[int]) -> bool:
+    """Whether one of a few columns holds lists, beside labels; or two hold a tail and a head."""
+    lists = sorted(listing(table.column(c)) for c in columns) if len(columns) < 4 else [0]
+    lone = lists[-1] > PARTED and not any(lists[:-1]) and not table.column(0).repeats
+    return lone or lists == [BRACKETED] * 2
 
 
-def _less_side(rows: Grid, side: int) -> Grid:
-    rest = rows.split_side(side)[1]
-    return rest if rest.sizes.all() else rest.only_rows(rest.sizes > 0)
+def _has_rivals(table: Table, columns: list[int], weighted: bool) -> bool:
+    """Whether columns that are alike may still be other than pins."""
+    if not is_described(table, columns):  # Weights that go with one name belong to its edge.
+        pairs = weighted and len(columns) == 2 and len(table.body) > 4 and not table.header
+        return pairs and any(found.described for found in pin_tables(table, columns))
+    if len(columns) > 2:
+        return mingling(table, columns) != columns
+    return not table.having("end") and bool(pin_tables(table, columns))
 
 
-def _odd(source: Source, table: Table, rows: Grid, columns: list[int], decimals: bool) -> list[int]:
-    """The columns that their cells or their headings set apart from the pins."""
-    weights = source.options.weight_column
-    odd = set() if weights == "none" else {columns[c] for c in odd_columns(rows)}
-    numbered = rows.width > 2 and len(rows) > 1 and table.column(columns[0]).counts_from(0, 1)
-    if table.row_names or (numbered and decimals and rows.is_rectangular):
-        odd.add(columns[0])
-    if table.is_described:
-        odd |= set(table.having("edge", "name", *NO_PINS)) & set(columns)
-    elif table.header and not table.is_headed and table.body.is_rectangular and not weights:
-        odd |= {columns[0], columns[-1]}  # One of them has no heading.
-    return sorted(odd)
+def _column_doubt(source: Source, table: Table, columns: list[int]) -> tuple[str, list[Answer]]:
+    """What is odd about cells that stand in columns, if anything; and the readings to offer."""
+    options, described, alike = source.options, is_described(table, columns), columns
+    block, weighted = table.body.columns(*columns), options.weight_column == "last"
+    if options.weight_column != "none" and 1 < block.width <= MOST_COLUMNS:
+        alike = [columns[c] for c in like_columns(block)]
+    numbered = block.width > 2 and len(block) > 1 and block.columns(0).counts_from(0, 1)
+    if table.row_names or (numbered and weighted and DECIMAL in table.body.kinds):
+        alike = [c for c in alike if c != columns[0]]
+    if described:  # A heading such as `year` explains its column, but not as pins.
+        alike = [c for c in alike if c not in table.having("edge", "name", "attribute", *_AMOUNTS)]
+    odd = [c for c in columns if c not in alike]
+    if not (odd or _has_a_list(table, columns) or _has_rivals(table, columns, weighted)):
+        return "", []
+    why = f"{table.title(odd[0])} is unlike the rest" if odd and not described else _SEVERAL
+    return why, _answers(table, by_columns(table, columns, alike), options)
 
 
-def _require_likeness(
-    source: Source, table: Table, rows: Grid, columns: list[int], weights: Answer
-) -> None:
-    """Ask, unless the cells in these columns are a plain list. Each answer keeps the weights."""
+def _side_doubt(source: Source, table: Table, rows: Grid, first: int) -> tuple[str, list[Answer]]:
+    """The same for ragged rows."""
+    odd = [] if source.options.weight_column == "none" else odd_sides(rows)
+    for side in odd:
+        rows = rows.split_side(side)[1].occupied()
+    if odd:
+        _require_a_list(source, table, rows)
+    why = f"the {'first' if 0 in odd else 'last'} cell of each row is unlike the rest"
+    return (why, by_sides(table, first, odd)) if odd else ("", [])
+
+
+def _require_likeness(source: Source, table: Table, rows: Grid, columns: list[int]) -> None:
+    """Ask, unless the cells in these columns are a plain list."""
+    weights, described = source.options.weight_column, is_described(table, columns)
     if source.options.missing is None and _is_zero_padded(rows):
         source.ask("0 only ever ends a row, and may be padding", {"missing": 0}, PLAIN)
-    odd, answers = _odd(source, table, rows, columns, bool(weights)), []
-    by_column = table.is_described or (rows.is_rectangular and table.body.is_rectangular)
-    if by_column or not odd:
-        answers += column_rivals(table, columns, odd, source.options)
-    if not table.is_described:
-        answers += end_rivals(table, columns, odd)
-        for side in (side for side in (0, -1) if columns[side] in odd and not by_column):
-            rows = _less_side(rows, side)
-        if not (odd and by_column):
-            _require_a_list(source, table, rows)
-        answers += [PLAIN] * bool(answers or odd)
-    if answers or odd:
-        where = (
-            table.title(odd[0])
-            if odd and by_column
-            else f"the {'first' if columns[0] in odd else 'last'} cell of each row"
-        )
-        why = f"{where} is unlike the rest" if odd and not table.is_described else _SEVERAL
-        source.ask(
-            why, *(a if a == PLAIN or "weight=" in typed(a) else {**a, **weights} for a in answers)
-        )
+    in_columns = table.body.is_rectangular and len(columns) <= MOST_COLUMNS
+    if in_columns and not rows.is_rectangular:  # Padding hides ragged rows; other gaps do not.
+        block = table.body.columns(*columns)
+        in_columns = not pads(block, block.cells == EMPTY)
+    if in_columns and table.header and not table.is_headed and not weights:
+        why, sides = "one column has no heading", (odd_sides(rows), [-1], [0])
+        answers = [answer for odd in sides for answer in by_sides(table, columns[0], odd)]
+    elif described or (in_columns and rows.width == len(columns)) or _has_a_list(table, columns):
+        why, answers = _column_doubt(source, table, columns)
+    else:
+        why, answers = _side_doubt(source, table, rows, columns[0])
+    if not (table.header or weights) and lists_neighbours(rows):
+        why = "each line may be an edge, or a vertex and its neighbours"
+        answers.insert(0, {"format": "adjlist"})
+    if why:
+        source.ask(why, *answers, *[PLAIN] * (not described))
+    if not described:
+        _require_a_list(source, table, rows)
 
 
 def _settle_rows(source: Source, table: Table, roles: Roles) -> None:
@@ -100,27 +153,26 @@ def _settle_rows(source: Source, table: Table, roles: Roles) -> None:
         roles = (("edge", start),)
     source.settle(columns=(roles := implied(table, roles, options)))
     skipped = [*range(start), *(c for _, c in roles)]
-    rows, columns = _cells(table, skipped), [c for c in range(table.width) if c not in skipped]
+    rows = table.body.without_columns(*skipped).occupied()
+    columns = [c for c in range(table.width) if c not in skipped]
     weighted = options.weight_column or dict(roles).keys() & {"weight", "resistance"}
-    weights: Answer = {}
-    if not (weighted or table.is_described) and ends_in_decimals(table, rows):
-        source.settle(**(weights := {"weight_column": "last"}))
+    if not weighted and ends_in_decimals(table, rows) and not is_described(table, columns):
+        source.settle(weight_column="last")
     if (side := {"first": 0, "last": -1}.get(source.options.weight_column or "")) is not None:
-        rows, columns = _less_side(rows, side), columns[:-1] if side else columns[1:]
+        rows, columns = rows.split_side(side)[1].occupied(), columns[:-1] if side else columns[1:]
     if options.format != "edges" and not options.stated(EDGE_ROLES) and len(rows):
-        _require_likeness(source, table, rows, columns, weights)
+        _require_likeness(source, table, rows, columns)
 
 
 def settle_roles(source: Source, table: Table) -> None:
     """Give ``columns`` of the options a role for each column that has one, by its position."""
     options = source.options
-    roles = tuple(table.find_all(options.stated(EDGE_ROLES), source.remark))
+    roles = tuple(table.find_all(options.stated(EDGE_ROLES), source.guess))
     if not roles and options.format == "incidence" and not pin_table_columns(table.headings):
         source.settle(columns=in_pin_order(table, options), transpose=False)
         return
     if not roles and (found := pin_columns(table, options)):
-        answers = [answer for roles in found for answer in with_weights(table, roles, options)]
-        if len(answers) > 1 and options.format != "incidence":
+        if len(answers := _answers(table, found, options)) > 1 and options.format != "incidence":
             source.ask(_SEVERAL, *answers)
         roles = found[0]
     if dict(roles).keys() - {"edge", "weight", "resistance", "direction"}:

@@ -1,20 +1,19 @@
 """Fill in the options that were left open, and then read the table as they say.
 
-``source.options`` is the one record of how a table is read. A step sets a field of it by a
-convention of docs/formats.md, or asks. ``drafts.py`` then decides nothing.
+``source.options`` is the one record of how a table is read. Wherever ``likeness.py`` sets a part
+of the table apart, a convention of docs/formats.md sets a field of the record, or we ask.
 """
 
 from dataclasses import replace
 
 from certify import MalformedError
 
-from ..model import Draft, matrix_draft
+from ..model import Draft, Matrix, matrix_draft
 from ..sources import Doubt, Source
-from ..tables import EMPTY, Table, pin_table_columns, with_one_delimiter, without_missing_pins
+from ..tables import Table, pin_table_columns, with_one_delimiter, without_missing_pins
 from .drafts import roles_draft
-from .margins import with_header
+from .margins import with_header, without_footer
 from .matrix import settle_matrix, table_matrix
-from .odd_rows import without_footer
 from .roles import settle_roles
 
 _SHOWN_ROWS = 4
@@ -23,7 +22,7 @@ _SHOWN_ROWS = 4
 def _draft(source: Source, table: Table) -> tuple[Draft, str]:
     table = with_header(source, table)
     empty_frame = not source.name and pin_table_columns(table.headings)
-    if not ((table.body.cells != EMPTY).any() or table.vertices or empty_frame):
+    if not (table.body.kinds or table.vertices or empty_frame):
         raise MalformedError("it holds no edges")
     table = without_footer(source, without_missing_pins(source, table))
     settle_matrix(source, table)
@@ -37,9 +36,15 @@ def _draft(source: Source, table: Table) -> tuple[Draft, str]:
 
 def table_draft(source: Source, table: Table) -> tuple[Draft, str]:
     """The hypergraph in a table, and the --format of its layout."""
-    rows = [table.headings, *(cells for _, cells in table.body.rows(0, _SHOWN_ROWS).text_rows())]
     try:
         return _draft(source, table)
     except Doubt as doubt:
-        doubt.first_rows = list(filter(None, rows))
+        rows = (cells for _, cells in table.body.rows(0, _SHOWN_ROWS).text_rows())
+        doubt.first_rows = list(filter(None, [table.headings, *rows]))
         raise
+
+
+def square_table(source: Source, table: Table) -> Matrix:
+    """The matrix of a linear system. Its layout is given, so nothing is asked."""
+    source.settle(as_graph=True, format="edges")
+    return table_matrix(source, without_footer(source, with_header(source, table)))

@@ -7,8 +7,6 @@ from .grid import Grid, as_numbers, grid_of
 from .headings import (
     HEADER_WITHIN,
     counts_up,
-    names_a_group,
-    names_many,
     numbered_columns,
     pin_table_columns,
     role,
@@ -51,8 +49,6 @@ __all__ = [
     "grid_of",
     "in_order",
     "looks_numeric",
-    "names_a_group",
-    "names_many",
     "note_skipped",
     "numbered_columns",
     "pads",

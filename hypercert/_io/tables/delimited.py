@@ -9,7 +9,6 @@ from certify.internal import brief
 
 from ..._read_options import DELIMITERS
 from ..sources import Source
-from .headings import role
 
 Row = tuple[int, list[str]]  # The line's number, and its cells.
 
@@ -23,7 +22,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"\n]*"')
 _PADDING = re.compile(r"(?:(?<![ \t])[ \t]++)?([,;])[ \t]*+")
 _NUMBERS_ONLY = re.compile(r"[-+.,;\d\seE]*")
-_LABEL_AND_LIST = re.compile(r"[^,;]*[^\W\d][^,;]*,[^,\s][^,]*")  # e1,ann;bo
+_LABEL_AND_LIST = re.compile(r"(?!\d+,\d)[^,;]+,[^,\s][^,]*(?:,[\d.]+)?")  # e1,ann;bo
 _SAMPLED_LINES = 2000
 
 
@@ -70,24 +69,17 @@ def _is_piped(lines: list[str]) -> bool:
     words = [word for line in piped for word in line.split()]
     if len(words) > len(piped) and all("|" in word.strip("|") for word in words):
         return False
-    return _recurring(lines, "|") >= _recurring(piped, None) or all(
-        map(_has_header_word, piped[:1])
-    )
-
-
-def _has_header_word(line: str) -> bool:
-    return any(role(cell) for cell in re.split(r"[\t;,|]", line[:1000]) if len(cell.strip()) > 1)
+    return _recurring(lines, "|") >= _recurring(piped, None)
 
 
 def _likeliest(lines: list[str]) -> str | None:
     bare = [_QUOTED.sub("q", line) for line in lines]
     bare = [_PADDING.sub(r"\1", b).strip(" ") if " " in b or "\t" in b else b for b in bare]
-    for top in range(min(3, len(bare) - 1)):  # A header shows the mark, whatever its cells hold.
+    for top in range(min(3, len(bare) - 1)):  # A header shows the mark, whatever the cells hold.
         marks = [mark for mark in "\t;,|" if mark in bare[top]]
-        if len(marks) == 1 and _has_header_word(bare[top]):
-            if len({line.count(marks[0]) for line in bare[top:] if line}) == 1:
-                return marks[0]
-            break
+        worded = len(marks) == 1 and re.search(r"[^\W\d] ?[\t;,|] ?[^\W\d]", bare[top])
+        if worded and len({line.count(marks[0]) for line in bare[top:] if line}) == 1:
+            return marks[0]
     bare = [line.strip() for line in bare]
     rest = bare[1:]
     if any(" " in line for line in rest) and all(map(_NUMBERS_ONLY.fullmatch, rest)):

@@ -123,6 +123,8 @@ class Grid:
         return self.only_rows(np.arange(len(self)) % step == 0) if step > 1 else replace(self)
 
     def only_rows(self, kept: np.ndarray) -> "Grid":
+        if kept.all():
+            return self
         cells, starts = self.cells[np.repeat(kept, self.sizes)], starts_of(self.sizes[kept])
         return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
 
@@ -134,6 +136,11 @@ class Grid:
     def filled(self) -> "Grid":
         """The same rows, less their empty cells."""
         return self.only_cells(self.cells != EMPTY)
+
+    def occupied(self) -> "Grid":
+        """The same, less the rows that are then empty."""
+        filled = self.filled()
+        return filled.only_rows(filled.sizes > 0)
 
     def columns(self, *numbers: int) -> "Grid":
         """These columns, with an empty cell wherever a row is too short."""

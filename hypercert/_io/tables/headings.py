@@ -12,15 +12,12 @@ _SOURCE = rf"(node)?(sources?|src|from|tails?|start|origin|sender|reactants){_OF
 _TARGET = (
     rf"(node)?(targets?|dst|tgt|to|heads?|end|dest|destination|receiver|products){_OF_NODE}|v|tbus"
 )
-_GROUPS = (
+_NOUNS = (
     "paper|article|publication|doi|document|doc|group|team|committee|project|movie|film|basket"
     "|order|transaction|tid|invoice|trip|recipe|pathway|reaction|complex|event|meeting|course|club"
-    "|community|cluster|set|session|bill|thread|post|company|board"
-)
-_MEMBERS = (
-    "author|user|item|product|actor|person|people|student|employee|customer|player|participant"
-    "|gene|protein|metabolite|ingredient|tag|keyword|word|term|cell|element|director|drug|disease"
-    "|bus"
+    "|community|cluster|set|session|bill|thread|post|company|board|author|user|item|product|actor"
+    "|person|people|student|employee|customer|player|participant|gene|protein|metabolite|bus"
+    "|ingredient|tag|keyword|word|term|cell|element|director|drug|disease"
 )
 _ROLES = {
     "edge": rf"(hyper)?(edges?|nets?|simplex){_ID}",
@@ -32,7 +29,7 @@ _ROLES = {
     "value": r"values?|demands?|potentials?|x|s",
     "end": rf"{_SOURCE}|{_TARGET}|neighbou?r|friend"
     r"|(vertex|node|pin|member|column|col|v|id|unnamed)(\d+|[a-c])",
-    "noun": rf"({_GROUPS}|{_MEMBERS})s?{_ID}",
+    "noun": rf"({_NOUNS})s?{_ID}",
     "amount": r"n|count|freq(uency)?|strength|score|capacity|cost|length|distance|conductance",
     "resistance": r"resistances?|ohms?|r",
     "attribute": r"(edge)?(type|kind|key|colou?r|category|class)|time(stamp|set)?|ts|date|year|day"
@@ -49,17 +46,6 @@ def role(heading: object) -> str | None:
     """What a column with this heading holds, if the heading tells."""
     word = _word(heading)
     return next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, word)), None)
-
-
-def names_many(heading: str) -> bool:
-    """Whether the heading is such as ``members`` or ``authors``."""
-    return role(heading) in ("vertex", "noun", "edge") and _word(heading).endswith(
-        ("s", "list", "set", "people")
-    )
-
-
-def names_a_group(heading: str) -> bool:
-    return role(heading) == "edge" or bool(re.fullmatch(rf"({_GROUPS})s?{_ID}", _word(heading)))
 
 
 def two_ends(headings: Sequence[str]) -> tuple[int, int] | None:

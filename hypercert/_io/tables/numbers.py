@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 import gmpy2
+import numpy as np
 from gmpy2 import mpq, mpz
 
 from certify import MalformedError, Vector, current_limits, exact
@@ -14,7 +15,10 @@ from ..sources import Doubt, Source
 
 _NO_NUMBER = ("", "NA", "<NA>", "#N/A", "#NUM!", "None", "null", "NULL", "missing")  # for NaN
 _STARTS_AS_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
-_SHORT_DECIMAL = re.compile(r"[+-]?[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][+-]?[0-9]{1,3}+)?")
+_SHORT_DECIMALS = re.compile(
+    r"(?:[+-]?+[0-9]{1,300}+(?:\.[0-9]{0,300}+)?+(?:e[+-]?+[0-9]{1,3}+)?+\n)*+"
+)
+_EXPONENT = re.compile("e(.*)")
 _GROUPED = {  # By the decimal mark: thousands, set apart by anything else.
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’\xa0\u202f]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’\xa0\u202f]\d{3})+(,\d*)?"),
@@ -69,23 +73,25 @@ def _plain(cell: str, mark: str, place: str) -> str:
 
 
 def _short_decimals(cells: Sequence[str], place: str) -> Vector | None:
-    """The usual column, at a fifth of the cost of ``exact``. None leaves the column to it."""
+    """The usual column, all at once. None leaves the column to it."""
     limits = current_limits()
     if limits["digits"] < 610 or limits["exponent"] < 999:
         return None
-    if not all(map(_SHORT_DECIMAL.fullmatch, cells)):
+    text = "\n".join([*cells, ""]).lower()
+    if not _SHORT_DECIMALS.fullmatch(text) or text.count("\n") != len(cells) or not cells:
         return None
-    tops, places = [], []
-    for cell in cells:
-        digits, _, exponent = cell.lower().partition("e")
-        whole, _, part = digits.partition(".")
-        tops.append(int(whole + part))
-        places.append(len(part) - int(exponent) if exponent else len(part))
-    most = max(0, max(places, default=0))
-    require_room(len(places), place, 3 * (most - min(places, default=0)))
-    scale = {count: 10 ** (most - count) for count in set(places)}
-    scaled = [top * scale[count] for top, count in zip(tops, places, strict=True)]
-    return Vector(scaled, 10**most, place=place)
+    codes = np.frombuffer(text.encode(), np.uint8)
+    ends, points, marks = (np.flatnonzero(codes == ord(mark)) for mark in "\n.e")
+    pointed, marked = np.searchsorted(ends, points), np.searchsorted(ends, marks)
+    ends[marked] = marks  # where the digits end
+    places = np.zeros(len(cells), np.int64)
+    places[pointed] = ends[pointed] - points - 1
+    places[marked] -= np.array(_EXPONENT.findall(text), np.int64)
+    most, least = max(0, int(places.max())), int(places.min())
+    require_room(len(cells), place, 3 * (most - least))
+    tops = np.fromiter(map(int, _EXPONENT.sub("", text).replace(".", "").split()), object)
+    powers = np.array([10**count for count in range(most - least + 1)], object)
+    return Vector(tops * powers[most - places], 10**most, place=place)
 
 
 def parse_column(

@@ -15,7 +15,7 @@ from ..model import Note, counted, first_few
 from ..sources import Source
 from .cells import EMPTY, encoded
 from .grid import Grid
-from .headings import HEADER_WITHIN, is_sentence, numbered_columns, role, stem
+from .headings import HEADER_WITHIN, is_sentence, role, stem
 
 KEEPS_IT = "; --skip-rows 0 keeps it"
 
@@ -49,20 +49,6 @@ class Table:
     def is_headed(self) -> bool:
         """Whether every cell has a heading above it."""
         return 0 < self.body.width <= len(self.headings)
-
-    @property
-    def is_described(self) -> bool:
-        """Whether the headings say more than x,y,z or V1,V2,V3 do, of columns that may be alike."""
-        told = [
-            h
-            for h, r in zip(self.headings, self.roles, strict=False)
-            if r not in ("index", "weight")
-        ]
-        numbered = len(numbered_columns(told)) == len(told) or {*map(role, told)} <= {
-            "end",
-            "vertex",
-        }
-        return self.is_headed and not numbered and any(len(heading) > 1 for heading in told)
 
     @property
     def is_spaced(self) -> bool:

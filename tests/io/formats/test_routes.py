@@ -5,14 +5,13 @@ from fractions import Fraction
 from unittest import mock
 
 import numpy as np
-import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hypercert import InputError
 from hypercert._io import exact_decimal, exact_values, parse_column, read_file, read_values
 from hypercert._io.sources import snapshots, source
-from hypercert._io.tables import interning, splitting
+from hypercert._io.tables import splitting
 from hypercert._read_options import FORMATS, ReadOptions
 
 from ..small import read
@@ -60,15 +59,12 @@ def texts(draw, cells=IDS):
 
 @settings(max_examples=300)
 @given(texts(), st.integers(1, 9))
-def test_the_scan_agrees_with_splitting_wherever_the_chunks_end(case, chunk):
-    with mock.patch.object(splitting, "_CHUNK", chunk):
-        fast = splitting.scan_integers(*case)
-    careful = splitting.split_cells(*case)
-    if fast is None:  # Only an empty cell before a filled one is left to the careful route.
-        assert "" in careful.texts()
-        return
-    assert fast.texts() == careful.texts()
-    assert (list(fast.starts), list(fast.lines)) == (list(careful.starts), list(careful.lines))
+def test_integers_are_split_as_words_are_wherever_the_blocks_end(case, block):
+    with mock.patch.object(splitting, "_BLOCK", block):
+        fast = splitting.split_grid(*case)
+    with mock.patch.object(splitting, "_integers", lambda *_: None):
+        careful = splitting.split_grid(*case)
+    assert fast.text_rows() == careful.text_rows() and (fast.cells == careful.cells).all()
 
 
 def outcome(text, options):
@@ -99,9 +95,7 @@ def outcome(text, options):
 @example(("\n,,\n,0,1\n0,2,3\n", ","), "", ReadOptions())
 def test_any_text_is_read_alike_by_both_routes_or_refused_by_both(case, header, options):
     fast = outcome(header + case[0], options)
-    with (
-        mock.patch.object(splitting, "scan_integers", lambda *_: None),
-    ):
+    with mock.patch.object(splitting, "_integers", lambda *_: None):
         assert outcome(header + case[0], options) == fast
 
 
@@ -145,13 +139,10 @@ CELLS = st.text("abé", max_size=3) | st.builds(
 )
 
 
-@pytest.mark.parametrize(
-    "multiplier", [interning._ODD, np.uint64(0)]
-)  # With 0, all hashes collide.
-@given(st.lists(st.lists(CELLS, max_size=4), max_size=8))
-def test_cells_are_equal_exactly_where_their_texts_are(multiplier, rows):
-    with mock.patch.object(interning, "_ODD", multiplier):
-        grid = splitting.split_cells("\n".join(map(",".join, rows)), ",")
+@given(st.lists(st.lists(CELLS | IDS, max_size=4), max_size=8), st.integers(1, 99))
+def test_cells_are_equal_exactly_where_their_texts_are(rows, block):
+    with mock.patch.object(splitting, "_BLOCK", block):
+        grid = splitting.split_grid("\n".join(map(",".join, rows)), ",")
     lines = ((number, ",".join(row).rstrip(",")) for number, row in enumerate(rows, 1))
     assert grid.text_rows() == [(number, line.split(",")) for number, line in lines if line]
     assert len(set(grid.cells.tolist())) == len(set(grid.texts()))
