@@ -8,8 +8,7 @@ from gmpy2 import mpq
 
 from certify.internal import words
 
-from ..graphs import Forest, strongest_first
-from ..laplacian import add_outflow
+from ..graphs import Forest, add_outflow, strongest_first
 from ..numbers import multiplied, narrowed, quotients, two_to
 from .data import Doubles, grid_exponent
 

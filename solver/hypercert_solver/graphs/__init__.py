@@ -1,7 +1,15 @@
 """Graph algorithms that know nothing of hypergraphs: forests, reachability, and flows."""
 
 from .digraph import Digraph
-from .forest import Forest, highest_first, join, leader_of, outflow, strongest_first
+from .forest import (
+    Forest,
+    add_outflow,
+    highest_first,
+    leader_of,
+    outflow,
+    spanning,
+    strongest_first,
+)
 from .max_flow import Flow, Parts
 from .min_cost import min_cost_flow
 from .push_relabel import BACKWARD, EITHER, FORWARD
@@ -14,10 +22,11 @@ __all__ = [
     "Flow",
     "Forest",
     "Parts",
+    "add_outflow",
     "highest_first",
-    "join",
     "leader_of",
     "min_cost_flow",
     "outflow",
+    "spanning",
     "strongest_first",
 ]

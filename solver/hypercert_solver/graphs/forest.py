@@ -5,8 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import helper, kernel
+from ..kernels import helper, index, kernel, prefetch
 from ..numbers import Exponents
+
+_AHEAD = 16  # Links, or leaves.
+_NODE = np.dtype(
+    [(field, np.uint32) for field in ("degree", "parent", "link", "below")], align=True
+)
 
 
 def strongest_first(strength: np.ndarray, shift: Exponents = 0) -> tuple[np.ndarray, np.ndarray]:
@@ -19,7 +24,7 @@ def highest_first(level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The links in falling order of an integer, and each link's depth below the highest."""
     depth = level.max() - level if len(level) else level
     keys = depth.astype(np.min_scalar_type(depth.max(initial=0)))  # Short ones get a radix sort.
-    return np.argsort(keys, kind="stable"), depth
+    return keys.argsort(kind="stable"), depth
 
 
 @helper
@@ -32,82 +37,113 @@ def leader_of(leader: np.ndarray, node: int) -> int:
     return top
 
 
+def spanning(order: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: int) -> np.ndarray:
+    """Kruskal: the links that close no cycle, when they are taken in this order."""
+    kept, leader = np.empty(nodes + 1, np.int64), np.arange(nodes, dtype=np.uint32)
+    return kept[: _join(np.ascontiguousarray(order, np.int64), high, low, leader, kept)]
+
+
+def leaders(high: np.ndarray, low: np.ndarray, nodes: int) -> np.ndarray:
+    """For each node, the last of its component."""
+    leader = np.arange(nodes, dtype=np.uint32)
+    _join(np.arange(len(high)), high, low, leader, np.empty(nodes + 1, np.int64))
+    while ((higher := leader[leader]) != leader).any():
+        leader = higher
+    return leader
+
+
 @kernel
-def join(order: np.ndarray, high: np.ndarray, low: np.ndarray, leader: np.ndarray) -> int:
-    """Kruskal: keep at the front of order the links that close no cycle, and count them."""
+def _join(
+    order: np.ndarray, high: np.ndarray, low: np.ndarray, leader: np.ndarray, kept: np.ndarray
+) -> int:
     count = 0
     for i in range(len(order)):
-        a, b = leader_of(leader, high[order[i]]), leader_of(leader, low[order[i]])
-        if a != b:
-            leader[min(a, b)] = max(a, b)
-            order[count] = order[i]
-            count += 1
+        k, soon = index(order[i]), index(order[index(min(i + _AHEAD, len(order) - 1))])
+        prefetch(leader, high[soon])
+        prefetch(leader, low[soon])
+        a, b = leader_of(leader, high[k]), leader_of(leader, low[k])
+        leader[min(a, b)], kept[index(count)] = max(a, b), k
+        count += int(a != b)
     return count
 
 
-class _Nodes(NamedTuple):
-    degree: np.ndarray
-    up: np.ndarray  # the link to the parent
-    size: np.ndarray  # of the subtree
-    peeled: np.ndarray  # every node but the roots, children first
-    place: np.ndarray  # in depth-first order
-    free: np.ndarray  # the place of the next child
+class _Subtrees(NamedTuple):
+    """One below each link of the forest, children first. Each is a range of places."""
+
+    links: np.ndarray
+    sign: np.ndarray  # 1 if it hangs from the link's low end, and −1 if from its high end
+    first: np.ndarray
+    after: np.ndarray
 
 
 @kernel
-def _peel(links: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: _Nodes) -> None:
-    """Peel leaves to find each node's link up and subtree size; then number depth first."""
-    degree, up, size, peeled, place, free = nodes
+def _peel(
+    high: np.ndarray, low: np.ndarray, nodes: np.ndarray, subtrees: _Subtrees, place: np.ndarray
+) -> None:
+    """Peel off leaves, which puts the links in order. Then give each node a place, depth first.
+
+    A node holds the exclusive or of its neighbours, and of its links. At a leaf, one is left.
+    """
+    links, sign, first, after = subtrees
     for k in links:
-        degree[high[k]] += 1
-        degree[low[k]] += 1
-        up[high[k]] ^= k  # Once a node is a leaf, only its one remaining link is left here.
-        up[low[k]] ^= k
-    count = 0
-    for start in range(len(degree)):
-        v = start
-        while degree[v] == 1:
-            parent = -v + high[up[v]] + low[up[v]]
-            degree[v], peeled[count] = -1, v
-            degree[parent] -= 1
-            up[parent] ^= up[v]
-            size[parent] += size[v]
-            count, v = count + 1, parent
-    following = 0
-    for v in range(len(degree)):
-        if degree[v] == 0:
-            place[v], free[v] = following, following + 1
-            following += size[v]
-    for i in range(count - 1, -1, -1):
-        v = peeled[i]
-        parent = -v + high[up[v]] + low[up[v]]
-        place[v], free[v] = free[parent], free[parent] + 1
-        free[parent] += size[v]
+        a, b = nodes[high[k]], nodes[low[k]]
+        a["degree"], a["parent"], a["link"] = a["degree"] + 1, a["parent"] ^ low[k], a["link"] ^ k
+        b["degree"], b["parent"], b["link"] = b["degree"] + 1, b["parent"] ^ high[k], b["link"] ^ k
+    queue, end, count = place, 0, 0
+    for v in range(len(nodes)):
+        queue[index(end)] = v
+        end += int(nodes[v]["degree"] == 1)
+    peeled = after  # Until the last loop, ``first`` is measured from the parent's place.
+    for i in range(len(nodes)):
+        if i == end:
+            break
+        prefetch(nodes, nodes[index(queue[index(min(i + _AHEAD, end - 1))])]["parent"])
+        v = index(queue[i])
+        leaf = nodes[v]
+        if leaf["degree"]:  # Otherwise its only neighbour went first, and it is a root.
+            parent = nodes[leaf["parent"]]
+            peeled[index(count)], first[index(count)] = v, parent["below"] + 1
+            parent["degree"], parent["below"] = (
+                parent["degree"] - 1,
+                parent["below"] + leaf["below"] + 1,
+            )
+            parent["parent"], parent["link"] = parent["parent"] ^ v, parent["link"] ^ leaf["link"]
+            queue[index(end)] = leaf["parent"]
+            end, count = end + int(parent["degree"] == 1), count + 1
+    end = 0
+    for v in range(len(nodes)):
+        place[v] = end
+        end += 0 if nodes[v]["degree"] else nodes[v]["below"] + 1
+    for step in range(count):
+        i = index(count - 1 - step)
+        v = index(peeled[i])
+        leaf = nodes[v]
+        place[v] = first[i] = place[leaf["parent"]] + first[i]
+        after[i], links[i] = first[i] + leaf["below"] + 1, leaf["link"]
+        sign[i] = 1 if high[leaf["link"]] == v else -1
 
 
 class Forest:
     """A spanning forest that takes links in the given order of preference.
 
     Nodes are numbered depth first, so each subtree is a slice, and a sum over subtrees or along
-    paths is one running total of integers.
+    paths is one running total of integers. The ends of the links are ``uint32``.
     """
 
     def __init__(self, order: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: int) -> None:
         self.high, self.low, self.nodes = high, low, nodes
-        links = order.astype(np.int64)
-        links = links[: join(links, high, low, np.arange(nodes, dtype=np.uint32))]
-        degree, up, peeled, place, free = np.zeros((5, nodes), np.int64)
-        size = np.ones(nodes, np.int64)
-        _peel(links, high, low, _Nodes(degree, up, size, peeled, place, free))
-        child = peeled[: len(links)]
-        self.links = up[child]
-        self._sign = 1 - 2 * (low[self.links] == child).view(np.int8)  # 1 if the child is high
-        self._place, self._first, self._after = place, place[child], place[child] + size[child]
-        self._root_places = np.sort(place[degree == 0])
+        self.links = links = spanning(order, high, low, nodes)
+        self._sign, place = np.empty(len(links), np.int8), np.empty(nodes + 1, np.int64)
+        self._first, self._after = np.empty(len(links), np.int64), np.empty(len(links), np.int64)
+        subtrees = _Subtrees(links, self._sign, self._first, self._after)
+        _peel(high, low, np.zeros(nodes, _NODE), subtrees, place)
+        self._place = place[:-1]
 
     def trees(self) -> np.ndarray:
         """For each node, the number of its tree."""
-        return np.searchsorted(self._root_places, self._place, side="right") - 1
+        is_root = np.ones(self.nodes, dtype=bool)
+        is_root[self._first] = False
+        return is_root.cumsum()[self._place] - 1
 
     def potentials(self, drops: np.ndarray) -> np.ndarray:
         """Potentials that have these drops on ``links``, and are 0 at each root."""
@@ -115,7 +151,7 @@ class Forest:
         change = np.zeros(self.nodes + 1, drops.dtype)
         change[self._first] = rise
         np.subtract.at(change, self._after, rise)
-        return np.cumsum(change)[self._place]
+        return np.add.accumulate(change, out=change)[self._place]
 
     def currents(self, demand: np.ndarray) -> np.ndarray:
         """The currents (high to low) on ``links`` alone by which each node sends out its demand."""
@@ -137,7 +173,7 @@ class Forest:
         with contextlib.suppress(OverflowError):
             short, wanted = current.astype(np.int64, copy=False), demand.astype(np.int64)
             unmet = wanted - outflow(short.astype(float), self.high, self.low, self.nodes)
-            if abs(unmet).sum() + abs(short).max(initial=0) < 2.0**60:
+            if abs(unmet).sum() + max(-int(short.min(initial=0)), short.max(initial=0)) < 2.0**60:
                 self.balance(short, wanted)
                 return short
         current = current.astype(object, copy=False)
@@ -147,7 +183,19 @@ class Forest:
 
 def outflow(current: np.ndarray, high: np.ndarray, low: np.ndarray, nodes: int) -> np.ndarray:
     """What each node sends out, exactly."""
-    used, total = np.flatnonzero(current), np.zeros(nodes, current.dtype)
+    total = np.zeros(nodes, current.dtype)
+    if current.dtype != object and high.dtype == np.uint32:
+        add_outflow(current, high, low, total)
+        return total
+    (used,) = current.nonzero()
     np.add.at(total, high[used], current[used])
     np.subtract.at(total, low[used], current[used])
     return total
+
+
+@kernel
+def add_outflow(current: np.ndarray, high: np.ndarray, low: np.ndarray, total: np.ndarray) -> None:
+    """Add to each node what the links carry out of it."""
+    for k in range(len(current)):
+        total[high[k]] += current[k]
+        total[low[k]] -= current[k]

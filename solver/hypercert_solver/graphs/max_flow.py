@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from .forest import join
+from .forest import leaders
 from .push_relabel import (
     EITHER,
     FIRST_TURN,
@@ -145,10 +145,7 @@ class Flow:
             chosen.take(self.tail) & (group.take(self.tail) == group.take(self.head))
         )
         tail, head = self.tail[links], self.head[links]
-        leader = np.arange(len(chosen), dtype=np.uint32)
-        join(np.arange(len(links)), tail, head, leader)
-        while ((higher := leader[leader]) != leader).any():
-            leader = higher
+        leader = leaders(tail, head, len(chosen))
         nodes, place = nodes[np.argsort(leader[nodes], kind="stable")], np.empty_like(leader)
         place[nodes] = np.arange(len(nodes))
         starts = np.append(0, np.flatnonzero(leader[nodes] == nodes) + 1)  # A leader comes last.

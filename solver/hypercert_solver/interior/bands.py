@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graphs import join, leader_of, strongest_first
+from ..graphs import leader_of, spanning, strongest_first
 from ..kernels import kernel
 from ..laplacian import Factor
 from ..network import Network
@@ -73,8 +73,7 @@ class BandedSystem:
         net, conductance = self._network, self.conductance
         order, depth = strongest_first(conductance, 2 * self._shift)
         links = _Sorted(order, depth[order].astype(np.int64), net.high[order], net.low[order])
-        tree = np.arange(len(order))
-        tree = tree[: join(tree, links.high, links.low, np.arange(net.nodes, dtype=np.uint32))]
+        tree = spanning(np.arange(len(order)), links.high, links.low, net.nodes)
         room = _MOST_BANDS_A_LINK * len(order)
         entries = _Entries(*np.empty((2, room), np.int64), *np.empty((2, room), np.uint32))
         clusters = _Clusters(np.arange(net.nodes, dtype=np.uint32), np.zeros(net.nodes, np.uint32))

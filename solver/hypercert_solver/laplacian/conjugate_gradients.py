@@ -163,11 +163,3 @@ _multiply_kernel, _add_kernel = kernel(multiply), kernel(_add)
 # A small network would spend most of its time on the calls from Python.
 _on_one_thread = kernel(_conjugate_gradients(multiply, substitute, _add))
 _on_two_threads = _conjugate_gradients(_multiply_in_halves, kernel(substitute), _add_kernel)
-
-
-@kernel
-def add_outflow(current: np.ndarray, high: np.ndarray, low: np.ndarray, total: np.ndarray) -> None:
-    """Add to each node what the links carry out of it."""
-    for k in range(len(current)):
-        total[high[k]] += current[k]
-        total[low[k]] -= current[k]

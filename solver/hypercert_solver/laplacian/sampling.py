@@ -6,7 +6,8 @@ import numpy as np
 
 from ..kernels import helper, index
 
-UNIFORM = np.random.default_rng(0).random(4096)
+# Steps of the golden ratio spread a star's draws more evenly than chance, and save iterations.
+UNIFORM = np.arange(4096) * (5**0.5 - 1) / 2 % 1
 _SHORT_LIST = 48
 
 

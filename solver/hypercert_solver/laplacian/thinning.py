@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graphs import join, leader_of, strongest_first
+from ..graphs import leader_of, spanning, strongest_first
 from ..kernels import index, kernel, prefetch
 from .sampling import Links
 
@@ -96,8 +96,7 @@ def thin(links: np.ndarray, live: np.ndarray, position: np.ndarray) -> int:
     kept = np.random.default_rng(len(links)).random(len(links)) < chance
     weight /= np.where(kept, chance, 1)
     # A maximum spanning forest stays too, so every link lost has a path that is at least as strong.
-    order = strongest_first(weight)[0]
-    kept[order[: join(order, a, b, np.arange(len(live), dtype=np.uint32))]] = True
+    kept[spanning(strongest_first(weight)[0], a, b, len(live))] = True
     links["weight"] = weight
     sample = links[np.flatnonzero(kept)]
     links[: len(sample)] = sample

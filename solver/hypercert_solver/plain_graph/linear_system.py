@@ -8,6 +8,7 @@ import numpy as np
 from certify import Certificate, PinVector
 
 from ..doubles import Doubles, Tolerances
+from ..numbers import dot
 from ..rounding import pin_vector
 from .system import Shelf, System
 
@@ -39,17 +40,19 @@ def within_tolerance(
     """An x in floats that meets the tolerances, and the gap that they allow."""
     routing, fixed = system.routing.for_data(data), data.problem.fixed
     x = np.where(fixed, data.least, 0)
-    # The forest multiplies the error's energy by its stretch, which is about √n on a grid.
-    accuracy = math.sqrt(min(tolerances.rtol or 1, 1e-6) / data.problem.n**0.75)
+    # The forest multiplies the error's energy by its stretch: up to √n, on grids and expanders.
+    accuracy = math.sqrt(min(tolerances.rtol or 1, 1e-6) / (2 * data.problem.n**0.5))
     for _ in range(_MOST_SOLVES):
-        x += system.response(data.demand - system.outflow(x), accuracy)
+        x += system.response(data.demand - system.outflow(x) if x.any() else data.demand, accuracy)
         ohm = system.currents(x)
         current, gap = routing.balanced(ohm, x)
-        gap += routing.heavy_gap(current, x) + ((current - ohm) ** 2 / system.weight).sum() / 2
-        by_edge = ohm * ohm / system.weight / 2
-        objective = data.objective(x, by_edge.sum())
+        gap += routing.heavy_gap(current, x)
+        current -= ohm
+        gap += dot(current, current / system.weight) / 2
+        drop = np.divide(ohm, system.weight, out=current)
+        objective = data.objective(x, dot(ohm, drop) / 2)
         # The gate measures by the energy that is not fixed, which may be far less.
-        energy = by_edge[system.moving].sum() + (data.mass * x * x)[~fixed].sum() / 2
+        energy = (dot(ohm[system.moving], drop[system.moving]) + dot(data.mass * x, x * ~fixed)) / 2
         allowed = min(tolerances.allowed(objective), tolerances.allowed(energy))
         if not allowed or not gap < math.inf:
             return None

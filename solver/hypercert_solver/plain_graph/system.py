@@ -1,11 +1,16 @@
 """The linear system of a plain graph, and its factor, which many demands can share."""
 
-from functools import cached_property
+import operator
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..doubles import Doubles, Routing
-from ..laplacian import Laplacian, Topology, add_outflow
+from ..graphs import add_outflow
+from ..kernels import together
+from ..laplacian import Laplacian, Topology
+
+_WORTH_A_THREAD = 100_000  # Links. The forest is then found beside the factor.
 
 Shelf = dict[str, "System"]  # where a system waits for the next problem
 
@@ -19,11 +24,15 @@ class System:
     def __init__(self, data: Doubles) -> None:
         self._problem, self.mass = data.problem, data.mass
         graph = data.problem.hypergraph
-        self.first = graph.starts[:-1][graph.sizes == 2]
-        self.weight = data.weight[graph.sizes == 2]
-        self.high, self.low = (graph.pins[self.first + end].astype(np.uint32) for end in (0, 1))
-        self.moving = ~(data.problem.fixed[self.high] & data.problem.fixed[self.low])  # by link
-        self.routing = Routing(data, self.high, self.low, self.weight, data.mass)
+        pairs = slice(None) if (graph.sizes == 2).all() else graph.sizes == 2
+        self.first, self.weight = graph.starts[:-1][pairs], data.weight[pairs]
+        pins = graph.pins.astype(np.uint32)
+        self.high, self.low = pins[self.first], pins[1:][self.first]
+        routing = partial(Routing, data, self.high, self.low, self.weight, data.mass)
+        if len(self.weight) < _WORTH_A_THREAD:
+            self.routing = routing()
+        else:
+            self.routing, _ = together(operator.call, [(routing,), (lambda: self._laplacian,)])
 
     @staticmethod
     def of(data: Doubles, shelf: Shelf | None) -> "System":
@@ -50,8 +59,8 @@ class System:
         n, fixed = self._problem.n, self._problem.fixed
         node = np.where(fixed, n, np.arange(n)).astype(np.uint32)
         massive = node[self._problem.massive & ~fixed]
-        high = np.concatenate((node[self.high], massive))
-        low = np.concatenate((node[self.low], np.full_like(massive, n)))
+        high, low = (node[self.high], node[self.low]) if fixed.any() else (self.high, self.low)
+        high, low = np.append(high, massive), np.append(low, np.full_like(massive, n))
         topology = Topology(n + 1, np.zeros(1, np.uint32), np.zeros(0, np.uint32), high, low)
         laplacian = Laplacian(topology, np.concatenate((self.weight, self.mass[massive])))
         laplacian.factorize()
@@ -62,6 +71,12 @@ class System:
         vars(self).pop("_laplacian", None)
 
     @cached_property
+    def moving(self) -> np.ndarray | slice:
+        """The links that have an end which is not fixed."""
+        fixed = self._problem.fixed
+        return ~(fixed[self.high] & fixed[self.low]) if fixed.any() else slice(None)
+
+    @cached_property
     def stiffness(self) -> np.ndarray:
         """The diagonal of the matrix."""
         return self.at_both_ends(self.weight) + self.mass
@@ -70,9 +85,13 @@ class System:
     def anchors(self) -> np.ndarray:
         """The stiffest vertex of each floating component."""
         floating = np.flatnonzero(self._problem.floating)
-        floating = floating[np.argsort(-self.stiffness[floating], kind="stable")]
-        component = self._problem.hypergraph.components[floating]
-        return floating[np.unique(component, return_index=True)[1]]
+        if not len(floating):
+            return floating
+        n, component = self._problem.n, self._problem.hypergraph.components[floating]
+        stiffness, greatest, anchor = self.stiffness[floating], np.zeros(n), np.full(n, n)
+        np.maximum.at(greatest, component, stiffness)
+        np.minimum.at(anchor, component, np.where(stiffness == greatest[component], floating, n))
+        return anchor[anchor < n]
 
     @cached_property
     def free(self) -> np.ndarray:
