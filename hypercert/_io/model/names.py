@@ -197,6 +197,12 @@ def _near_miss(names: Sequence[Hashable], text: str) -> Hashable | None:
     return spelled[close[0]] if close else None
 
 
+def is_mistyped(graph: Hypergraph, text: str) -> bool:
+    """Whether text is a slip for some vertex. ``Station`` is none for ``Station A``."""
+    near = _near_miss(graph.names, text[:100])
+    return near is not None and text.casefold() not in str(near).casefold()[:-1]
+
+
 def unknown_vertex(graph: Hypergraph, name: object) -> str:
     """The message for a name that no vertex has, with the names that there are."""
     names = graph.names

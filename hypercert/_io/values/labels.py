@@ -9,7 +9,7 @@ from certify.internal import brief
 
 from ..._read_options import SIDE_ROLES
 from ..containers import load_table
-from ..model import counted, note_lookalikes
+from ..model import counted, is_mistyped, note_lookalikes
 from ..sources import Input, Source, side_file
 from ..tables import EMPTY, HEADER_WITHIN, Grid, Table, looks_numeric, role, without_missing_classes
 from .keyed import (
@@ -54,8 +54,8 @@ def _heads_labels(table: Table, r: int, graph: Hypergraph) -> bool:
         return True
     if r and grid.sizes[r - 1] > 1 and cells[1:] != ["0"]:  # The header is above.
         return False
-    # Its label would tell a row whose name is only mistyped.
-    return len(cells) != 2 or grid.cells[grid.starts[r] + 1] not in below.columns(1).cells
+    recurs = len(cells) == 2 and grid.cells[grid.starts[r] + 1] in below.columns(1).cells
+    return len(cells) != 2 or not (recurs or is_mistyped(graph, cells[0]))
 
 
 def classes_in(source: Source, table: Table, c: int) -> list[str]:

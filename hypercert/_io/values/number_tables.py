@@ -9,7 +9,7 @@ from certify import Hypergraph, MalformedError, Vector
 from certify.internal import brief
 
 from ..._read_options import SIDE_ROLES
-from ..model import NotFiniteError, WrongLengthError
+from ..model import NotFiniteError, WrongLengthError, is_mistyped
 from ..sources import Source
 from ..tables import MARKERS, WORD, Grid, Table, counts_up, grid_of, looks_numeric, role
 from .keyed import (
@@ -49,8 +49,10 @@ def _is_heading(table: Table, r: int, graph: Hypergraph | None) -> bool:
         return any(map(role, cells[1:])) and not any(map(_is_value, cells[1:]))
     if len(cells) == 1:
         return any(map(str.isalpha, cells[0]))
-    if not looks_numeric(cells[1]) or (cells[1:] == ["0"] and len(below)):  # a Series with no name
+    if not looks_numeric(cells[1]):
         return True
+    if cells[1:] == ["0"] and len(below):  # Above a Series with no name, or a vertex held at 0.
+        return bool(role(cells[0])) or graph is None or not is_mistyped(graph, cells[0])
     if len(below) < 2:
         return False
     # A title with a number in it, such as `Demand 2024`, shows by what follows it.

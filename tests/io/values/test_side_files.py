@@ -65,6 +65,17 @@ def test_values_in_doubt(table, text, message):
         read_values(table(text), FROM_1, missing_is_zero=True)
 
 
+def test_a_first_name_that_is_mistyped_is_no_heading(table):
+    graph = Hypergraph(["ground", "Station A"], [])
+    for reader, text in (
+        (read_named_values, "grond,0/Station A,1"),
+        (read_labels, "Ground,a/Station A,b"),
+    ):
+        with pytest.raises(InputError, match="did you mean 'ground'"):
+            reader(table(text), graph)
+    assert read_named_values(table("Station,0/Station A,1"), graph)[1] == [1]
+
+
 def test_columns_of_values_can_be_named(table):
     options = SimpleNamespace(columns="name=bus,value=q", missing=["3"])
     assert read_values(table("p,q,bus/2,3,1"), FROM_1, missing_is_zero=True, options=options) == [
