@@ -14,7 +14,7 @@ def __getattr__(name: str) -> object:
     if name == "__all__" or not name.startswith("_"):
         api = import_module("._api", __name__)
         if name == "__all__" or name in api.__all__:
-            return getattr(api, name)
+            return globals().setdefault(name, getattr(api, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

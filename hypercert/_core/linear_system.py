@@ -121,15 +121,19 @@ def _asymmetry(matrix: Matrix, u: int, v: int, snapped: bool = False) -> Malform
 def _row_sums(matrix: Matrix, graph: Hypergraph) -> tuple[Vector, Positions]:
     """Each row's exact sum, and the rows whose sum is not 0 but within k · 2⁻⁵² · A_vv of it."""
     on_diagonal = np.flatnonzero(matrix.row == matrix.column)
-    over, (entries, degrees) = aligned(matrix.exact(on_diagonal), graph.degrees)
-    diagonal = np.zeros(graph.n, dtype=object)
+    given = matrix.exact(on_diagonal), graph.degrees
+    if given[0].denominator == given[1].denominator:
+        over, (entries, degrees) = given[0].denominator, map(words, given)
+    else:
+        over, (entries, degrees) = aligned(*given)
+    diagonal = np.zeros(graph.n, entries.dtype)
     diagonal[matrix.row[on_diagonal]] = entries
     sums, counts = diagonal - degrees, np.bincount(matrix.row, minlength=graph.n)
-    widest = int(counts.max(initial=0)) * entries.max(initial=0) >> _FLOAT_BITS
+    widest = int(counts.max(initial=0)) * int(entries.max(initial=0)) >> _FLOAT_BITS
     rows = np.flatnonzero(sums)
     rows = rows[abs(sums[rows]) <= widest]  # Few rows, as a rule, for the slower test below.
-    noise = abs(sums[rows]) << _FLOAT_BITS <= counts[rows].astype(object) * diagonal[rows]
-    return Vector(sums, over, place="row sums"), rows[noise]
+    size, room = abs(sums[rows]).astype(object), counts[rows].astype(object) * diagonal[rows]
+    return Vector(sums, over, place="row sums"), rows[size << _FLOAT_BITS <= room]
 
 
 def _masses(

@@ -14,6 +14,8 @@ from gmpy2 import mpq
 Exponents = int | np.ndarray  # of two: one for all entries, or one for each
 
 _WORD_BITS = 61
+_ONE_THREAD = 4096  # Entries, which no BLAS shares out.
+_IN_RANGE = 1000  # Of a float's exponent.
 
 _bit_lengths = np.frompyfunc(lambda integer: integer.bit_length(), 1, 1)
 
@@ -55,6 +57,8 @@ def quotients(integers: np.ndarray, divisor: int) -> tuple[np.ndarray, np.ndarra
 
 def plain(integers: np.ndarray) -> np.ndarray:
     """As Python integers, which are quicker than gmpy2's at these lengths."""
+    if integers.dtype != object:
+        return integers.astype(object)
     return np.fromiter(map(int, integers), object, len(integers))
 
 
@@ -68,8 +72,8 @@ def log2(value: float | mpq) -> float:
 
 
 def dot(a: np.ndarray, b: np.ndarray) -> float:
-    """Without BLAS, whose threads would contend with ours and make results vary."""
-    return float(np.einsum("i,i", a, b))
+    """Long ones avoid BLAS, whose threads would contend with ours and make results vary."""
+    return float(a.dot(b) if len(a) < _ONE_THREAD else np.einsum("i,i", a, b))
 
 
 def two_to(exponent: int) -> mpq:
@@ -84,10 +88,20 @@ def common_unit(*units: mpq) -> mpq:
 
 def _split(integers: np.ndarray) -> tuple[np.ndarray, Exponents]:
     """Floats, and the powers of two by which they fall short of the integers."""
-    with contextlib.suppress(OverflowError):
+    try:
         return integers.astype(float), 0
-    spare = np.maximum(_bit_lengths(integers).astype(np.int64) - 64, 0)
-    return (integers >> spare.astype(object)).astype(float), spare
+    except OverflowError:
+        spare = np.maximum(_bit_lengths(integers).astype(np.int64) - 64, 0)
+        return (integers >> spare.astype(object)).astype(float), spare
+
+
+def _scale(floats: np.ndarray, factor: float, exponent: Exponents) -> np.ndarray:
+    """Multiply, in place, by a factor near 1 and by 2^exponent."""
+    if isinstance(exponent, int) and abs(exponent) < _IN_RANGE:
+        floats *= math.ldexp(factor, exponent)
+        return floats
+    floats *= factor
+    return np.ldexp(floats, exponent, out=floats)
 
 
 def logs(integers: np.ndarray, unit: mpq) -> np.ndarray:
@@ -101,7 +115,7 @@ def to_floats(integers: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.nd
     """integers · unit · 2^exponent. The products must be in range; the factors need not be."""
     floats, spare = _split(integers)
     whole = math.ceil(log2(unit))
-    return np.ldexp(floats * float(unit / two_to(whole)), spare + exponent + whole)
+    return _scale(floats, float(unit / two_to(whole)), spare + exponent + whole)
 
 
 def to_integers(floats: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.ndarray:
@@ -109,8 +123,9 @@ def to_integers(floats: np.ndarray, unit: mpq, exponent: Exponents = 0) -> np.nd
     whole = math.floor(log2(unit))
     scaled = floats * float(two_to(whole) / unit)
     largest = float(max(scaled.max(initial=0), -scaled.min(initial=0)))
-    if log2(largest) + np.max(exponent, initial=whole) - whole < 62:
-        return np.rint(np.ldexp(scaled, exponent - whole, out=scaled), out=scaled).astype(np.int64)
+    highest = exponent.max(initial=whole) if isinstance(exponent, np.ndarray) else exponent
+    if log2(largest) + highest - whole < 62:
+        return np.rint(_scale(scaled, 1.0, exponent - whole), out=scaled).astype(np.int64)
     used = np.flatnonzero(scaled)
     mantissa, power = np.frexp(scaled[used])
     power += (exponent[used] if isinstance(exponent, np.ndarray) else exponent) - whole

@@ -51,16 +51,16 @@ class Request:
     def features(self) -> Feature:
         problem, graph = self.problem, self.problem.hypergraph
         linear = problem.cost == "linear"
-        present = {
-            Feature.QUADRATIC: not linear,
-            Feature.LINEAR: linear,
-            Feature.HYPEREDGES: graph.sizes.max(initial=0) > 2,
-            Feature.COUNTED: graph.counted,
-            Feature.DIRECTED: graph.directed,
-            Feature.BOUNDS: (problem.bounded != problem.fixed).any(),
-            Feature.SUPPORT: self.support,
-        }
-        return Feature(sum(feature.value for feature, has in present.items() if has))
+        present = (
+            (Feature.QUADRATIC, not linear),
+            (Feature.LINEAR, linear),
+            (Feature.HYPEREDGES, np.count_nonzero(graph.sizes > 2)),
+            (Feature.COUNTED, graph.counted),
+            (Feature.DIRECTED, graph.directed),
+            (Feature.BOUNDS, np.count_nonzero(problem.bounded != problem.fixed)),
+            (Feature.SUPPORT, self.support),
+        )
+        return Feature(sum([feature.value for feature, has in present if has]))
 
     @property
     def exact(self) -> bool:
@@ -73,9 +73,10 @@ class Request:
     def worth_doubles(self) -> Doubles | None:
         """The problem as floats, if it is large and if doubles can reach the tolerance."""
         graph = self.problem.hypergraph
-        # A counted edge's gadget takes about as long as k² pins.
-        each = np.where(graph.edge_split < 0, graph.sizes > 1, graph.sizes)
-        if np.dot(graph.sizes, each) < _WORTH_DOUBLES or not self.tolerances.reachable:
+        each = graph.sizes > 1
+        if graph.counted:  # A counted edge's gadget takes about as long as k² pins.
+            each = np.where(graph.edge_split < 0, each, graph.sizes)
+        if graph.sizes.dot(each) < _WORTH_DOUBLES or not self.tolerances.reachable:
             return None
         data = in_doubles(self.problem)
         return data and replace(data, overload=self.overload)

@@ -114,7 +114,7 @@ def recover(point: Point, stretch_bits: int | None) -> Certificate:
     potential = potential.astype(object)
     if stretch_bits is not None:
         potential += potential >> stretch_bits
-    eta = dual(point)
+    (eta,) = narrowed(dual(point))
     flows, weights = eta, plain(problem.weights.numerators)
     weight_unit = mpq(1, problem.weights.denominator)
     if problem.lam > 0:

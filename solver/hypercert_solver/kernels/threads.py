@@ -30,7 +30,9 @@ def runs(starts: np.ndarray, halve: bool) -> list[tuple[int, int]]:
 
 def together(function: Callable[..., Result], calls: Sequence[tuple[object, ...]]) -> list[Result]:
     """The results for one or two lists of arguments."""
-    if len(calls) == 1 or (tasks := _other_thread(os.getpid())) is None:
+    if len(calls) == 1:
+        return [function(*calls[0])]
+    if (tasks := _other_thread(os.getpid())) is None:
         return [function(*arguments) for arguments in calls]
     first: Future[Result] = Future()
     tasks.put((first, functools.partial(function, *calls[0])))
@@ -72,8 +74,8 @@ def halved(kernel: Callable[..., Result]) -> Callable[..., Result]:
     @functools.wraps(kernel)
     def run(*arguments: Any, **whole: object) -> Any:
         links = arguments[0][0] if isinstance(arguments[0], tuple) else arguments[0]
-        if not is_long(links):
-            return kernel(*arguments, *whole.values())
+        if len(links) < _WORTH_A_THREAD:
+            return kernel(*arguments, *whole.values()) if whole else kernel(*arguments)
         middle = len(links) // 2
         calls = [
             (*(_cut(argument, part) for argument in arguments), *whole.values())

@@ -96,7 +96,7 @@ class Factor:
             chosen = max(int(live * _ROUND_SHARE), min(live, 32))
             room = _fill_buckets(pool, links, order[:live], chosen, degree, buckets)
             if used + room > len(self.triangle.share):
-                self.triangle = self.triangle.with_room(used, 2 * (used + room))
+                self.triangle = self.triangle.with_room(used, 2 * (used + max(room, 2 * links)))
             links, done, used = _eliminate(
                 pool,
                 links,

@@ -91,7 +91,7 @@ def dual(point: Point) -> np.ndarray:
     eta[network.head_pins] += current[len(network.tail_pins) : network.pin_arcs]
     through = current[network.arcs :][: len(network.pair_pins)]
     eta[network.pair_pins], eta[network.pair_pins + 1] = through, -through
-    return narrowed(eta)[0]
+    return eta
 
 
 def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:
@@ -104,7 +104,7 @@ def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:
 def vector(integers: np.ndarray, unit: mpq) -> Vector:
     """In lowest terms."""
     common = math.gcd(int(unit.denominator), *integers[:64].tolist())
-    short = integers.dtype != object and integers.any()
+    short = common > 1 and integers.dtype != object and np.count_nonzero(integers)
     if common > 1:
         common = math.gcd(common, *([int(np.gcd.reduce(integers))] if short else integers.tolist()))
     if common > 1:
@@ -117,7 +117,7 @@ def _means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, list[mp
     """The floating components whose mean potential, by degree, is not 0; and those means."""
     graph = problem.hypergraph
     degrees = with_room(words(graph.degrees), longest(potential) + graph.n.bit_length())
-    if graph.components.any():
+    if np.count_nonzero(graph.components):
         moment, volume = np.zeros((2, graph.n), np.result_type(degrees, potential))
         np.add.at(moment, graph.components, degrees * potential)
         np.add.at(volume, graph.components, degrees)
@@ -129,11 +129,11 @@ def _means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, list[mp
 
 def centred(problem: Problem, potential: np.ndarray, unit: mpq) -> Vector:
     """Less the mean of each floating component, so that x ∈ X₀."""
-    if not potential[problem.floating].any():
+    if not np.count_nonzero(potential[problem.floating]):
         return vector(potential, unit)
     roots, means = _means(problem, potential)
     over = int(gmpy2.lcm(1, *{mean.denominator for mean in means}))
-    potential = multiplied(with_room(potential, 0), over)
+    potential = with_room(potential, over.bit_length()) * over
     shift = np.zeros(problem.n, potential.dtype)  # No mean is longer than the longest potential.
     shift[roots] = [int(mean * over) for mean in means]
     return vector(potential - shift[problem.hypergraph.components], unit / over)
@@ -146,6 +146,8 @@ def short_means(problem: Problem, potential: np.ndarray) -> tuple[np.ndarray, in
     by less than the potentials' own rounding, and scaling x costs only the square of that.
     """
     graph = problem.hypergraph
+    if not np.count_nonzero(graph.components):
+        return None
     moved = graph.components[problem.floating & (potential != 0)]
     if np.count_nonzero(np.bincount(moved)) <= 2:
         return None
