@@ -11,8 +11,8 @@ from .admission import (
     require_bars_apply,
     require_support_applies,
 )
-from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions
-from .arrays import as_list, first_repeat, spans, sums, times, weighted_squares
+from .aliases import FilePath, Floats, Integers, Mask, Number, Numbers, Positions, Words
+from .arrays import as_list, first_repeat, spans, sums, times, weighted_squares, with_room
 from .certificate import Barrier, Certificate, SupportCertificate, SupportFlow, VertexProof
 from .display import (
     decimal,
@@ -88,6 +88,7 @@ __all__ = [
     "Terms",
     "Vector",
     "VertexProof",
+    "Words",
     "admit",
     "admit_rival",
     "admit_set",
@@ -130,5 +131,6 @@ __all__ = [
     "sums",
     "times",
     "weighted_squares",
+    "with_room",
     "words",
 ]

@@ -16,7 +16,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 # As they are held.
 Integers: TypeAlias = NDArray[np.object_]  # of any length: each is an int or an mpz
-Words: TypeAlias = NDArray[np.int64] | Integers  # only to compare, subtract once, or give to `sums`
+Words: TypeAlias = np.ndarray  # Integers, or int64: to compare or subtract once, or see `with_room`
 Positions: TypeAlias = NDArray[np.int64]  # of vertices, edges or pins, from 0
 Mask: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]

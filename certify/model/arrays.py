@@ -109,22 +109,23 @@ def comparable(values: Integers) -> np.ndarray:
         return values
 
 
+def with_room(values: Words, factor: int) -> Words:
+    """The same integers. They stay in 64 bits only if factor times the largest would fit there."""
+    if values.dtype == np.int64 and factor << longest_bits(values) < 2**63:
+        return values
+    return values.astype(object, copy=False)
+
+
 def sums(index: Positions, values: Words, size: int) -> Integers:
     """For each position below size, the exact sum of the values that have that index."""
-    if values.dtype == np.int64:
-        most_terms = int(np.bincount(index).max(initial=0))
-        if most_terms << longest_bits(values) < 2**63:  # No partial sum can wrap round.
-            short = np.zeros(size, dtype=np.int64)
-            np.add.at(short, index, values)
-            return short.astype(object)
-    totals, values = np.zeros(size, dtype=object), values.astype(object, copy=False)
-    steps = np.diff(index, prepend=-1)
-    if (steps >= 0).all():  # As the edges of an η nearly always are. Runs add up far sooner.
-        firsts = np.flatnonzero(steps)
+    values = with_room(values, int(np.bincount(index, minlength=1).max()))
+    totals = np.zeros(size, values.dtype)
+    if values.dtype == object and ((steps := np.diff(index, prepend=-1)) >= 0).all():
+        firsts = np.flatnonzero(steps)  # Runs of long integers add up far sooner.
         totals[index[firsts]] = np.add.reduceat(values, firsts)
     else:
         np.add.at(totals, index, values)
-    return totals
+    return totals.astype(object, copy=False)
 
 
 def longest_bits(values: Words) -> int:

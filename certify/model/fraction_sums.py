@@ -31,6 +31,8 @@ class Terms(NamedTuple):
 
     def gathered(self) -> "Terms":
         """The same sum, with one term for each distinct bottom."""
+        if len(self.tops) < 2:
+            return self
         distinct, group = np.unique(comparable(self.bottoms), return_inverse=True)
         return Terms(self.factor, sums(group, self.tops, len(distinct)), distinct.astype(object))
 

@@ -27,10 +27,12 @@ from ..model import (
     Positions,
     Scaled,
     Vector,
+    Words,
     inner,
     split_denominator,
     sums,
     times,
+    with_room,
     words,
 )
 from .violations import Violation, nonzero_at
@@ -51,9 +53,10 @@ def spreads(graph: Hypergraph, x: Vector) -> Scaled:
     lowest = _over_side(graph, np.minimum, keys, graph.in_head)
     f = times(np.maximum(highest - lowest, 0).astype(object), over)
     for g, edges, pins in _counted(graph):
-        falling = _falling(keys[graph.pins[pins]])
+        falling = _falling(keys[graph.pins[pins]], g)
         drops = falling[:, :-1] - falling[:, 1:]
-        f[edges] = times(drops.dot(g.numerators), over // g.denominator)
+        totals = drops.dot(g.numerators.astype(drops.dtype)).astype(object)
+        f[edges] = times(totals, over // g.denominator)
     return Scaled(f, over * x.denominator)
 
 
@@ -66,8 +69,8 @@ def loads(graph: Hypergraph, eta: PinVector) -> Loads:
         by_pin = np.zeros(len(graph.pins) + 1, values.dtype)  # What is off the pins goes last.
         by_pin[graph.find_pins(eta.edge, eta.vertex)] = values
         for g, edges, pins in _counted(graph):
-            largest = np.cumsum(_falling(by_pin[pins])[:, :-1], axis=1)
-            top, divisors[edges] = _largest_ratio(largest, g.numerators)
+            largest = np.cumsum(_falling(by_pin[pins], g)[:, :-1], axis=1)
+            top, divisors[edges] = _largest_ratio(largest, g.numerators.astype(largest.dtype))
             tops[edges] = times(top, g.denominator)
     return Loads(tops, divisors, eta.value.denominator)
 
@@ -156,6 +159,8 @@ def _over_side(
 
 def _counted(graph: Hypergraph) -> Iterator[tuple[Vector, Positions, Positions]]:
     """Each split, its edges, and a row of pins for each. A lone pin has nothing to count."""
+    if not graph.counted:
+        return
     counted = np.flatnonzero((graph.edge_split >= 0) & (graph.sizes > 1))
     counted = counted[np.argsort(graph.edge_split[counted])]
     used, firsts = np.unique(graph.edge_split[counted], return_index=True)
@@ -164,15 +169,16 @@ def _counted(graph: Hypergraph) -> Iterator[tuple[Vector, Positions, Positions]]
         yield g, edges, np.add.outer(graph.starts[edges], np.arange(len(g) + 1))
 
 
-def _falling(rows: np.ndarray) -> Integers:
-    return np.sort(rows)[:, ::-1].astype(object)
+def _falling(rows: Words, g: Vector) -> Words:
+    """Each row in order, with room to multiply a sum or difference of its values by any g(t)."""
+    return with_room(np.sort(rows)[:, ::-1], rows.shape[1] << g.bits)
 
 
-def _largest_ratio(tops: Integers, bottoms: Integers) -> tuple[Integers, Integers]:
+def _largest_ratio(tops: Words, bottoms: Words) -> tuple[Integers, Integers]:
     """The largest top/bottom of each row. In each round, the left half meets the right."""
     bottoms = np.broadcast_to(bottoms, tops.shape)
     while (width := tops.shape[1]) > 1:
         left, right = np.s_[:, : (width + 1) // 2], np.s_[:, width // 2 :]
         wins = tops[left] * bottoms[right] >= tops[right] * bottoms[left]
         tops, bottoms = (np.where(wins, side[left], side[right]) for side in (tops, bottoms))
-    return tops[:, 0], bottoms[:, 0]
+    return tops[:, 0].astype(object), bottoms[:, 0].astype(object)

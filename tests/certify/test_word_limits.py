@@ -62,6 +62,18 @@ def test_the_load_of_a_counted_edge_is_exact(form):
         assert (violation.condition, violation.residual) == ("eta_capacity", 3 * value - 1)
 
 
+@pytest.mark.parametrize("bits", range(50, 63))
+@pytest.mark.parametrize("split", [[1] * 7, [2**9 - 1] * 7, [7, 12, 15, 16, 15, 12, 7]])
+def test_a_split_multiplies_exactly(form, bits, split):
+    """Half of the pins are high and half are low, so g(4) decides both the spread and the load."""
+    value, weight = 2**bits - 1, Fraction(1, 7)
+    problem = Problem([Counted(range(8), split)], [0] * 8, [weight], mass=[1] * 8, cost="linear")
+    values = form([value, -value] * 4)
+    verdict = check(problem, Certificate(values, PinVector([0] * 8, range(8), values)))
+    assert verdict.upper == weight * 2 * value * split[3] + 4 * value**2
+    assert verdict.violations[0].residual == Fraction(4 * value, split[3]) - weight
+
+
 def test_a_vector_keeps_nothing_that_its_caller_can_change():
     given = in_words([1, 2])
     vector = Vector(given)
