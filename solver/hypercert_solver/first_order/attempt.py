@@ -19,6 +19,7 @@ _MOST_MISSES = 8
 # Until the gap has been measured, which costs about fifty passes. Heavy masses take up the
 # imbalance where it arises, so that far less of it counts.
 _GAP_A_RESIDUAL, _WITH_HEAVY_MASSES = 1000.0, 40.0
+_WITH_COUNTED_EDGES = 200.0  # Their passes are dearer, so the gap is measured sooner.
 _USEFUL = 1e-4  # A relative residual from which the next method gains.
 _HEAVY = 2.0**-6  # Of the degree.
 
@@ -50,8 +51,10 @@ def first_order_proposals(
     data, kinds = scaled, sorted_edges(scaled)
     patience = _TO_THE_END if last else _patience(data)
     method, passes, misses = Splitting(data, kinds), 0, 0
-    heavy = (data.mass >= _HEAVY * data.degree).all() and not kinds.blocks
-    ratio = _WITH_HEAVY_MASSES if heavy else _GAP_A_RESIDUAL
+    heavy = (data.mass >= _HEAVY * data.degree).all()
+    ratio = (
+        _WITH_COUNTED_EDGES if kinds.blocks else _WITH_HEAVY_MASSES if heavy else _GAP_A_RESIDUAL
+    )
     may_grow = data.problem.bounded.any()
     residuals: dict[int, float] = {}
     while True:

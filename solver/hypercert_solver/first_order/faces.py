@@ -44,20 +44,26 @@ def onto_faces(
     """For multiples of a unit. The result's unit is finer, by the factor that comes with it."""
     noise = _noise(data, kinds, eta.astype(float) * unit, x) / unit
     finer = 1 << max(block.split.bits for block in kinds.blocks)
-    result = np.zeros(len(eta), object)
+    result, at_pins = np.zeros(len(eta), object), x[kinds.counted.pins]
     for block in kinds.blocks:
-        own = _on_faces(block, block.rows(eta), noise[block.edges], finer)
+        drops = np.diff(np.sort(-block.rows(at_pins))) > 0
+        own = _on_faces(block, block.rows(eta), drops, noise[block.edges], finer)
         result[block.pins] = own.ravel()
     return result, finer
 
 
-def _on_faces(block: Block, eta: np.ndarray, noise: np.ndarray, finer: int) -> np.ndarray:
+def _on_faces(
+    block: Block, eta: np.ndarray, drops: np.ndarray, noise: np.ndarray, finer: int
+) -> np.ndarray:
     order, g, each = np.argsort(-eta), block.split.numerators, np.arange(len(eta))
     sums = _sums(np.take_along_axis(eta, order, 1))
     near = sums.astype(float)
     fullest = (near / block.g).argmax(axis=1)
     load = near[each, fullest] / block.g[fullest]
-    close = load[:, None] * block.g - near < (noise + 4 * len(g))[:, None]
+    room, blur = load[:, None] * block.g - near, 4 * len(g) + _ROUNDING * load
+    # A light mass pays dearly for each change, so no sum moves further than one where x drops must.
+    needed = np.where(drops & (room < (noise + blur)[:, None]), room, 0).max(axis=1)
+    close = room < np.where(noise < 0, noise, needed + blur)[:, None]
     sums = sums.astype(object) * finer
     sums = np.where(close, np.outer(sums[each, fullest] // g[fullest], g), sums)
     result = np.zeros(eta.shape, object)

@@ -18,6 +18,7 @@ from .short_edges import SHORT, Rows, find_levels
 from .steps import RELAXATION
 
 _AHEAD = 48  # Pins.
+_LARGE_PRODUCT = 2.0**500  # A logarithm for each pin would take as long as a pass.
 _MOVES_A_PIN = 6  # An order that insertion takes longer to mend is left to Shell's sort.
 
 
@@ -91,31 +92,37 @@ def _sort(edges: Counted, begin: int, end: int) -> None:
 
 @finite_kernel
 def step_counted(
-    edges: Counted, first: int, last: int, pairs: np.ndarray, pools: Pools, rows: Rows, sort: bool
-) -> float:
-    """Move y by the x in the pairs, and find its levels anew. Returns Σ σ (x − old level)².
+    edges: Counted,
+    first: int,
+    last: int,
+    pairs: np.ndarray,
+    pools: Pools,
+    rows: Rows,
+    tallies: np.ndarray,
+) -> None:
+    """Move y by the x in the pairs, and find its levels anew.
 
-    Unless ``sort`` is set, the slots of short edges stay as they are.
+    Unless they are empty, ``tallies`` are pairs that receive each vertex's Σ σ (x − old level)².
+    Only then are the slots of short edges sorted.
     """
     starts, weight, penalty, multiplier, slope, _, pair, y, level, closes = edges
-    residual, e = 0.0, first
+    e, sort = first, len(tallies) > 0
     while e < last:
         begin = int(starts[e])
         k, far = int(starts[e + 1]) - begin, min(e + WIDTH, last)
         in_lanes = not sort and k <= SHORT and starts[far] - begin == k * WIDTH and far == e + WIDTH
         count = WIDTH if in_lanes else 1
         for lane in range(count):
-            squares = 0.0
             for i in range(k):
                 slot = index(begin + lane * k + i)
                 prefetch(pairs, pair[index(min(begin + lane * k + i + _AHEAD, len(pair) - 1))])
                 step = pairs[pair[slot]] - level[slot]
                 y[slot] += RELAXATION * step
-                squares += step * step
                 if in_lanes:
                     at = index(WIDTH * i + lane)
                     rows.y[at], rows.slope[at] = y[slot], slope[slot]
-            residual += penalty[e + lane] * squares
+                elif sort:
+                    tallies[pair[slot]] += penalty[e] * step * step
         if in_lanes:
             softness = load(penalty, e) / load(weight, e)
             find_levels(rows, k, softness, closes[begin:])
@@ -129,17 +136,16 @@ def step_counted(
                     level[slot] = rows.y[index(WIDTH * i + lane)]
                 pairs[pair[slot] + 1] += penalty[e + lane] * (2 * level[slot] - y[slot])
         e += count
-    return residual
 
 
 @helper
 def _pool(edges: Counted, begin: int, k: int, softness: float, pools: Pools) -> float:
     """Write the levels of a sorted edge, and return m. ``softness`` is σ/w."""
     size, mean_y, mean_slope = pools
-    # While the pools stand, the spread is linear − m·square.
-    top, linear, square = edges.y[begin], 0.0, 0.0
+    middle = edges.y[begin + k // 2]  # A source may lie so far above the rest as to blur them.
+    linear = square = 0.0  # While the pools stand, the spread is linear − m·square.
     for i in range(k):
-        value, q = edges.y[index(begin + i)] - top, edges.slope[index(begin + i)]
+        value, q = edges.y[index(begin + i)] - middle, edges.slope[index(begin + i)]
         size[i], mean_y[i], mean_slope[i] = 1.0, value, q
         linear, square = linear + q * value, square + q * q
     m, count, before = 0.0, k, 0
@@ -159,11 +165,14 @@ def _pool(edges: Counted, begin: int, k: int, softness: float, pools: Pools) -> 
                 count -= 1
             size[index(count)], mean_y[index(count)], mean_slope[index(count)] = n, value, q
             count += 1
-    pool, left = index(0), size[0]
-    for i in range(k):
-        edges.level[index(begin + i)] = top + (mean_y[pool] - m * mean_slope[pool])
-        pool += index(left == 1)
-        left = size[pool] if left == 1 else left - 1
+    # The running means are too blurred for a large pool: its edge's η would not sum to 0.
+    for pool in range(count):
+        end, total, slopes = begin + int(size[pool]), 0.0, 0.0
+        for slot in range(index(begin), index(end)):
+            total, slopes = total + (edges.y[slot] - middle), slopes + edges.slope[slot]
+        for slot in range(index(begin), index(end)):
+            edges.level[slot] = middle + (total - m * slopes) / size[pool]
+        begin = end
     return m
 
 
@@ -175,15 +184,19 @@ def move_counted_penalties(
     starts, weight, penalty, _, _, _, pair, y, level, _ = edges
     for e in range(first, last):
         begin, end = starts[e], starts[e + 1]
-        untied, logs = alone * 2 * weight[e] / (end - begin), 0.0
+        untied, logs, product = alone * 2 * weight[e] / (end - begin), 0.0, 1.0
         for slot in range(index(begin), index(end)):
             above = (slot > begin) & (level[slot] == level[index(max(slot - 1, 0))])
             below = (slot + 1 < end) & (level[slot] == level[index(min(slot + 1, len(y) - 1))])
             tied = 1.0 if above | below else 0.0
-            logs += np.log(max(tied * pairs[pair[slot]], untied))
+            product *= max(tied * pairs[pair[slot]] / untied, 1.0)
+            if product > _LARGE_PRODUCT:
+                logs, product = logs + np.log(product), 1.0
             tallies[pair[slot] + 1] += tied
         old = penalty[e]
-        penalty[e] = sigma = (old * np.exp(logs / (end - begin))) ** 0.5
+        penalty[e] = sigma = (
+            old * untied * np.exp((logs + np.log(product)) / (end - begin))
+        ) ** 0.5
         for slot in range(index(begin), index(end)):
             eta = old * (y[slot] - level[slot])
             y[slot] = level[slot] + eta / sigma

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..doubles import Doubles
 from ..kernels import WIDTH, runs, together
+from .base import Base
 from .edges import Edges, Kinds
 from .pooling import Pools, at_rest, move_counted_penalties, step_counted
 from .short_edges import SHORT, Rows
@@ -31,39 +32,13 @@ _LOCAL_LIMIT = 8  # On that imbalance.
 _QUIET = 0.1  # Of the mean: a vertex that moves less than this says little.
 _WORTH_A_THREAD = 250_000  # Pins, or vertices.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
+_LEAST_WITH_COUNTED = 1e-3  # Scale. A huge edge ties pins that must yet move far.
 _COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
 _PIN_TIME = 10  # In a short counted edge of k pins, each takes a time of about this plus k.
 _PADDING = 16  # The threads' pools must not share a cache line.
 _FADING = 0.974  # Of an overload, in each pass. Any quicker, and it leaves some vertices behind.
-_LIGHT = 2.0**-5  # Of a component's degrees: masses that take long to fill.
 _TRICKLE = 2.0**-400  # Added to every x: those far from a source would be denormal, and slow.
 _NONE = np.zeros(0)
-
-
-class _Base:
-    """A common level for each component that only light masses hold. Passes work on x less that.
-
-    They would only creep toward the level at which the masses take up the whole demand.
-    """
-
-    def __init__(self, data: Doubles) -> None:
-        self._data, self.level, self._mass = data, np.zeros(data.problem.n), None
-        if ((data.mass > 0) & (data.mass < _LIGHT * data.degree)).any():
-            self._component = np.unique(data.problem.hypergraph.components, return_inverse=True)[1]
-            mass, degree, bounds = map(self._totals, (data.mass, data.degree, data.problem.bounded))
-            held = (mass > 0) & (mass < _LIGHT * degree) & (bounds == 0)
-            self._mass = np.where(held, mass, np.inf)
-
-    def demand_at(self, x: np.ndarray) -> np.ndarray:
-        """Move to the best levels for this x above them, and return the demand that is left."""
-        data = self._data
-        if self._mass is None:
-            return data.demand
-        self.level = (self._totals(data.demand - data.mass * x) / self._mass)[self._component]
-        return data.demand - data.mass * self.level
-
-    def _totals(self, values: np.ndarray) -> np.ndarray:
-        return np.bincount(self._component, values)
 
 
 class _Ranges:
@@ -75,13 +50,19 @@ class _Ranges:
         self.work = int(self._groups.starts[-1])
         self._runs = runs(self._groups.starts, len(tallies) > 1)
 
-    def step(self, half: int, pairs: np.ndarray, last: bool) -> float:
-        """Their residual goes to the tallies, vertex by vertex."""
+    def step(self, half: int, pairs: np.ndarray, last: bool) -> None:
+        """The last one's residual goes to the tallies, vertex by vertex."""
         step_edges(self._groups, *self._runs[half], pairs, self._tallies[half] if last else _NONE)
-        return 0.0
 
     def retune(self, half: int, pairs: np.ndarray, alone: float, tallies: np.ndarray) -> None:
         move_penalties(self._groups, *self._runs[half], pairs, alone, _SLACK * alone, tallies)
+
+    def lower(self, by: np.ndarray) -> None:
+        """By an amount for each vertex, which is the same throughout a component."""
+        groups, edges = self._groups, self._edges
+        groups.y[self._slots] -= by[edges.pins]
+        for end in (groups.top, groups.bottom):
+            end[: len(edges.weight)] -= by[edges.pins[edges.starts[:-1]]]
 
     def energy(self) -> float:
         width = self._groups.top - self._groups.bottom
@@ -98,23 +79,28 @@ class _Ranges:
 class _Counted:
     """Likewise."""
 
-    def __init__(self, kinds: Kinds, halve: bool) -> None:
-        self._edges, self.state = kinds.counted, at_rest(kinds)
+    def __init__(self, kinds: Kinds, tallies: np.ndarray) -> None:
+        self._edges, self._tallies, self.state = kinds.counted, tallies, at_rest(kinds)
         sizes = np.diff(self.state.starts)
         times = sizes * (_PIN_TIME + sizes.clip(max=SHORT))
         self.work = _COUNTED_WORK * len(self._edges.pins)
-        self._runs = runs(np.append(0, np.cumsum(times)), halve)
+        self._runs = runs(np.append(0, np.cumsum(times)), len(tallies) > 1)
         room = sizes.max(initial=0) + _PADDING
         self._scratch = [
             (Pools(*np.zeros((3, room))), Rows(*np.zeros((5, WIDTH * SHORT + _PADDING))))
             for _ in self._runs
         ]
 
-    def step(self, half: int, pairs: np.ndarray, last: bool) -> float:
-        return step_counted(self.state, *self._runs[half], pairs, *self._scratch[half], last)
+    def step(self, half: int, pairs: np.ndarray, last: bool) -> None:
+        tallies = self._tallies[half] if last else _NONE
+        step_counted(self.state, *self._runs[half], pairs, *self._scratch[half], tallies)
 
     def retune(self, half: int, pairs: np.ndarray, alone: float, tallies: np.ndarray) -> None:
         move_counted_penalties(self.state, *self._runs[half], pairs, _UNTIED * alone, tallies)
+
+    def lower(self, by: np.ndarray) -> None:
+        for values in (self.state.y, self.state.level):
+            values -= by[self._edges.pins]
 
     def energy(self) -> float:
         load = self.state.multiplier * self.state.penalty
@@ -133,9 +119,9 @@ class Splitting:
         self._data, n = data, data.problem.n
         ranges, counted = kinds.ranges, kinds.counted
         halve = len(ranges.pins) + _COUNTED_WORK * len(counted.pins) >= _WORTH_A_THREAD
-        self._counted = _Counted(kinds, halve)
         self._halves = [(half,) for half in range(1 + halve)]
         self._pairs, self._tallies = np.zeros((2, len(self._halves), 2 * n))
+        self._counted = _Counted(kinds, self._tallies)
         self._parts = [p for p in (_Ranges(ranges, self._tallies), self._counted) if p.work]
         # The rest of a pass goes on padding, and on pooling.
         self.efficiency = (len(ranges.pins) + len(counted.pins)) / sum(p.work for p in self._parts)
@@ -144,12 +130,12 @@ class Splitting:
             self._tallies[0, 1::2] += np.bincount(edges.pins, minlength=n) / 2
         self._scale, self._overload = 1.0, data.overload
         self._local = np.ones(n, np.float32)
-        self._base, self._x = _Base(data), np.zeros(n)
+        self._base, self._x = Base(data), np.zeros(n)
         self._take_penalties()
 
     @property
     def x(self) -> np.ndarray:
-        return self._base.level + self._x
+        return self._base.plus(self._x)
 
     def advance(self, passes: int) -> float:
         """So many passes, then new penalties. Returns the last residual, Σ σ (x − clipped y)²."""
@@ -158,20 +144,25 @@ class Splitting:
             together(self._step_edges, calls)
             together(step_vertices, self._vertex_calls)
         moved = self._pairs[0, ::2].copy()
-        counted = sum(together(self._step_edges, [(*half, True) for half in self._halves]))
+        together(self._step_edges, [(*half, True) for half in self._halves])
         together(step_vertices, self._vertex_calls)
         moved -= self._pairs[0, ::2]
         moved *= moved * self._vertex_penalty
         residuals = self._tallied(0)
         self._tallies.fill(0)
-        residual, movement = residuals.sum() + counted, moved.sum() / RELAXATION**2
+        residual, movement = residuals.sum(), moved.sum() / RELAXATION**2
         if movement > 0:
             imbalance = min(max((residual - movement) / movement / _BALANCE, 1 / 16), 16)
             scale = self._scale * imbalance ** (passes * _RESPONSE)
-            self._scale = min(max(scale, _SCALES[0]), _SCALES[1])
-            if residual > 0 and not self._counted.work:
+            least = _LEAST_WITH_COUNTED if self._counted.work else _SCALES[0]
+            self._scale = min(max(scale, least), _SCALES[1])
+            if residual > 0 and not self._counted.work:  # They gain nothing by it.
                 self._local = _rebalanced(self._local, residuals, moved)
         self._x = self._pairs[0, ::2].copy()
+        if (drift := self._base.drift(self._x)) is not None:
+            self._x -= drift
+            for part in self._parts:
+                part.lower(drift)
         self._pairs[:, ::2] = self._scale * self._local * self._shares
         together(self._retune, self._halves)
         self._overload = self._overload * _FADING**passes
@@ -192,8 +183,9 @@ class Splitting:
         state = self._counted.state
         return Chains(state.starts, state.pair // 2, state.level)
 
-    def _step_edges(self, half: int, last: bool) -> float:
-        return sum(part.step(half, self._pairs[half], last) for part in self._parts)
+    def _step_edges(self, half: int, last: bool) -> None:
+        for part in self._parts:
+            part.step(half, self._pairs[half], last)
 
     def _tallied(self, entry: int) -> np.ndarray:
         """One entry of each vertex's pair of tallies, over both threads."""
@@ -212,7 +204,7 @@ class Splitting:
         stiffness, n = self._vertex_penalty + data.mass, len(data.mass)
         inverse = np.divide(1, stiffness, np.zeros(n), where=stiffness > 0)
         demand = self._base.demand_at(self._x) + self._overload
-        bounds = (data.least, data.most) if data.problem.bounded.any() else (_NONE, _NONE)
+        bounds = self._base.bounds if data.problem.bounded.any() else (_NONE, _NONE)
         vertices = Vertices(inverse, demand * inverse + _TRICKLE, *bounds)
         pairs = self._pairs[0], self._pairs[1] if len(self._pairs) > 1 else _NONE
         spans = [(0, n // 2), (n // 2, n)] if n >= _WORTH_A_THREAD else [(0, n)]
