@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from certify import Certificate, InputError, Problem
 
-from .counted import as_ranges, gadget_proposals
+from .counted import as_ranges, gadget_proposals, in_ordinary_units
 from .first_order import first_order_proposals
 from .linear import linear_proposals
 from .on_the_network import at_rest, interior_point, on_a_tree
@@ -69,6 +69,7 @@ METHODS: tuple[Method | Reduction, ...] = (
     Reduction(_QUADRATIC, without_far_bounds),
     Method("at-rest", _QUADRATIC, at_rest),
     Reduction(_QUADRATIC, as_ranges),
+    Reduction(_QUADRATIC, in_ordinary_units),
     Method("conjugate-gradients", Feature.QUADRATIC, _conjugate_gradients),
     Method("admm", _QUADRATIC, _admm),
     Reduction(Feature.QUADRATIC | Feature.HYPEREDGES, without_extreme_weights),

@@ -6,5 +6,6 @@ Start reading at ``gadgets.py``, and then ``state.py``.
 
 from .attempt import gadget_proposals
 from .constant import as_ranges
+from .rescaling import in_ordinary_units
 
-__all__ = ["as_ranges", "gadget_proposals"]
+__all__ = ["as_ranges", "gadget_proposals", "in_ordinary_units"]

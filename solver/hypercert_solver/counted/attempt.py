@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from ..network import lift
 from ..numbers import log2
 from ..request import Request
 from ..rounding import certificate
+from .chords import Chords, first_chords, hinge_count, refined
 from .direct import direct_system
-from .gadgets import Gadgets, hinge_count, with_gadgets
+from .gadgets import Gadgets, with_gadgets
 from .iterative import IterativeSystem
 from .points import rounded, sharpened, too_large
+from .shortfall import Shortfall
 from .state import State, System
 from .step import FIRST_GOAL, take_step
 
@@ -31,32 +33,47 @@ _DISTINCT = 8  # An |OPT − c| that is no further above the gap may be 0.
 _DEEPEST, _DEEPEST_LARGE = 20_000, 200  # Below the first gap, while that is so.
 _PATIENCE = 12  # Steps in which the gap must halve.
 _MOST_MISSES, _BITS_A_MISS = 8, 8
+_PLAINLY_SHORT = 8  # By which the chords' error must outweigh the gap, to show where they miss.
+
+# What is returned says, for each edge whose chords are too coarse, at which t they are.
+_Offers = Generator[Certificate, None, dict[int, np.ndarray]]
 
 
 def gadget_proposals(request: Request) -> Iterator[Certificate]:
     """Ever better certificates; none if the gadgets would be too large.
 
-    A run stalls if it starts below the scale at which direction or a bound makes current flow.
-    So each starts higher than the last, up to the most that the problem's numbers could need.
-
     Raises:
         LimitError: if the exact optimum is wanted, and out of reach.
     """
-    hinges = hinge_count(request.problem.hypergraph)
-    if request.exact and hinges > _RATIONAL:
+    graph = request.problem.hypergraph
+    if request.exact and hinge_count(graph, {}) > _RATIONAL:
         raise too_large()
-    if not 0 < hinges <= _MOST_HINGES:
+    chords = {} if request.exact else first_chords(graph)
+    if not hinge_count(graph, chords):
         return
     network = lift(request.problem, request.bounds)
-    if not len(network.high):
-        return
-    gadgets = with_gadgets(network)
+    while len(network.high) and hinge_count(graph, chords) <= _MOST_HINGES:
+        if not (missed := (yield from _runs(request, with_gadgets(network, chords), chords))):
+            return
+        chords = refined(chords, missed)
+
+
+def _runs(request: Request, gadgets: Gadgets, chords: dict[int, Chords]) -> _Offers:
+    """A run stalls if it starts below the scale at which direction or a bound makes current flow.
+
+    So each starts higher than the last, up to the most that the problem's numbers could need.
+    """
+    shortfall = Shortfall(gadgets, chords)
     for system in _systems(gadgets):
         boost = 0
-        while boost <= (16 * gadgets.bits if network.strictly_one_way else 0) + _FIRST_BOOST:
+        while (
+            boost <= (16 * gadgets.bits if gadgets.network.strictly_one_way else 0) + _FIRST_BOOST
+        ):
             with contextlib.suppress(ArithmeticError):  # It diverged.
-                yield from _run(request, gadgets, system, boost)
+                if missed := (yield from _run(request, gadgets, shortfall, system, boost)):
+                    return missed
             boost = 4 * boost or _FIRST_BOOST
+    return {}
 
 
 def _systems(gadgets: Gadgets) -> Iterator[System]:
@@ -73,7 +90,9 @@ def _systems(gadgets: Gadgets) -> Iterator[System]:
         yield IterativeSystem(gadgets)
 
 
-def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iterator[Certificate]:
+def _run(
+    request: Request, gadgets: Gadgets, shortfall: Shortfall, system: System, boost: int
+) -> _Offers:
     log_rtol, log_atol = log2(request.rtol), log2(request.atol)
     deepest = boost + (
         _DEEPEST if request.exact or len(gadgets.demand) < _FEW_NODES else _DEEPEST_LARGE
@@ -93,9 +112,12 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
             size, depth = min(state.log_optimum, state.log_energy), state.first_gap - gap
             may_be_zero = size < gap + _DISTINCT
             stalled = len(gaps) > _PATIENCE and gap > min(gaps[:-_PATIENCE]) - 1
+            wanted, error = max(log_rtol + size, log_atol) - 1, shortfall.measure(state)
+            if error > max(wanted, gap + (0 if stalled else _PLAINLY_SHORT)):
+                return shortfall.missed(max(wanted, gap))
             if over := stalled or (depth > deepest and (may_be_zero or request.exact)):
                 point = rounded(state)
-            elif gap < min(max(log_rtol + size, log_atol) - 1, offered - _MARGIN):
+            elif max(gap, error) <= wanted and gap < offered - _MARGIN:
                 point, offered, misses = rounded(state), gap, misses + 1
             elif depth > sharpening and (request.exact or may_be_zero):
                 sharpening, optimal = int(1.5 * depth), True
@@ -105,4 +127,5 @@ def _run(request: Request, gadgets: Gadgets, system: System, boost: int) -> Iter
         if point:
             yield certificate(point, optimal)
         if over:
-            return
+            break
+    return {}

@@ -9,7 +9,7 @@ from certify import Certificate, Hypergraph
 
 from ..request import Offer, Request, Solve
 from ..rounding import centred, primal
-from .gadgets import is_constant
+from .chords import is_constant
 
 
 def as_ranges(request: Request, solve: Solve) -> Iterator[Offer]:

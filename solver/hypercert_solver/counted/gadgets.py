@@ -4,10 +4,10 @@ A *hinge* is a link that costs α times its drop if that is positive, and β tim
 Where the slope of g falls by a·k at b, the gadget has a node of its own, a *hub*, and from each
 of the k pins a hinge to it with α = a(k − b) and β = ab. With the hubs at their best levels, the
 hinges cost exactly f_e(x). If the slope falls evenly, as the clique's does, a hinge between each
-two pins needs no hub and half the links. A constant g is a range, and needs no gadget.
+two pins needs no hub and half the links. A constant g is a range, and needs no gadget. An edge
+that has chords gets their gadget in place of its own.
 """
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,11 +15,12 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from certify import Hypergraph, Vector
+from certify import Vector
 
 from ..network import Network
 from ..numbers import common_unit
 from .arithmetic import net
+from .chords import Chords, falls, is_constant, is_even
 
 
 class _Shape(NamedTuple):
@@ -50,6 +51,7 @@ class Gadgets:
     weight_unit: mpq
     demand: np.ndarray  # of the nodes, in the network's unit
     resistor: np.ndarray  # by gadget: the network's resistor that it replaces
+    edge: np.ndarray  # and the problem's edge
     # By hinge:
     gadget: np.ndarray
     high_member: np.ndarray
@@ -97,63 +99,50 @@ def at_members(gadgets: Gadgets, current: np.ndarray) -> np.ndarray:
     return net(current, gadgets.high_member, gadgets.low_member, len(gadgets.node))
 
 
-def hinge_count(graph: Hypergraph) -> int:
-    uses = np.bincount(graph.edge_split + 1, minlength=len(graph.splits) + 1)[1:]
-    total = 0
-    for split, count in zip(graph.splits, uses.tolist(), strict=True):
-        if count and not is_constant(split):
-            k, falls = len(split) + 1, _falls(split)
-            total += count * (math.comb(k, 2) if _is_even(falls) else k * np.count_nonzero(falls))
-    return total
-
-
-def is_constant(split: Vector) -> bool:
-    return len(set(split.numerators)) <= 1
-
-
-def _falls(split: Vector) -> np.ndarray:
-    return -np.diff(np.concatenate(([0], split.numerators, [0])), 2)
-
-
-def _is_even(falls: np.ndarray) -> bool:
-    return len(set(falls)) == 1
-
-
-def _shape(split: Vector) -> _Shape:
-    k, falls, peak = len(split) + 1, _falls(split), max(split.numerators)
-    if _is_even(falls):
+def _shape(split: Vector, chords: Chords | None) -> _Shape:
+    k, peak = len(split) + 1, max(split.numerators)
+    if chords:
+        ends, heights = chords.corners()
+        rates = np.array(list(map(mpq, np.diff(heights), np.diff(ends).tolist())), object)
+        bends, fall = ends[1:-1], -np.diff(rates)
+    elif is_even(split):
         high, low = np.triu_indices(k, 1)
-        return _Shape(k, high, low, np.zeros_like(high), [(mpq(falls[0], 2 * peak),) * 2])
-    bends = (np.flatnonzero(falls) + 1).tolist()
+        return _Shape(k, high, low, np.zeros_like(high), [(mpq(falls(split)[0], 2 * peak),) * 2])
+    else:
+        fall = falls(split)
+        bends, fall = np.flatnonzero(fall) + 1, fall[fall != 0]
     kink, pin = np.divmod(np.arange(len(bends) * k), k)
     slopes = [
-        (mpq(falls[b - 1] * (k - b), k * peak), mpq(falls[b - 1] * b, k * peak)) for b in bends
+        (mpq(a * (k - b), k * peak), mpq(a * b, k * peak))
+        for a, b in zip(fall, bends.tolist(), strict=True)
     ]
     return _Shape(k + len(bends), pin, k + kink, kink, slopes)
 
 
-def with_gadgets(network: Network) -> Gadgets:
+def with_gadgets(network: Network, chords: dict[int, Chords]) -> Gadgets:
     """From the network in which every counted edge stands as a range."""
     graph, arcs = network.problem.hypergraph, network.arcs
     first_arc = np.cumsum(network.tail_sizes) - network.tail_sizes
     hyperedges = len(network.weights) - len(first_arc)  # where their resistors start
-    split_of = np.full(len(network.weights), -1)
-    split_of[: len(network.pair_pins)] = graph.edge_split[graph.pin_edge[network.pair_pins]]
-    split_of[hyperedges:] = graph.edge_split[graph.pin_edge[network.tail_pins[first_arc]]]
+    edge_of = np.full(len(network.weights), -1)  # A mass has none.
+    edge_of[: len(network.pair_pins)] = graph.pin_edge[network.pair_pins]
+    edge_of[hyperedges:] = graph.pin_edge[network.tail_pins[first_arc]]
+    split_of = np.append(graph.edge_split, -1)[edge_of]
     squares = [max(split, default=mpq(1)) ** 2 for split in graph.splits] + [mpq(1)]
     unit = common_unit(*squares)
     factors = np.array([int(square / unit) for square in squares], object)
 
-    by_split = np.argsort(split_of, kind="stable")
-    used, firsts = np.unique(split_of[by_split], return_index=True)
+    shape_of = np.where(np.isin(edge_of, list(chords)), len(graph.splits) + edge_of, split_of)
+    by_shape = np.argsort(shape_of, kind="stable")
+    firsts = np.flatnonzero(np.diff(shape_of[by_shape], prepend=-1))
     by_hinge, by_member = [np.zeros((4, 0), int)], [np.zeros(0, int)]
     resistor: list[int] = []
     slopes: list[tuple[mpq, mpq]] = []
     starts = [0]
-    for index, own in zip(used, np.split(by_split, firsts[1:]), strict=False):
-        if index < 0 or is_constant(split := graph.splits[index]):
+    for own in np.split(by_shape, firsts)[1:]:
+        if is_constant(split := graph.splits[split_of[own[0]]]):
             continue
-        shape, each = _shape(split), np.arange(len(own))[:, None]
+        shape, each = _shape(split, chords.get(edge_of[own[0]])), np.arange(len(own))[:, None]
         first = starts[-1] + shape.members * each
         rows = (len(resistor) + each, first + shape.high, first + shape.low)
         by_hinge.append(np.reshape(np.broadcast_arrays(*rows, len(slopes) + shape.kink), (4, -1)))
@@ -187,6 +176,7 @@ def with_gadgets(network: Network) -> Gadgets:
         weight_unit=network.weight_unit * unit,
         demand=np.append(network.demand, np.zeros(is_hub.sum(), object)),
         resistor=np.array(resistor, int),
+        edge=edge_of[resistor],
         gadget=gadget,
         high_member=high_member,
         low_member=low_member,
