@@ -236,3 +236,22 @@ def test_a_size_along_a_strip_takes_few_diffusions(tmp_path):
     assert sum(problem.n for problem in problems) < 10 * len(found.names)
     assert hypercert.verify(tmp_path / "p.zip").answer.exact_x == found.exact_x
     assert hypercert.check(found.problem, found.certificate, "1e-18")
+
+
+def test_a_walk_finds_the_ends_of_a_strip_before_any_solve():
+    edges = [[v, v + 1, v + 2] for v in range(3000)]
+    with peers.watched() as problems:
+        found = hypercert.cluster(edges, [1500], volume=5000)
+    assert found and len(problems) == 1 and problems[0].n < 1.1 * len(found.names)
+
+
+def test_large_specks_do_not_draw_the_working_set_on():
+    """Where x is in the millions, a rough solve leaves specks that are far above 1."""
+    edges, module = [[v, v + 1, v + 2] for v in range(12_000)], "hypercert._apps.clusters"
+    with (
+        patch(f"{module}.working_set.likely_reach", lambda graph, diffusion: np.zeros(0, int)),
+        patch(f"{module}.local_clustering._FLOW_LAMBDA", certify.exact("5e-6")),
+        peers.watched() as problems,
+    ):
+        found = hypercert.cluster(edges, [6000], volume=6000)
+    assert found and sum(problem.n for problem in problems) < 8 * len(found.names)

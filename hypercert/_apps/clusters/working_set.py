@@ -10,12 +10,13 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Certificate, Hypergraph, Vector, Verdict
-from certify.internal import Mask, Positions
+from certify.internal import Mask, Positions, sums, words
 
 from ..._core import Solution
 from ..._show import counting
 from ..common import Accuracy, Part, ball, incidence, taken
 from .diffusions import Diffusion
+from .reach import likely_reach
 
 # Enough to see which vertices rise. It decides only how soon the search ends.
 _ROUGH = Accuracy(mpq(1, 10**5), mpq(0))
@@ -27,17 +28,18 @@ def find_working_set(
 ) -> tuple[tuple[int, ...], Solution]:
     """Solve round the vertices that have risen, until x is exactly 0 on the boundary.
 
-    Rough solves find most of them first. A vertex that has risen is never on a boundary again, so
-    both searches end, whatever the solver does.
+    Rough solves find most of them first, unless a walk has. A vertex that has risen is never on a
+    boundary again, so both searches end, whatever the solver does.
     """
-    risen = ahead = np.array([*diffusion.seeds, *known], dtype=np.int64)
+    risen = np.array([*diffusion.seeds, *known], dtype=np.int64)
+    ahead, least = likely_reach(graph, diffusion), _LEAST_GROWTH
     with counting("rounds", None) as advance:
-        for wanted in (_ROUGH, accuracy):
+        for wanted in (accuracy,) if len(ahead) else (_ROUGH, accuracy):
             while True:
                 working = np.union1d(risen, ahead)
                 part = Part.around(graph, working)
                 solution = wanted.solve(diffusion.pose(part).problem)
-                above = _clearly_above_zero(solution.verdict, part)
+                above = _clearly_above_zero(solution.verdict, part, diffusion)
                 if wanted is accuracy and not (above & part.boundary).any():
                     verdict = _zeroed(solution.verdict, (~above, part.boundary), wanted)
                     solution = replace(solution, verdict=verdict)
@@ -45,22 +47,35 @@ def find_working_set(
                 advance()
                 risen = np.union1d(risen, part.vertices[above])
                 spilled = part.vertices[above & part.boundary]
-                room = _room(diffusion, part, solution.certificate.x, risen)
-                ahead = ball(graph, spilled, risen, room)
                 if not len(spilled):
+                    ahead = spilled
                     break
+                growth = _growth(diffusion, part, solution.certificate.x, risen)
+                # Where the guess keeps falling short, the rounds must still be few.
+                falls_short = growth < least and np.isin(ahead, risen).all()
+                least = 2 * least if falls_short else _LEAST_GROWTH
+                pins = int(incidence(graph).counts[risen].sum())
+                ahead = ball(
+                    graph, spilled, risen, int(min(max(growth, least), _MOST_GROWTH) * pins)
+                )
     return tuple(working.tolist()), solution
 
 
-def _clearly_above_zero(verdict: Verdict, part: Part) -> Mask:
-    """Whether d_v x_v² exceeds a pin's share of the gap.
+def _clearly_above_zero(verdict: Verdict, part: Part, diffusion: Diffusion) -> Mask:
+    """Whether d_v x_v² exceeds a pin's share of the gap, and v is sent half of what it can take up.
 
-    Where the optimum has 0, an interior-point method leaves a speck that does not.
+    Where the optimum has 0, an interior-point method leaves a speck. That fails the first test if
+    it is small, and otherwise the second.
     """
-    x, degrees = verdict.certificate.x, taken(part.whole.degrees, part.vertices)
+    (x, eta), n = (verdict.certificate.x, verdict.certificate.eta), part.graph.n
+    degrees = taken(part.whole.degrees, part.vertices)
     share = verdict.bregman_bound() / max(len(part.pins), 1)
-    tops = x.numerators[: part.graph.n]
-    return degrees.numerators * tops * tops > int(share * degrees.denominator * x.denominator**2)
+    tops = x.numerators[:n]
+    high = degrees.numerators * tops * tops > int(share * degrees.denominator * x.denominator**2)
+    half = diffusion.sink * eta.value.denominator / (2 * degrees.denominator)
+    inflow = -sums(eta.vertex, words(eta.value), verdict.problem.n)[:n].astype(object)
+    fed = inflow * int(half.denominator) > degrees.numerators * int(half.numerator)
+    return high & (fed | np.isin(part.vertices, diffusion.seeds))
 
 
 def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Verdict:
@@ -78,14 +93,12 @@ def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Ve
     return verdict
 
 
-def _room(diffusion: Diffusion, part: Part, x: Vector, risen: Positions) -> int:
-    """How many more pins may yet rise, at a guess.
+def _growth(diffusion: Diffusion, part: Part, x: Vector, risen: Positions) -> mpq:
+    """How much more may yet rise, as a share of what has, at a guess.
 
     Were x lowered until its boundary is at 0, the masses would give up what they hold below that
     height. A vertex beyond takes up ``sink``·d_v of it.
     """
     degrees, tops = part.whole.degrees.numerators, x.numerators[: part.graph.n]
     held = np.dot(degrees[part.vertices], np.minimum(tops, tops[part.boundary].max(initial=0)))
-    growth = diffusion.mass / diffusion.sink * mpq(held, x.denominator * degrees[risen].sum())
-    pins = int(incidence(part.whole).counts[risen].sum())
-    return int(min(max(growth, _LEAST_GROWTH), _MOST_GROWTH) * pins)
+    return diffusion.mass / diffusion.sink * mpq(held, x.denominator * degrees[risen].sum())

@@ -13,7 +13,7 @@ from .arguments import (
     require_plain,
     whole_number,
 )
-from .edge_index import downstream, in_components_of, incidence
+from .edge_index import downstream, in_components_of, incidence, layers
 from .estimate import Diffused, Estimate, added, distance_of, few_sources, taken
 from .grounding import Grounded, ground
 from .intervals import Intervals, falling
@@ -57,6 +57,7 @@ __all__ = [
     "hypergraph_of",
     "in_components_of",
     "incidence",
+    "layers",
     "only_edges",
     "positions_of",
     "positive",

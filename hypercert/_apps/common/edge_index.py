@@ -1,5 +1,6 @@
 """From a vertex to its edges: an index, so that a walk pays only for what it visits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -61,16 +62,25 @@ def downstream(graph: Hypergraph, sources: Positions) -> Mask:
     """The vertices that a walk from tails to heads can reach from the sources."""
     if not graph.directed:
         return in_components_of(graph, sources)
+    reached = [v for vertices, _ in layers(graph, sources) for v in vertices]
+    return np.isin(np.arange(graph.n), reached)
+
+
+def layers(graph: Hypergraph, sources: Positions) -> Iterator[tuple[list[int], list[int]]]:
+    """The vertices at each distance from the sources, and the edges that they are first to enter.
+
+    It is in plain Python, since a layer may be too small to pay for NumPy's calls.
+    """
     index = incidence(graph)
-    starts, edges = index.starts.tolist(), index.edges.tolist()
-    heads, head_starts = index.heads.tolist(), index.head_starts.tolist()
-    waiting: list[int] = sources.tolist()
-    seen, crossed = set(waiting), set[int]()
-    while waiting:
-        v = waiting.pop()
-        for e in set(edges[starts[v] : starts[v + 1]]) - crossed:
-            crossed.add(e)
-            fresh = set(heads[head_starts[e] : head_starts[e + 1]]) - seen
-            seen |= fresh
-            waiting += fresh
-    return np.isin(np.arange(graph.n), list(seen))
+    starts, edges = index.starts.data, index.edges.data
+    heads, head_starts = index.heads.data, index.head_starts.data
+    layer: list[int] = np.unique(sources).tolist()
+    seen, entered = set(layer), set[int]()
+    while layer:
+        leaving = {e for v in layer for e in edges[starts[v] : starts[v + 1]]} - entered
+        yield layer, list(leaving)
+        entered |= leaving
+        layer = list(
+            {v for e in leaving for v in heads[head_starts[e] : head_starts[e + 1]]} - seen
+        )
+        seen.update(layer)
