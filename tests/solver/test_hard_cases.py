@@ -11,6 +11,7 @@ from benchmarks.cases import Case
 from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours, obstacle_strip
 from hypercert import Problem, solve
 from hypercert_solver.laplacian import Factor
+from hypercert_solver.rounding import one_way
 
 from . import fuzzing
 from .small_problems import tiny_pair_problems
@@ -71,6 +72,15 @@ def test_stiff_edges_between_slack_arcs_do_not_end_the_first_run(seed):
     gaps = [step.log10_gap for step in solve(directed_grid(20_000, seed)).history]
     near_the_end = next(i for i, gap in enumerate(gaps) if gap < -5)
     assert max(gaps[near_the_end:]) < -4.5 and gaps[-1] < -9
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_a_directed_grid_needs_few_steps_and_no_repair(seed, monkeypatch):
+    """Its first offer has no pin far beyond a heavy edge, and no flow that runs backward."""
+    monkeypatch.delattr(one_way, "send_forward")
+    problem, gaps = directed_grid(20_000, seed), []
+    offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, gaps.append)
+    assert certify.check(problem, next(offers).certificate) and len(gaps) <= 24
 
 
 def test_the_banded_solve_stops_at_its_rounding_level():

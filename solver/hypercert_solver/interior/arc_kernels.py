@@ -11,7 +11,7 @@ import numpy as np
 from ..kernels import halved, kernel, summing_kernel
 
 _SECOND_ORDER_CAP = 3
-STIFFENING = 3  # An arc that is put back counts as so much stiffer than its edge.
+_SOFTENING = 0.15  # An arc that is put back counts as so much less stiff.
 _TO_BOUNDARY = 0.99
 _LEAST_SINGLE = 2.0**-126
 
@@ -22,7 +22,7 @@ class Arcs(NamedTuple):
     flow: np.ndarray
     slack: np.ndarray
     mismatch: np.ndarray  # the drop in potential, less the slack
-    weight: np.ndarray  # w: the energy of being past 0 is f²/w or w·z²
+    weight: np.ndarray  # that of its edge
 
 
 def arc_weights(log_weight: np.ndarray) -> np.ndarray:
@@ -79,19 +79,32 @@ def aim(
 
 @halved
 @kernel
-def follow(arcs: Arcs, step: Direction, resistance: float, drop: np.ndarray, gap: float) -> None:
-    """Complete the direction that ``aim`` began, from the change of each arc's drop."""
+def follow(
+    arcs: Arcs,
+    step: Direction,
+    conductance: np.ndarray,
+    drop: np.ndarray,
+    resistance: float,
+    gap: float,
+) -> None:
+    """Complete the direction that ``aim`` began, from the change of each arc's drop.
+
+    To be past 0 costs an arc f²/c, or c·z², where c is its conductance or its edge's weight,
+    whichever is less. By their weights alone, heavy edges between light ones would keep every step
+    short.
+    """
     f, z, mismatch, weight = arcs
     df, dz, crossing, cost = step
     for k in range(len(f)):
-        flow, slack, w, change, opening = f[k], z[k], weight[k], df[k], drop[k] + mismatch[k]
+        flow, slack, change, opening = f[k], z[k], df[k], drop[k] + mismatch[k]
+        c = min(conductance[k], weight[k])
         more = (change - flow * opening) / (slack + resistance * flow)
         # The two are equal; each is the accurate one on its own side.
         from_flow, from_drop = (change - slack * more) / flow, opening + resistance * more
-        wider = from_flow if flow > slack * w else from_drop
+        wider = from_flow if resistance * flow > slack else from_drop
         flow_first = more * slack < wider * flow
-        value, fall = flow if flow_first else slack * w, -more if flow_first else -wider * w
-        df[k], dz[k], cost[k] = more, wider, fall * fall / (w * gap)
+        value, fall = flow if flow_first else slack * c, -more if flow_first else -wider * c
+        df[k], dz[k], cost[k] = more, wider, fall * fall / (c * gap)
         crossing[k] = max(value / max(fall, value / 2), _LEAST_SINGLE)
 
 
@@ -141,38 +154,37 @@ def _products(arcs: Arcs, step: Direction, length: float) -> float:
 def move(
     arcs: Arcs,
     step: Direction,
+    conductance: np.ndarray,
     drop: np.ndarray,
-    edge: np.ndarray,
     length: float,
     least: float,
-    width: np.ndarray,
-) -> tuple[float, float]:
-    """Take the step. Returns Σ f·z with the mismatch's energy, and the cost of arcs that passed 0.
+) -> float:
+    """Take the step. Returns Σ f·z with the mismatch's energy.
 
-    An arc whose f·z ends below the least is put back on that curve, with f − w·z unchanged; one
-    that passed 0 is put further in, by as much. ``step.flow`` becomes the change of current from
-    high to low.
+    An arc whose f·z ends below the least is put back on that curve, with f − c·z unchanged.
+    ``step.flow`` becomes the change of current from high to low.
     """
-    f, z, mismatch, w = arcs
+    f, z, mismatch, weight = arcs
     df, dz = step.flow, step.slack
     for k in range(len(f)):  # Without a branch, or a sum.
-        more, wider, scale = length * df[k], length * dz[k], STIFFENING * np.float64(w[k])
+        more, wider, scale = (
+            length * df[k],
+            length * dz[k],
+            _SOFTENING * min(conductance[k], weight[k]),
+        )
         flow, slack = f[k] + more, z[k] + wider
         outside = (flow * slack < least) | (flow < 0)
         lead, lesser = flow - scale * slack, min(flow, scale * slack)
-        past = max(-lesser, 0.0)
-        product = scale * least + past * past
-        larger = (abs(lead) + np.sqrt(lead * lead + 4 * product)) / 2
-        smaller = product / larger
+        larger = (abs(lead) + np.sqrt(lead * lead + 4 * scale * least)) / 2
+        smaller = scale * least / larger
         back = smaller - lesser if outside else 0.0
         put_flow = larger if lead > 0 else smaller
         put_slack = (smaller if lead > 0 else larger) / scale
         f[k], z[k] = put_flow if outside else flow, put_slack if outside else slack
         # The residuals get the changes as meant: a large f or z rounds them away, harmlessly.
         mismatch[k] += length * drop[k] - (wider + back / scale)
-        df[k], dz[k] = -(more + back), past
-    gap = risk = 0.0
+        df[k] = -(more + back)
+    gap = 0.0
     for k in range(len(f)):
-        gap += f[k] * z[k] + w[k] * mismatch[k] * mismatch[k]
-        risk += dz[k] * abs(width[edge[k]])
-    return gap, risk
+        gap += f[k] * z[k] + min(conductance[k], weight[k]) * mismatch[k] * mismatch[k]
+    return gap

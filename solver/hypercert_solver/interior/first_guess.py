@@ -37,7 +37,7 @@ class FirstGuess:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        resistors = logs(network.weights, network.weight_unit).astype(np.float32)
+        resistors = logs(network.weight_words, network.weight_unit).astype(np.float32)
         self.log_weight = self.log_conductance = np.concatenate(
             (
                 resistors[network.resistor_of_arcs()],
@@ -49,10 +49,10 @@ class FirstGuess:
         if len(network.bounded):
             self._place_bounds(float(np.median(resistors)))
 
-    @property
+    @cached_property
     def spread(self) -> float:
         """The bits between the strongest link and the weakest."""
-        return float(np.ptp(self.log_conductance))
+        return float(self.log_conductance.max() - self.log_conductance.min())
 
     @property
     def displaced(self) -> bool:
@@ -104,7 +104,7 @@ class FirstGuess:
         net, log = self.network, self.log_conductance
         order = highest_first(log.astype(np.int64))[0]
         forest = Forest(order, net.high, net.low, net.nodes)
-        current, demand = narrowed(np.zeros(len(order), np.int64), net.demand)
+        current, demand = narrowed(np.zeros(len(order), np.int64), net.demand_words)
         forest.balance(current, demand)
         log_energy = 2 * logs(current, net.demand_unit) - log
         potential, drop = np.zeros(net.nodes, np.int64), np.zeros(len(order), np.int64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..network import Estimate, Network
-from .arc_kernels import STIFFENING, Arcs
+from .arc_kernels import Arcs
 from .scaling import Scaling
 
 
@@ -32,7 +32,7 @@ def near(
     slack = np.repeat(centre + np.tile(wider - width, 2) / 2, sides) - height
 
     # Each arc keeps f − w·z.
-    scale = STIFFENING * arc_weight.astype(float)
+    scale = arc_weight.astype(float)
     lead = flow - scale * slack
     larger = (abs(lead) + np.sqrt(lead * lead + 4 * scale * product)) / 2
     flow = np.where(lead > 0, larger, scale * product / larger)

@@ -22,10 +22,11 @@ from . import arc_kernels
 from .arc_kernels import Arcs, Direction
 from .systems import System
 
-_BALANCING_RTOL = 3e-2
+_BALANCING_RTOL, _ONE_WAY_RTOL = 3e-2, 1e-4
+_BYPASSED = 2.0**-12  # Of its conductance, for an arc that the excess must go round.
 _GRAPH_RTOL = 1e-3
-_ALLOWANCE = 1e-3  # Of the gap.
-_LEAST_PRODUCT = 0.6  # Of the mean.
+_ALLOWANCE = 0.02  # Of the gap.
+_LEAST_PRODUCT = 0.7  # Of the mean.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
@@ -60,7 +61,6 @@ class Iterate:
     current: np.ndarray  # through the resistors
     excess: np.ndarray  # each node's outflow less its demand, as a load of the system
     gap: float  # an estimate of the duality gap
-    risk: float  # and of what negative arcs would add to it, until the first restart
 
     def __init__(
         self,
@@ -76,13 +76,7 @@ class Iterate:
         system.add(self.excess, self.currents())
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
-        self.risk, self.scale_ups = 0.0, 0
-
-    @cached_property
-    def _edge(self) -> np.ndarray:
-        """Each arc's resistor; one past the last, for a bound."""
-        of_bounds = np.full(len(self.network.bounded), len(self.weight), np.uint32)
-        return np.append(self.network.resistor_of_arcs(), of_bounds)
+        self.scale_ups = 0
 
     @cached_property
     def _step(self) -> Direction:
@@ -99,9 +93,9 @@ class Iterate:
             vars(self).pop(name, None)
 
     def release(self) -> None:
-        """Make room for big integers. The residuals go too: a restart must come before a step."""
-        self._forget("balanced_currents", "_edge")
-        self.arcs, self.excess = self.arcs._replace(mismatch=np.zeros(0)), np.zeros(0)
+        """Make room for big integers. A restart must come before a step."""
+        self._forget("balanced_currents")
+        self.excess = np.zeros(0)
         if self.network.arcs:
             self.system.release()
             self._forget("_step", "_change")
@@ -114,12 +108,6 @@ class Iterate:
         """How cheaply each link takes a little more current."""
         return np.concatenate((self.arcs.flow / self.arcs.slack, self.weight))
 
-    def _widths(self) -> np.ndarray:
-        """By ``_edge``: the drop against which a backward flow runs. A bound gets the largest."""
-        if not len(self.network.bounded):
-            return self.drop
-        return np.append(self.drop, abs(self.drop).max())
-
     @cached_property
     def balanced_currents(self) -> np.ndarray:
         """The currents, with most of the excess spread over the network.
@@ -128,20 +116,31 @@ class Iterate:
         """
         self._forget("_step")
         system, change = self.system, self._change
-        system.solve(-self.excess, change, _BALANCING_RTOL)
+        rtol = _ONE_WAY_RTOL if self.network.strictly_one_way else _BALANCING_RTOL
+        system.solve(-self.excess, change, rtol)
         np.multiply(change, system.conductance, out=change)
         return self.currents() + change
 
     def reversal(self) -> float:
         """What the arcs that balancing turns backward would add to the gap.
 
-        A backward flow f raises its edge's μ by as much, and so μ²/2w by f·(width + f/2w).
+        A backward flow f raises its edge's μ by as much, and so μ²/2w by f·(width + f/2w). That
+        of a bound counts against the widest edge.
         """
-        backward = np.flatnonzero(self.balanced_currents[: self.network.arcs] > 0)
-        flow = np.bincount(self._edge[backward], self.balanced_currents[backward])
-        edges = np.flatnonzero(flow)
-        weight = np.append(self.weight, np.inf)[edges]
-        return dot(flow[edges], abs(self._widths()[edges]) + flow[edges] / (2 * weight))
+        net, current = self.network, self.balanced_currents
+        (backward,) = (current[: net.arcs] > 0).nonzero()
+        if not len(backward):
+            return 0.0
+        flow = np.bincount(net.resistor_of(backward), current[backward], len(self.weight) + 1)
+        flow, of_bounds, width = flow[:-1], flow[-1], abs(self.drop)
+        return dot(flow, width + flow / (2 * self.weight)) + of_bounds * width.max()
+
+    def bypass(self) -> None:
+        """Have balancing spare the arcs that it nearly empties, until the next ``factorize``."""
+        emptied = self.balanced_currents[: self.network.arcs] > -self.arcs.flow / 4
+        self.system.conductance[: self.network.arcs][emptied] *= _BYPASSED
+        self._forget("balanced_currents")
+        self.system.factorize()
 
     def factorize(self) -> None:
         """Give the system the arcs' present conductances."""
@@ -176,9 +175,8 @@ class Iterate:
         self.factorize()
         if not system.resistance:
             # Nothing softens a stiff arc, so it may overshoot by little more than its own size.
-            own = system.conductance[: len(arcs.flow)]
-            weight = np.clip(arcs.weight, own / _WEIGHT_LEEWAY, own * _WEIGHT_LEEWAY)
-            arcs = arcs._replace(weight=weight.astype(np.float32))
+            least = system.conductance[: len(arcs.flow)] / _WEIGHT_LEEWAY
+            arcs = arcs._replace(weight=np.maximum(arcs.weight, least).astype(np.float32))
         step, mean = self._step, dot(arcs.flow, arcs.slack) / len(arcs.flow)
         length = self._direction(arcs, _PREDICTING[rule.overshoot], 0.0, mean)
         shrinking = arc_kernels.mean_product(arcs, step, length) / mean
@@ -188,11 +186,8 @@ class Iterate:
             for change in (step.flow, step.slack):
                 np.maximum(change, 0, out=change)
         least = arc_kernels.mean_product(arcs, step, length) * _LEAST_PRODUCT * rule.overshoot
-        gap, risk = arc_kernels.move(
-            arcs, step, self._change, self._edge, length, least, width=self._widths()
-        )
+        gap = arc_kernels.move(arcs, step, system.conductance, self._change, length, least)
         system.add(self.excess, step.flow)
-        self.risk = risk + (1 - length) * self.risk
         return length, gap
 
     def _direction(self, arcs: Arcs, rule: StepRule, goal: float, mean: float) -> float:
@@ -202,5 +197,5 @@ class Iterate:
         arc_kernels.aim(arcs, step, system.resistance, goal, mean, rule.extrapolate)
         system.add(load, step.slack)
         system.solve(load, self._change, rule.rtol, gap, again=goal > 0)
-        arc_kernels.follow(arcs, step, system.resistance, self._change, gap)
+        arc_kernels.follow(arcs, step, system.conductance, self._change, system.resistance, gap)
         return arc_kernels.reach(step, _ALLOWANCE * rule.overshoot)

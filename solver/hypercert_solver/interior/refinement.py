@@ -18,8 +18,10 @@ from .restart import magnify, rebase
 from .start import Start
 from .state import State
 
+_MOST_BYPASSES = 3
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
 _ARC_GUARD_BITS = 16  # And below the smallest flow or slack, where each must keep its sign.
+_WORD_BITS = 57
 _LARGEST_BITS = 106  # A flow or slack so far above the gap's root is as good as infinite.
 
 
@@ -69,13 +71,14 @@ class OneScale(Refinement):
         it, bound = self.state.iterate, log_gap - 2 * self.state.scaling.magnitude
         if self.state.base is not None:
             return True
-        if not log2(it.risk) <= bound + 2:
-            return False
-        if log2(it.reversal()) < bound:
-            return True
+        # With direction or bounds, any backward flow must be sent another way, which is slow.
+        wanted = -math.inf if it.network.strictly_one_way else bound
         # An arc that began to carry in the last step is still weak in that step's factor, so its
         # excess has gone the long way round.
-        it.factorize()
+        for mend in (it.factorize, *[it.bypass] * _MOST_BYPASSES):
+            if log2(it.reversal()) <= wanted:
+                return True
+            mend()
         return log2(it.reversal()) < bound
 
     def round(self, log_gap: float) -> Point:
@@ -84,8 +87,11 @@ class OneScale(Refinement):
         log_current = grid + shift
         if net.arcs and net.strictly_one_way:
             least = np.log2(self.state.iterate.arcs.flow.min()) + shift
-            log_current = min(log_current, scaling.magnitude - _ARC_GUARD_BITS + least)
-        point = self.state.rounded(grid - shift, log_current)
+            # The guard gives way, by up to a half, to keep the currents within one word.
+            short = np.log2(self.state.iterate.arcs.flow.max()) + shift - _WORD_BITS
+            guarded = np.clip(short, least - _ARC_GUARD_BITS, least - _ARC_GUARD_BITS / 2)
+            log_current = min(log_current, scaling.magnitude + guarded)
+        point = self.state.rounded(grid - shift, log_current, log_gap - 2)
         # Restarts clip f and z, so that a stiffness grows only so far.
         point.stiffness[abs(point.stiffness) > _LARGEST_BITS] *= math.inf
         return point

@@ -30,7 +30,7 @@ class Start:
     def range(self) -> float:
         """At least the bits between the largest energy that the data can give, and the least."""
         net, bits = self.network, self.guess.spread
-        amounts = [logs(net.demand, net.demand_unit) - self.guess.log_weight.min()]
+        amounts = [logs(net.demand_words, net.demand_unit) - self.guess.log_weight.min()]
         if net.offset is not None:
             amounts.append(logs(net.offset, net.bounds.unit))
         drops = np.concatenate(amounts)
@@ -49,12 +49,12 @@ class Start:
             potential, drop, current, log_energy = self.guess.on_a_forest
             scaling.magnitude = math.floor(log_energy.max() / 2)
         else:
-            largest = max(net.demand.max(), -net.demand.min())
+            largest = int(abs(net.demand_words).max())
             scaling.magnitude = math.floor(log2(largest * net.demand_unit) - shift)
         if dominating:
             scaling.magnitude = max(scaling.magnitude, self._most_energy() // 2)
 
-        weight = scaling.weights(net.weights, net.weight_unit, slice(net.arcs, None))
+        weight = scaling.weights(net.weight_words, net.weight_unit, slice(net.arcs, None))
         conductance = np.append(np.exp2((log - 2 * shift)[: net.arcs], dtype=float), weight)
         sides = np.append(net.tail_sizes, net.head_sizes)
         conductance[: net.pin_arcs] *= 2 / np.repeat(sides, sides)
@@ -64,7 +64,7 @@ class Start:
             demand = scaling.currents(current, net.demand_unit)
         else:
             system = NodeSystem(net, conductance)
-            demand = scaling.currents(net.demand, net.demand_unit)
+            demand = scaling.currents(net.demand_words, net.demand_unit)
         arc_weight = arc_weights((self.guess.log_weight - 2 * shift)[: net.arcs])
         if self._estimates and not banded and net.arcs == net.pin_arcs > 0:
             arcs, width = near(net, self._estimates.pop(), scaling, weight, arc_weight)

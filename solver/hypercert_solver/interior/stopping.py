@@ -115,7 +115,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
-        elif refinement.is_due():
+        elif refinement.is_due() and (plan.banded or not goal < gap < goal + _FINISHING_BITS):
             refinement.restart(refinement.round(gap))
         rule = _next_rule(plan, target, gap, length)
         cramped = growing and not plan.banded and length < _SHORT and gap > optimum - 1
@@ -139,12 +139,12 @@ class _Target:
     """
 
     def __init__(self, state: State, aim: Aim) -> None:
-        self._state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
+        self.state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
         self.first_gap, self._depth, self.misses = state.log_gap(), _FIRST_DEPTH, 0
         self.one_way = state.network.strictly_one_way
 
     def optimum(self) -> float:
-        estimate = self._state.log_optimum()
+        estimate = self.state.log_optimum()
         if not self._has_offsets:
             return estimate
         # Nor does it count as so large that the very first x would pass.
@@ -166,8 +166,9 @@ class _Target:
 def _next_rule(plan: _Plan, target: _Target, gap: float, length: float) -> StepRule:
     optimum, goal = target.optimum(), target.goal()
     # Where the floats cannot say what negative arcs would cost, the last steps must leave none.
-    # So must they where a backward flow would have to be sent another way, by a minimum-cost flow.
-    delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0 or target.one_way
+    # After a restart they cannot see a backward flow, which a minimum-cost flow would have to mend.
+    blind = target.one_way and target.state.base is not None
+    delicate = plan.banded or goal < optimum - _LATE_BITS or target.misses > 0 or blind
     if delicate and gap < goal + _FINISHING_BITS and (length > 0.5 or not plan.overshoot):
         return FINISHING
     if not plan.overshoot:

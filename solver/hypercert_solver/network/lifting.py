@@ -1,14 +1,16 @@
 """The lifted network of a problem (Proposition 3.1), with a ground (Proposition 6.1)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from gmpy2 import mpq
 
 from certify import Problem
+from certify.internal import words
 
 from ..laplacian import Topology
-from ..numbers import common_unit, plain
+from ..numbers import common_unit, multiplied, plain, with_room
 from .bounds import Bounds
 from .routes import Routes, find_routes
 
@@ -42,15 +44,24 @@ class Network:
     bounded: np.ndarray  # the vertex of each arc of a bound
     pair_pins: np.ndarray  # the first pin of each two-pin edge
     grounded: np.ndarray  # whether links lead from each vertex to the ground
-    weights: np.ndarray  # of the resistors, as multiples of weight_unit
+    # The *words* are 64-bit integers if they fit, and ``weights`` and ``demand`` are Python's.
+    weight_words: np.ndarray  # of the resistors, as multiples of weight_unit
     weight_unit: mpq
-    demand: np.ndarray  # of the nodes, as multiples of demand_unit
+    demand_words: np.ndarray  # of the nodes, as multiples of demand_unit
     demand_unit: mpq
     offset: np.ndarray | None  # of the links, in the unit of the bounds; None if all are 0
 
+    @cached_property
+    def weights(self) -> np.ndarray:
+        return self.weight_words.astype(object, copy=False)
+
+    @cached_property
+    def demand(self) -> np.ndarray:
+        return self.demand_words.astype(object, copy=False)
+
     @property
     def nodes(self) -> int:
-        return len(self.demand)
+        return len(self.demand_words)
 
     @property
     def ground(self) -> int:
@@ -78,9 +89,15 @@ class Network:
         drop = potential[self.high[links]] - potential[self.low[links]]
         return drop if self.offset is None else drop + self.offsets(unit, links)
 
+    def resistor_of(self, arcs: np.ndarray) -> np.ndarray:
+        """The place of each arc's hyperedge among the resistors; one past the last, for a bound."""
+        centre = np.maximum(self.high[arcs], self.low[arcs]).astype(np.int64) - (self.ground + 1)
+        places = len(self.weight_words) - self.topology.edges + centre // 2
+        return np.where(centre < 0, len(self.weight_words), places)
+
     def resistor_of_arcs(self) -> np.ndarray:
         """For each arc of a pin, the place of its hyperedge among the resistors."""
-        places = np.arange(len(self.weights) - self.topology.edges, len(self.weights))
+        places = np.arange(len(self.weight_words) - self.topology.edges, len(self.weight_words))
         sides = [np.repeat(places, sizes) for sizes in (self.tail_sizes, self.head_sizes)]
         return np.concatenate(sides).astype(np.uint32)
 
@@ -88,15 +105,18 @@ class Network:
 def lift(problem: Problem, bounds: Bounds) -> Network:
     """Raises ``UnboundedError`` if the problem has no optimum."""
     graph, n = problem.hypergraph, problem.n
-    demand = np.append(plain(problem.demand.numerators), np.zeros(1, dtype=object))
+    given = with_room(_quick(words(problem.demand)), n.bit_length())
+    demand = np.zeros(n + 1, given.dtype)
+    demand[:n] = given
     demand[:n][problem.fixed] = 0
     demand[n] = -demand.sum()
     routes = find_routes(problem, demand)
 
     # A component with no demand, in which x may be 0, stays there.
     active = np.zeros(n, dtype=bool)
-    active[graph.components[np.flatnonzero(demand[:n])]] = True
-    active[graph.components[np.flatnonzero(bounds.nearest_to_zero())]] = True
+    active[graph.components[demand[:n] != 0]] = True
+    if displaced := problem.at_least.value.bits or problem.at_most.value.bits:
+        active[graph.components[bounds.nearest_to_zero() != 0]] = True
     active = active[graph.components]
     pairs, hyperedges, pins, starts = _kept_edges(problem, routes, active)
     pair_pins, in_tail, in_head = graph.starts[pairs], routes.tail[pins], routes.head[pins]
@@ -117,7 +137,7 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
     high, low = (np.concatenate(side).astype(np.uint32) for side in zip(*ends, strict=True))
     node = np.arange(n + 1 + 2 * len(plus), dtype=np.uint32)
     pin_arcs, offset = int(in_tail.sum() + in_head.sum()), None
-    if bounds.least.any() or bounds.most.any():
+    if displaced:
         level = np.zeros(len(node), dtype=object)
         level[:n][problem.fixed] = bounds.least[problem.fixed]
         offset = level[high] - level[low]
@@ -154,9 +174,9 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
         bounded=np.append(least, most),
         pair_pins=pair_pins,
         grounded=joined & active & ~problem.fixed,
-        weights=weights,
+        weight_words=weights,
         weight_unit=weight_unit,
-        demand=np.append(demand, np.zeros(2 * len(plus), dtype=object)),
+        demand_words=np.concatenate((demand, np.zeros(2 * len(plus), demand.dtype))),
         demand_unit=mpq(1, problem.demand.denominator),
         offset=offset if offset is not None and offset.any() else None,
     )
@@ -171,7 +191,8 @@ def _kept_edges(problem: Problem, routes: Routes, active: np.ndarray) -> tuple[n
     is_pair = (graph.sizes == 2) & (two_way == 2)
     hyperedges = np.flatnonzero((sizes > 1) & ~is_pair)
     # Loops of one length predict well.
-    hyperedges = hyperedges[np.argsort(sizes[hyperedges], kind="stable")]
+    keys = sizes[hyperedges].astype(np.min_scalar_type(sizes.max(initial=0)))  # For a radix sort.
+    hyperedges = hyperedges[np.argsort(keys, kind="stable")]
     starts, listed = np.append(0, np.cumsum(sizes[hyperedges])), np.cumsum(sizes) - sizes
     places = np.repeat(listed[hyperedges] - starts[:-1], sizes[hyperedges]) + np.arange(starts[-1])
     pins = np.flatnonzero(usable)[places].astype(np.uint32)
@@ -187,8 +208,12 @@ def _weights(
         (problem.weights, hyperedges),
     )
     unit = common_unit(*(mpq(1, vector.denominator) for vector, _ in sources))
-    parts = []
-    for vector, chosen in sources:
-        integers, factor = plain(vector.numerators[chosen]), int(1 / (vector.denominator * unit))
-        parts.append(integers if factor == 1 else integers * factor)
+    parts = [
+        multiplied(_quick(words(vector)[chosen]), int(1 / (vector.denominator * unit)))
+        for vector, chosen in sources
+    ]
     return np.concatenate(parts), unit
+
+
+def _quick(integers: np.ndarray) -> np.ndarray:
+    return plain(integers) if integers.dtype == object else integers

@@ -63,8 +63,9 @@ def _parts(routes: Digraph, demand: np.ndarray) -> np.ndarray:
     """The strong components of a feasible flow's residual graph: no flow crosses between them."""
     strong = routes.strong_components()
     count, between = int(strong.max()) + 1, strong[routes.tail] != strong[routes.head]
-    pairs = np.unique(strong[routes.tail[between]] * count + strong[routes.head[between]])
-    acyclic, supply = Digraph(count, pairs // count, pairs % count), np.zeros(count, dtype=object)
+    pairs = np.sort(strong[routes.tail[between]] * count + strong[routes.head[between]])
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # Far quicker than np.unique.
+    acyclic, supply = Digraph(count, pairs // count, pairs % count), np.zeros(count, demand.dtype)
     np.add.at(supply, strong[: len(demand)], demand)
     if not supply.any():
         return strong
@@ -92,7 +93,7 @@ def _runaway(graph: Digraph, supply: np.ndarray, above: np.ndarray, ground: int)
     """
     piece = graph.forest(np.flatnonzero(above[graph.tail] == above[graph.head])).trees()
     gain = np.zeros(piece.max() + 1, dtype=object)
-    np.add.at(gain, piece, np.where(above, supply, -supply))
+    np.add.at(gain, piece, np.where(above, supply, -supply).astype(object))
     gain[piece[ground]] = 0
     candidates = np.flatnonzero(gain > 0)
     return piece == candidates[np.argmin(np.bincount(piece)[candidates])]
