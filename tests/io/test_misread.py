@@ -186,13 +186,12 @@ def test_an_adjacency_matrix_is_a_graph_on_request(tmp_path):
 
     half = sparse.coo_array((np.ones(5), ([0, 1, 2, 3, 0], [1, 2, 3, 4, 2])), shape=(5, 5))
     matrix = (half + half.T).tocsr()
-    with pytest.raises(hypercert.InputError, match="as_graph=True"):
+    with pytest.warns(UserWarning, match="--as-graph"):
         hypercert.response(matrix, 0, 4)
     graph = hypercert.read_hypergraph(matrix, as_graph=True)
     assert hypercert.response(graph, 0, 4).value == pytest.approx(8 / 3)
     io.mmwrite(tmp_path / "a.mtx", matrix, symmetry="general")
-    with pytest.raises(hypercert.InputError, match="give --as-graph or --format matrix"):
-        read(tmp_path / "a.mtx")
+    assert "--as-graph" in read(tmp_path / "a.mtx")[1][0]
     graph = read(tmp_path / "a.mtx", as_graph=True)[0]
     assert hypercert.response(graph, 1, 5).value == pytest.approx(8 / 3)
 

@@ -7,8 +7,6 @@ from certify import MalformedError
 from ..model import Draft, Matrix, matrix_draft
 from ..sources import Source
 
-_SYMMETRIC_BY_CHANCE = 4  # The incidences of so few edges may be, as those of a triangle are.
-
 
 def _rows_may_be_vertices(matrix: Matrix) -> bool:
     """Nothing in a matrix says which way round it is, but edges of one pin are unusual."""
@@ -21,6 +19,7 @@ def _rows_may_be_vertices(matrix: Matrix) -> bool:
 
 
 def _settle_symmetric(source: Source, matrix: Matrix) -> None:
+    """No question is asked: partitioners take the rows of such a matrix for edges, too."""
     apart, negative = matrix.row != matrix.column, matrix.scaled < 0
     if apart.any() and (negative == apart).all() and not (apart.all() or source.options.format):
         raise MalformedError(
@@ -29,11 +28,8 @@ def _settle_symmetric(source: Source, matrix: Matrix) -> None:
         )
     if negative.any() or not apart.any():
         source.guess("a symmetric matrix that is no graph's; for Ax = b, give --system")
-    elif apart.all() or matrix.shape[0] > _SYMMETRIC_BY_CHANCE:
-        why = "the matrix is symmetric, as that of a graph is"
-        source.ask(why, {"as_graph": True}, {"format": "matrix"})
     else:
-        source.guess("the rows of this small symmetric matrix are edges; see --as-graph")
+        source.guess("it is symmetric: if it is a graph's matrix, give --as-graph")
 
 
 def sparse_draft(source: Source, matrix: Matrix, settled: bool = False) -> Draft:

@@ -94,7 +94,7 @@ def test_compliant_hif_is_read(data):
     [
         ("lp_afiro", {}, (51, 27, 102)),
         ("lp_afiro_structure", {"transpose": True}, (27, 51, 102)),
-        ("karate", {"format": "matrix"}, (34, 34, 2 * 78)),
+        ("karate", {}, (34, 34, 2 * 78)),
         ("karate", {"as_graph": True}, (34, 78, 2 * 78)),
         ("LFAT5", {}, (14, 14, 2 * 30 - 14)),
     ],
