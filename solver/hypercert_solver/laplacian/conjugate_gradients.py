@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..kernels import helper, kernel, together
+from ..kernels import halved, helper, kernel, together
 from .cholesky import Factor
 from .hyperedges import Hyperedges, Run, multiply
-from .substitution import Triangle, substitute
+from .substitution import substitute, substitute_in_halves
 from .topology import Topology
 
 # An iteration counts as cutting the error's energy by so much. Large networks hide worse outliers.
@@ -19,7 +19,7 @@ _LARGE = 600_000  # Links.
 _MOST_ITERATIONS = 100
 _TRIAL, _SLOW = 12, 1e-3  # A fair factor cuts the error's energy further in so many iterations.
 
-Matrix = TypeVar("Matrix")
+Matrix, Preconditioner = TypeVar("Matrix"), TypeVar("Preconditioner")
 
 
 class _Search(NamedTuple):
@@ -81,11 +81,12 @@ class Laplacian:
         search.residual[:], centres = load[: len(solution)], load[len(solution) :]
         search.direction.fill(0)
         aim = self._gain * rtol * rtol, float(scale), 0.0 if factor.thorough else 1 / _SLOW
-        given = factor.triangle, search, centres, solution, written, *aim
-        if len(edges.runs) == 1:
-            finished = _on_one_thread(edges.runs[0], *given)
+        given = search, centres, solution, written, *aim
+        if len(edges.runs) == 1 and not factor.sides:
+            finished = _on_one_thread(edges.runs[0], factor.triangle, *given)
         else:
-            finished = _on_two_threads((edges.runs, np.empty(len(solution))), *given)
+            matrix = edges.runs, np.empty(len(solution))
+            finished = _on_two_threads(matrix, (factor.triangle, factor.sides), *given)
         if not finished:
             factor.thorough = True
             self.factorize()
@@ -96,14 +97,14 @@ class Laplacian:
 
 def _conjugate_gradients(
     multiply: Callable[[Matrix, np.ndarray, np.ndarray, np.ndarray, np.ndarray], float],
-    substitute: Callable[[Triangle, np.ndarray, np.ndarray, float], float],
+    substitute: Callable[[Preconditioner, np.ndarray, np.ndarray, float], float],
     add: Callable[[np.ndarray, float, np.ndarray], None],
 ) -> Callable[..., bool]:
     """The iteration: a kernel, if it is given helpers; or Python, if it is given kernels."""
 
     def iterate(
         matrix: Matrix,
-        factor: Triangle,
+        factor: Preconditioner,
         search: _Search,
         centres: np.ndarray,
         solution: np.ndarray,
@@ -146,10 +147,13 @@ def _multiply_in_halves(
     load: np.ndarray,
     drop: np.ndarray,
 ) -> float:
-    (first, second), other = matrix
-    calls = [(first, potential, other, load, drop), (second, potential, image, load, drop)]
+    runs, other = matrix
+    calls = [
+        (run, potential, own, load, drop) for run, own in zip(runs, (image, other), strict=False)
+    ]
     energy = sum(together(_multiply_kernel, calls))
-    _add_kernel(image, 1.0, other)
+    if len(runs) > 1:
+        _add_kernel(image, 1.0, other)
     return energy
 
 
@@ -159,7 +163,7 @@ def _add(total: np.ndarray, factor: float, values: np.ndarray) -> None:
         total[v] += factor * values[v]
 
 
-_multiply_kernel, _add_kernel = kernel(multiply), kernel(_add)
+_multiply_kernel, _add_kernel = kernel(multiply), halved(kernel(_add))
 # A small network would spend most of its time on the calls from Python.
 _on_one_thread = kernel(_conjugate_gradients(multiply, substitute, _add))
-_on_two_threads = _conjugate_gradients(_multiply_in_halves, kernel(substitute), _add_kernel)
+_on_two_threads = _conjugate_gradients(_multiply_in_halves, substitute_in_halves, _add_kernel)

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import laplacian
 from scipy.sparse.linalg import spsolve
 
 from hypercert_solver.kernels import threads
-from hypercert_solver.laplacian import Laplacian, Topology, conjugate_gradients
+from hypercert_solver.laplacian import Factor, Laplacian, Topology, cholesky, conjugate_gradients
 from hypercert_solver.laplacian.thinning import thin
 
 TERMINALS = 300
@@ -49,12 +49,33 @@ def balanced_load(topology):
     return load - load.mean()
 
 
+def in_two_sides(monkeypatch):
+    monkeypatch.setattr(cholesky, "_WORTH_TWO_SIDES", 1)
+    monkeypatch.setattr(cholesky, "_WORTH_TWO_SWEEPS", 40)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_two_sides_factor_a_ring_exactly(seed, monkeypatch):
+    """With two neighbours a node, nothing is sampled. No iteration can hide a fault here."""
+    in_two_sides(monkeypatch)
+    rng = np.random.default_rng(seed)
+    ring, conductance, load = rng.permutation(3000), rng.uniform(1, 9, 3000), rng.normal(size=3000)
+    (high, low), factor = short(ring, np.roll(ring, 1)), Factor(3000)
+    factor.factorize(high, low, conductance)
+    load -= load.mean()
+    potential, energy = factor.solve(load)
+    current = conductance * (potential[high] - potential[low])
+    assert len(factor.sides) > 3 and energy == pytest.approx(load @ potential)
+    assert np.bincount(high, current) - np.bincount(low, current) == pytest.approx(load, abs=1e-8)
+
+
 @pytest.mark.parametrize("two_threads", [False, True])
 @pytest.mark.parametrize("grounded", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_laplacian_solve_agrees_with_scipy(directed, grounded, two_threads, monkeypatch):
     if two_threads:
         monkeypatch.setattr(threads, "_WORTH_A_THREAD", 1)
+        in_two_sides(monkeypatch)
     topology = random_topology(directed, grounded)
     (high, low), load = ends(topology), balanced_load(topology)
     conductance = 2 ** np.random.default_rng(0).uniform(-8, 8, len(high))
