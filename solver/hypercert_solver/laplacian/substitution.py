@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import halved, helper, index, kernel, together
+from ..kernels import halved, helper, index, kernel, prefetch, together
+
+_IN_CACHE = 200_000  # Nodes, whose potentials need no prefetching.
+_AHEAD = 48  # Entries.
 
 
 class Triangle(NamedTuple):
@@ -117,12 +120,16 @@ def _forward(factor: Triangle, load: np.ndarray, first: int, last: int) -> None:
 def _backward(factor: Triangle, first: int, last: int) -> float:
     """A loop for each node is quicker here, as its sum stays in a register."""
     _, resistance, starts, potential, _, target, share = factor
-    energy = 0.0
+    energy, far = 0.0, len(potential) > _IN_CACHE
     for step in range(last - first):
         t = index(last - 1 - step)
         level = potential[t] * resistance[t]
         energy += level * potential[t]
-        for i in range(starts[t], starts[t + index(1)]):
+        end = int(starts[t + index(1)])
+        for back in range(end - starts[t]):  # One direction throughout suits the cache.
+            i = index(end - 1 - back)
+            if far:
+                prefetch(potential, target[index(max(end - back - _AHEAD, 0))])
             level += share[i] * potential[target[i]]
         potential[t] = level
     return energy
