@@ -105,3 +105,16 @@ def test_a_loose_solve_is_short_and_names_a_tolerance(cli, tmp_path, monkeypatch
     done = cli(*call, "--exact")
     assert done.code == 3 and advice in done.out and max(map(len, done.out.splitlines())) <= 100
     assert cli(*call, *advice.split()).code == 0
+
+
+def test_a_proof_that_cannot_be_written_costs_no_solve(problem, tmp_path, monkeypatch):
+    monkeypatch.setattr(hypercert_solver, "proposals", None)
+    with pytest.raises(hypercert.InputError, match="cannot write it"):
+        hypercert.solve(problem, proof=tmp_path / "absent" / "proof.zip")
+
+
+def test_a_solve_that_fails_leaves_no_proof(tmp_path):
+    runaway = Problem([hypercert.Directed(["a"], ["b"])], {"a": -1, "b": 1})
+    with pytest.raises(hypercert.InfeasibleError):
+        hypercert.solve(runaway, proof=tmp_path / "proof.zip")
+    assert not list(tmp_path.iterdir())

@@ -21,6 +21,7 @@ from .vectors import over_one_denominator
 _USUAL_RTOL, _EXACT_RTOL = 1e-9, 1e-18  # The width goes as the root of the tolerance.
 _NEAR_ENOUGH = 4  # Bits by which a width may miss, where none is required.
 _VERY_LITTLE = 9  # Bits below the range of x.
+_LARGE = 100_000  # Pins. From here the surest push is dear: it is not made for a lost cause.
 
 
 def bars_around(
@@ -33,7 +34,8 @@ def bars_around(
     referee: Referee,
     report: Report,
 ) -> Iterator[Certificate]:
-    """The answer with ever narrower bars. The last are within ``xtol`` wherever x is unique.
+    """The answer with ever narrower bars. The last are within ``xtol`` wherever x is unique,
+    unless the problem is large, and its minimizers plainly differ by more than that elsewhere.
 
     x is moved inside its bars, if the tolerance has a gap to spare for that.
     """
@@ -56,6 +58,8 @@ def bars_around(
         # If no unique vertex could be as wide as those that miss, there is nothing more to gain.
         missing = (widths := rounds.widths(pair))[widths > width + 1]
         if len(missing) and push <= rounds.surest_push(missing.min()):
+            return
+        if xtol and len(problem.hypergraph.pins) > _LARGE and rounds.surely_varies(pair, xtol):
             return
     if push > surest and (pair := rounds.barriers(surest, width)) is not None:
         yield from rounds.certificates(pair, xtol)
@@ -160,6 +164,27 @@ class _Rounds:
         if allowed < widest and by_push:
             return widest - width
         return median - width if allowed < median < self.range - _VERY_LITTLE else 0
+
+    def surely_varies(self, pair: tuple[Barrier, Barrier], xtol: mpq) -> bool:
+        """Whether a bar is far wider than the tolerance, and than the push can explain.
+
+        A chain of edges holds a unique vertex to a mass or a bound. So it moves by no more than
+        those edges' spreads and that mass do together.
+        """
+        graph, first = self._problem.hypergraph, self._problem.hypergraph.starts[:-1]
+
+        def spreads(u: np.ndarray) -> np.ndarray:
+            top = np.maximum.reduceat(np.where(graph.in_tail, u[graph.pins], -np.inf), first)
+            bottom = np.minimum.reduceat(np.where(graph.in_head, u[graph.pins], np.inf), first)
+            return np.maximum(top - bottom, 0)
+
+        below, above = (barrier.u.floats() for barrier in pair)
+        with np.errstate(all="ignore"):
+            explained = abs(spreads(above) - spreads(below)).sum()
+            explained += (above - below)[self._problem.massive].max(initial=0)
+            explained += graph.m * abs(np.append(above, below)).max() * 2.0**-50  # Rounding.
+        widest = self.widths(pair).max(initial=-math.inf)
+        return bool(widest > log2(float(explained)) + 2 and widest > log2(xtol) + 2)
 
     def certificates(
         self, pair: tuple[Barrier, Barrier], xtol: mpq | None

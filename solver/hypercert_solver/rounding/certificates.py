@@ -96,7 +96,8 @@ def dual(point: Point) -> np.ndarray:
 
 def pin_vector(graph: Hypergraph, values: np.ndarray, unit: mpq) -> PinVector:
     """Where few are 0, every pin is listed: the checker then has none to search for."""
-    dense = 16 * np.count_nonzero(values) > 15 * len(values)
+    sample = values[:: len(values) // 1000 | 1]
+    dense = 16 * np.count_nonzero(sample) > 15 * len(sample)
     used = slice(None) if dense else values.nonzero()[0]
     return PinVector(graph.pin_edge[used], graph.pins[used], vector(values[used], unit))
 

@@ -159,3 +159,19 @@ def test_a_circuit_with_fixed_values(data):
     assert solution and np.median(widths) < 1e-4
     assert widths.max() == pytest.approx(0.44, abs=0.01)
     assert np.mean(widths > 1e-4) == pytest.approx(0.11, abs=0.01)
+
+
+@pytest.mark.parametrize(("weak", "status"), [(None, "loose"), ("1e-9", "certified")])
+def test_a_large_problem_gives_up_only_where_x_plainly_varies(weak, status, monkeypatch):
+    """b is free between a and c, and d nearly so. A weak edge makes b unique, and easy to push."""
+    monkeypatch.setattr(rounds, "_LARGE", 0)
+    monkeypatch.setattr(rounds._Rounds, "response", 0)
+    monkeypatch.setattr(rounds._Rounds, "miss", lambda *given: 0)
+    pushes, barriers = [], rounds._Rounds.barriers
+    monkeypatch.setattr(rounds._Rounds, "barriers", lambda *a: pushes.append(a) or barriers(*a))
+    edges, weights = [["a", "b", "c"], ["e", "d", "c"]], [1, 1]
+    if weak:
+        edges, weights = [*edges, ["b", "c"], ["d", "c"]], [*weights, weak, weak]
+    problem = Problem(edges, None, weights, fixed={"a": 1, "c": 0, "e": "3e-6"})
+    assert solve(problem, xtol="1e-6").verdict.status == status
+    assert len(pushes) == (2 if weak else 1)
