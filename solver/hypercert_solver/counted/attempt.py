@@ -3,6 +3,7 @@
 import contextlib
 import math
 from collections.abc import Generator, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,23 +17,23 @@ from .chords import Chords, first_chords, hinge_count, refined
 from .direct import direct_system
 from .gadgets import Gadgets, with_gadgets
 from .iterative import IterativeSystem
-from .points import rounded, sharpened, too_large
+from .milder import by_milder_weights
+from .points import FIRST_SHARPENING, RATIONAL_WORK, rounded, sharpened, too_large
 from .shortfall import Shortfall
 from .state import State, System
 from .step import FIRST_GOAL, take_step
 
 _MOST_HINGES, _MOST_LONG = 4_000_000, 1_000_000  # For memory: in doubles, and in long floats.
-_FEW_NODES = 1500
-# Multiplications in a factor: a small one, the largest, and the largest in rationals.
-_QUICK, _AFFORDABLE, _RATIONAL = 3e6, 4e9, 5e5
+_FEW_NODES, _FEW_LINKS = 1500, 2000
+_QUICK, _AFFORDABLE = 3e6, 4e9  # Multiplications in a small factor, and in the largest.
 _WIDEST_ITERATIVE = 70  # Bits between the heaviest weight and the lightest.
 _FIRST_BOOST = 32  # Bits, like all that follow.
 _MARGIN = 4  # By which the gap falls between offers.
-_FIRST_SHARPENING = 50  # Below the first gap. Each later attempt is half as deep again.
 _DISTINCT = 8  # An |OPT − c| that is no further above the gap may be 0.
 _DEEPEST, _DEEPEST_LARGE = 20_000, 200  # Below the first gap, while that is so.
 _PATIENCE = 12  # Steps in which the gap must halve.
 _MOST_MISSES, _BITS_A_MISS = 8, 8
+_WORTH_A_TRY = range(30, 200)  # Between the weights, for doubles.
 _PLAINLY_SHORT = 8  # By which the chords' error must outweigh the gap, to show where they miss.
 
 # What is returned says, for each edge whose chords are too coarse, at which t they are.
@@ -46,7 +47,7 @@ def gadget_proposals(request: Request) -> Iterator[Certificate]:
         LimitError: if the exact optimum is wanted, and out of reach.
     """
     graph = request.problem.hypergraph
-    if request.exact and hinge_count(graph, {}) > _RATIONAL:
+    if request.exact and hinge_count(graph, {}) > RATIONAL_WORK:
         raise too_large()
     chords = {} if request.exact else first_chords(graph)
     if not hinge_count(graph, chords):
@@ -58,48 +59,63 @@ def gadget_proposals(request: Request) -> Iterator[Certificate]:
         chords = refined(chords, missed)
 
 
+class _Start(NamedTuple):
+    system: System
+    boost: int
+    wary: bool
+
+
 def _runs(request: Request, gadgets: Gadgets, chords: dict[int, Chords]) -> _Offers:
+    shortfall = Shortfall(gadgets, chords)
+    if request.exact:
+        with contextlib.suppress(ArithmeticError):
+            yield from by_milder_weights(request, gadgets)
+    for start in _starts(gadgets):
+        with contextlib.suppress(ArithmeticError):  # It diverged.
+            with np.errstate(all="ignore"):
+                state = State(gadgets, *start)
+            if missed := (yield from _run(request, state, shortfall, start.boost)):
+                return missed
+    return {}
+
+
+def _starts(gadgets: Gadgets) -> Iterator[_Start]:
+    """Conjugate gradients in doubles are the quickest on a large problem, and often cope with
+    weights that are far apart. A factor in long floats is the surest.
+    """
+    nodes = np.arange(len(gadgets.demand))
+    small = direct_system(gadgets, nodes, _QUICK) if len(nodes) < _FEW_NODES else None
+    first = small or IterativeSystem(gadgets)
+    hopeful = len(gadgets.high) > _FEW_LINKS and gadgets.spread in _WORTH_A_TRY
+    if hopeful:
+        yield _Start(first, 0, wary=False)
+    if likely := small or gadgets.spread < _WIDEST_ITERATIVE:
+        yield from _ever_higher(gadgets, first)
+    if not small and (factor := direct_system(gadgets, nodes, _AFFORDABLE)):
+        if hopeful:
+            yield _Start(factor, 0, wary=False)
+        yield from _ever_higher(gadgets, factor)
+    elif not likely:
+        yield from _ever_higher(gadgets, first)
+
+
+def _ever_higher(gadgets: Gadgets, system: System) -> Iterator[_Start]:
     """A run stalls if it starts below the scale at which direction or a bound makes current flow.
 
     So each starts higher than the last, up to the most that the problem's numbers could need.
     """
-    shortfall = Shortfall(gadgets, chords)
-    for system in _systems(gadgets):
-        boost = 0
-        while (
-            boost <= (16 * gadgets.bits if gadgets.network.strictly_one_way else 0) + _FIRST_BOOST
-        ):
-            with contextlib.suppress(ArithmeticError):  # It diverged.
-                if missed := (yield from _run(request, gadgets, shortfall, system, boost)):
-                    return missed
-            boost = 4 * boost or _FIRST_BOOST
-    return {}
+    boost = 0
+    while boost <= _FIRST_BOOST + (16 * gadgets.bits if gadgets.network.strictly_one_way else 0):
+        yield _Start(system, boost, wary=True)
+        boost = 4 * boost or _FIRST_BOOST
 
 
-def _systems(gadgets: Gadgets) -> Iterator[System]:
-    """Conjugate gradients are the quicker on a large problem, and a factor the surer."""
-    nodes = np.arange(len(gadgets.demand))
-    if len(nodes) < _FEW_NODES and (system := direct_system(gadgets, nodes, _QUICK)):
-        yield system
-        return
-    if likely := gadgets.spread < _WIDEST_ITERATIVE:
-        yield IterativeSystem(gadgets)
-    if system := direct_system(gadgets, nodes, _AFFORDABLE):
-        yield system
-    elif not likely:
-        yield IterativeSystem(gadgets)
-
-
-def _run(
-    request: Request, gadgets: Gadgets, shortfall: Shortfall, system: System, boost: int
-) -> _Offers:
-    log_rtol, log_atol = log2(request.rtol), log2(request.atol)
+def _run(request: Request, state: State, shortfall: Shortfall, boost: int) -> _Offers:
+    gadgets, log_rtol, log_atol = state.gadgets, log2(request.rtol), log2(request.atol)
     deepest = boost + (
         _DEEPEST if request.exact or len(gadgets.demand) < _FEW_NODES else _DEEPEST_LARGE
     )
-    with np.errstate(all="ignore"):
-        state = State(gadgets, system, boost)
-    gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + _FIRST_SHARPENING
+    gaps, offered, misses, sharpening = [state.log_gap], math.inf, 0, boost + FIRST_SHARPENING
     least_goal, may_lengthen = FIRST_GOAL, len(gadgets.high) <= _MOST_LONG
     # Where the numbers lie far apart, a residual can outweigh the gap for many steps.
     while misses < _MOST_MISSES + gadgets.spread // _BITS_A_MISS:
@@ -122,7 +138,7 @@ def _run(
             elif depth > sharpening and (request.exact or may_be_zero):
                 sharpening, optimal = int(1.5 * depth), True
                 with contextlib.suppress(*() if request.exact else (LimitError,)):
-                    point = sharpened(state, _RATIONAL)
+                    point = sharpened(state, gadgets)
         request.report(min(gap - size, 0) * math.log10(2))
         if point:
             yield certificate(point, optimal)

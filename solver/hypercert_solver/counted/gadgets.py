@@ -89,9 +89,9 @@ class Gadgets:
 
     @cached_property
     def bits(self) -> int:
-        """The lengths of the longest weight, demand and offset, added up."""
-        numbers = (self.weights, self.demand, self.offset)
-        return sum(int(abs(each).max()).bit_length() for each in numbers if each is not None)
+        """The spread of the weights, and the lengths of the longest demand and offset, added up."""
+        numbers = (each for each in (self.demand, self.offset) if each is not None)
+        return self.spread + sum(int(abs(each).max()).bit_length() for each in numbers)
 
 
 def at_members(gadgets: Gadgets, current: np.ndarray) -> np.ndarray:

@@ -16,6 +16,8 @@ from .direct import direct_system
 from .gadgets import Gadgets, at_members
 from .state import State
 
+RATIONAL_WORK = 5e5  # The most multiplications in a factor of rationals.
+FIRST_SHARPENING = 50  # Bits below the first gap. Each later attempt is half as deep again.
 _GUARD_BITS = 6
 _rationals = np.frompyfunc(mpq, 1, 1)
 
@@ -53,17 +55,17 @@ def _grids(state: State) -> tuple[mpq, mpq]:
     return halved(network.bounds.unit, drop), halved(network.demand_unit, current)
 
 
-def sharpened(state: State, budget: float) -> Point | None:
+def sharpened(state: State, gadgets: Gadgets) -> Point | None:
     """The optimum, if each slack and each flow that seems to vanish does.
 
     The links with no slack are contracted. What is left is quadratic, and one Newton step over the
     rationals solves it; whatever it leaves free stays where it is. None if the currents cannot
-    then be balanced.
+    then be balanced. The state may be that of other weights.
 
     Raises:
-        LimitError: if that step would take more multiplications than the budget.
+        LimitError: if that step would take too many multiplications.
     """
-    gadgets, network, arcs = state.gadgets, state.gadgets.network, state.gadgets.arcs
+    network, arcs = gadgets.network, gadgets.arcs
     high, low, hinges, nodes = gadgets.high, gadgets.low, gadgets.hinges, len(gadgets.demand)
     # flow/slack is about 1/gap where the slack vanishes, the gap where the flow does, or else 1.
     ratio = exponents(state.flow / state.slack) - state.log_weights
@@ -89,27 +91,52 @@ def sharpened(state: State, budget: float) -> Point | None:
     conductance = np.zeros(len(high), object)
     conductance[gadgets.resistors] = gadgets.resistor_weights * gadgets.weight_unit
 
-    def currents(potential: np.ndarray) -> np.ndarray:
+    def currents(potential: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         drop = (potential[high] - potential[low] + offset) * potential_unit
         load = weight * totals(gadgets.gadget, slope * drop[hinges], len(weight))
         current = conductance * drop
         current[hinges] = slope * load[gadgets.gadget]
-        return current
+        return current, load
 
     demand = gadgets.demand * network.demand_unit
-    if (system := direct_system(gadgets, cluster, budget)) is None:
+    if (system := direct_system(gadgets, cluster, RATIONAL_WORK)) is None:
         raise too_large()
     system.factorize(conductance, at_members(gadgets, slope), weight)
-    change = system.solve(demand - net(currents(potential), high, low, nodes))
+    change = system.solve(demand - net(currents(potential)[0], high, low, nodes))
     potential = potential + change / potential_unit
-    current = currents(potential)
+    current, load = currents(potential)
     current[free] = integers(state.currents()[free], current_unit) * current_unit
+    if gadgets is not state.gadgets:
+        factor = _load_factors(state, current[gadgets.resistors], load)
+        current[free] *= factor[free]
+        # A link mends the errors of those that carry less.
+        free = free[np.argsort(-(factor * _rooms(state))[free], kind="stable")]
     Forest(free, high, low, nodes).balance(current, demand)
     if (outflow(current, high, low, nodes) != demand).any():
         return None
     potential, unit = _over_one_denominator(potential[: network.nodes])
     depth = highest_first(exponents(state.conductance))[1]
     return _point(gadgets, potential, unit * potential_unit, *_over_one_denominator(current), depth)
+
+
+def _load_factors(state: State, resistors: np.ndarray, loads: np.ndarray) -> np.ndarray:
+    """For each link, how many times the state's its edge's load is; 1 for a bound."""
+    gadgets, network = state.gadgets, state.gadgets.network
+    by_edge = np.ones(len(gadgets.weights), object)
+    own = state.currents()[gadgets.resistors]
+    by_edge[gadgets.kept[gadgets.resistors] - network.arcs] = resistors / np.where(own, own, 1)
+    by_edge[gadgets.resistor] = loads / state.load
+    by_edge = _rationals(by_edge)
+    of_links = (by_edge[network.resistor_of_arcs()], np.ones(len(network.bounded), object), by_edge)
+    return np.append(
+        np.concatenate(of_links)[gadgets.kept], by_edge[gadgets.resistor][gadgets.gadget]
+    )
+
+
+def _rooms(state: State) -> np.ndarray:
+    """By how much each link's current could change either way."""
+    arcs, idle = state.flow[: state.gadgets.arcs], np.zeros(len(state.data.resistor))
+    return np.concatenate((arcs, idle, np.minimum(state.flow[state.p], state.flow[state.n])))
 
 
 def _over_one_denominator(values: np.ndarray) -> tuple[np.ndarray, mpq]:

@@ -58,8 +58,12 @@ class State:
     load: np.ndarray  # by gadget
     infeasibility: float  # what the first residuals still add to the gap
 
-    def __init__(self, gadgets: Gadgets, system: System, boost: int) -> None:
-        """With all the products alike, and ``boost`` bits higher than is usually enough."""
+    def __init__(self, gadgets: Gadgets, system: System, boost: int, wary: bool = True) -> None:
+        """With all the products alike, and ``boost`` bits higher than is usually enough.
+
+        Unless ``wary``, it trusts doubles however far apart the weights are.
+        """
+        self._spread = gadgets.spread if wary else 0
         self.gadgets, self.system, self.in_doubles = gadgets, system, False
         arcs, hinges = gadgets.arcs, len(gadgets.kink)
         self.p, self.n = slice(arcs, arcs + hinges), slice(arcs + hinges, None)
@@ -74,7 +78,7 @@ class State:
             self.weight_range = exponents(np.array([weight.min(), weight.max()]))
             sizes = np.concatenate((weight, self.data.demand, self.drop, *long(gadgets.slopes)))
             extreme = abs(exponents(sizes[sizes != 0])).max() + boost > _DOUBLES_RANGE
-            if not extreme and gadgets.spread < _DOUBLES_DEPTH:
+            if not extreme and self._spread < _DOUBLES_DEPTH:
                 self.in_doubles = True
                 self.data, self.drop = Data(*map(self._real, self.data)), self._real(self.drop)
             self._start(self._real(weight), boost)
@@ -99,15 +103,24 @@ class State:
             degree = totals(ends, np.concatenate((weights, weights, of_pins)), network.nodes)
             of_bounds = degree[network.bounded]
             of_bounds[of_bounds == 0] = weights.min() if len(weights) else mpfr(1)
+            of_bounds = np.maximum(of_bounds, self._springs())
         kept = np.concatenate((of_pins, of_bounds, weights))[gadgets.kept]
         return np.append(kept, data.gadget[gadgets.gadget] * (data.alpha + data.beta))
 
+    def _springs(self) -> np.ndarray:
+        """By bound: the conductance that holds its vertex's demand within its two bounds; or 0."""
+        gadgets, bounded, demand = self.gadgets, self.gadgets.network.bounded, self.data.demand
+        slack = self.drop[gadgets.arcs - len(bounded) : gadgets.arcs]
+        width = totals(bounded, slack, len(demand))[bounded]
+        boxed = (np.bincount(bounded)[bounded] == 2) & (width > 0)
+        return np.where(boxed, abs(demand[bounded]), 0 * width) / np.where(boxed, width, 1)
+
     def _start(self, weight: np.ndarray, boost: int) -> None:
-        """From the potentials at which every link but a bound is a resistor."""
+        """From the potentials at which every link but a bound is a resistor, and that a spring."""
         gadgets, data, bounded = self.gadgets, self.data, self.gadgets.network.bounded
         arcs, bounds = slice(gadgets.arcs), slice(gadgets.arcs - len(bounded), gadgets.arcs)
         self.conductance = weight.copy()
-        self.conductance[bounds] *= 0
+        self.conductance[bounds] = self._springs()
         self.system.factorize(
             self.conductance, np.zeros(len(gadgets.node), weight.dtype), data.gadget
         )
@@ -151,7 +164,7 @@ class State:
         depth += (
             math.log2(len(self.flow) + 1) if self.system.stiffest == math.inf else _ROUNDING_BITS
         )
-        return max(depth, (depth + self.gadgets.spread) * 0.6) > _DOUBLES_DEPTH
+        return max(depth, (depth + self._spread) * 0.6) > _DOUBLES_DEPTH
 
     def lengthen(self) -> None:
         """Go on in long floats."""

@@ -143,3 +143,10 @@ def test_the_known_values_of_ibm01(split, optimum):
 def test_a_residual_that_outweighs_the_gap_is_waited_out():
     """Direction and bounds, with weights that are 260 digits apart."""
     assert solved(small_counted_problem(8184, general=True), {}) == "certified"
+
+
+@pytest.mark.parametrize("seed", [13496, 19976])
+def test_the_exact_optimum_takes_no_steps_across_a_wide_gap_in_the_weights(seed):
+    """One edge outweighs the rest by 800 digits, through its split."""
+    solution = hypercert.solve(small_counted_problem(seed, general=False), exact=True)
+    assert solution.verdict.gap == 0 and len(solution.history) < 100
