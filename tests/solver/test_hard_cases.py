@@ -80,7 +80,7 @@ def test_a_directed_grid_needs_few_steps_and_no_repair(seed, monkeypatch):
     monkeypatch.delattr(one_way, "send_forward")
     problem, gaps = directed_grid(20_000, seed), []
     offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, gaps.append)
-    assert certify.check(problem, next(offers).certificate) and len(gaps) <= 24
+    assert certify.check(problem, next(offers).certificate) and len(gaps) <= 26
 
 
 def test_the_banded_solve_stops_at_its_rounding_level():

@@ -20,7 +20,9 @@ _MOST_MISSES = 8
 # imbalance where it arises, so that far less of it counts.
 _GAP_A_RESIDUAL, _WITH_HEAVY_MASSES = 1000.0, 40.0
 _WITH_COUNTED_EDGES = 200.0  # Their passes are dearer, so the gap is measured sooner.
-_USEFUL = 1e-4  # A relative residual from which the next method gains.
+_USEFUL = 0.2  # A relative gap from which the next method gains.
+_UNEVEN = 2.0**10  # Weights so far apart can hide a large gap behind a small residual.
+_DETOURS = 10  # A measured gap is about so much too large, as a forest carries the imbalance.
 _HEAVY = 2.0**-6  # Of the degree.
 
 
@@ -56,6 +58,7 @@ def first_order_proposals(
         _WITH_COUNTED_EDGES if kinds.blocks else _WITH_HEAVY_MASSES if heavy else _GAP_A_RESIDUAL
     )
     may_grow = data.problem.bounded.any()
+    can_hand_on = not kinds.blocks and (data.problem.bounded == data.problem.fixed).all()
     residuals: dict[int, float] = {}
     while True:
         more = min(10 + passes // 10, 20)
@@ -78,18 +81,28 @@ def first_order_proposals(
             ratio = 3 * candidate.gap / wanted * allowed / residual
             del candidate
         residuals[passes] = residual / energy
-        budget = patience.budget * method.efficiency * (9 + math.log10(energy / allowed)) / 18
         if passes >= patience.trial:
-            to_go = _passes_to_go(residuals, allowed / energy / ratio)
-            if to_go > min(budget, 2 * budget - passes):
+            goal, budget = allowed / energy / ratio, patience.budget * method.efficiency
+            afresh = budget * (9 + math.log10(energy / allowed)) / 18
+            from_here = budget * (2 + math.log10(max(residual / energy / goal, 1))) / 11
+            limit = min(afresh, 2 * afresh - passes, from_here if can_hand_on else math.inf)
+            if _passes_to_go(residuals, goal) > limit:
                 break
     if last and (candidate := _candidate(data, kinds, method)).gap < math.inf:
         yield candidate.certificate(candidate.gap)
-    if kinds.blocks or not 0 < residual < _USEFUL * energy:
+    return _estimate(data, kinds, method, residual) if can_hand_on else None
+
+
+def _estimate(data: Doubles, kinds: Kinds, method: Splitting, residual: float) -> Estimate | None:
+    """A gap that is too small would cost the next method more steps than one that is too large."""
+    gap, most = 2 * _GAP_A_RESIDUAL * residual, _USEFUL * method.energy()
+    if gap < most and data.weight.max() > _UNEVEN * data.weight.min():
+        gap = max(gap, _candidate(data, kinds, method).gap / _DETOURS)
+    if not 0 < gap < most:
         return None
     eta = np.zeros(len(data.problem.hypergraph.pins))
     eta[kinds.ranges.places] = method.eta()
-    return Estimate(method.x, eta, 2 * _GAP_A_RESIDUAL * residual)
+    return Estimate(method.x, eta, gap)
 
 
 def _patience(data: Doubles) -> _Patience:

@@ -25,11 +25,11 @@ from .ties import Chains
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
 _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a power of the scale,
 _SLACK = 0.12  # and a slack pin's so much less.
-_BALANCE = 2  # How much more η should move than x.
+_BALANCE, _COUNTED_BALANCE = 3, 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
-_LOCAL_MEMORY, _LOCAL_RESPONSE = 0.75, 0.25  # Powers of a vertex's last factor, and its imbalance.
+_LOCAL_MEMORY, _LOCAL_RESPONSE = 0.75, 0.45  # Powers of a vertex's last factor, and its imbalance.
 _LOCAL_LIMIT = 8  # On that imbalance.
-_QUIET = 0.1  # Of the mean: a vertex that moves less than this says little.
+_QUIET = 0.075  # Of the mean: a vertex that moves less than this says little.
 _WORTH_A_THREAD = 250_000  # Pins, or vertices.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
 _LEAST_WITH_COUNTED = 1e-3  # Scale. A huge edge ties pins that must yet move far.
@@ -152,9 +152,10 @@ class Splitting:
         self._tallies.fill(0)
         residual, movement = residuals.sum(), moved.sum() / RELAXATION**2
         if movement > 0:
-            imbalance = min(max((residual - movement) / movement / _BALANCE, 1 / 16), 16)
+            with_counted = _COUNTED_BALANCE, _LEAST_WITH_COUNTED
+            balance, least = with_counted if self._counted.work else (_BALANCE, _SCALES[0])
+            imbalance = min(max((residual - movement) / movement / balance, 1 / 16), 16)
             scale = self._scale * imbalance ** (passes * _RESPONSE)
-            least = _LEAST_WITH_COUNTED if self._counted.work else _SCALES[0]
             self._scale = min(max(scale, least), _SCALES[1])
             if residual > 0 and not self._counted.work:  # They gain nothing by it.
                 self._local = _rebalanced(self._local, residuals, moved)

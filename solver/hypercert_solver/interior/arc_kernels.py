@@ -12,6 +12,7 @@ from ..kernels import halved, kernel, summing_kernel
 
 _SECOND_ORDER_CAP = 3
 _SOFTENING = 0.15  # An arc that is put back counts as so much less stiff.
+_LEEWAY_BITS = 3
 _TO_BOUNDARY = 0.99
 _LEAST_SINGLE = 2.0**-126
 
@@ -22,12 +23,12 @@ class Arcs(NamedTuple):
     flow: np.ndarray
     slack: np.ndarray
     mismatch: np.ndarray  # the drop in potential, less the slack
-    weight: np.ndarray  # that of its edge
+    weight: np.ndarray  # that of its edge, with some leeway
 
 
 def arc_weights(log_weight: np.ndarray) -> np.ndarray:
     """They only steer, so single precision will do, and its range."""
-    return np.exp2(np.clip(log_weight, -120, 120), dtype=np.float32)
+    return np.exp2((log_weight + _LEEWAY_BITS).clip(-120, 120), dtype=np.float32)
 
 
 class Direction(NamedTuple):
@@ -37,10 +38,6 @@ class Direction(NamedTuple):
     slack: np.ndarray
     crossing: np.ndarray  # the length of step at which f or z reaches 0
     cost: np.ndarray  # a step of length t past that is off by cost·(t − crossing)² of the gap
-
-    @staticmethod
-    def empty(arcs: int) -> "Direction":
-        return Direction(*np.zeros((2, arcs)), *np.zeros((2, arcs), np.float32))
 
 
 @halved
@@ -80,14 +77,9 @@ def aim(
 @halved
 @kernel
 def follow(
-    arcs: Arcs,
-    step: Direction,
-    conductance: np.ndarray,
-    drop: np.ndarray,
-    resistance: float,
-    gap: float,
+    arcs: Arcs, step: Direction, conductance: np.ndarray, resistance: float, gap: float
 ) -> None:
-    """Complete the direction that ``aim`` began, from the change of each arc's drop.
+    """Complete the direction that ``aim`` began. ``step.slack`` holds the change of each drop.
 
     To be past 0 costs an arc f²/c, or c·z², where c is its conductance or its edge's weight,
     whichever is less. By their weights alone, heavy edges between light ones would keep every step
@@ -96,7 +88,7 @@ def follow(
     f, z, mismatch, weight = arcs
     df, dz, crossing, cost = step
     for k in range(len(f)):
-        flow, slack, change, opening = f[k], z[k], df[k], drop[k] + mismatch[k]
+        flow, slack, change, opening = f[k], z[k], df[k], dz[k] + mismatch[k]
         c = min(conductance[k], weight[k])
         more = (change - flow * opening) / (slack + resistance * flow)
         # The two are equal; each is the accurate one on its own side.
@@ -155,11 +147,11 @@ def move(
     arcs: Arcs,
     step: Direction,
     conductance: np.ndarray,
-    drop: np.ndarray,
+    resistance: float,
     length: float,
     least: float,
 ) -> float:
-    """Take the step. Returns Σ f·z with the mismatch's energy.
+    """Take the step. Returns Σ f·z with what the mismatch may add.
 
     An arc whose f·z ends below the least is put back on that curve, with f − c·z unchanged.
     ``step.flow`` becomes the change of current from high to low.
@@ -182,9 +174,10 @@ def move(
         put_slack = (smaller if lead > 0 else larger) / scale
         f[k], z[k] = put_flow if outside else flow, put_slack if outside else slack
         # The residuals get the changes as meant: a large f or z rounds them away, harmlessly.
-        mismatch[k] += length * drop[k] - (wider + back / scale)
+        mismatch[k] = (1 - length) * mismatch[k] - resistance * more - back / scale
         df[k] = -(more + back)
     gap = 0.0
     for k in range(len(f)):
-        gap += f[k] * z[k] + min(conductance[k], weight[k]) * mismatch[k] * mismatch[k]
+        off = abs(mismatch[k])
+        gap += f[k] * z[k] + off * min(conductance[k] * off, weight[k] * off, f[k])
     return gap

@@ -59,6 +59,7 @@ class BandedSystem:
 
     def __init__(self, network: Network, conductance: np.ndarray, shift: np.ndarray) -> None:
         self._network, self.conductance, self._shift = network, conductance, shift
+        self._latest = np.zeros(0)  # The drops of the last solve.
 
     def no_load(self) -> np.ndarray:
         return np.zeros(len(self.conductance))
@@ -102,8 +103,7 @@ class BandedSystem:
         scale: float = math.inf,
         again: bool = False,
     ) -> None:
-        if not again:
-            drop[:] = 0
+        drop[:] = self._latest if again else 0
         current = self.conductance * drop
         residual, direction = load - current, np.zeros(len(drop))
         energy, previous, least = dot(current, drop), math.inf, math.inf
@@ -125,6 +125,7 @@ class BandedSystem:
             if error < _GAIN * rtol * rtol * min(energy, scale):
                 break
             residual -= length * current
+        self._latest = drop.copy()
 
 
 @kernel

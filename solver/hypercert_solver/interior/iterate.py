@@ -22,11 +22,9 @@ from . import arc_kernels
 from .arc_kernels import Arcs, Direction
 from .systems import System
 
-_BALANCING_RTOL, _ONE_WAY_RTOL = 3e-2, 1e-4
-_BYPASSED = 2.0**-12  # Of its conductance, for an arc that the excess must go round.
+_BALANCING_RTOL, _ONE_WAY_RTOL = 3e-2, 1e-3
 _GRAPH_RTOL = 1e-3
 _ALLOWANCE = 0.02  # Of the gap.
-_LEAST_PRODUCT = 0.7  # Of the mean.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
@@ -42,15 +40,18 @@ class StepRule:
     extrapolate: bool = False
     rtol: float = 1e-2  # of the corrector's solve
     least_goal: float = 1e-4  # for the mean of f·z, as a share of its present value
+    least_product: float = 0.7  # of the mean: an arc below that is put back
 
 
-LONG = StepRule(overshoot=True)
+LONG = StepRule(overshoot=True, rtol=3e-2)
 LATE = StepRule(overshoot=True, extrapolate=True, least_goal=1e-2)
 STRICT = StepRule(overshoot=False)
 RAISING = StepRule(overshoot=True, least_goal=30)  # Back up the central path, where there is room.
 # Leaves no arc negative in the rounded point, which would cost more than the error's square.
 FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
-_PREDICTING = {overshoot: StepRule(overshoot, rtol=3e-2) for overshoot in (False, True)}
+# Stays where it is on the central path, so that a few steps leave no arc that has overshot.
+SETTLING = StepRule(overshoot=True, rtol=1e-3, least_goal=0.8, least_product=0.2)
+_PREDICTING = {overshoot: StepRule(overshoot, rtol=0.1) for overshoot in (False, True)}
 
 
 class Iterate:
@@ -81,11 +82,12 @@ class Iterate:
     @cached_property
     def _step(self) -> Direction:
         """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
-        return Direction.empty(self.network.arcs)
+        arcs = self.network.arcs
+        return Direction(np.zeros(arcs), self._change[:arcs], *np.zeros((2, arcs), np.float32))
 
     @cached_property
     def _change(self) -> np.ndarray:
-        """Of every link's drop."""
+        """Of every link's drop. On the arcs, the direction's slack then takes its place."""
         return np.zeros(len(self.network.high))
 
     def _forget(self, *cached: str) -> None:
@@ -93,9 +95,9 @@ class Iterate:
             vars(self).pop(name, None)
 
     def release(self) -> None:
-        """Make room for big integers. A restart must come before a step."""
+        """Make room for big integers. The residuals go too: a restart must come before a step."""
         self._forget("balanced_currents")
-        self.excess = np.zeros(0)
+        self.arcs, self.excess = self.arcs._replace(mismatch=np.zeros(0)), np.zeros(0)
         if self.network.arcs:
             self.system.release()
             self._forget("_step", "_change")
@@ -135,12 +137,14 @@ class Iterate:
         flow, of_bounds, width = flow[:-1], flow[-1], abs(self.drop)
         return dot(flow, width + flow / (2 * self.weight)) + of_bounds * width.max()
 
-    def bypass(self) -> None:
-        """Have balancing spare the arcs that it nearly empties, until the next ``factorize``."""
-        emptied = self.balanced_currents[: self.network.arcs] > -self.arcs.flow / 4
-        self.system.conductance[: self.network.arcs][emptied] *= _BYPASSED
-        self._forget("balanced_currents")
-        self.system.factorize()
+    def intrusion(self) -> float:
+        """What the pins that lie beyond their edges' ends would add to the gap."""
+        true_drop = (self.arcs.slack + self.arcs.mismatch)[: self.network.pin_arcs]
+        (beyond,) = (true_drop < 0).nonzero()
+        if not len(beyond):
+            return 0.0
+        edge, depth = self.network.resistor_of(beyond), -true_drop[beyond]
+        return dot(self.weight[edge] * depth, depth / 2 + abs(self.drop[edge]))
 
     def factorize(self) -> None:
         """Give the system the arcs' present conductances."""
@@ -185,8 +189,8 @@ class Iterate:
             length, self.scale_ups = min(1.0, length * _LONGEST_SCALE_UP), self.scale_ups + 1
             for change in (step.flow, step.slack):
                 np.maximum(change, 0, out=change)
-        least = arc_kernels.mean_product(arcs, step, length) * _LEAST_PRODUCT * rule.overshoot
-        gap = arc_kernels.move(arcs, step, system.conductance, self._change, length, least)
+        least = arc_kernels.mean_product(arcs, step, length) * rule.least_product * rule.overshoot
+        gap = arc_kernels.move(arcs, step, system.conductance, system.resistance, length, least)
         system.add(self.excess, step.flow)
         return length, gap
 
@@ -197,5 +201,5 @@ class Iterate:
         arc_kernels.aim(arcs, step, system.resistance, goal, mean, rule.extrapolate)
         system.add(load, step.slack)
         system.solve(load, self._change, rule.rtol, gap, again=goal > 0)
-        arc_kernels.follow(arcs, step, system.conductance, self._change, system.resistance, gap)
+        arc_kernels.follow(arcs, step, system.conductance, system.resistance, gap)
         return arc_kernels.reach(step, _ALLOWANCE * rule.overshoot)

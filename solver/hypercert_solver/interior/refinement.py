@@ -18,7 +18,6 @@ from .restart import magnify, rebase
 from .start import Start
 from .state import State
 
-_MOST_BYPASSES = 3
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
 _ARC_GUARD_BITS = 16  # And below the smallest flow or slack, where each must keep its sign.
 _WORD_BITS = 57
@@ -36,8 +35,11 @@ class Refinement(ABC):
         """Whether the floats have drifted so far since the last restart that they need another."""
 
     @abstractmethod
-    def is_safe(self, log_gap: float) -> bool:
-        """Whether negative arcs would leave a rounded point near that gap, by the floats."""
+    def is_safe(self, log_gap: float, fussy: bool) -> bool:
+        """Whether negative arcs would leave a rounded point near that gap, by the floats.
+
+        A ``fussy`` test also wants no slow repair.
+        """
 
     @abstractmethod
     def round(self, log_gap: float) -> Point:
@@ -67,19 +69,21 @@ class OneScale(Refinement):
     def is_due(self) -> bool:
         return self._drift() > self._RESTART_BITS
 
-    def is_safe(self, log_gap: float) -> bool:
+    def is_safe(self, log_gap: float, fussy: bool) -> bool:
         it, bound = self.state.iterate, log_gap - 2 * self.state.scaling.magnitude
+        if not log2(it.intrusion()) <= bound:
+            return False
         if self.state.base is not None:
             return True
         # With direction or bounds, any backward flow must be sent another way, which is slow.
-        wanted = -math.inf if it.network.strictly_one_way else bound
+        if fussy and it.network.strictly_one_way:
+            bound = -math.inf
+        if log2(it.reversal()) <= bound:
+            return True
         # An arc that began to carry in the last step is still weak in that step's factor, so its
         # excess has gone the long way round.
-        for mend in (it.factorize, *[it.bypass] * _MOST_BYPASSES):
-            if log2(it.reversal()) <= wanted:
-                return True
-            mend()
-        return log2(it.reversal()) < bound
+        it.factorize()
+        return log2(it.reversal()) <= bound
 
     def round(self, log_gap: float) -> Point:
         net, scaling = self.state.network, self.state.scaling
@@ -91,7 +95,7 @@ class OneScale(Refinement):
             short = np.log2(self.state.iterate.arcs.flow.max()) + shift - _WORD_BITS
             guarded = np.clip(short, least - _ARC_GUARD_BITS, least - _ARC_GUARD_BITS / 2)
             log_current = min(log_current, scaling.magnitude + guarded)
-        point = self.state.rounded(grid - shift, log_current, log_gap - 2)
+        point = self.state.rounded(grid - shift, log_current)
         # Restarts clip f and z, so that a stiffness grows only so far.
         point.stiffness[abs(point.stiffness) > _LARGEST_BITS] *= math.inf
         return point
@@ -117,7 +121,7 @@ class ScaleByLink(Refinement):
         turned = abs(np.log2(arcs.flow / arcs.slack)).max(initial=0)
         return self._drift() > self._RESTART_BITS or turned > 2 * self._RESTART_BITS
 
-    def is_safe(self, log_gap: float) -> bool:
+    def is_safe(self, log_gap: float, fussy: bool) -> bool:
         # A flow that balancing would empty hides what its arc must really do, at a scale that the
         # steps have yet to reach.
         net, it = self.state.network, self.state.iterate

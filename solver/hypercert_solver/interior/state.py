@@ -9,7 +9,6 @@ from gmpy2 import mpq
 from ..graphs import Forest, strongest_first
 from ..numbers import dot, log2, multiplied, narrowed, two_to
 from ..rounding import Point
-from .intruders import without_intruders
 from .iterate import Iterate
 from .scaling import Scaling
 
@@ -81,14 +80,11 @@ class State:
         demand = net.demand_words[loaded].astype(object)
         return demand.dot(potential[loaded].astype(object)) * net.demand_unit * unit
 
-    def rounded(
-        self, log_drop: float, log_current: float, log_intrusion: float | None = None
-    ) -> Point:
+    def rounded(self, log_drop: float, log_current: float) -> Point:
         """The iterate made exact, on grids at least that fine (Lemma 5.4).
 
         Links of a maximum spanning forest keep their drops, and the others keep their currents.
-        Every error then lands where it is cheapest, and costs only its square. With one scale,
-        pins that end beyond their edges can be kept to the cost ``log_intrusion``.
+        Every error then lands where it is cheapest, and costs only its square.
         """
         net, it, scaling, base = self.network, self.iterate, self.scaling, self.base
         potential_unit, current_unit = self._units(log_drop, log_current)
@@ -99,23 +95,16 @@ class State:
         stiffness = (np.log2(strength).astype(np.float32) + 2 * scaling.shift)[: net.arcs]
         stiffness -= self.log_arc_weight
         forest = Forest(order, net.high, net.low, net.nodes)
-        del order
-        for_x, closed = forest, np.zeros(0, np.int64)
-        if log_intrusion is not None and net.arcs:
-            allowed = np.exp2(log_intrusion - 2 * scaling.magnitude)
-            for_x, closed = without_intruders(it, forest, strength, allowed)
-        del strength
-        it.arcs = it.arcs._replace(mismatch=np.zeros(0))
-        drop = np.concatenate((it.arcs.slack, it.drop))
-        drop[closed] = 0
-        drop = scaling.exact_drops(drop[for_x.links], potential_unit, for_x.links)
+        del strength, order
+        drop = np.concatenate((it.arcs.slack, it.drop))[forest.links]
+        drop = scaling.exact_drops(drop, potential_unit, forest.links)
         current = scaling.exact_currents(current, current_unit)
         if base is not None:
-            drop = drop + base.drop[for_x.links] * int(base.drop_unit / potential_unit)
+            drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)
             current = current + base.current * int(base.current_unit / current_unit)
         demand = multiplied(net.demand_words, int(net.demand_unit / current_unit))
         current = forest.balanced(current, demand)
-        potential = _potentials(for_x, drop - net.offsets(potential_unit, for_x.links))
+        potential = _potentials(forest, drop - net.offsets(potential_unit, forest.links))
 
         self.log_optimum()
         if base is not None or net.offset is not None:

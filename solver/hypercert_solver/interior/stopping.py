@@ -13,7 +13,7 @@ import numpy as np
 from ..network import Estimate
 from ..rounding import Point
 from .first_guess import FirstGuess
-from .iterate import FINISHING, LATE, LONG, RAISING, STRICT, StepRule
+from .iterate import FINISHING, LATE, LONG, RAISING, SETTLING, STRICT, StepRule
 from .refinement import OneScale, Refinement, ScaleByLink
 from .start import Start
 from .state import State
@@ -21,6 +21,7 @@ from .state import State
 _LATE_BITS = 40  # Below the optimum.
 _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
+_MOST_SETTLING = 7  # Steps in a row.
 _FIRST_DEPTH = 50
 _SCALE_UPS = 12
 _SHORT = 0.33  # Two such steps, with no digit gained yet, show that the start was too low.
@@ -89,7 +90,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
     offers = 2 if doubtful else len(aim.margins)
     most_scale_ups = _LITTLE_PATIENCE if doubtful else _SCALE_UPS + start.range / 8
-    rule, short_steps = LONG if plan.overshoot else STRICT, 0
+    rule, short_steps, settling = LONG if plan.overshoot else STRICT, 0, 0
     measures: list[tuple[float, ...]] = []
     while True:
         scale_ups = iterate.scale_ups
@@ -103,21 +104,26 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         aim.report((gap - optimum) * math.log10(2))
         # From a start that was too low, the energy must grow before the gap can fall.
         growing = target.one_way and not doubtful and state.base is None
-        measures.append((gap, gap - optimum, -optimum if growing else math.inf))
-        if gap <= goal and (refinement.is_safe(goal) or gap < goal - _UNSAFE_BITS - start.range):
+        if not settling:
+            measures.append((gap, gap - optimum, -optimum if growing else math.inf))
+        far_below = gap < goal - _UNSAFE_BITS and gap < goal - _UNSAFE_BITS - start.range
+        if far_below or (gap <= goal and refinement.is_safe(goal, settling < _MOST_SETTLING)):
             point = refinement.round(goal)
             yield point
             target.missed(point, optimum)
             if target.misses == offers:
                 return
             refinement.restart(point)
+        elif (gap <= goal or settling) and settling < _MOST_SETTLING and not plan.banded:
+            rule, settling = SETTLING, settling + 1
+            continue
         elif _has_stalled(measures, patience):
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
-        elif refinement.is_due() and (plan.banded or not goal < gap < goal + _FINISHING_BITS):
+        elif refinement.is_due() and (plan.banded or abs(gap - goal) > _FINISHING_BITS):
             refinement.restart(refinement.round(gap))
-        rule = _next_rule(plan, target, gap, length)
+        rule, settling = _next_rule(plan, target, gap, length), 0
         cramped = growing and not plan.banded and length < _SHORT and gap > optimum - 1
         short_steps = short_steps + 1 if cramped else 0
         if short_steps == 2:

@@ -159,6 +159,7 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
         in_head,
     )
     weights, weight_unit = _weights(problem, pairs, massive, hyperedges)
+    undirected = pin_arcs == 2 * len(pins)
     joined = ~problem.floating if routes.part is None else routes.part[:n] == routes.part[n]
     return Network(
         problem,
@@ -167,8 +168,8 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
         topology,
         high,
         low,
-        tail_pins=pins[in_tail],
-        head_pins=pins[in_head],
+        tail_pins=pins if undirected else pins[in_tail],
+        head_pins=pins if undirected else pins[in_head],
         tail_sizes=np.add.reduceat(in_tail, starts[:-1], dtype=np.int64),
         head_sizes=np.add.reduceat(in_head, starts[:-1], dtype=np.int64),
         bounded=np.append(least, most),
