@@ -21,7 +21,6 @@ from .model import (
     scattered,
     size_facts,
     size_text,
-    unknown_vertex,
 )
 from .objects import (
     as_hypergraph,
@@ -131,7 +130,6 @@ __all__ = [
     "snapshot",
     "square_matrix",
     "tell",
-    "unknown_vertex",
     "vertex_position",
     "vertex_vector",
     "write_cells",

@@ -9,7 +9,7 @@ from certify.internal import brief
 
 from ..._read_options import EDGE_ROLES
 from ..sources import Source
-from ..tables import ERRORS, MARKERS, Grid, Table, pin_table_columns, role, two_ends
+from ..tables import ERRORS, MARKERS, WORD, Grid, Table, pin_table_columns, role, two_ends
 from .likeness import has_words
 
 _KONECT = re.compile(r"(sym|asym|bip) (\w*weighted|positive|\w*signed)")
@@ -17,11 +17,9 @@ _KONECT = re.compile(r"(sym|asym|bip) (\w*weighted|positive|\w*signed)")
 
 def _without_hashes(source: Source, grid: Grid) -> Grid:
     """Settle lines such as ``#python,#java``, which may be comments or edges."""
-    hashed = [
-        ~i
-        for i, word in enumerate(() if source.options.comments else grid.words.values)
-        if word[:1] in ("#", "%") and word not in MARKERS and word not in ERRORS
-    ]
+    words = np.flatnonzero(grid.words.kinds == WORD).tolist() if not source.options.comments else []
+    texts = grid.words.values
+    hashed = [~i for i in words if texts[i][0] in "#%" and texts[i] not in (*MARKERS, *ERRORS)]
     if not hashed:
         return grid
     cells = np.isin(grid.cells, hashed)

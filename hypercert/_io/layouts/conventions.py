@@ -1,5 +1,7 @@
 """The conventions that give columns their roles: known headings, lists, and last decimals."""
 
+import re
+
 from certify import MalformedError
 
 from ..._read_options import ReadOptions
@@ -10,7 +12,9 @@ from ..tables import (
     WHOLE,
     WORD,
     Grid,
+    Listed,
     Table,
+    is_plural,
     numbered_columns,
     pin_table_columns,
     two_ends,
@@ -19,6 +23,7 @@ from .likeness import MOST_COLUMNS
 from .lists import BRACKETED, JOINED, PARTED, listing
 from .offers import Roles, is_stamp, mingling, of_pins
 
+_JOINED = re.compile(r"\w ?[;|] ?\w|^\d+[ ,]+\d[ ,\d]*$")
 _DIRECTIONS = {"directed", "undirected", "mutual", "tail", "head"}
 
 
@@ -44,34 +49,36 @@ def implied(table: Table, roles: Roles, options: ReadOptions) -> Roles:
     return roles
 
 
-def _under_edge_and_vertex(table: Table, edge: int, vertex: int, format: str | None) -> list[Roles]:
+def _under_edge_and_vertex(table: Table, edge: int, vertex: int) -> list[Roles]:
     """A row is a pin, unless its cell holds all the pins of its edge."""
     pins: Roles = (("edge", edge), ("vertex", vertex))
-    cells, once = table.column(vertex), not table.column(edge).repeats
-    found = listing(cells)
-    if format or (cells.words.typed and (found <= PARTED or "," not in "".join(cells.texts()))):
-        return [pins]  # In a frame, a tuple or a text may well be one name.
-    if found == BRACKETED or (found and once):
-        return [(("members", vertex),)] + [pins] * (found == PARTED)
+    cells, plural = table.column(vertex).sample, is_plural(table.heading(vertex))
+    found, once = listing(cells), not table.column(edge).repeats
+    if cells.words.typed and not plural:  # In a frame, a tuple or a text is a name.
+        found *= any(isinstance(cell, Listed) for cell in cells.values())
+    if found and (once or (found == BRACKETED and plural)):
+        return [(("members", vertex),)] + [pins] * (found == PARTED and not plural)
     return [pins] if table.is_headed or not once else []
 
 
 def _of_lists(table: Table) -> list[Roles]:
-    """The column that is most like lists, where no others could hold the pins."""
+    """The lists that need no question: a heading says so, or no other column could hold pins."""
     columns = [c for c in range(min(table.width, MOST_COLUMNS)) if table.roles[c] != "index"]
     found = {c: listing(table.column(c)) for c in columns if table.roles[c] != "attribute"}
-    best = max(found.values(), default=0)
-    lists = [c for c in found if found[c] == best > 0]
-    others = [c for c in found if c not in lists and table.roles[c] != "weight"]
-    if not lists or (len(lists) > 1 and not (table.header and best == BRACKETED)):
-        return []
-    if others and best < BRACKETED:
-        cells = table.column(lists[0]).sample
-        keyed = len(others) == 1 or not all(table.column(c).repeats for c in others)
-        sure = table.header and keyed and best > PARTED and 2 * len(cells.distinct) > len(cells)
-        if not sure or mingling(table, columns):
-            return []
-    return [(("members", c),) for c in lists]
+    lists = [c for c in found if found[c] and is_plural(table.heading(c))]
+    if not lists and not (table.header and mingling(table, columns)):
+        others = sum(table.roles[c] != "weight" for c in found) - 1
+        least = PARTED if not others else JOINED if others == 1 and table.header else BRACKETED
+        lists = [c for c in found if found[c] >= least]
+    return [(("members", c),) for c in lists if table.header or len(lists) == 1]
+
+
+def _are_sides(ends: Grid) -> bool | None:
+    """Whether two ends hold lists: the tail and the head. None is a doubt."""
+    texts = ends.sample.texts()
+    joined = sum(bool(_JOINED.search(text)) for text in texts)
+    bracketed = BRACKETED in (listing(ends.columns(0)), listing(ends.columns(1)))
+    return bracketed or (None if 5 * joined > len(texts) else False)
 
 
 def _among_attributes(table: Table, options: ReadOptions) -> list[Roles]:
@@ -100,10 +107,11 @@ def pin_columns(table: Table, options: ReadOptions) -> list[Roles]:
     if options.format != "edges" and (named := pin_table_columns(table.headings)):
         if options.transpose or options.weight_column in ("first", "last"):
             raise MalformedError("its header names the columns, so no option may move them")
-        return _under_edge_and_vertex(table, named["edge"], named["vertex"], options.format)
+        found = _under_edge_and_vertex(table, named["edge"], named["vertex"])
+        return [(("edge", named["edge"]), ("vertex", named["vertex"]))] if options.format else found
     if ends := two_ends(table.headings):
-        if (found := max(listing(table.column(c)) for c in ends)) >= JOINED:
-            return [(("tail", ends[0]), ("head", ends[1]))] + [of_pins(ends)] * (found == JOINED)
+        if (sides := _are_sides(table.body.columns(*ends))) is not False:
+            return [(("tail", ends[0]), ("head", ends[1]))] + [of_pins(ends)] * (not sides)
     elif table.header or table.width > 1 or not options.delimiter:
         return _of_lists(table) or _among_attributes(table, options)
     return _among_attributes(table, options)

@@ -13,6 +13,7 @@ from ..tables import (
     Grid,
     Table,
     counts_up,
+    is_plural,
     numbered_columns,
     pin_table_columns,
     role,
@@ -83,8 +84,7 @@ def is_header(table: Table, r: int) -> bool:
     if labels_a_matrix(row, below) or _counts_columns(cells, below):
         return True
     if len(cells) == 1:
-        plural = role(cells[0]) in ("vertex", "edge", "noun") and cells[0].endswith(("s", "people"))
-        return (plural and is_fresh(grid, r)) or _heads_lists(cells[0], below)
+        return (is_plural(cells[0]) and is_fresh(grid, r)) or _heads_lists(cells[0], below)
     first = below.columns(0)
     if role(cells[0]) == "index" and not first.repeats and EMPTY not in first.cells:
         numbered = first.counts_from(0, 1) and is_fresh(grid, r)  # by pandas or R

@@ -12,11 +12,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..tables import DECIMAL, EMPTY, INTEGER, MARKERS, NUMBER, WHOLE, WORD, Grid, as_numbers
+from ..tables import DECIMAL, EMPTY, INTEGER, MARKERS, NUMBER, WHOLE, WORD, Grid
 
 # The chances below which a part is unlike the rest. tests/io/plain_lists.py measures their cost.
-ROW_IN_A_TABLE, ROW_IN_A_LIST = 1 / 40, 1 / 2000
-_BY_SHAPE, _BY_GAPS, _BY_RECURRENCE, _BY_SIZE = 2e-3, 5e-3, 5e-5, 1e-6
+ROW_IN_A_TABLE, ROW_IN_A_LIST = 1 / 40, 1 / 500
+_BY_SHAPE, _BY_GAPS, _BY_RECURRENCE, _BY_SIZE = 1.5e-2, 5e-3, 5e-5, 1e-6
 MOST_COLUMNS, _MOST_CELLS = 30, 3000  # that are looked at
 _RUN = re.compile(r"\d+|[^\W\d_]+")
 _NUMBERS = re.compile(r"[0-9]++(?:[ ,;|\t]++[0-9]++)++|\d{4}-\d\d-\d\d[T \d:.Z]*")  # ids, or a date
@@ -123,7 +123,7 @@ def _shape_chance(part: Grid, rest: Grid) -> float:
 
 
 def _integers(grid: Grid) -> np.ndarray | None:
-    cells = as_numbers(grid.filled()).cells if grid.kinds <= {INTEGER, WHOLE} else None
+    cells = grid.filled().respelled().cells if grid.kinds <= {INTEGER, WHOLE} else None
     return None if cells is None or not len(cells) or cells.min() < 0 else cells
 
 
@@ -154,7 +154,7 @@ def _is_sorted(rows: Grid) -> bool:
 
 def repeated_pins(rows: Grid) -> int:
     """How many cells of a sample repeat another of their row. An edge never repeats a pin."""
-    rows = as_numbers(rows.spread)
+    rows = rows.spread.filled().respelled()
     keys = rows.cell_rows * len(rows.distinct) + np.searchsorted(rows.distinct, rows.cells)
     return len(keys) - len(np.unique(keys))
 
@@ -164,6 +164,8 @@ def _recurs_nowhere(part: Grid, rest: Grid, rows: Grid) -> bool:
     if len(part) < 3 or np.mean(np.isin(np.unique(part.spread.cells), rest.cells)) > 0.1:
         return False
     own, known = len(part.distinct), len(rest.distinct)
+    if rows.kinds == {INTEGER} and np.ptp(rows.distinct) < own + known:  # They share one numbering.
+        return False
     places = np.unique(np.searchsorted(rest.distinct, rest.cells) * rest.width + rest.cell_columns)
     new_name = (np.count_nonzero(np.bincount(places // rest.width) == 1) + 0.25) / (known + 0.25)
     again = 1 if _is_sorted(rows) else (own / (own + known)) ** (len(part) - own)
@@ -181,7 +183,8 @@ def _are_amounts(part: Grid, rest: Grid, rows: Grid) -> bool:
     most = np.quantile(ours, 0.9, method="higher")
     share = (np.count_nonzero((ours.min() <= theirs) & (theirs <= most)) + 1) / len(theirs)
     crowded = share <= 1 / 2 and share**count < _BY_SIZE
-    if (crowded or (count > 2 and (ours == 1).all())) and not _is_sorted(rows):
+    unsorted = count > 8 and rest.width == 2 and (ours < theirs[::2]).any() and _is_sorted(rest)
+    if (crowded or unsorted or (count > 2 and (ours == 1).all())) and not _is_sorted(rows):
         return True
     # The others number the vertices with no gap, and these go far beyond them.
     top, far = theirs.max() + 1, ours.max() + 1
@@ -271,7 +274,7 @@ def stray_row(rows: Grid) -> int | None:
     signs = sum(count for known, count in found.items() if _kind(known) == "sign")
     if motley or (signs > 1 and len(rows.spread) < 2 * signs < found.total()):
         return int(rows.cell_rows[np.argmax((kinds == WORD) != (kinds[0] == WORD))])
-    if decimals.any() and numbers > 0.1 and not (decimals.all() and rows.repeats):
+    if decimals.any() and numbers > 0.1 and not (decimals.all() and _name_novelty(rows) < 0.5):
         return int(rows.cell_rows[np.argmax(decimals)])
     words = np.bincount(rows.cell_rows, kinds == WORD, len(rows))
     worded = np.flatnonzero(words)

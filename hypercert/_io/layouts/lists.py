@@ -9,8 +9,8 @@ from certify.internal import brief
 
 from ..tables import NUMBER, WORD, Grid, Listed, in_order
 
-# How much a column is like lists. PARTED cells may as well be names, such as `Doe, J.`.
-NO_LIST, PARTED, SPACED, JOINED, BRACKETED = range(5)
+# How much a column is like lists. PARTED cells may as well be names, such as Ann Lee.
+NO_LIST, PARTED, JOINED, BRACKETED = range(4)
 _BRACKETED = re.compile(
     r"(?:<\w+>\s*|frozenset|set|array|list|Index|c)?\(?(?:\[(.*?)\]|\{(.*)\})"
     r"(?:,?\s+(?:dtype=|Length: |Categories ).*|\)?)|(?:c|set|frozenset)?\((.*)\)",
@@ -34,7 +34,7 @@ def is_bracketed(column: Grid) -> bool:
 
 
 def listing(column: Grid) -> int:
-    """Unlike the parts of a name, the pins of a list recur, and in any place."""
+    """Unlike the parts of a name such as `Doe, J.`, the pins of a list recur in any place."""
     column = column.sample.filled()
     texts = set(column.texts()) if WORD in column.kinds else ()
     if is_bracketed(column):
@@ -46,15 +46,13 @@ def listing(column: Grid) -> int:
     lists = [[item for item in map(str.strip, text.split(mark)) if item] for text in texts]
     places = {(item, i) for items in lists for i, item in enumerate(items)}
     pins = {item for item, _ in places}
-    moves, recurs = len(pins) < len(places), len(pins) < sum(map(len, lists))
     if 4 * sum(any(map(_NO_ITEM.fullmatch, items)) for items in lists) > len(lists):
         return NO_LIST
-    if mark == " " and not all(map(str.isdigit, pins)):
-        sizes = Counter(map(len, lists))
-        if 2 * sizes[1] >= len(lists) or not recurs:
-            return NO_LIST
-        return SPACED if moves else PARTED if len(sizes) > 1 else NO_LIST
-    return JOINED if mark != "," or moves or max(map(len, lists)) > 2 else PARTED
+    if mark != " " or all(map(str.isdigit, pins)):
+        return JOINED if mark != "," or len(pins) < len(places) else PARTED
+    if 3 * sum(len(items) > 1 for items in lists) <= len(lists):
+        return NO_LIST
+    return JOINED if len(places) > 1.5 * len(pins) + 1 else PARTED
 
 
 def _items(inside: str) -> list[str]:

@@ -85,7 +85,9 @@ def _may_be_header(source: Source, grid: Grid, r: int) -> bool:
     tabular = first and grid.delimiter != " " and len(cells) >= below.width
     if counts_up(cells, below.width):  # pandas' header, above integers
         blanks = source.container or f"{grid.delimiter}\n" in source.text
-        padded = (blanks and not below.is_rectangular) or below.words.cells_of(MARKERS)
+        padded = (blanks and not below.is_rectangular) or (
+            0 not in below.cells and below.words.cells_of(MARKERS)
+        )
         return tabular and bool(padded or below.filled().cells.min() > len(cells) + 9)
     if tabular and two_ends(cells) == (0, 1) and min(map(len, cells)) > 1:
         return True  # A vertex may be called source, too.
@@ -114,7 +116,7 @@ def _down_to_header(source: Source, table: Table, most: int) -> int:
     for r in range(most):
         if r + 1 >= above and is_header(table, r):
             more = len(grid) > r + 3 and grid.sizes[r + 1] >= grid.sizes[r]
-            if more and row_chance(grid, r + 1) < ROW_IN_A_LIST / 10:
+            if more and row_chance(grid, r + 1) < ROW_IN_A_LIST / 40:
                 why = f"{grid.place(r + 1)} may be a second row of headings"
                 source.ask(why, _skipping(grid, r + 1, True), _skipping(grid, r, True))
             return r + 1
@@ -131,7 +133,7 @@ def _heads_given_columns(source: Source, grid: Grid, r: int) -> bool:
         return False
     if options.format == "incidence" or options.stated(["vertex"]):
         return is_fresh(grid, r)
-    return bool(options.stated(EDGE_ROLES)) and row_chance(grid, r) < ROW_IN_A_LIST
+    return bool(options.stated(EDGE_ROLES)) and row_chance(grid, r) < ROW_IN_A_LIST / 4
 
 
 def _ask_about_top(source: Source, grid: Grid, r: int) -> None:
@@ -152,6 +154,8 @@ def _ask_about_top(source: Source, grid: Grid, r: int) -> None:
     if answers:
         plain: Answer = {"header": "no"} if options.stated(EDGE_ROLES) or options.format else PLAIN
         source.ask(f"{grid.place(r)} is unlike the rest, and may be no edge", *answers, plain)
+    elif r < len(grid) and row_chance(grid, r) < ROW_IN_A_TABLE:
+        source.remark(f"{grid.place(r)} is an edge, though its names recur nowhere")
 
 
 def _top_rows(source: Source, table: Table) -> tuple[int, bool]:

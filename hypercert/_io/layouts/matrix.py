@@ -96,8 +96,6 @@ def labels_a_matrix(row: Grid, below: Grid) -> bool:
     if row.width < max(2, below.width - 1) or row.repeats or DECIMAL in row.kinds or len(below) < 2:
         return False
     cells = row.row(0) if row.width >= below.width else ["", *row.row(0)]
-    if cells[1:] == below.columns(0).texts() and below.without_columns(0).is_numeric:
-        return not cells[0].isdecimal() and (len(below) > 2 or not cells[1].isdecimal())
     if cells[0] and row.kinds == {INTEGER} and not (row.width > 2 and _is_binary(below)):
         return False  # It may be the first row of the matrix itself.
     return fits_a_matrix(Table(below, cells))
@@ -142,16 +140,10 @@ def table_matrix(source: Source, table: Table) -> Matrix:
 
 def settle_matrix(source: Source, table: Table) -> None:
     """A matrix does not say which way round it is, unless its labels do."""
-    options = source.options
-    stated = options.format or options.as_graph or options.stated(EDGE_ROLES)
-    if stated or options.weight_column in ("first", "last") or not fits_a_matrix(table):
-        return
+
     (label, at), n = _parts(table), len(table.body)
     entries = as_numbers(table.body.columns(*at)).cells.reshape(n, -1)
-    symmetric = n == len(at) and (entries == entries.T).all()
-    if options.transpose or (source.container in ("mat", "npz", "npy") and not symmetric):
-        source.settle(format="matrix")  # as a sparse matrix is
-        return
+
     sums, labelled = entries[:, :-1].sum(axis=1), label is not None
     if labelled and min(n, len(at)) > 2 and (entries[:, -1] == sums).all() and sums.max() > 1:
         raise MalformedError(f"{table.title(at[-1])} holds the totals of the rows; leave it out")
@@ -159,7 +151,7 @@ def settle_matrix(source: Source, table: Table) -> None:
     by_vertices: Answer = {"format": "matrix", "transpose": True}
     names, corner = table.column(label or 0), table.roles[label or 0] if labelled else None
     same = labelled and names.texts() == [table.heading(c) for c in at]
-    if symmetric:
+    if n == len(at) and (entries == entries.T).all():
         answers, sure = [{"as_graph": True}, by_edges], same and not names.counts_from(0)
     elif sure := corner in ("edge", "vertex") and not same:
         answers = [by_edges if corner == "edge" else by_vertices]

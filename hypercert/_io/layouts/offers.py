@@ -130,7 +130,7 @@ def by_columns(table: Table, columns: list[int], alike: list[int]) -> list[Roles
     """For rows of one width, of which the columns ``alike`` may hold the pins."""
     lists = {c: listing(table.column(c)) for c in columns[:_MOST_COLUMNS]}
     ranks: dict[Roles, int] = {}
-    for c in filter(lists.get, lists):
+    for c in (c for c in lists if lists[c] > PARTED * table.column(columns[0]).repeats):
         ranks[(("members", c),)] = 3 if lists[c] == PARTED else 1
     if list(lists.values()) == [BRACKETED] * 2:
         ranks[("tail", 0), ("head", 1)] = 0
@@ -145,10 +145,14 @@ def by_columns(table: Table, columns: list[int], alike: list[int]) -> list[Roles
         # Two columns that number different things have the same number in a row, now and then.
         merged |= likely and pair == ends and repeated_pins(table.body.columns(*ends)) > 0
     words = mingling(table, alike or columns)
-    groups = [alike or ends] if not described else [words] if words else [ends, alike]
+    groups = [words] if words else [ends, alike]
+    if not described:  # The last of three numbers may be a weight.
+        groups = [alike or ends] + [alike[:2]] * (len(alike) == 3 and not words)
     for pins in groups if not (merged and described) else ():
         if 1 < len(pins) < table.width + bool(table.header):  # All of them are --format edges.
-            ranks[of_pins(pins)] = 0 if words or (alike and not described) else 4
+            ranks[of_pins(pins)] = (
+                0 if words or (alike and not described and columns != ends) else 4
+            )
     return sorted(ranks, key=ranks.__getitem__)
 
 

@@ -1,5 +1,7 @@
 """What each column holds: as the user says, or as a convention does. Otherwise, ask."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from certify import MalformedError
@@ -7,12 +9,10 @@ from certify import MalformedError
 from ..._read_options import EDGE_ROLES, PLAIN, Answer, ReadOptions
 from ..sources import Source
 from ..tables import (
-    DECIMAL,
     EMPTY,
     WORD,
     Grid,
     Table,
-    as_numbers,
     pads,
     pin_table_columns,
     two_ends,
@@ -55,7 +55,7 @@ def _answers(table: Table, found: list[Roles], options: ReadOptions) -> list[Ans
 def _is_zero_padded(rows: Grid) -> bool:
     if not rows.is_rectangular or rows.width < 3 or WORD in rows.kinds:
         return False
-    cells = as_numbers(rows).cells
+    cells = rows.respelled().cells
     zeros, descends = cells == 0, (np.diff(cells.reshape(len(rows), -1)) < 0).all()
     often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
     return bool(often) and pads(rows, zeros)
@@ -75,10 +75,15 @@ def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
 
 
 def _has_a_list(table: Table, columns: list[int]) -> bool:
-    """Whether one of a few columns holds lists, beside labels; or two hold a tail and a head."""
-    lists = sorted(listing(table.column(c)) for c in columns) if len(columns) < 4 else [0]
-    lone = lists[-1] > PARTED and not any(lists[:-1]) and not table.column(0).repeats
-    return lone or lists == [BRACKETED] * 2
+    """Whether one of a few columns may hold lists, beside labels; or two hold a tail and a head."""
+    lists = [listing(table.column(c)) for c in columns] if len(columns) < 4 else []
+    if lists == [BRACKETED] * 2:
+        return True
+    spaced = len(table.body) > 2 and all(
+        " " in text for text in table.column(columns[-1]).sample.texts()
+    )
+    likely = sum(found > (0 if table.header or spaced else PARTED) for found in lists)
+    return likely == 1 and not table.column(columns[0]).repeats and not mingling(table, columns)
 
 
 def _has_rivals(table: Table, columns: list[int], weighted: bool) -> bool:
@@ -91,14 +96,16 @@ def _has_rivals(table: Table, columns: list[int], weighted: bool) -> bool:
     return not table.having("end") and bool(pin_tables(table, columns))
 
 
-def _column_doubt(source: Source, table: Table, columns: list[int]) -> tuple[str, list[Answer]]:
+def _column_doubt(
+    source: Source, table: Table, columns: list[int], weighted: bool
+) -> tuple[str, list[Answer]]:
     """What is odd about cells that stand in columns, if anything; and the readings to offer."""
     options, described, alike = source.options, is_described(table, columns), columns
-    block, weighted = table.body.columns(*columns), options.weight_column == "last"
+    block = table.body.columns(*columns)
     if options.weight_column != "none" and 1 < block.width <= MOST_COLUMNS:
         alike = [columns[c] for c in like_columns(block)]
     numbered = block.width > 2 and len(block) > 1 and block.columns(0).counts_from(0, 1)
-    if table.row_names or (numbered and weighted and DECIMAL in table.body.kinds):
+    if table.row_names or (numbered and weighted):
         alike = [c for c in alike if c != columns[0]]
     if described:  # A heading such as `year` explains its column, but not as pins.
         alike = [c for c in alike if c not in table.having("edge", "name", "attribute", *_AMOUNTS)]
@@ -120,20 +127,24 @@ def _side_doubt(source: Source, table: Table, rows: Grid, first: int) -> tuple[s
     return (why, by_sides(table, first, odd)) if odd else ("", [])
 
 
-def _require_likeness(source: Source, table: Table, rows: Grid, columns: list[int]) -> None:
-    """Ask, unless the cells in these columns are a plain list."""
+def _require_likeness(
+    source: Source, table: Table, rows: Grid, columns: list[int], weighted: bool
+) -> None:
+    """Ask, unless these columns are a plain list. They are ``weighted`` by convention alone."""
     weights, described = source.options.weight_column, is_described(table, columns)
     if source.options.missing is None and _is_zero_padded(rows):
         source.ask("0 only ever ends a row, and may be padding", {"missing": 0}, PLAIN)
-    in_columns = table.body.is_rectangular and len(columns) <= MOST_COLUMNS
-    if in_columns and not rows.is_rectangular:  # Padding hides ragged rows; other gaps do not.
-        block = table.body.columns(*columns)
-        in_columns = not pads(block, block.cells == EMPTY)
+    full = table.body.sizes == table.body.width  # A few short rows leave the columns standing.
+    whole = table if described else replace(table, body=table.body.only_rows(full))
+    in_columns = np.mean(full) > 0.9 and rows.width == len(columns) <= MOST_COLUMNS
+    if in_columns and EMPTY in (block := whole.body.columns(*columns)).cells:
+        in_columns = not pads(block, block.cells == EMPTY)  # Padding hides ragged rows.
     if in_columns and table.header and not table.is_headed and not weights:
         why, sides = "one column has no heading", (odd_sides(rows), [-1], [0])
         answers = [answer for odd in sides for answer in by_sides(table, columns[0], odd)]
-    elif described or (in_columns and rows.width == len(columns)) or _has_a_list(table, columns):
-        why, answers = _column_doubt(source, table, columns)
+    elif described or in_columns or _has_a_list(table, columns):
+        why, answers = _column_doubt(source, whole, columns, weighted)
+
     else:
         why, answers = _side_doubt(source, table, rows, columns[0])
     if not (table.header or weights) and lists_neighbours(rows):
@@ -155,13 +166,14 @@ def _settle_rows(source: Source, table: Table, roles: Roles) -> None:
     skipped = [*range(start), *(c for _, c in roles)]
     rows = table.body.without_columns(*skipped).occupied()
     columns = [c for c in range(table.width) if c not in skipped]
-    weighted = options.weight_column or dict(roles).keys() & {"weight", "resistance"}
-    if not weighted and ends_in_decimals(table, rows) and not is_described(table, columns):
+    stated = options.weight_column or dict(roles).keys() & {"weight", "resistance"}
+    weighted = not stated and ends_in_decimals(table, rows) and not is_described(table, columns)
+    if weighted:
         source.settle(weight_column="last")
     if (side := {"first": 0, "last": -1}.get(source.options.weight_column or "")) is not None:
         rows, columns = rows.split_side(side)[1].occupied(), columns[:-1] if side else columns[1:]
     if options.format != "edges" and not options.stated(EDGE_ROLES) and len(rows):
-        _require_likeness(source, table, rows, columns)
+        _require_likeness(source, table, rows, columns, weighted)
 
 
 def settle_roles(source: Source, table: Table) -> None:

@@ -8,15 +8,18 @@ from dataclasses import replace
 
 from certify import MalformedError
 
-from ..model import Draft, Matrix, matrix_draft
+from ..._read_options import EDGE_ROLES
+from ..containers import sparse_draft
+from ..model import Draft, Matrix
 from ..sources import Doubt, Source
 from ..tables import Table, pin_table_columns, with_one_delimiter, without_missing_pins
 from .drafts import roles_draft
 from .margins import with_header, without_footer
-from .matrix import settle_matrix, table_matrix
+from .matrix import fits_a_matrix, settle_matrix, table_matrix
 from .roles import settle_roles
 
 _SHOWN_ROWS = 4
+_SIDES = ("first", "last")
 
 
 def _draft(source: Source, table: Table) -> tuple[Draft, str]:
@@ -25,10 +28,14 @@ def _draft(source: Source, table: Table) -> tuple[Draft, str]:
     if not (table.body.kinds or table.vertices or empty_frame):
         raise MalformedError("it holds no edges")
     table = without_footer(source, without_missing_pins(source, table))
-    settle_matrix(source, table)
-    if source.options.format == "matrix" or source.options.as_graph:
-        return matrix_draft(table_matrix(source, table), source.options, source.note), "matrix"
-    if not table.header and not source.options.columns:
+    options = source.options
+    of_rows = options.format or options.stated(EDGE_ROLES) or options.weight_column in _SIDES
+    if options.format == "matrix" or options.as_graph or (not of_rows and fits_a_matrix(table)):
+        is_array = source.container in ("mat", "npz", "npy")  # read as a sparse matrix is
+        if not (options.format or options.as_graph or options.transpose or is_array):
+            settle_matrix(source, table)
+        return sparse_draft(source, table_matrix(source, table)), "matrix"
+    if not table.header and not options.columns:
         table = replace(table, body=with_one_delimiter(source, table.body))
     settle_roles(source, table)
     return roles_draft(source, table)

@@ -7,6 +7,7 @@ from .grid import Grid, as_numbers, grid_of
 from .headings import (
     HEADER_WITHIN,
     counts_up,
+    is_plural,
     numbered_columns,
     pin_table_columns,
     role,
@@ -48,6 +49,7 @@ __all__ = [
     "fixed_point",
     "grid_of",
     "in_order",
+    "is_plural",
     "looks_numeric",
     "note_skipped",
     "numbered_columns",

@@ -21,7 +21,7 @@ NUMBER = re.compile(
     r"([-+]?[0-9]++(?:e\+?[0-9]++)?)"  # R writes 100000 as 1e+05.
     r"|[-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?|[0-9]++/[0-9]++"
 )
-_FRACTIONAL = re.compile(r"[0-9]++\.0*+[1-9][0-9]*+(?:e-[0-9]++)?").fullmatch
+_FRACTIONAL = re.compile(r"[0-9]++\.0*+[1-9][0-9]*+(?:e-[0-9]++|e\+00)?").fullmatch
 _LARGEST = 10**18
 
 
@@ -61,6 +61,7 @@ def _key(cell: Foreign) -> Hashable:
 
 
 def _kind(word: Hashable) -> int:
+    """Here WHOLE means that it may be."""
     if type(word) is str and word[:1] > "9":  # The usual word, at no cost.
         return WORD
     if type(word) is str and _FRACTIONAL(word):  # The usual decimal.
@@ -71,7 +72,7 @@ def _kind(word: Hashable) -> int:
         return INTEGER if is_integer(word) else DECIMAL if isinstance(word, Number) else WORD
     if not (match := NUMBER.fullmatch(word)):
         return WORD if word else BLANK
-    return INTEGER if match[1] else DECIMAL if whole_number(word) is None else WHOLE
+    return INTEGER if match[1] else WHOLE
 
 
 @dataclass
@@ -82,21 +83,33 @@ class Words:
     typed: bool = False  # Python values, so that "7" is not 7
 
     @cached_property
+    def _parsed(self) -> tuple[np.ndarray, np.ndarray]:
+        kinds = np.fromiter(map(_kind, self.values), np.uint8, len(self.values))
+        plain = ~np.arange(len(kinds))
+        for i in np.flatnonzero((kinds == INTEGER) | (kinds == WHOLE)).tolist():
+            word = self.values[i]
+            whole = whole_number(word) if isinstance(word, str) else int(word)
+            if whole is None and kinds[i] == WHOLE:
+                kinds[i] = DECIMAL
+            elif whole is not None and 0 <= whole < _LARGEST:
+                plain[i] = whole
+        return kinds, plain
+
+    @property
     def kinds(self) -> np.ndarray:
-        return np.fromiter(map(_kind, self.values), np.uint8, len(self.values))
+        return self._parsed[0]
+
+    @property
+    def plain(self) -> np.ndarray:
+        """The cell of each word, or that of the plain integer which it spells, as 3.0 does."""
+        return self._parsed[1]
 
     def cells_of(self, texts: Collection[str]) -> dict[str, int]:
         """The cell of each of these texts that occurs."""
         found = {text: ~self.values.index(text) for text in set(texts).intersection(self.values)}
-        if self.typed:
-            numbers = (
-                (i, word) for i, word in enumerate(self.values) if type(word) in (int, float)
-            )
-            found |= {
-                f"{word:.15g}": ~i
-                for i, word in numbers
-                if abs(word) < _LARGEST and f"{word:.15g}" in texts
-            }
+        for i, word in enumerate(self.values) if self.typed else ():
+            if type(word) in (int, float) and abs(word) < _LARGEST and f"{word:.15g}" in texts:
+                found[f"{word:.15g}"] = ~i
         return found | {text: int(text) for text in texts if _is_plain(text)}
 
 
@@ -115,11 +128,12 @@ def encoded(
         plain = [type(value) is int and 0 <= value < _LARGEST for value in values]
     else:
         plain = [text.isdigit() and _is_plain(text) for text in values]
-    worded = ~np.array(plain, bool) & np.array([value != "" for value in values], bool)
+    worded = ~np.array(plain, bool)
+    if "" in values:
+        worded[values.index("")] = False
     cells = np.where(worded, ~np.cumsum(worded), EMPTY)
     cells[np.flatnonzero(plain)] = list(map(int, compress(values, plain)))
-    words = [
-        value.value if type(value) is _Real else value
-        for value in compress(values, worded.tolist())
-    ]
+    words = list(compress(values, worded.tolist()))
+    if typed:
+        words = [word.value if type(word) is _Real else word for word in words]
     return cells[positions], Words(["", *words], typed)

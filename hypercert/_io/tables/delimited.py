@@ -77,7 +77,7 @@ def _likeliest(lines: list[str]) -> str | None:
     bare = [_PADDING.sub(r"\1", b).strip(" ") if " " in b or "\t" in b else b for b in bare]
     for top in range(min(3, len(bare) - 1)):  # A header shows the mark, whatever the cells hold.
         marks = [mark for mark in "\t;,|" if mark in bare[top]]
-        worded = len(marks) == 1 and re.search(r"[^\W\d] ?[\t;,|] ?[^\W\d]", bare[top])
+        worded = len(marks) == 1 and re.search(r"\w ?[\t;,|] ?[^\W\d]", bare[top])
         if worded and len({line.count(marks[0]) for line in bare[top:] if line}) == 1:
             return marks[0]
     bare = [line.strip() for line in bare]
@@ -108,10 +108,11 @@ def edge_delimiter(source: Source, text: str) -> str:
     if any('"' in line for line in marked) or all(map(_NUMBERS_ONLY.fullmatch, marked[-9:])):
         return mark
     spaced = [line for line in plain if " " in line]
-    cells = {cell.strip() for line in marked for cell in line.split(mark)}
+    cells = Counter(cell.strip() for line in {*marked, *spaced} for cell in line.split(mark))
+    named = any(times > 1 and " " in cell for cell, times in cells.items())  # such as Ann Lee
     in_numbers = mark == "," and not any(re.search(r"\D,|,\D", line) for line in marked)
     all_spaced = spaced and all(" " in line.strip() for line in marked)
-    if not cells.isdisjoint(spaced) or not (in_numbers or all_spaced or len(spaced) >= len(marked)):
+    if named or not (in_numbers or all_spaced or len(spaced) >= len(marked)):
         return mark
     by_space, by_mark = _recurring(lines, None), _recurring(lines, mark)
     if by_space > by_mark and spaced and (in_numbers or mark == "\t"):

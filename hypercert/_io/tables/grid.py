@@ -22,7 +22,6 @@ from ..model import (
     number_names,
     starts_of,
     taken,
-    whole_number,
 )
 from ..sources import Source
 from .cells import DECIMAL, EMPTY, INTEGER, WHOLE, WORD, Words, encoded
@@ -81,6 +80,8 @@ class Grid:
     @cached_property
     def kinds(self) -> set[int]:
         """The kinds of the cells that are not empty."""
+        if self.cells.min(initial=0) >= 0:
+            return {INTEGER} if len(self.cells) else set()
         return {kind for kind in (INTEGER, WHOLE, DECIMAL, WORD) if kind in self.cell_kinds}
 
     @property
@@ -119,19 +120,22 @@ class Grid:
     @cached_property
     def spread(self) -> "Grid":
         """As many rows, from all over the table. The first rows of a sorted one are unusual."""
-        step = -(-len(self) // _SAMPLED_ROWS)
-        return self.only_rows(np.arange(len(self)) % step == 0) if step > 1 else replace(self)
+        return self.only_rows(np.arange(0, len(self), len(self) // _SAMPLED_ROWS + 1))
 
     def only_rows(self, kept: np.ndarray) -> "Grid":
-        if kept.all():
-            return self
-        cells, starts = self.cells[np.repeat(kept, self.sizes)], starts_of(self.sizes[kept])
-        return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
+        """The rows that a mask or their numbers select."""
+        sizes = self.sizes[kept]
+        if len(sizes) == len(self):
+            return replace(self)
+        starts = starts_of(sizes)
+        at = np.arange(starts[-1]) + np.repeat(self.starts[:-1][kept] - starts[:-1], sizes)
+        return replace(self, cells=self.cells[at], starts=starts, lines=self.lines[kept])
 
     def only_cells(self, kept: np.ndarray) -> "Grid":
         if kept.all():
             return self
-        return replace(self, cells=self.cells[kept], starts=starts_of(kept)[self.starts])
+        starts = self.starts - np.searchsorted(np.flatnonzero(~kept), self.starts)
+        return replace(self, cells=self.cells[kept], starts=starts)
 
     def filled(self) -> "Grid":
         """The same rows, less their empty cells."""
@@ -144,8 +148,10 @@ class Grid:
 
     def columns(self, *numbers: int) -> "Grid":
         """These columns, with an empty cell wherever a row is too short."""
+        if self.is_rectangular and numbers == tuple(range(self.width)):
+            return self
         if self.is_rectangular and max(numbers, default=0) < self.width:
-            cells = self.cells.reshape(len(self), self.width)[:, numbers]
+            cells = self.cells.reshape(len(self), self.width).take(np.array(numbers, int), axis=1)
         else:
             cells = np.full((len(self), len(numbers)), EMPTY)
             for i, column in enumerate(numbers):
@@ -163,6 +169,13 @@ class Grid:
             replace(self, cells=self.cells[at], starts=steps),
             replace(self, cells=np.delete(self.cells, at), starts=self.starts - steps),
         )
+
+    def respelled(self) -> "Grid":
+        """The same, with each whole number as a plain integer."""
+        if self.cells.min(initial=0) >= 0:
+            return self
+        plain = self.words.plain[~np.minimum(self.cells, EMPTY)]
+        return replace(self, cells=np.where(self.cells < 0, plain, self.cells))
 
     def transposed(self) -> "Grid":
         square = self.columns(*range(self.width)).cells.reshape(len(self), self.width)
@@ -202,7 +215,7 @@ class Grid:
         if not self.words.typed:
             cells, positions = by_appearance(self.cells)
             first = np.searchsorted(np.maximum.accumulate(positions), np.arange(len(cells)))
-            lines = np.repeat(self.lines, self.sizes)[first].tolist()
+            lines = np.repeat(self.lines, self.sizes)[first]
             values = parse_column(source, self.texts(cells), lines, self.delimiter)
             return values if len(cells) == len(positions) else taken(values, positions)
         items = [None if value == "" else value for value in self.values()]
@@ -242,8 +255,9 @@ class Grid:
 
     def vertices(self, declared: Sequence[Hashable] = ()) -> tuple[Sequence[Hashable], np.ndarray]:
         """The vertices that the cells name, in their order, and the position of each cell."""
-        if self.cells.min(initial=0) >= 0 and not declared:
-            return number_integers(self.cells)
+        cells = self.cells if self.words.typed or WORD in self.kinds else self.respelled().cells
+        if cells.min(initial=0) >= 0 and not declared:
+            return number_integers(cells)
         ids, positions = self.ids()
         if not (declared or self.words.typed or is_integer(ids[0])):
             return ids, positions
@@ -267,13 +281,12 @@ def grid_of(
 
 def as_numbers(block: Grid) -> Grid:
     """The block with 0 for an empty cell, and with whole numbers and marks as plain integers."""
-    words = block.distinct[block.distinct < 0]
-    if not len(words) and EMPTY not in block.cells:
+    block = block.respelled()
+    if block.cells.min(initial=0) >= 0:
         return block
-    plain = ~np.arange(len(block.words.values))
-    plain[~EMPTY] = 0
+    cells = np.where(block.cells == EMPTY, 0, block.cells)
+    words = np.unique(cells[block.cell_kinds == WORD])
     for cell, text in zip(words.tolist(), block.texts(words), strict=True):
-        value = _MARKS.get(text.lower(), whole_number(text))
-        plain[~cell] = value if value is not None and 0 <= value < 10**18 else cell
-    worded = block.cells < 0
-    return replace(block, cells=np.where(worded, plain[~block.cells * worded], block.cells))
+        if text.lower() in _MARKS:
+            cells[cells == cell] = _MARKS[text.lower()]
+    return replace(block, cells=cells)

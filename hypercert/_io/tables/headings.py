@@ -48,6 +48,12 @@ def role(heading: object) -> str | None:
     return next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, word)), None)
 
 
+def is_plural(heading: str) -> bool:
+    """Whether the heading is such as ``members`` or ``authors``."""
+    plural = _word(heading).endswith(("s", "list", "set", "people"))
+    return plural and role(heading) in ("vertex", "noun", "edge")
+
+
 def two_ends(headings: Sequence[str]) -> tuple[int, int] | None:
     """The columns of the source and the target, if there is one of each."""
     words = list(map(_word, headings[:1000]))

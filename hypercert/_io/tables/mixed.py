@@ -27,7 +27,8 @@ def _pieces(cells: list[str], delimiter: str) -> list[str]:
 
 def _several(grid: Grid) -> dict[int, str]:
     """The cells that hold some separator."""
-    words = grid.words.values if _SEPARATORS.search("".join(grid.words.values)) else ()
+    joined = "".join(grid.words.values)
+    words = grid.words.values if any(mark in joined for mark in " \t,;|") else ()
     return {~i: word for i, word in enumerate(words) if _SEPARATORS.search(word)}
 
 

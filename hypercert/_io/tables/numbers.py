@@ -95,7 +95,10 @@ def _short_decimals(cells: Sequence[str], place: str) -> Vector | None:
 
 
 def parse_column(
-    source: Source, cells: Sequence[str], lines: Sequence[int], delimiter: str | None = None
+    source: Source,
+    cells: Sequence[str],
+    lines: Sequence[int] | np.ndarray,
+    delimiter: str | None = None,
 ) -> Vector:
     """The exact values of cells that share one decimal mark."""
 

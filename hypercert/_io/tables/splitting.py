@@ -64,9 +64,9 @@ def _integers(data: bytes, ends: np.ndarray) -> np.ndarray | None:
 
 def _bare_blocks(text: str, delimiter: str, coded: _Coder) -> Iterator[_Block]:
     begin, line = 0, 1
-    while begin <= len(text):
-        end = text.find("\n", begin + _BLOCK) % (len(text) + 1)
-        block, begin = text[begin:end] + "\n", end + 1
+    while begin < max(len(text), 1):
+        end = text.find("\n", begin + _BLOCK) + 1 or len(text) + 1
+        block, begin = text[begin:end].removesuffix("\n") + "\n", end
         if delimiter == " " and not block.replace("\n", " ").isprintable():
             block = _OTHER_SPACE.sub(" ", block.replace("\t", " "))
         codes = np.frombuffer(block.encode(errors="surrogatepass"), np.uint8)
@@ -91,13 +91,19 @@ def split_grid(text: str, delimiter: str) -> Grid:
         text, delimiter = text.replace(delimiter, "\0"), "\0"
     blocks = (_quoted_blocks if '"' in text else _bare_blocks)(text, delimiter, coded)
     cells, sizes, lines = map(np.concatenate, zip(*blocks, strict=True))
-    trimmed = list(map(str.strip, position))
-    codes, words = encoded(trimmed, typed=False, distinct=trimmed == list(position))
-    cells[cells < 0] = codes[~cells[cells < 0]]
+    texts = list(position)
+    position.clear()  # to save memory
+    trimmed = list(map(str.strip, texts))
+    codes, words = encoded(trimmed, typed=False, distinct=trimmed == texts)
+    worded = cells < 0
+    cells[worded] = codes[~cells[worded]]
     grid = Grid(cells, starts_of(sizes), lines, words, delimiter)
     if delimiter == " " and '"' not in text:
         return grid.occupied()
-    if EMPTY in cells:
-        filled = starts_of(cells != EMPTY)  # how many cells before each one are not empty
-        grid = grid.only_cells(filled[:-1] < np.repeat(filled[grid.starts[1:]], grid.sizes))
+    empty = np.flatnonzero(cells == EMPTY)
+    ends = grid.starts[np.searchsorted(grid.starts, empty, side="right")]  # of their rows
+    last = np.searchsorted(empty, ends) - np.arange(len(empty)) == ends - empty
+    kept = np.ones(len(cells), bool)
+    kept[empty[last]] = False
+    grid = grid.only_cells(kept)
     return grid.only_rows(grid.sizes > 0)

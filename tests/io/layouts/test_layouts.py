@@ -2,7 +2,9 @@
 
 import re
 
+import numpy as np
 import pytest
+
 
 from hypercert import InputError
 
@@ -70,6 +72,20 @@ READ = {
     "Link,,Data/source,target,weight/a,b,1/b,c,2": "a b | b c *2",
     "from | to/-----+---/a | b/b | c": "a b | b c",
     "ann bo/cy di/di ed/ed cy": "ann bo | cy di | di ed | ed cy",
+    "0 1 2/0 2 3/0 3 1/4 2 1/4 3 2/4 1 3": "0 1 2 | 0 2 3 | 0 3 1 | 4 2 1 | 4 3 2 | 4 1 3",
+    "1 2 4/1 3 5/2 3 6": "1 2 4 | 1 3 5 | 2 3 6",
+    "gus/ed,cy,gus/jo/ivy": "gus | ed cy gus | jo | ivy",
+    "Jo Li\tTess Wu/Flo Li\tTess Wu/Olga Li": "Jo_Li Tess_Wu | Flo_Li Tess_Wu | Olga_Li",
+    "a,b,c,node/0,2,1,a/2,0,3,b/1,3,0,c": "b a *2 | c a | c b *3",
+    "a b c/a 0 2 1/b 2 0 3/c 1 3 0": "b a *2 | c a | c b *3",
+    "id,members/1,a b/2,c d": "a b | c d",
+    "authors/ann;bo;cy/cy;di": "ann bo cy | cy di",
+    "Rezept,Zutaten,weight/1,Ei;Mehl,2/2,Mehl;Salz;Öl,3": "Ei Mehl *2 | Mehl Salz Öl *3",
+    "paper,authors,title/p1,ann; bo,The art of war/p2,bo; cy,War and art": "ann bo | bo cy",
+    "node1,node2,refs/1,2,11;12/2,3,12;13": "1 2 | 2 3",
+    'u,v/"(0, 0)","(0, 1)"/"(0, 1)","(1, 1)"': "(0,_0) (0,_1) | (0,_1) (1,_1)",
+    'from,to/"1,4-dioxane",water/water,salt': "1,4-dioxane water | water salt",
+    "edge,vertex,Jahr/x,1,2020/x,2,2020/y,2,2021/y,3,2021": "1 2 | 2 3",
 }
 ASKED = {
     "Origine;Destination/Paris;Lyon/Lyon;Nice/Nice;Lille": "Paris Lyon | Lyon Nice | Nice Lille",
@@ -127,6 +143,21 @@ ASKED = {
     "e1,a;b;c/e2,c;d": "a b c | c d",
     "(1, 2, 0.5)/(2, 3, 1.5)": "1 2 *1/2 | 2 3 *3/2",
     "Smith,J Doe/Doe Roe/Roe Poe": "Smith,J Doe | Doe Roe | Roe Poe",
+    "1 2 7/1 3 9/2 3 12": "1 2 *7 | 1 3 *9 | 2 3 *12",
+    "1 2 3/1 3 2/1 4 5/2 3 1/2 4 5/2 5 3/3 4 2/3 5 1/4 5 2": (
+        "1 2 *3 | 1 3 *2 | 1 4 *5 | 2 3 | 2 4 *5 | 2 5 *3 | 3 4 *2 | 3 5 | 4 5 *2"
+    ),
+    "a,b,True/b,c,False/c,d,True": "a b | b c | c d",
+    "x1,1,2/,2,3/ok,3,4": "1 2 | 2 3 | 3 4",
+    "1,ann,bo,cy,4/2,cy,di,2/3,di,ann,5": "ann bo cy *4 | cy di *2 | di ann *5",
+    "e1,e2,e3,name/1,0,1,ann/1,1,0,bo/0,1,1,cy/0,0,1,di": "ann bo | bo cy | ann cy di",
+    "1,0,1,ann/1,1,0,bo/0,1,1,cy/0,0,1,di": "ann bo | bo cy | ann cy di",
+    "0,1,2/4,5,NA/5,6,7": "4 5 | 5 6 7",
+    "a is b/" * 10 + "b is c/c": "a b | " * 10 + "b c | c",
+    "P1,ann bo/P2,ann cy/P3,ann di": "ann bo | ann cy | ann di",
+    "1,a;b;c/2,c;d": "a b c | c d",
+    "1 1 0.5/1 2 0.5/2 2 1.5/2 3 1.5/3 1 2.5/3 3 2.5": "1 2 *1/2 | 2 3 *3/2 | 1 3 *5/2",
+    "Von Nach Datum/a b 2020-01-01/b c 2020-01-02": "a b | b c",
 }
 # Nothing in these says which of the readings that are offered comes first.
 UNDECIDABLE = ["a b c/1 1 2 3/2 3 4 5", "% bip unweighted/1 1/1 2/2 2"]
@@ -140,6 +171,7 @@ REFUSED = [
     "2020-01-01 10:00:01 INFO started worker 1/2020-01-01 10:00:02 WARN disk full",
     "0.12 0.55/0.91 0.33/0.47 0.81/0.05 0.64",
     "1-2/2-3/3-1",
+    "id,x,y/1,0.5,0.2/2,0.1,0.9/3,0.4,0.4",
 ]
 
 
@@ -273,3 +305,25 @@ def test_a_question_shows_what_each_option_gives_in_quotes_that_cmd_takes(table)
         r"4 vertices, 2 edges, 5 pins; the first edge is 1, 2, of weight 2\)\n",
         str(caught.value),
     )
+
+
+def test_weights_that_the_user_states_draw_no_question(table):
+    path = table("1 4 0.5/1 5 0.5/2 5 1.5/2 6 1.5/3 4 2.5/3 6 2.5")
+    assert read(path, weight_column="last")[0].m == 6
+
+
+def test_a_first_edge_that_may_be_a_heading_is_named_on_the_input_line(cli, table):
+    result = cli("info", table("von nach/ann bobo/bobo cyd/cyd ann/cyd dana"))
+    assert "line 1 is an edge, though" in result.out.split("\n")[0] and not result.err
+
+
+@pytest.mark.parametrize("words", ["paper,author,count", "author,paper,year", "Teil,Los,Zahl"])
+def test_no_heading_changes_which_reading_comes_first(table, words):
+    path = table(f"{words}/p,ann,2/p,bo,2/q,bo,3/q,cy,3/r,ann,5/r,cy,5")
+    assert [len(edge) for edge in readings(path)[0].edges] == [2, 2, 2]
+    assert list(readings(path)[0].names) == ["ann", "bo", "cy"]
+
+
+def test_a_dense_array_is_asked_about_as_a_sparse_one_is(tmp_path):
+    np.save(path := tmp_path / "a.npy", np.array([[0, 2, 0], [2, 0, 3], [0, 3, 0]]))
+    assert spelled(readings(path)[0]) == "1 0 *2 | 2 1 *3"
