@@ -42,7 +42,9 @@ def _readings(
         except InputError as error:
             faults.append(f"with {typed(answer)}, {error}")
         else:
-            if len(reading.graph.pins) > reading.graph.m:  # Some edge joins two vertices.
+            m = reading.graph.m  # It is nonsense if each edge has one pin, or if each repeats one.
+            repeating = "pin=" in typed(answer) and reading.dropped["repeated_pins"] >= m
+            if len(reading.graph.pins) > m and not repeating:
                 yield answer, reading
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from certify import InputError, MalformedError
 from certify.internal import parse_json
 
-from ..._read_options import EDGE_ROLES, ReadOptions
+from ..._read_options import EDGE_ROLES, FOR_EVERY_FILE, FORMATS, ReadOptions
 from ..model import Draft
 from ..sources import Doubt, Source
 from ..tables import (
@@ -146,14 +146,10 @@ def detect_format(source: Source) -> str | None:
     if _NETWORKX_ADJACENCY.match(source.text):
         return "adjlist"
     options = source.options
-    of_tables = options.given().keys() & {
-        "weight_column",
-        "delimiter",
-        "comments",
-        "as_graph",
-        "transpose",
-        "header",
-        "footer",
-        "both_ways",
+    of_tables = options.given().keys() - {
+        *FOR_EVERY_FILE,
+        *FORMATS["hmetis"],
+        "columns",
+        "undirected",
     }
     return None if of_tables or options.stated(EDGE_ROLES) else _counted_format(source)

@@ -1,6 +1,8 @@
 """The conventions that give columns their roles: known headings, lists, and last decimals."""
 
 import re
+from collections.abc import Sequence
+from typing import TypeAlias
 
 from certify import MalformedError
 
@@ -19,12 +21,28 @@ from ..tables import (
     pin_table_columns,
     two_ends,
 )
-from .likeness import MOST_COLUMNS
+from .likeness import MOST_COLUMNS, repeated_pins
 from .lists import BRACKETED, JOINED, PARTED, listing
-from .offers import Roles, is_stamp, mingling, of_pins
+from .survey import Survey
 
+Roles: TypeAlias = tuple[tuple[str, int], ...]  # Each role, with its column.
+AMOUNTS = ("amount", "value", "resistance")  # the roles of headings
 _JOINED = re.compile(r"\w ?[;|] ?\w|^\d+[ ,]+\d[ ,\d]*$")
 _DIRECTIONS = {"directed", "undirected", "mutual", "tail", "head"}
+
+
+def of_pins(columns: Sequence[int]) -> Roles:
+    names = ["source", "target"] if len(columns) == 2 else ["pin"] * len(columns)
+    return tuple(zip(names, columns, strict=True))
+
+
+def is_stamp(column: Grid) -> bool:
+    """Whether numbers are all years, or all very large and close together, as times are."""
+    wholes = [text.partition(".")[0] for text in column.spread.filled().texts()]
+    if not all(text.isdecimal() and len(text) < 20 for text in wholes):
+        return False
+    low, high = min(map(int, wholes), default=0), max(map(int, wholes), default=0)
+    return 1800 < low <= high < 2100 or 10**7 < high < 2 * low
 
 
 def _weight_columns(table: Table, options: ReadOptions) -> list[int]:
@@ -63,13 +81,14 @@ def _under_edge_and_vertex(table: Table, edge: int, vertex: int) -> list[Roles]:
 
 def _of_lists(table: Table) -> list[Roles]:
     """The lists that need no question: a heading says so, or no other column could hold pins."""
-    columns = [c for c in range(min(table.width, MOST_COLUMNS)) if table.roles[c] != "index"]
-    found = {c: listing(table.column(c)) for c in columns if table.roles[c] != "attribute"}
-    lists = [c for c in found if found[c] and is_plural(table.heading(c))]
-    if not lists and not (table.header and mingling(table, columns)):
-        others = sum(table.roles[c] != "weight" for c in found) - 1
-        least = PARTED if not others else JOINED if others == 1 and table.header else BRACKETED
-        lists = [c for c in found if found[c] >= least]
+    columns = [
+        c for c, role in enumerate(table.roles) if role not in ("index", "attribute", "weight")
+    ]
+    survey = Survey(table, columns)
+    lists = [c for c in survey.lists if is_plural(table.heading(c))]
+    if survey.lists and not lists and not (table.header and survey.mingling):
+        least = {1: PARTED, 2: JOINED if table.header else BRACKETED}.get(len(columns), BRACKETED)
+        lists = [c for c, found in survey.lists.items() if found >= least]
     return [(("members", c),) for c in lists if table.header or len(lists) == 1]
 
 
@@ -94,6 +113,8 @@ def _among_attributes(table: Table, options: ReadOptions) -> list[Roles]:
     if len(pins) < 2 or not (table.is_headed and beside) or set(weights) & set(pins):
         return []
     names, more = table.body.columns(*pins), []
+    if len(pins) > 2 and 2 * repeated_pins(names) > len(names.spread):  # e1,e2,e3 above 0 and 1
+        return []
     for c in table.having(None, "noun")[:MOST_COLUMNS]:
         if c not in pins + weights and table.column(c).kinds <= names.kinds:
             more += [c] * table.column(c).shares_with(names)
@@ -113,7 +134,9 @@ def pin_columns(table: Table, options: ReadOptions) -> list[Roles]:
         if (sides := _are_sides(table.body.columns(*ends))) is not False:
             return [(("tail", ends[0]), ("head", ends[1]))] + [of_pins(ends)] * (not sides)
     elif table.header or table.width > 1 or not options.delimiter:
-        return _of_lists(table) or _among_attributes(table, options)
+        lists, named = _of_lists(table), _among_attributes(table, options)
+        rivals = [r for r in named if table.column(r[0][1]).shares_with(table.column(r[1][1]))]
+        return rivals + lists if lists else named
     return _among_attributes(table, options)
 
 

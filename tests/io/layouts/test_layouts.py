@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pytest
 
-
 from hypercert import InputError
 
 from ..plain_lists import outcome
@@ -156,6 +155,7 @@ ASKED = {
     "a is b/" * 10 + "b is c/c": "a b | " * 10 + "b c | c",
     "P1,ann bo/P2,ann cy/P3,ann di": "ann bo | ann cy | ann di",
     "1,a;b;c/2,c;d": "a b c | c d",
+    "gene1,gene2,pathways/a,b,x;y/b,c,y;z": "a b | b c",
     "1 1 0.5/1 2 0.5/2 2 1.5/2 3 1.5/3 1 2.5/3 3 2.5": "1 2 *1/2 | 2 3 *3/2 | 1 3 *5/2",
     "Von Nach Datum/a b 2020-01-01/b c 2020-01-02": "a b | b c",
 }
@@ -324,6 +324,12 @@ def test_no_heading_changes_which_reading_comes_first(table, words):
     assert list(readings(path)[0].names) == ["ann", "bo", "cy"]
 
 
-def test_a_dense_array_is_asked_about_as_a_sparse_one_is(tmp_path):
-    np.save(path := tmp_path / "a.npy", np.array([[0, 2, 0], [2, 0, 3], [0, 3, 0]]))
-    assert spelled(readings(path)[0]) == "1 0 *2 | 2 1 *3"
+def test_a_dense_array_that_may_be_a_graph_says_so_as_a_sparse_one_does(tmp_path):
+    np.save(path := tmp_path / "a.npy", np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]]))
+    assert "--as-graph" in read(path)[1][0]
+
+
+def test_a_matrix_beside_remarks_is_not_taken_for_pins(table):
+    with pytest.raises(InputError) as caught:
+        read(table("node,e1,e2,e3,Remarks/ann,1,0,1,ok/bo,1,1,0,ok/cy,0,1,1,new/di,0,0,1,ok"))
+    assert "pin=" not in str(caught.value)

@@ -1,0 +1,128 @@
+"""Ask, wherever the columns that are left for pins are no plain list."""
+
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from certify import MalformedError
+
+from ..._read_options import PLAIN, Answer
+from ..sources import Source
+from ..tables import EMPTY, WORD, Grid, Table, pads, pin_table_columns, two_ends
+from .conventions import AMOUNTS
+from .likeness import MOST_COLUMNS, like_columns, lists_neighbours, odd_sides, stray_row
+from .lists import BRACKETED, PARTED
+from .offers import answers_for, by_columns, by_sides
+from .survey import Survey
+
+SEVERAL = "it can be read in several ways"
+_BY_CHANCE = 7  # So many rows of a plain list may have one pin, or end in 0.
+
+
+def _is_zero_padded(rows: Grid) -> bool:
+    if not rows.is_rectangular or rows.width < 3 or WORD in rows.kinds:
+        return False
+    cells = rows.respelled().cells
+    zeros, descends = cells == 0, (np.diff(cells.reshape(len(rows), -1)) < 0).all()
+    often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
+    return bool(often) and pads(rows, zeros)
+
+
+def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
+    """Refuse cells of several kinds. Text in a format that we do not know ends here."""
+    if rows.width == 1 and not rows.words.typed and not source.options.delimiter:
+        joined = np.mean([not text.replace(" ", "").isalnum() for text in rows.spread.texts()])
+        if joined > 1 / 2 or len(rows) > _BY_CHANCE or table.comments or table.header:
+            colons: list[Answer] = [{"delimiter": ":"}] * (":" in rows.row(0)[0])
+            source.ask("no line has two pins", *colons, PLAIN)
+    elif len(rows) and (r := stray_row(rows)) is not None:
+        if two_ends(rows.row(r)) or pin_table_columns(rows.row(r)):
+            raise MalformedError(f"{rows.place(r)}: a header comes here, as if files were joined")
+        source.ask(f"{rows.place(r)} is unlike the rest", PLAIN)
+
+
+def _has_a_list(survey: Survey) -> bool:
+    """Whether one of a few columns may hold lists, beside labels; or two hold a tail and a head."""
+    if len(survey.columns) > 3 or not survey.lists:
+        return False
+    last = survey.table.column(survey.columns[-1]).sample.texts()
+    telling = survey.table.header or (len(last) > 2 and all(" " in text for text in last))
+    lists = [found for found in survey.lists.values() if telling or found > PARTED]
+    return lists == [BRACKETED] * 2 or (len(lists) == 1 and survey.keyed and not survey.mingling)
+
+
+def _has_rivals(survey: Survey, weighted: bool) -> bool:
+    """Whether columns that are alike may still be other than pins."""
+    table, count = survey.table, len(survey.columns)
+    if not survey.described:  # Weights that go with one name belong to its edge.
+        pairs = weighted and count == 2 and len(table.body) > 4 and not table.header
+        return pairs and any(found.annotated for found in survey.pin_tables)
+    if count > 2:
+        return survey.mingling != survey.columns
+    return not table.having("end") and bool(survey.pin_tables)
+
+
+def _odd_columns(source: Source, survey: Survey, weighted: bool) -> list[int]:
+    """Those that their cells set apart, or that a heading such as `year` explains as no pins."""
+    table, columns, odd = survey.table, survey.columns, set[int]()
+    block = table.body.columns(*columns)
+    if source.options.weight_column != "none" and 1 < len(columns) <= MOST_COLUMNS:
+        odd = set(columns) - {columns[c] for c in like_columns(block)}
+    numbered = len(columns) > 2 and len(block) > 1 and block.columns(0).counts_from(0, 1)
+    if table.row_names or (numbered and weighted):
+        odd.add(columns[0])
+    if survey.described:
+        odd.update(table.having("edge", "name", "attribute", *AMOUNTS))
+    return [c for c in columns if c in odd]
+
+
+def _in_columns(survey: Survey, rows: Grid) -> Survey | None:
+    """The survey of the full rows, unless the table is ragged, be it behind padding."""
+    table, body = survey.table, survey.table.body
+    full = body.sizes == body.width
+    if np.mean(full) <= 0.9 or not rows.width == len(survey.columns) <= MOST_COLUMNS:
+        return None
+    block = (body := body.only_rows(full)).columns(*survey.columns)
+    padded = EMPTY in block.cells and pads(block, block.cells == EMPTY)
+    return None if padded else replace(survey, table=replace(table, body=body))
+
+
+def _doubt(source: Source, survey: Survey, rows: Grid, weighted: bool) -> tuple[str, list[Answer]]:
+    """What is unlike a plain list, if anything is; and the readings to offer."""
+    table, weights = survey.table, source.options.weight_column
+    full = survey if survey.described else _in_columns(survey, rows)
+    if full and table.header and not table.is_headed and not weights:
+        answers = (by_sides(survey, odd) for odd in (odd_sides(rows), [-1], [0]))
+        return "one column has no heading", list(chain(*answers))
+    if full or _has_a_list(survey):
+        odd = _odd_columns(source, survey := full or survey, weighted)
+        if not (odd or _has_a_list(survey) or _has_rivals(survey, weighted)):
+            return "", []
+        alike = [c for c in survey.columns if c not in odd]
+        found = by_columns(survey, alike if len(alike) > 1 else [])
+        why = (
+            f"{table.title(odd[0])} is unlike the rest" if odd and not survey.described else SEVERAL
+        )
+        return why, answers_for(survey.table, found, source.options)
+    if weights == "none" or not (odd := odd_sides(rows)):
+        return "", []
+    for side in odd:
+        rows = rows.split_side(side)[1].occupied()
+    _require_a_list(source, table, rows)
+    why = f"the {'first' if 0 in odd else 'last'} cell of each row is unlike the rest"
+    return why, by_sides(survey, odd)
+
+
+def require_likeness(source: Source, survey: Survey, rows: Grid, weighted: bool) -> None:
+    """The rows hold the cells of the survey's columns. They may be ``weighted`` by convention."""
+    if source.options.missing is None and _is_zero_padded(rows):
+        source.ask("0 only ever ends a row, and may be padding", {"missing": 0}, PLAIN)
+    why, answers = _doubt(source, survey, rows, weighted)
+    if not (survey.table.header or source.options.weight_column) and lists_neighbours(rows):
+        why = "each line may be an edge, or a vertex and its neighbours"
+        answers.insert(0, {"format": "adjlist"})
+    if why:
+        source.ask(why, *answers, *[PLAIN] * (not survey.described))
+    if not survey.described:
+        _require_a_list(source, survey.table, rows)
