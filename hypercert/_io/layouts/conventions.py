@@ -134,9 +134,9 @@ def pin_columns(table: Table, options: ReadOptions) -> list[Roles]:
         if (sides := _are_sides(table.body.columns(*ends))) is not False:
             return [(("tail", ends[0]), ("head", ends[1]))] + [of_pins(ends)] * (not sides)
     elif table.header or table.width > 1 or not options.delimiter:
-        lists, named = _of_lists(table), _among_attributes(table, options)
-        rivals = [r for r in named if table.column(r[0][1]).shares_with(table.column(r[1][1]))]
-        return rivals + lists if lists else named
+        lists, ways = _of_lists(table), _among_attributes(table, options)
+        rivals = [r for r in ways if table.column(r[0][1]).shares_with(table.column(r[1][1]))]
+        return rivals + lists if lists else ways
     return _among_attributes(table, options)
 
 
