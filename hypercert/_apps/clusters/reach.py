@@ -32,7 +32,7 @@ def likely_reach(graph: Hypergraph, diffusion: Diffusion) -> Positions:
         risen += vertices
         volume, conductance = sum(map(degree, vertices)), sum(map(weight, edges))
         current, leak, depth = current - sink * volume, leak + mass * volume, depth + 1
-        if current <= 0:
+        if current <= sink * volume * max(_FEW_LAYERS - depth, 0):  # It has run out, or soon will.
             break
         passed = conductance / (conductance + leak)
         current, leak = current * passed, leak * passed
