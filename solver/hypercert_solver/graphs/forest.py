@@ -98,8 +98,8 @@ def _peel(
         if i == end:
             break
         prefetch(nodes, nodes[index(queue[index(min(i + _AHEAD, end - 1))])]["parent"])
-        v = index(queue[i])
-        leaf = nodes[v]
+        v = queue[i]
+        leaf = nodes[index(v)]
         if leaf["degree"]:  # Otherwise its only neighbour went first, and it is a root.
             parent = nodes[leaf["parent"]]
             peeled[index(count)], first[index(count)] = v, parent["below"] + 1
@@ -115,12 +115,12 @@ def _peel(
         place[v] = end
         end += 0 if nodes[v]["degree"] else nodes[v]["below"] + 1
     for step in range(count):
-        i = index(count - 1 - step)
-        v = index(peeled[i])
-        leaf = nodes[v]
-        place[v] = first[i] = place[leaf["parent"]] + first[i]
-        after[i], links[i] = first[i] + leaf["below"] + 1, leaf["link"]
-        sign[i] = 1 if high[leaf["link"]] == v else -1
+        at = index(count - 1 - step)
+        child = index(peeled[at])
+        leaf = nodes[child]
+        place[child] = first[at] = place[leaf["parent"]] + first[at]
+        after[at], links[at] = first[at] + leaf["below"] + 1, leaf["link"]
+        sign[at] = 1 if high[leaf["link"]] == child else -1
 
 
 class Forest:

@@ -19,7 +19,8 @@ _LARGE = 600_000  # Links.
 _MOST_ITERATIONS = 100
 _TRIAL, _SLOW = 12, 1e-3  # A fair factor cuts the error's energy further in so many iterations.
 
-Matrix, Preconditioner = TypeVar("Matrix"), TypeVar("Preconditioner")
+Matrix = TypeVar("Matrix")
+Preconditioner = TypeVar("Preconditioner")
 
 
 class _Search(NamedTuple):

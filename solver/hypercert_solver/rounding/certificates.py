@@ -40,12 +40,13 @@ def _within_extremes(network: Network, x: np.ndarray, unit: mpq) -> np.ndarray:
         (1, bounds.has_least, bounds.least),
         (-1, bounds.has_most, bounds.most),
     ):
-        x, pushed = sign * x.astype(object, copy=False), sign * demand > 0
+        x, pushed = sign * x, sign * demand > 0
         where = np.concatenate([np.flatnonzero(v) for v in (pushed, present, problem.massive)])
-        heights = np.zeros(len(where), dtype=object)
-        given = np.append(x[pushed], multiplied(bound[present], sign * factor))
+        (limits,) = narrowed(multiplied(bound[present], sign * factor))
+        given = np.append(x[pushed], limits)
+        heights = np.zeros(len(where), given.dtype)
         heights[: len(given)] = given
-        ceiling = np.full(len(x), x.max(), dtype=object)
+        ceiling = np.full(len(x), x.max(), given.dtype)
         ceiling[component[where]] = heights
         np.maximum.at(ceiling, component[where], heights)
         x = sign * np.minimum(x, ceiling[component])
