@@ -12,7 +12,7 @@ from .numbers import log2
 from .request import Request
 from .rounding import certificate, feasible_point, repair_dual, sharpened, vector
 
-_MARGINS = (0, 4, 12, 28)
+_MARGINS = (0.25, 4, 12, 28)
 _EXACT_MARGINS = tuple(40 * (2**k - 1) for k in range(10))
 _EXACT_BITS = 80
 _DISTINCT_BITS = 8

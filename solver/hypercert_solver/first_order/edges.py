@@ -11,10 +11,12 @@ from certify import Hypergraph, Vector
 from ..doubles import Doubles
 
 _PEAK_BITS = 50
+_BLOCK_BITS = 12  # So many vertices stay in the cache.
+_SIZE_BITS = 4
 
 
 class Edges(NamedTuple):
-    """Edges of two pins or more, by rising size: loops of one length predict well."""
+    """Edges of two pins or more, in runs of one size: loops of one length predict well."""
 
     starts: np.ndarray
     weight: np.ndarray
@@ -75,8 +77,7 @@ def _is_counted(graph: Hypergraph) -> np.ndarray:
 
 def sorted_edges(data: Doubles) -> Kinds:
     graph = data.problem.hypergraph
-    keys = graph.sizes.clip(max=2**16 - 1).astype(np.uint16)  # Short keys get NumPy's radix sort.
-    edges = np.argsort(keys, kind="stable")[np.count_nonzero(keys == 1) :]
+    edges = _in_order(graph)
     if not graph.counted:
         return Kinds(_chosen(data, edges), _chosen(data, edges[:0]), [])
     is_counted = _is_counted(graph)[edges]
@@ -86,13 +87,25 @@ def sorted_edges(data: Doubles) -> Kinds:
     return Kinds(_chosen(data, ranges), own, list(_blocks(data, counted, own.starts)))
 
 
+def _in_order(graph: Hypergraph) -> np.ndarray:
+    """Short edges by the block of their first vertex, and then by size; the others by size."""
+    shift = max(_BLOCK_BITS, graph.n.bit_length() + _SIZE_BITS - 15)
+    short = (graph.pins[graph.starts[:-1]] >> shift << _SIZE_BITS) + graph.sizes
+    keys = np.where(graph.sizes >> _SIZE_BITS, 2**15 + graph.sizes.clip(max=2**15 - 1), short)
+    order = np.argsort(keys.astype(np.uint16), kind="stable")  # Short keys get a radix sort.
+    return order[graph.sizes[order] > 1]
+
+
 def _chosen(data: Doubles, edges: np.ndarray) -> Edges:
     graph = data.problem.hypergraph
     sizes = graph.sizes[edges]
     starts = np.append(0, np.cumsum(sizes))
-    places = np.repeat(graph.starts[edges] - starts[:-1], sizes) + np.arange(starts[-1])
-    pins = graph.pins[places].astype(np.uint32)
-    in_tail, in_head = graph.in_tail.take(places), graph.in_head.take(places)
+    places = np.repeat(graph.starts[edges] - starts[:-1], sizes)
+    places += np.arange(starts[-1])
+    pins = graph.pins.astype(np.uint32).take(places)
+    in_tail = in_head = np.ones(len(places), bool)
+    if graph.directed:
+        in_tail, in_head = graph.in_tail.take(places), graph.in_head.take(places)
     return Edges(starts.astype(np.uint32), data.weight[edges], pins, in_tail, in_head, places)
 
 

@@ -19,7 +19,17 @@ from .base import Base
 from .edges import Edges, Kinds
 from .pooling import Pools, at_rest, move_counted_penalties, step_counted
 from .short_edges import SHORT, Rows
-from .steps import RELAXATION, Vertices, grouped, move_penalties, step_edges, step_vertices
+from .steps import (
+    RELAXATION,
+    Vertices,
+    currents,
+    energy,
+    grouped,
+    move_penalties,
+    rebalance,
+    step_edges,
+    step_vertices,
+)
 from .ties import Chains
 
 _SCALES = (0.03, 300)  # A tied pin's penalty is the scale times its share of its vertex's degree.
@@ -27,9 +37,6 @@ _ALONE, _ALONE_POWER = 0.35, 0.4  # A lone pin's is this times its weight and a 
 _SLACK = 0.12  # and a slack pin's so much less.
 _BALANCE, _COUNTED_BALANCE = 3, 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
-_LOCAL_MEMORY, _LOCAL_RESPONSE = 0.75, 0.45  # Powers of a vertex's last factor, and its imbalance.
-_LOCAL_LIMIT = 8  # On that imbalance.
-_QUIET = 0.075  # Of the mean: a vertex that moves less than this says little.
 _WORTH_A_THREAD = 250_000  # Pins, or vertices.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
 _LEAST_WITH_COUNTED = 1e-3  # Scale. A huge edge ties pins that must yet move far.
@@ -45,7 +52,7 @@ class _Ranges:
     """Their part of each pass, in so many halves."""
 
     def __init__(self, edges: Edges, tallies: np.ndarray) -> None:
-        self._edges, self._tallies = edges, tallies
+        self._tallies = tallies
         self._groups, self._slots = grouped(edges, tallies.shape[1] // 2)
         self.work = int(self._groups.starts[-1])
         self._runs = runs(self._groups.starts, len(tallies) > 1)
@@ -59,21 +66,17 @@ class _Ranges:
 
     def lower(self, by: np.ndarray) -> None:
         """By an amount for each vertex, which is the same throughout a component."""
-        groups, edges = self._groups, self._edges
-        groups.y[self._slots] -= by[edges.pins]
+        groups = self._groups
+        by_slot = by[groups.pins // 2]
+        groups.y[:] -= by_slot
         for end in (groups.top, groups.bottom):
-            end[: len(edges.weight)] -= by[edges.pins[edges.starts[:-1]]]
+            end -= by_slot.reshape(-1, WIDTH)[groups.starts[:-1] // WIDTH].ravel()
 
     def energy(self) -> float:
-        width = self._groups.top - self._groups.bottom
-        return (self._groups.weight * width * width).sum() / 2
+        return energy(self._groups)
 
     def eta(self) -> np.ndarray:
-        groups, edges = self._groups, self._edges
-        y, count = groups.y.take(self._slots), len(edges.weight)
-        outside = np.maximum(y - edges.by_pin(groups.top[:count]), 0) * edges.in_tail
-        outside += np.minimum(y - edges.by_pin(groups.bottom[:count]), 0) * edges.in_head
-        return groups.penalty.take(self._slots) * outside
+        return currents(self._groups).take(self._slots)
 
 
 class _Counted:
@@ -129,7 +132,8 @@ class Splitting:
             self._tallies[0, ::2] += np.bincount(edges.pins, edges.by_pin(penalty), n)
             self._tallies[0, 1::2] += np.bincount(edges.pins, minlength=n) / 2
         self._scale, self._overload = 1.0, data.overload
-        self._local = np.ones(n, np.float32)
+        self._local = np.ones(n)
+        self._mass = np.where(self._tallied(0) + data.mass > 0, data.mass, np.inf)  # Or it stays.
         self._base, self._x = Base(data), np.zeros(n)
         self._take_penalties()
 
@@ -158,7 +162,8 @@ class Splitting:
             scale = self._scale * imbalance ** (passes * _RESPONSE)
             self._scale = min(max(scale, least), _SCALES[1])
             if residual > 0 and not self._counted.work:  # They gain nothing by it.
-                self._local = _rebalanced(self._local, residuals, moved)
+                totals = residual, movement * RELAXATION**2
+                rebalance(self._local, residuals, moved, *totals)
         self._x = self._pairs[0, ::2].copy()
         if (drift := self._base.drift(self._x)) is not None:
             self._x -= drift
@@ -202,8 +207,7 @@ class Splitting:
         data, self._vertex_penalty = self._data, self._tallied(0)
         self._shares = data.degree / np.maximum(self._tallied(1), 1)
         self._tallies.fill(0)
-        stiffness, n = self._vertex_penalty + data.mass, len(data.mass)
-        inverse = np.divide(1, stiffness, np.zeros(n), where=stiffness > 0)
+        inverse, n = 1 / (self._vertex_penalty + self._mass), len(data.mass)
         demand = self._base.demand_at(self._x) + self._overload
         bounds = self._base.bounds if data.problem.bounded.any() else (_NONE, _NONE)
         vertices = Vertices(inverse, demand * inverse + _TRICKLE, *bounds)
@@ -212,12 +216,3 @@ class Splitting:
         self._vertex_calls = [(*pairs, vertices, *span) for span in spans]
         together(step_vertices, self._vertex_calls)
         self._x = self._pairs[0, ::2].copy()
-
-
-def _rebalanced(factor: np.ndarray, residual: np.ndarray, moved: np.ndarray) -> np.ndarray:
-    """Each vertex's factor, by its shares of the residual and of the movement of x."""
-    of_residual, of_movement = (
-        (part * (len(part) / part.sum())).astype(np.float32) + _QUIET for part in (residual, moved)
-    )
-    imbalance = (of_residual / of_movement).clip(1 / _LOCAL_LIMIT, _LOCAL_LIMIT)
-    return np.exp(_LOCAL_MEMORY * np.log(factor) + _LOCAL_RESPONSE * np.log(imbalance))

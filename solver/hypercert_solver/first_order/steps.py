@@ -1,7 +1,8 @@
 """The kernels of a pass, which take eight edges at a time.
 
 A *group* is eight edges side by side: a row of their first pins, a row of their second pins, and
-so on. Shorter edges are padded with pins of penalty 0, which have no effect.
+so on. Shorter edges are padded with pins of penalty 0, which have no effect. A long edge is a
+group by itself: its pins fill the rows, and each lane has a copy of its numbers.
 
 Each thread has a flat array of *pairs*, two numbers for each vertex in one cache line. The edges
 read the first, and add to the second their *pull*, Σ σ (2 · clipped y − y).
@@ -28,19 +29,24 @@ from ..kernels import (
     prefetch_at,
     sqrt,
     store,
+    total,
 )
 from .edges import Edges
 
 RELAXATION = 1.8
 _NEWTON_STEPS = 8
+_LONG = 96  # Pins.
 _AHEAD = 64  # Slots.
 _IN_CACHE = 2 * 40_000  # Entries of the pairs, which then need no prefetching.
+_LOCAL_LIMIT = 8  # On a vertex's own imbalance.
+_QUIET = 0.075  # Of the mean: a vertex that moves less than this says little.
 _TINY = 2.0**-200  # Of a weight: a penalty that only keeps 0/0 away.
 
 
 class Groups(NamedTuple):
     starts: np.ndarray  # by group: its first slot
-    weight: np.ndarray  # by edge
+    first_long: int  # the first group of one edge
+    weight: np.ndarray  # by group and lane
     top: np.ndarray
     bottom: np.ndarray
     pins: np.ndarray  # by slot: where its vertex's pair starts
@@ -63,19 +69,47 @@ class Vertices(NamedTuple):
 
 def grouped(edges: Edges, n: int) -> tuple[Groups, np.ndarray]:
     """With y = 0 and each penalty at its edge's weight; and the slot of each of ``edges.pins``."""
-    count, spare = len(edges.weight), -len(edges.weight) % WIDTH
-    sizes = np.append(np.diff(edges.starts), np.zeros(spare, int))
-    starts = np.append(0, np.cumsum(WIDTH * sizes.reshape(-1, WIDTH).max(axis=1)))
-    first = (starts[:-1, None] + np.arange(WIDTH)).ravel()[:count]
-    slots = edges.by_pin(first - WIDTH * edges.starts[:-1].astype(int))
-    slots += np.arange(0, WIDTH * len(slots), WIDTH)
+    sizes = np.diff(edges.starts).astype(int)
+    count = np.count_nonzero(sizes < _LONG)  # They come first.
+    spare = -count % WIDTH
+    rows = np.append(sizes[:count], np.zeros(spare, int)).reshape(-1, WIDTH).max(axis=1)
+    starts = np.append(0, np.cumsum(WIDTH * np.append(rows, -(-sizes[count:] // WIDTH))))
+    first = (starts[: len(rows), None] + np.arange(WIDTH)).ravel()[:count]
+    offsets = edges.starts[:-1].astype(int)
+    slots = edges.by_pin(
+        np.append(first - WIDTH * offsets[:count], starts[len(rows) : -1] - offsets[count:])
+    )
+    short = int(edges.starts[count])
+    slots[:short] += np.arange(0, WIDTH * short, WIDTH)
+    slots[short:] += np.arange(short, len(slots))
     pins = np.arange(starts[-1], dtype=np.uint32) % n  # Sums for one vertex would have to queue.
     y, penalty = np.zeros((2, len(pins)))
     pins[slots], penalty[slots] = edges.pins, edges.by_pin(edges.weight)
     over, under = np.zeros((2, WIDTH if (edges.in_tail & edges.in_head).all() else len(pins)))
     over[slots[~edges.in_tail]] = under[slots[~edges.in_head]] = np.inf
-    weight = np.append(edges.weight, np.ones(spare))
-    return Groups(starts, weight, 0 * weight, 0 * weight, 2 * pins, y, penalty, over, under), slots
+    weight = np.concatenate(
+        (edges.weight[:count], np.ones(spare), edges.weight[count:].repeat(WIDTH))
+    )
+    by_lane, by_slot = (weight, 0 * weight, 0 * weight), (2 * pins, y, penalty, over, under)
+    return Groups(starts, len(rows), *by_lane, *by_slot), slots
+
+
+def energy(groups: Groups) -> float:
+    width = groups.top - groups.bottom
+    twice, short = groups.weight * width * width, WIDTH * groups.first_long
+    return (twice[:short].sum() + twice[short::WIDTH].sum()) / 2
+
+
+def currents(groups: Groups) -> np.ndarray:
+    """η in each slot."""
+    rows = np.diff(groups.starts) // WIDTH
+    ceiling, floor = (end.reshape(-1, WIDTH).repeat(rows, 0) for end in (groups.top, groups.bottom))
+    ceiling += groups.over.reshape(-1, WIDTH)
+    floor -= groups.under.reshape(-1, WIDTH)
+    eta = np.maximum(groups.y, floor.ravel(), out=floor.ravel())
+    np.subtract(groups.y, np.minimum(eta, ceiling.ravel(), out=eta), out=eta)
+    eta *= groups.penalty
+    return eta
 
 
 @helper
@@ -98,7 +132,7 @@ def step_edges(
     top and bottom solve Σ σ (y − top)⁺ = w (top − bottom) = Σ σ (bottom − y)⁺. Newton's method
     starts from the pins that stuck out before, and so mostly ends in one step.
     """
-    starts, weight, tops, bottoms, pins, y, penalty, over, under = groups
+    starts, first_long, weight, tops, bottoms, pins, y, penalty, over, under = groups
     pull, far = pairs[1:], len(pairs) > _IN_CACHE
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
@@ -118,6 +152,8 @@ def step_edges(
             high, low = high + up * new, low + down * new
             if len(tallies):
                 add_at(tallies, pins, slot, sigma * step * step)
+        if group >= first_long:
+            above, below, high, low = total(above), total(below), total(high), total(low)
         for _ in range(_NEWTON_STEPS):
             inverse, both = 1.0 / (above * below + w * (above + below)), w * (high + low)
             top, bottom = (high * below + both) * inverse, (low * above + both) * inverse
@@ -129,6 +165,8 @@ def step_edges(
                 up, down = if_at_least(new, ceiling, sigma), if_at_least(floor, new, sigma)
                 above, below = above + up, below + down
                 high, low = high + up * new, low + down * new
+            if group >= first_long:
+                above, below, high, low = total(above), total(below), total(high), total(low)
             if all_equal(before, above - 2.0 * below):
                 break
         store(tops, edge, top)
@@ -153,7 +191,7 @@ def move_penalties(
     A tied pin's goal is in its vertex's pair; the other two are multiples of the edge's weight.
     ``tallies`` are pairs too, which receive each vertex's penalties and its number of ties.
     """
-    starts, weight, tops, bottoms, pins, y, penalty, over, under = groups
+    starts, first_long, weight, tops, bottoms, pins, y, penalty, over, under = groups
     pull, ties = pairs[1:], tallies[1:]
     for group in range(first, last):
         begin, end, edge = starts[group], starts[group + 1], WIDTH * group
@@ -163,6 +201,8 @@ def move_penalties(
             old, real = load(y, slot), if_above(load(penalty, slot), 0.0, 1.0)
             ceiling, floor = _ends(over, under, slot, top, bottom)
             above, below = above + if_above(old, ceiling, real), below + if_above(floor, old, real)
+        if group >= first_long:
+            above, below = total(above), total(below)
         for slot in range(begin, end, WIDTH):
             ahead = min(slot + _AHEAD, len(pins) - WIDTH)
             prefetch_at(pairs, pins, ahead)
@@ -197,3 +237,15 @@ def step_vertices(
         pairs[at], pairs[pull_at] = x, 0.0
         if len(others):
             others[at], others[pull_at] = x, 0.0
+
+
+@kernel
+def rebalance(
+    factor: np.ndarray, residual: np.ndarray, moved: np.ndarray, residuals: float, movement: float
+) -> None:
+    """Move each vertex's factor by its shares of the residual and of the movement, and toward 1."""
+    to_mean, to_mean_move = len(factor) / residuals, len(factor) / movement
+    for v in range(len(factor)):
+        imbalance = (residual[v] * to_mean + _QUIET) / (moved[v] * to_mean_move + _QUIET)
+        imbalance = min(max(imbalance, 1 / _LOCAL_LIMIT), _LOCAL_LIMIT)
+        factor[v] = np.sqrt(imbalance * factor[v] * np.sqrt(factor[v]))

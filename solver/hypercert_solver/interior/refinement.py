@@ -70,7 +70,7 @@ class OneScale(Refinement):
         return self._drift() > self._RESTART_BITS
 
     def is_safe(self, log_gap: float, fussy: bool) -> bool:
-        it, bound = self.state.iterate, log_gap - 2 * self.state.scaling.magnitude
+        it, bound = self.state.iterate, log_gap - 1 - 2 * self.state.scaling.magnitude
         if not log2(it.intrusion()) <= bound:
             return False
         if self.state.base is not None:
@@ -87,7 +87,7 @@ class OneScale(Refinement):
 
     def round(self, log_gap: float) -> Point:
         net, scaling = self.state.network, self.state.scaling
-        grid, shift = self._grid(log_gap) - self._spread / 2, int(scaling.shift)
+        grid, shift = self._grid(log_gap) - self._spread / 4, int(scaling.shift)
         log_current = grid + shift
         if net.arcs and net.strictly_one_way:
             least = np.log2(self.state.iterate.arcs.flow.min()) + shift

@@ -35,7 +35,7 @@ class Aim:
     """Where to stop and offer a point."""
 
     gap: Callable[[float], float]  # given |OPT − c|
-    margins: tuple[int, ...]  # one offer for each, so many bits below the gap
+    margins: tuple[float, ...]  # one offer for each, so many bits below the gap
     deepest: int  # how many bits below the first gap to look for an OPT − c that may be 0
     report: Callable[[float], None]  # told log₁₀ of the relative gap after each step
 

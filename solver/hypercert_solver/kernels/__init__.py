@@ -17,6 +17,7 @@ from .lanes import (
     prefetch_at,
     sqrt,
     store,
+    total,
 )
 from .threads import halved, is_long, runs, together
 
@@ -45,4 +46,5 @@ __all__ = [
     "store",
     "summing_kernel",
     "together",
+    "total",
 ]

@@ -175,6 +175,16 @@ def sqrt(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
     return builder.call(function, [value])
 
 
+@_primitive(_LANES)
+def total(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
+    """The sum of the lanes, in every lane."""
+    for bit in range(WIDTH.bit_length() - 1):
+        swapped = [lane ^ 1 << bit for lane in range(WIDTH)]
+        mask = ir.Constant(ir.VectorType(cgutils.int32_t, WIDTH), swapped)
+        value = builder.fadd(value, builder.shuffle_vector(value, value, mask))
+    return value
+
+
 @_primitive(types.boolean)
 def all_equal(builder: ir.IRBuilder, a: ir.Value, b: ir.Value) -> ir.Value:
     differing = builder.bitcast(builder.fcmp_unordered("!=", a, b), ir.IntType(WIDTH))

@@ -81,6 +81,17 @@ def test_the_interior_point_method_goes_on_from_where_it_gives_up(demand, monkey
     assert len(warm.history) <= len(cold.history) - 3
 
 
+@pytest.mark.parametrize("demand", ["dense", "directed lambda"])
+def test_long_edges_beside_short_ones_and_a_vertex_in_an_edge_of_its_own(demand):
+    problem = Case("power-law", demand, 6000).problem()
+    graph = problem.hypergraph
+    assert (graph.sizes >= 96).any()
+    alone = certify.Hypergraph(graph.n + 1, [*graph.edges, [graph.n]])
+    problem = certify.Problem(alone, [*problem.demand, 0], lam=problem.lam)
+    (verdict,) = verdicts(problem, "1e-15")
+    assert verdict
+
+
 def test_a_problem_that_takes_two_threads_gets_the_same_answer_each_time():
     problem = Case("random", "lambda", 260_000).problem()
     first, second = (verdicts(problem, "1e-4")[0] for _ in range(2))
