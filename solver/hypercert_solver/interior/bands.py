@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graphs import leader_of, spanning, strongest_first
-from ..kernels import kernel
+from ..kernels import Workspace, kernel
 from ..laplacian import Factor
 from ..network import Network
 from ..numbers import dot
@@ -59,6 +59,7 @@ class BandedSystem:
 
     def __init__(self, network: Network, conductance: np.ndarray, shift: np.ndarray) -> None:
         self._network, self.conductance, self._shift = network, conductance, shift
+        self.workspace = Workspace()
         self._latest = np.zeros(0)  # The drops of the last solve.
 
     def no_load(self) -> np.ndarray:
@@ -69,6 +70,7 @@ class BandedSystem:
 
     def release(self) -> None:
         vars(self).pop("_factor", None)
+        self.workspace.release()
 
     def factorize(self) -> None:
         net, conductance = self._network, self.conductance
@@ -88,7 +90,7 @@ class BandedSystem:
         weight = (conductance[link] * self._scale * self._scale)[factored]
         ties = np.bincount(np.append(high[~factored], low[~factored]))
         tied = (1 + np.flatnonzero(ties[1:])).astype(np.uint32)
-        self._factor = Factor(self._nodes)
+        self._factor = Factor(self._nodes, self.workspace)
         self._factor.factorize(
             np.append(high[factored], tied),
             np.append(low[factored], np.zeros_like(tied)),

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..kernels import Workspace
 from ..laplacian import Laplacian, add_outflow
 from ..network import Network
 
@@ -17,6 +18,7 @@ class System(Protocol):
     conductance: np.ndarray  # by link: change it in place, then call factorize
     resistance: float  # to be put in series with each arc
     floor: float  # a conductance to be put in parallel with each arc
+    workspace: Workspace  # memory that only ``factorize`` needs
 
     def factorize(self) -> None: ...
 
@@ -55,6 +57,7 @@ class NodeSystem:
         self.resistance = float(1 / (_STIFFEST * weight.max()))
         self.floor = float(weight.min() / _STIFFEST**2)
         self._laplacian = Laplacian(network.topology, conductance)
+        self.workspace = self._laplacian.workspace
         self._potential = np.zeros(network.topology.terminals)
 
     def factorize(self) -> None:

@@ -1,4 +1,4 @@
-"""What compiled loops are made of: the compiler, a second thread, vectors, cache hints."""
+"""What compiled loops are made of: the compiler, a second thread, vectors, memory."""
 
 from .cache import on_compile
 from .compiler import finite_kernel, helper, index, kernel, summing_kernel
@@ -20,9 +20,11 @@ from .lanes import (
     total,
 )
 from .threads import halved, is_long, runs, together
+from .workspace import Workspace
 
 __all__ = [
     "WIDTH",
+    "Workspace",
     "add_at",
     "all_equal",
     "clip",

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..kernels import is_long, together
+from ..kernels import Workspace, is_long, together
 from .rounds import (
     DEGREE_CLASSES,
     NEVER,
@@ -38,10 +38,10 @@ _WORTH_TWO_SWEEPS = 200_000  # Entries in a round, which a solve then shares out
 class _Scratch:
     """For a graph of so many links. Memory that is never reached costs nothing."""
 
-    def __init__(self, nodes: int, links: int) -> None:
+    def __init__(self, nodes: int, links: int, workspace: Workspace) -> None:
         self.nodes, self.links = nodes, links
         # The links, then the buckets, then the links that the second side leaves.
-        self.pool = np.empty(6 * links + 2 * nodes + 1, _LINK)
+        self.pool = workspace.empty(6 * links + 2 * nodes + 1, _LINK)
         self.numbers = np.arange(nodes, dtype=np.uint32)
         self.live, self.order, self.degree = np.empty((3, nodes), np.uint32)
         self.tally = np.empty(max(DEGREE_CLASSES + 1, LEVELS), np.uint32)
@@ -64,8 +64,8 @@ class Factor:
     such links add up, and the factor must be ``thorough``.
     """
 
-    def __init__(self, nodes: int) -> None:
-        self._size, self.thorough = nodes, False
+    def __init__(self, nodes: int, workspace: Workspace | None = None) -> None:
+        self._size, self.thorough, self._workspace = nodes, False, workspace or Workspace()
         self._scratch: _Scratch | None = None
         self.triangle, self.sides = Triangle.empty(nodes), list[Sides]()
 
@@ -73,7 +73,7 @@ class Factor:
         """Factor the Laplacian of these links. Their ends are ``uint32``."""
         scratch, self._scratch = self._scratch, None
         if scratch is None or scratch.links < len(high):
-            scratch = _Scratch(self._size, len(high))
+            scratch = _Scratch(self._size, len(high), self._workspace)
         scratch.live[:] = scratch.order[:] = scratch.numbers
         bits = _NEGLIGIBLE_BITS if self.thorough else _FAINT_BITS
         graph = Links(conductance, high, low)

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..kernels import halved, helper, kernel, together
+from ..kernels import Workspace, halved, helper, kernel, together
 from .cholesky import Factor
 from .hyperedges import Hyperedges, Run, multiply
 from .substitution import substitute, substitute_in_halves
@@ -39,6 +39,7 @@ class Laplacian:
 
     def __init__(self, topology: Topology, conductance: np.ndarray):
         self.topology, self.conductance = topology, conductance
+        self.workspace = Workspace()  # Between factors, it is free for the caller.
         self._gain = _LARGE_GAIN if len(conductance) >= _LARGE else _GAIN
 
     @cached_property
@@ -47,7 +48,7 @@ class Laplacian:
 
     @cached_property
     def _factor(self) -> Factor:
-        return Factor(self._edges.nodes)
+        return Factor(self._edges.nodes, self.workspace)
 
     @cached_property
     def _search(self) -> _Search:
@@ -57,9 +58,10 @@ class Laplacian:
         """Free memory, until the next ``factorize`` or ``solve``."""
         for name in ("_edges", "_factor", "_search"):
             vars(self).pop(name, None)
+        self.workspace.release()
 
     def factorize(self) -> None:
-        graph = self._edges.as_a_graph()
+        graph = self._edges.as_a_graph(self.workspace)
         self._factor.factorize(graph.high, graph.low, graph.conductance)
 
     def solve(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import helper, index, is_long, kernel, prefetch, runs, together
+from ..kernels import Workspace, helper, index, is_long, kernel, prefetch, runs, together
 from .sampling import Links
 from .topology import Topology
 
@@ -61,7 +61,7 @@ class Hyperedges:
         ]
         self._graph: Links | None = None
 
-    def as_a_graph(self) -> Links:
+    def as_a_graph(self, workspace: Workspace) -> Links:
         """Take in new conductances: a tree for each edge, then the plain links."""
         topology, trees = self._topology, self._tree_links
         if self.present is not None:
@@ -70,7 +70,7 @@ class Hyperedges:
             return Links(self._plain, topology.high, topology.low)
         if (graph := self._graph) is None:
             links = trees + len(self._plain)
-            graph = Links(np.empty(links), np.empty(links, np.uint32), np.empty(links, np.uint32))
+            graph = Links(*(workspace.empty(links, kind) for kind in (float, np.uint32, np.uint32)))
             graph.high[trees:], graph.low[trees:] = topology.high, topology.low
             self._graph = None if is_long(graph.high) else graph
         graph.conductance[trees:] = self._plain
