@@ -24,7 +24,7 @@ from .systems import System
 
 _BALANCING_RTOL, _ONE_WAY_RTOL = 3e-2, 1e-3
 _GRAPH_RTOL = 1e-3
-_ALLOWANCE = 0.02  # Of the gap.
+_ALLOWANCE = 0.01  # Of the gap.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
@@ -43,7 +43,7 @@ class StepRule:
     least_product: float = 0.7  # of the mean: an arc below that is put back
 
 
-LONG = StepRule(overshoot=True, rtol=3e-2)
+LONG = StepRule(overshoot=True)
 LATE = StepRule(overshoot=True, extrapolate=True, least_goal=1e-2)
 STRICT = StepRule(overshoot=False)
 RAISING = StepRule(overshoot=True, least_goal=30)  # Back up the central path, where there is room.
@@ -51,7 +51,7 @@ RAISING = StepRule(overshoot=True, least_goal=30)  # Back up the central path, w
 FINISHING = StepRule(overshoot=False, rtol=1e-4, least_goal=3e-2)
 # Stays where it is on the central path, so that a few steps leave no arc that has overshot.
 SETTLING = StepRule(overshoot=True, rtol=1e-3, least_goal=0.8, least_product=0.2)
-_PREDICTING = {overshoot: StepRule(overshoot, rtol=0.1) for overshoot in (False, True)}
+_PREDICTING = {overshoot: StepRule(overshoot, rtol=3e-2) for overshoot in (False, True)}
 
 
 class Iterate:

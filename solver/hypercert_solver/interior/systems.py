@@ -10,6 +10,7 @@ from ..laplacian import Laplacian, add_outflow
 from ..network import Network
 
 _STIFFEST = 2.0**24  # Of an arc, against the heaviest resistor.
+_FAR_APART, _STIFFEST_THEN = 2.0**64, 2.0**10  # Such weights leave the floats less room.
 
 
 class System(Protocol):
@@ -54,8 +55,9 @@ class NodeSystem:
     def __init__(self, network: Network, conductance: np.ndarray) -> None:
         self._network, self.conductance = network, conductance
         weight = conductance[network.arcs :]
-        self.resistance = float(1 / (_STIFFEST * weight.max()))
-        self.floor = float(weight.min() / _STIFFEST**2)
+        lightest, heaviest = float(weight.min()), float(weight.max())
+        stiffest = _STIFFEST_THEN if heaviest > _FAR_APART * lightest else _STIFFEST
+        self.resistance, self.floor = 1 / (stiffest * heaviest), lightest / stiffest**2
         self._laplacian = Laplacian(network.topology, conductance)
         self.workspace = self._laplacian.workspace
         self._potential = np.zeros(network.topology.terminals)
