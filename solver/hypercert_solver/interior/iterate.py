@@ -82,13 +82,14 @@ class Iterate:
     @cached_property
     def _step(self) -> Direction:
         """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
-        arcs = self.network.arcs
-        return Direction(np.zeros(arcs), self._change[:arcs], *np.zeros((2, arcs), np.float32))
+        arcs, empty = self.network.arcs, self.system.workspace.empty
+        slack = self._change[:arcs]
+        return Direction(empty(arcs), slack, empty(arcs, np.float32), empty(arcs, np.float32))
 
     @cached_property
     def _change(self) -> np.ndarray:
         """Of every link's drop. On the arcs, the direction's slack then takes its place."""
-        return np.zeros(len(self.network.high))
+        return self.system.workspace.empty(len(self.network.high))
 
     def _forget(self, *cached: str) -> None:
         for name in cached:
@@ -117,6 +118,9 @@ class Iterate:
         A tree alone would pile that excess on a few arcs, and turn some of their flows negative.
         """
         self._forget("_step")
+        if self.network.arcs > WORTH_FREEING:
+            self._forget("_change")
+            self.system.workspace.release()
         system, change = self.system, self._change
         rtol = _ONE_WAY_RTOL if self.network.strictly_one_way else _BALANCING_RTOL
         system.solve(-self.excess, change, rtol)
