@@ -105,35 +105,40 @@ class Start:
         Its drops say how wide each edge is at least, and its currents how wide at most.
         """
         net, sent = self.network, abs(drop) * conductance
-        sides = np.append(net.tail_sizes, net.head_sizes)
-        first, edges = np.cumsum(sides) - sides, slice(len(drop) - net.topology.edges, None)
+        sides = np.concatenate((net.tail_sizes, net.head_sizes))
+        first, edges = sides.cumsum() - sides, slice(len(drop) - net.topology.edges, None)
         pins, others = slice(net.pin_arcs), slice(net.pin_arcs, None)
         linear_energy = dot(sent, abs(drop))
 
         # e⁺ and e⁻ move to the ends of their edge, or meet if the head is above the tail.
-        beyond = np.minimum.reduceat(drop[pins], first)
-        width = drop[edges] - beyond.reshape(2, -1).sum(axis=0)
-        drop[pins] -= np.repeat(beyond + np.tile(np.minimum(width, 0) / 2, 2), sides)
+        beyond = np.minimum.reduceat(drop[pins], first).reshape(2, -1)
+        width = drop[edges] - (beyond[0] + beyond[1])
+        drop[pins] -= (beyond + np.minimum(width, 0) / 2).repeat(sides)
         drop[edges] = width
-        sent[edges] = np.add.reduceat(sent[pins], first).reshape(2, -1).mean(axis=0)
+        by_side = np.add.reduceat(sent[pins], first).reshape(2, -1)
+        sent[edges] = (by_side[0] + by_side[1]) / 2
         weight = conductance[others]
         if not self.guess.displaced and (energy := dot(weight, drop[others] ** 2)) > 0:
             drop *= linear_energy / energy  # The best multiple of x.
         energy = np.maximum(weight * drop[others] ** 2, sent[others] ** 2 / weight)
         # Direction can force the flow through weak edges, and hold strong ones far apart.
         forced = self.guess.spread / 4 if net.problem.hypergraph.directed else 0
-        energy += max(energy.mean() * 2 ** min(forced, math.log2(len(energy))), least_energy)
+        energy += max(
+            energy.sum() / len(energy) * 2 ** min(forced, math.log2(len(energy))), least_energy
+        )
         margin = np.sqrt(energy / weight)
 
         bounds, of_edges = len(net.bounded), slice(len(weight) - net.topology.edges, None)
         drop[edges] = np.maximum(drop[edges], 0) + 2 * margin[of_edges]
-        slack = drop[pins] + np.repeat(np.tile(margin[of_edges], 2), sides)
-        product = np.tile(conductance[edges] * drop[edges], 2) / np.add.reduceat(1 / slack, first)
+        slack = drop[pins] + np.concatenate(2 * [margin[of_edges]]).repeat(sides)
+        product = (
+            conductance[edges] * drop[edges] / np.add.reduceat(1 / slack, first).reshape(2, -1)
+        )
         on_bounds = slice(net.pin_arcs, net.arcs)
         true_slack = drop[on_bounds] + scaling.drops(
             self.guess.distance, net.bounds.unit, on_bounds
         )
-        slack = np.append(slack, np.maximum(true_slack, 0) + margin[:bounds])
-        flow = np.append(np.repeat(product, sides), energy[:bounds]) / slack
-        mismatch = np.append(np.zeros(net.pin_arcs), true_slack - slack[on_bounds])
+        slack = np.concatenate((slack, np.maximum(true_slack, 0) + margin[:bounds]))
+        flow = np.concatenate((product.repeat(sides), energy[:bounds])) / slack
+        mismatch = np.concatenate((np.zeros(net.pin_arcs), true_slack - slack[on_bounds]))
         return (flow, slack, mismatch), drop[net.arcs :].copy()

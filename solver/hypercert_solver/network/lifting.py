@@ -67,11 +67,11 @@ class Network:
     def ground(self) -> int:
         return self.problem.n
 
-    @property
+    @cached_property
     def pin_arcs(self) -> int:
         return len(self.tail_pins) + len(self.head_pins)
 
-    @property
+    @cached_property
     def arcs(self) -> int:
         return self.pin_arcs + len(self.bounded)
 
@@ -98,7 +98,7 @@ class Network:
     def resistor_of_arcs(self) -> np.ndarray:
         """For each arc of a pin, the place of its hyperedge among the resistors."""
         places = np.arange(len(self.weight_words) - self.topology.edges, len(self.weight_words))
-        sides = [np.repeat(places, sizes) for sizes in (self.tail_sizes, self.head_sizes)]
+        sides = [places.repeat(sizes) for sizes in (self.tail_sizes, self.head_sizes)]
         return np.concatenate(sides).astype(np.uint32)
 
 
@@ -120,11 +120,11 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
     active = active[graph.components]
     pairs, hyperedges, pins, starts = _kept_edges(problem, routes, active)
     pair_pins, in_tail, in_head = graph.starts[pairs], routes.tail[pins], routes.head[pins]
-    massive = np.flatnonzero(problem.massive & ~problem.fixed & active)
-    least, most = np.flatnonzero(routes.least & active), np.flatnonzero(routes.most & active)
+    (massive,) = (problem.massive & ~problem.fixed & active).nonzero()
+    (least,), (most,) = (routes.least & active).nonzero(), (routes.most & active).nonzero()
 
     plus = n + 1 + 2 * np.arange(len(hyperedges))
-    pin_plus, vertex = np.repeat(plus, np.diff(starts)), graph.pins[pins]
+    pin_plus, vertex = plus.repeat(starts[1:] - starts[:-1]), graph.pins[pins]
     ends = (
         (pin_plus[in_tail], vertex[in_tail]),
         (vertex[in_head], pin_plus[in_head] + 1),
@@ -136,7 +136,7 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
     )
     high, low = (np.concatenate(side).astype(np.uint32) for side in zip(*ends, strict=True))
     node = np.arange(n + 1 + 2 * len(plus), dtype=np.uint32)
-    pin_arcs, offset = int(in_tail.sum() + in_head.sum()), None
+    pin_arcs, offset = int(np.count_nonzero(in_tail) + np.count_nonzero(in_head)), None
     if displaced:
         level = np.zeros(len(node), dtype=object)
         level[:n][problem.fixed] = bounds.least[problem.fixed]
@@ -172,7 +172,7 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
         head_pins=pins if undirected else pins[in_head],
         tail_sizes=np.add.reduceat(in_tail, starts[:-1], dtype=np.int64),
         head_sizes=np.add.reduceat(in_head, starts[:-1], dtype=np.int64),
-        bounded=np.append(least, most),
+        bounded=np.concatenate((least, most)),
         pair_pins=pair_pins,
         grounded=joined & active & ~problem.fixed,
         weight_words=weights,
@@ -190,14 +190,14 @@ def _kept_edges(problem: Problem, routes: Routes, active: np.ndarray) -> tuple[n
     sizes = np.add.reduceat(usable, first, dtype=np.int64)
     two_way = np.add.reduceat(routes.tail & routes.head & usable, first, dtype=np.int64)
     is_pair = (graph.sizes == 2) & (two_way == 2)
-    hyperedges = np.flatnonzero((sizes > 1) & ~is_pair)
+    (hyperedges,) = ((sizes > 1) & ~is_pair).nonzero()
     # Loops of one length predict well.
     keys = sizes[hyperedges].astype(np.min_scalar_type(sizes.max(initial=0)))  # For a radix sort.
-    hyperedges = hyperedges[np.argsort(keys, kind="stable")]
-    starts, listed = np.append(0, np.cumsum(sizes[hyperedges])), np.cumsum(sizes) - sizes
-    places = np.repeat(listed[hyperedges] - starts[:-1], sizes[hyperedges]) + np.arange(starts[-1])
-    pins = np.flatnonzero(usable)[places].astype(np.uint32)
-    return np.flatnonzero(is_pair), hyperedges, pins, starts.astype(np.uint32)
+    hyperedges = hyperedges[keys.argsort(kind="stable")]
+    starts, listed = np.concatenate(([0], sizes[hyperedges].cumsum())), sizes.cumsum() - sizes
+    places = (listed[hyperedges] - starts[:-1]).repeat(sizes[hyperedges]) + np.arange(starts[-1])
+    pins = usable.nonzero()[0][places].astype(np.uint32)
+    return is_pair.nonzero()[0], hyperedges, pins, starts.astype(np.uint32)
 
 
 def _weights(
