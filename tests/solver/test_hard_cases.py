@@ -10,7 +10,11 @@ import hypercert_solver
 from benchmarks.cases import Case
 from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours, obstacle_strip
 from hypercert import Problem, solve
+from hypercert_solver.graphs import Forest
+from hypercert_solver.interior import FirstGuess, iterate
+from hypercert_solver.interior.start import Start
 from hypercert_solver.laplacian import Factor
+from hypercert_solver.network import Bounds, lift
 from hypercert_solver.rounding import one_way
 
 from . import fuzzing
@@ -81,6 +85,20 @@ def test_a_directed_grid_needs_few_steps_and_no_repair(seed, monkeypatch):
     problem, gaps = directed_grid(20_000, seed), []
     offers = hypercert_solver.proposals(problem, certify.exact("1e-9"), 0, False, gaps.append)
     assert certify.check(problem, next(offers).certificate) and len(gaps) <= 26
+
+
+def test_the_mismatch_stays_true_through_a_scale_up(monkeypatch):
+    """Round any cycle of links, the true drops sum to 0."""
+    problem = directed_grid(400)
+    network = lift(problem, Bounds.of(problem))
+    it = Start(FirstGuess(network), []).state(banded=False, dominating=False).iterate
+    monkeypatch.setattr(iterate, "_BLOCKED", 2)
+    it.step(iterate.LONG)
+    drop = np.append(it.arcs.slack + it.arcs.mismatch, it.drop)
+    forest = Forest(np.arange(len(drop)), network.high, network.low, network.nodes)
+    potential = forest.potentials(drop[forest.links])
+    across = potential[network.high] - potential[network.low]
+    assert it.scale_ups == 1 and across == pytest.approx(drop, abs=1e-9 * drop.max())
 
 
 def test_the_banded_solve_stops_at_its_rounding_level():

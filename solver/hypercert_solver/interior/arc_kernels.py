@@ -150,15 +150,15 @@ def move(
     resistance: float,
     length: float,
     least: float,
-) -> float:
-    """Take the step. Returns Σ f·z with what the mismatch may add.
+) -> None:
+    """Take the step.
 
     An arc whose f·z ends below the least is put back on that curve, with f − c·z unchanged.
     ``step.flow`` becomes the change of current from high to low.
     """
     f, z, mismatch, weight = arcs
     df, dz = step.flow, step.slack
-    for k in range(len(f)):  # Without a branch, or a sum.
+    for k in range(len(f)):  # Without a branch.
         more, wider, scale = (
             length * df[k],
             length * dz[k],
@@ -176,6 +176,13 @@ def move(
         # The residuals get the changes as meant: a large f or z rounds them away, harmlessly.
         mismatch[k] = (1 - length) * mismatch[k] - resistance * more - back / scale
         df[k] = -(more + back)
+
+
+@halved
+@summing_kernel
+def gap_of(arcs: Arcs, conductance: np.ndarray) -> float:
+    """Σ f·z, with what the mismatch may add."""
+    f, z, mismatch, weight = arcs
     gap = 0.0
     for k in range(len(f)):
         off = abs(mismatch[k])

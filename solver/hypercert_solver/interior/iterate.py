@@ -29,7 +29,7 @@ _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
 _WEIGHT_LEEWAY = 2.0**4
-WORTH_FREEING = 2_000_000  # Arcs. From here, the factor and the direction take turns in memory.
+WORTH_FREEING = 500_000  # Arcs. From here, the factor and the direction take turns in memory.
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,6 @@ class Iterate:
 
     @cached_property
     def _step(self) -> Direction:
-        """Memory that every step uses again: fresh pages would cost more than the arithmetic."""
         arcs, empty = self.network.arcs, self.system.workspace.empty
         slack = self._change[:arcs]
         return Direction(empty(arcs), slack, empty(arcs, np.float32), empty(arcs, np.float32))
@@ -96,9 +95,9 @@ class Iterate:
             vars(self).pop(name, None)
 
     def release(self) -> None:
-        """Make room for big integers. The residuals go too: a restart must come before a step."""
+        """Make room for big integers. The excess goes too: a restart must come before a step."""
         self._forget("balanced_currents")
-        self.arcs, self.excess = self.arcs._replace(mismatch=np.zeros(0)), np.zeros(0)
+        self.excess = np.zeros(0)
         if self.network.arcs:
             self.system.release()
             self._forget("_step", "_change")
@@ -106,6 +105,13 @@ class Iterate:
     def currents(self) -> np.ndarray:
         """Each link's current, from high to low."""
         return np.concatenate((-self.arcs.flow, self.current))
+
+    def drops(self, links: np.ndarray) -> np.ndarray:
+        """For an arc, its slack; or its true drop if that is less, but at least 0."""
+        drop, arcs = np.concatenate((self.arcs.slack, self.drop))[links], links < self.network.arcs
+        slack = drop[arcs]
+        drop[arcs] = slack + self.arcs.mismatch[links[arcs]].clip(-slack, 0)
+        return drop
 
     def strength(self) -> np.ndarray:
         """How cheaply each link takes a little more current."""
@@ -125,7 +131,10 @@ class Iterate:
         rtol = _ONE_WAY_RTOL if self.network.strictly_one_way else _BALANCING_RTOL
         system.solve(-self.excess, change, rtol)
         np.multiply(change, system.conductance, out=change)
-        return self.currents() + change
+        arcs, current = self.network.arcs, self.system.workspace.empty(len(change))
+        np.subtract(change[:arcs], self.arcs.flow, out=current[:arcs])
+        np.add(change[arcs:], self.current, out=current[arcs:])
+        return current
 
     def reversal(self) -> float:
         """What the arcs that balancing turns backward would add to the gap.
@@ -143,8 +152,9 @@ class Iterate:
 
     def intrusion(self) -> float:
         """What the pins that lie beyond their edges' ends would add to the gap."""
-        true_drop = (self.arcs.slack + self.arcs.mismatch)[: self.network.pin_arcs]
-        (beyond,) = (true_drop < 0).nonzero()
+        true_drop = self._change[: self.network.arcs]
+        np.add(self.arcs.slack, self.arcs.mismatch, out=true_drop)
+        (beyond,) = (true_drop[: self.network.pin_arcs] < 0).nonzero()
         if not len(beyond):
             return 0.0
         edge, depth = self.network.resistor_of(beyond), -true_drop[beyond]
@@ -189,14 +199,18 @@ class Iterate:
         length = self._direction(arcs, _PREDICTING[rule.overshoot], 0.0, mean)
         shrinking = arc_kernels.mean_product(arcs, step, length) / mean
         length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
+        dropped = None
         if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
             length, self.scale_ups = min(1.0, length * _LONGEST_SCALE_UP), self.scale_ups + 1
+            dropped = step.slack.clip(max=0) - system.resistance * step.flow.clip(max=0)
             for change in (step.flow, step.slack):
                 np.maximum(change, 0, out=change)
         least = arc_kernels.mean_product(arcs, step, length) * rule.least_product * rule.overshoot
-        gap = arc_kernels.move(arcs, step, system.conductance, system.resistance, length, least)
+        arc_kernels.move(arcs, step, system.conductance, system.resistance, length, least)
+        if dropped is not None:  # The drops have moved by the whole direction.
+            arcs.mismatch[:] += length * dropped
         system.add(self.excess, step.flow)
-        return length, gap
+        return length, arc_kernels.gap_of(arcs, system.conductance)
 
     def _direction(self, arcs: Arcs, rule: StepRule, goal: float, mean: float) -> float:
         """The Newton direction toward f·z = goal, and how far it can be followed."""

@@ -96,8 +96,8 @@ class State:
         stiffness -= self.log_arc_weight
         forest = Forest(order, net.high, net.low, net.nodes)
         del strength, order
-        drop = np.concatenate((it.arcs.slack, it.drop))[forest.links]
-        drop = scaling.exact_drops(drop, potential_unit, forest.links)
+        drop = scaling.exact_drops(it.drops(forest.links), potential_unit, forest.links)
+        it.arcs = it.arcs._replace(mismatch=np.zeros(0))
         current = scaling.exact_currents(current, current_unit)
         if base is not None:
             drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)
