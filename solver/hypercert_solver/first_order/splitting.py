@@ -39,7 +39,7 @@ _BALANCE, _COUNTED_BALANCE = 3, 2  # How much more η should move than x.
 _RESPONSE = 1 / 40  # The power of the imbalance by which each pass changes the scale.
 _WORTH_A_THREAD = 250_000  # Pins, or vertices.
 _UNTIED = 0.3  # And a counted edge's untied pin's, against its share of the weight.
-_LEAST_WITH_COUNTED = 1e-3  # Scale. A huge edge ties pins that must yet move far.
+_COUNTED_SCALES = (1e-3, 1e6)  # What a pin feels of a huge edge depends much on its split.
 _COUNTED_WORK = 3  # A counted pin takes about as long as so many of a range.
 _PIN_TIME = 10  # In a short counted edge of k pins, each takes a time of about this plus k.
 _PADDING = 16  # The threads' pools must not share a cache line.
@@ -156,11 +156,11 @@ class Splitting:
         self._tallies.fill(0)
         residual, movement = residuals.sum(), moved.sum() / RELAXATION**2
         if movement > 0:
-            with_counted = _COUNTED_BALANCE, _LEAST_WITH_COUNTED
-            balance, least = with_counted if self._counted.work else (_BALANCE, _SCALES[0])
+            with_counted = _COUNTED_BALANCE, _COUNTED_SCALES
+            balance, (least, most) = with_counted if self._counted.work else (_BALANCE, _SCALES)
             imbalance = min(max((residual - movement) / movement / balance, 1 / 16), 16)
             scale = self._scale * imbalance ** (passes * _RESPONSE)
-            self._scale = min(max(scale, least), _SCALES[1])
+            self._scale = min(max(scale, least), most)
             if residual > 0 and not self._counted.work:  # They gain nothing by it.
                 totals = residual, movement * RELAXATION**2
                 rebalance(self._local, residuals, moved, *totals)
