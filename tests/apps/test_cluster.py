@@ -255,3 +255,12 @@ def test_large_specks_do_not_draw_the_working_set_on():
     ):
         found = hypercert.cluster(edges, [6000], volume=6000)
     assert found and sum(problem.n for problem in problems) < 8 * len(found.names)
+
+
+def test_vertices_that_tie_are_swept_by_their_share_of_edges_with_a_higher_one():
+    """Every second vertex has the seed's traits. All but the seed rise to one level."""
+    kin, others = list(range(0, 200, 2)), list(range(1, 200, 2))
+    edges = [range(200)] * 12 + [kin, others] * 2
+    found = hypercert.cluster(edges, [0], volume=2000, split="star")
+    assert found and np.ptp(found.x[1:]) < 1e-9
+    assert sorted(found.cut.vertices) == kin and not found.cut.proved

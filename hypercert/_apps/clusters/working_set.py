@@ -21,6 +21,7 @@ from .reach import likely_reach
 # Enough to see which vertices rise. It decides only how soon the search ends.
 _ROUGH = Accuracy(mpq(1, 10**5), mpq(0))
 _LEAST_GROWTH, _MOST_GROWTH = mpq(1, 16), mpq(4)  # of the working set, in one round
+_SHARES, _TRIFLE = 2**16, 2**80  # The most of so many parts of x's unit that parts a tie.
 
 
 def find_working_set(
@@ -55,10 +56,10 @@ def find_working_set(
                 falls_short = growth < least and np.isin(ahead, risen).all()
                 least = 2 * least if falls_short else _LEAST_GROWTH
                 pins = int(incidence(graph).counts[risen].sum())
-                ahead = ball(
-                    graph, spilled, risen, int(min(max(growth, least), _MOST_GROWTH) * pins)
-                )
-    return tuple(working.tolist()), solution
+                room = int(min(max(growth, least), _MOST_GROWTH) * pins)
+                ahead = ball(graph, spilled, risen, room)
+    verdict = _untied(solution.verdict, part, accuracy)
+    return tuple(working.tolist()), replace(solution, verdict=verdict)
 
 
 def _clearly_above_zero(verdict: Verdict, part: Part, diffusion: Diffusion) -> Mask:
@@ -91,6 +92,25 @@ def _zeroed(verdict: Verdict, choices: Iterable[Mask], accuracy: Accuracy) -> Ve
         if again or not verdict:
             return again
     return verdict
+
+
+def _untied(verdict: Verdict, part: Part, accuracy: Accuracy) -> Verdict:
+    """Where many vertices tie, x is raised by a trifle that gives the sweep an order among them.
+
+    It follows the share of each one's degree that is in edges with a higher vertex.
+    """
+    x, graph = verdict.certificate.x, part.graph
+    risen = np.flatnonzero(x.numerators[: graph.n] > 0)
+    _, rank, ties = np.unique(words(x)[: graph.n], return_inverse=True, return_counts=True)
+    if ties[rank[risen]].max(initial=0) <= max(len(risen) // 4, 2):
+        return verdict
+    highest = np.maximum.reduceat(rank[graph.pins] * graph.in_tail, graph.starts[:-1])
+    fed = graph.in_head & (highest[graph.pin_edge] > rank[graph.pins])
+    weight = sums(graph.pins[fed], words(graph.weights)[graph.pin_edge[fed]], graph.n)[risen]
+    degrees, tops = part.whole.degrees.numerators[part.vertices[risen]], x.numerators * _TRIFLE
+    tops[risen] += weight.astype(object) * _SHARES // degrees
+    untied = Certificate(Vector(tops, x.denominator * _TRIFLE), verdict.certificate.eta)
+    return accuracy.check(verdict.problem, untied) or verdict
 
 
 def _growth(diffusion: Diffusion, part: Part, x: Vector, risen: Positions) -> mpq:
