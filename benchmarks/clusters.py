@@ -95,7 +95,7 @@ def locality(data: Path) -> None:
             above, local = np.median([(len(found.names), s) for found, s in runs[name]], axis=0)
             # The gadgets of ibm14 make 2.5 million pins, and would show nothing new.
             skipped = (method, name) == ("quadratic", "ibm14")
-            whole = "" if skipped else f"{whole_solve(runs[name][0][0]):.1f}"
+            whole = "" if skipped else f"{whole_solve(runs[name][0][0]):.2f}"
             print(
                 f"| {method} | {name} | {len(graph.pins):,} | {above:.0f} | {local:.2f} | {whole} |"
             )

@@ -33,7 +33,6 @@ _CLASSES: dict[str, tuple[Callable[[Path], Labelled], int]] = {
     "zoo": (zoo, 14),
     "mushroom": (mushroom, 2),
 }
-_NO_CLUSTERS = ("house-committees", "mushroom")  # Their large cliques make that slow.
 
 
 def with_split(problem: Problem, split: str | None) -> Problem:
@@ -134,8 +133,6 @@ def classes(splits: list[str]) -> None:
         for kind in itertools.islice(itertools.cycle(np.unique(kinds)), count):
             truth = {graph.names[v] for v in np.flatnonzero(kinds == kind).tolist()}
             for method, find in _methods(graph, kinds == kind, rng).items():
-                if method == "`cluster`" and name in _NO_CLUSTERS:
-                    continue
                 found = [f1(find(split), truth) for split in (None, *splits)]
                 scores.setdefault(method, []).append(found)
         for method, rows in scores.items():
