@@ -1,11 +1,11 @@
-"""Numba's compiler, less the work that a kernel does not need. That is a fifth of its time.
+"""Numba's compiler, less the work that a kernel does not need. That is a third of its time.
 
 The methods that are replaced here are private. If Numba renames one, its work is just done again.
 """
 
 import contextlib
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from types import FunctionType
 from typing import Any
 
@@ -13,7 +13,7 @@ from llvmlite import ir
 from numba import types
 from numba.core.base import BaseContext
 from numba.core.compiler import Compiler
-from numba.core.typing import Signature
+from numba.core.typing import Context, Signature
 from numba.extending import lower_builtin, type_callable
 
 
@@ -44,6 +44,34 @@ def _extreme(beats: Callable[[Any, Any], bool]) -> Callable[..., None]:
 _BUILTINS = {"min": _extreme(operator.lt), "max": _extreme(operator.gt), "int": types.int64}
 
 
+# They serve closures, whole-array expressions and literals, of which a kernel has none.
+_IDLE_PASSES = {
+    *("InlineClosureLikes", "MakeFunctionToJitFunction", "InlineInlinables", "InlineOverloads"),
+    *("NopythonRewrites", "LiteralUnroll", "LiteralPropagationSubPipelinePass", "WithLifting"),
+}
+
+
+@contextlib.contextmanager
+def _remembering(typing: Context) -> Iterator[None]:
+    """Numba works out the type of each call afresh, on every sweep over a function."""
+    resolve, known = type(typing).resolve_function_type, {}
+
+    def remembered(function: object, arguments: Sequence[object], named: Any) -> object:
+        if named or not all(isinstance(argument, types.Type) for argument in arguments):
+            return resolve(typing, function, arguments, named)
+        if (key := (function, *arguments)) not in known:
+            known[key] = resolve(typing, function, arguments, named)
+        return known[key]
+
+    outer, typing.resolve_function_type = vars(typing).get("resolve_function_type"), remembered
+    try:
+        yield
+    finally:
+        del typing.resolve_function_type
+        if outer:
+            typing.resolve_function_type = outer
+
+
 class KernelCompiler(Compiler):
     """It leaves out the passes over each function, which those over the module would repeat."""
 
@@ -54,9 +82,14 @@ class KernelCompiler(Compiler):
             self._prepare(library)
             self.state.library = library
         names = _BUILTINS | func.__globals__
-        return super().compile_extra(
-            FunctionType(func.__code__, names, None, func.__defaults__, func.__closure__)
-        )
+        func = FunctionType(func.__code__, names, None, func.__defaults__, func.__closure__)
+        with _remembering(self.state.typingctx):
+            return super().compile_extra(func)
+
+    def define_pipelines(self) -> list[Any]:
+        (pipeline,) = pipelines = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0].__name__ not in _IDLE_PASSES]
+        return pipelines
 
     def _prepare(self, library: Any) -> None:
         layout = library.codegen._data_layout
