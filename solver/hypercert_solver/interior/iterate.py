@@ -106,11 +106,15 @@ class Iterate:
         """Each link's current, from high to low."""
         return np.concatenate((-self.arcs.flow, self.current))
 
-    def drops(self, links: np.ndarray) -> np.ndarray:
-        """For an arc, its slack; or its true drop if that is less, but at least 0."""
-        drop, arcs = np.concatenate((self.arcs.slack, self.drop))[links], links < self.network.arcs
-        slack = drop[arcs]
-        drop[arcs] = slack + self.arcs.mismatch[links[arcs]].clip(-slack, 0)
+    def drops(self, links: np.ndarray, true: bool) -> np.ndarray:
+        """An arc's is its slack. If ``true``, a pin's is its true drop where that is less.
+
+        To move one pin would move all that hangs from it, at a cost that ``intrusion`` cannot see.
+        """
+        drop = np.concatenate((self.arcs.slack, self.drop))[links]
+        if true:
+            of_pins = links < self.network.pin_arcs
+            drop[of_pins] += np.minimum(self.arcs.mismatch[links[of_pins]], 0)
         return drop
 
     def strength(self) -> np.ndarray:

@@ -96,7 +96,8 @@ class State:
         stiffness -= self.log_arc_weight
         forest = Forest(order, net.high, net.low, net.nodes)
         del strength, order
-        drop = scaling.exact_drops(it.drops(forest.links), potential_unit, forest.links)
+        drop = it.drops(forest.links, true=base is None and isinstance(scaling.shift, int))
+        drop = scaling.exact_drops(drop, potential_unit, forest.links)
         it.arcs = it.arcs._replace(mismatch=np.zeros(0))
         current = scaling.exact_currents(current, current_unit)
         if base is not None:
