@@ -99,8 +99,9 @@ class Routing:
             (parts,) = narrowed(parts)
             rest = np.zeros(forest.nodes, parts.dtype)
             rest[loaded] = parts
-            whole = whole.astype(np.result_type(whole, rest), copy=False)
-            whole[forest.links] += self._routed(rest)
+            fine = np.zeros(len(whole), rest.dtype)
+            fine[forest.links] = self._routed(rest)
+            whole = whole + fine
         return whole[:links], mpq(1, over)
 
     def _unmet(self, current: np.ndarray, x: np.ndarray) -> np.ndarray:
