@@ -101,7 +101,7 @@ class HelperCompiler(KernelCompiler):
 
     def _prepare(self, library: Any) -> None:
         super()._prepare(library)
-        module, _ = library._final_module, library._shared_module
+        module, _ = library._final_module, library._shared_module  # Both must exist.
 
         def put_aside() -> None:
             library._shared_module = module.clone()

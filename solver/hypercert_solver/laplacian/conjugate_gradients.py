@@ -61,6 +61,8 @@ class Laplacian:
         self.workspace.release()
 
     def factorize(self) -> None:
+        if len(self.conductance) >= _LARGE:  # Memory is at its peak here.
+            vars(self).pop("_search", None)
         graph = self._edges.as_a_graph(self.workspace)
         self._factor.factorize(graph.high, graph.low, graph.conductance)
 

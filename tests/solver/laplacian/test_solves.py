@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from scipy import sparse
-from scipy.sparse.csgraph import laplacian
+from scipy.sparse.csgraph import connected_components, laplacian
 from scipy.sparse.linalg import spsolve
 
 from hypercert_solver.kernels import threads
 from hypercert_solver.laplacian import Factor, Laplacian, Topology, cholesky, conjugate_gradients
-from hypercert_solver.laplacian.thinning import thin
+from hypercert_solver.laplacian.sampling import Links
+from hypercert_solver.laplacian.thinning import LEVELS, drop_faint, thin
 
 TERMINALS = 300
 
@@ -111,3 +112,17 @@ def test_thinning_keeps_the_total_and_the_only_bridge():
     assert len(sample) < len(links) / 4
     assert sample["weight"].sum() == pytest.approx(2 * len(a), rel=0.05)
     assert ((sample["a"] < 200) != (sample["b"] < 200)).sum() == 1
+
+
+def test_a_link_is_faint_only_beside_a_path_that_is_so_many_bits_stronger():
+    rng = np.random.default_rng(0)
+    (high, low), level = short(*rng.integers(0, 60, (2, 400))), rng.integers(-20, 20, 400)
+    expected = set()
+    for a, b, own in zip(high, low, level, strict=True):
+        strong = level >= own + 5
+        graph = sparse.csr_array((np.ones(strong.sum()), (high[strong], low[strong])), (60, 60))
+        if (part := connected_components(graph, directed=False)[1])[a] != part[b]:
+            expected.add((a, b, 2.0**own))
+    pool, scratch = np.zeros(400, cholesky._LINK), short(range(60), range(LEVELS))
+    kept = drop_faint(Links(2.0**level, high, low), 5, pool, *scratch)
+    assert set(pool[:kept].tolist()) == expected and 60 < kept < 200
