@@ -25,6 +25,7 @@ FILE_NAMES = {
     "edges": "a.txt",
     "names": "names.csv",
     "weighted-ends": "ends.csv",
+    "floats": "floats.txt",
     "incidence": "a.csv",
     "weighted-pins": "pins.csv",
     "real-mtx": "real.mtx",
@@ -53,6 +54,9 @@ def write_sample(kind: str, path: Path, m: int) -> None:
         cells = (pins.reshape(-1, 2), weights) if ends else (pairs, weights.repeat(PINS_AN_EDGE))
         header = "source,target,weight" if ends else "edge,vertex,weight"
         np.savetxt(path, np.column_stack(cells), "n%d,n%d,%.17g", header=header, comments="")
+    elif kind == "floats":  # NumPy's default, which spells the ids with 19 digits too
+        weights = np.random.default_rng(1).lognormal(size=2 * m)
+        np.savetxt(path, np.column_stack((pins.reshape(-1, 2), weights)))
     elif kind == "real-mtx":
         banner = f"%%MatrixMarket matrix coordinate real general\n{m} {m} {pins.size}"
         np.savetxt(path, pairs, "%d %d 1.0000000000000000e+00", header=banner, comments="")

@@ -125,9 +125,9 @@ class Grid:
     def only_rows(self, kept: np.ndarray) -> "Grid":
         """The rows that a mask or their numbers select."""
         sizes = self.sizes[kept]
-        if len(sizes) == len(self):
-            return replace(self)
-        starts = starts_of(sizes)
+        starts = self.starts if len(sizes) == len(self) else starts_of(sizes)
+        if starts[-1] == len(self.cells):  # No cell goes.
+            return replace(self, starts=starts, lines=self.lines[kept])
         at = np.arange(starts[-1]) + np.repeat(self.starts[:-1][kept] - starts[:-1], sizes)
         return replace(self, cells=self.cells[at], starts=starts, lines=self.lines[kept])
 

@@ -18,7 +18,8 @@ from .delimited import Row
 from .grid import Grid
 
 _BLOCK = 1 << 16  # characters. A block stays in the cache, which keeps the time linear in the size.
-_OTHER_SPACE = re.compile(r"[^\S \n]")
+_MOST_DIGITS = 18  # of an int64
+_SPACES, _OTHER_SPACE = "\t\v\f\x1c\x1d\x1e\x1f", re.compile(r"[^\S \n]")
 _Block: TypeAlias = tuple[np.ndarray, np.ndarray, np.ndarray]  # cells, and each row's size and line
 _Coder: TypeAlias = Callable[[list[str]], np.ndarray]
 
@@ -50,15 +51,22 @@ def _quoted_blocks(text: str, delimiter: str, coded: _Coder) -> Iterator[_Block]
         yield coded(list(chain(*rows))), np.array(list(map(len, rows))), np.array(lines)
 
 
-def _integers(data: bytes, ends: np.ndarray) -> np.ndarray | None:
-    """The cells that end at these spaces, if each is a plain integer or empty."""
-    lengths = np.diff(ends, prepend=-1) - 1
-    if data.translate(None, b"0123456789 ") or data.count(b" ") > len(ends) or lengths.max() > 18:
-        return None
-    if ((np.frombuffer(data, np.uint8)[ends - lengths] == ord("0")) & (lengths > 1)).any():
-        return None  # 007 is a name.
-    cells = np.full(len(ends), EMPTY)
-    cells[lengths > 0] = np.fromstring(data, np.int64, sep=" ") if lengths.any() else []
+def _cells(data: np.ndarray, ends: np.ndarray, coded: _Coder) -> np.ndarray:
+    """The cells that end at these line feeds. Plain integers need no Python object."""
+    starts = np.concatenate(([0], ends[:-1] + 1))
+    lengths, odd = ends - starts, data - np.uint8(ord("0")) > 9
+    plain = (
+        (lengths > 0) & (lengths <= _MOST_DIGITS) & ((data[starts] != ord("0")) | (lengths == 1))
+    )
+    odd[ends] = False
+    if odd.any():
+        plain &= ~np.logical_or.reduceat(odd, starts)
+    cells = np.empty(len(ends), np.int64)
+    if not plain.all():
+        of_words = np.repeat(~plain, lengths + 1)
+        texts = data[of_words].tobytes().decode(errors="surrogatepass").split("\n")
+        cells[~plain], data = coded(texts[:-1]), data[~of_words]
+    cells[plain] = np.fromstring(data.tobytes(), np.int64, sep="\n")
     return cells
 
 
@@ -67,16 +75,13 @@ def _bare_blocks(text: str, delimiter: str, coded: _Coder) -> Iterator[_Block]:
     while begin < max(len(text), 1):
         end = text.find("\n", begin + _BLOCK) + 1 or len(text) + 1
         block, begin = text[begin:end].removesuffix("\n") + "\n", end
-        if delimiter == " " and not block.replace("\n", " ").isprintable():
-            block = _OTHER_SPACE.sub(" ", block.replace("\t", " "))
-        codes = np.frombuffer(block.encode(errors="surrogatepass"), np.uint8)
-        ends = np.flatnonzero((codes == ord(delimiter)) | (codes == ord("\n")))
-        sizes = np.diff(np.flatnonzero(codes[ends] == ord("\n")), prepend=-1)
-        spaced = codes.copy()
-        spaced[ends] = ord(" ")
-        if (cells := _integers(spaced.tobytes(), ends)) is None:
-            cells = coded(block[:-1].replace("\n", delimiter).split(delimiter))
-        yield cells, sizes, np.arange(line, line := line + len(sizes))
+        if delimiter == " " and (not block.isascii() or any(space in block for space in _SPACES)):
+            block = _OTHER_SPACE.sub(" ", block)
+        data = np.frombuffer(block.encode(errors="surrogatepass"), np.uint8).copy()
+        ends = np.flatnonzero((data == ord(delimiter)) | (data == ord("\n")))
+        sizes = np.diff(np.flatnonzero(data[ends] == ord("\n")), prepend=-1)
+        data[ends] = ord("\n")
+        yield _cells(data, ends, coded), sizes, np.arange(line, line := line + len(sizes))
 
 
 def split_grid(text: str, delimiter: str) -> Grid:

@@ -62,7 +62,7 @@ def texts(draw, cells=IDS):
 def test_integers_are_split_as_words_are_wherever_the_blocks_end(case, block):
     with mock.patch.object(splitting, "_BLOCK", block):
         fast = splitting.split_grid(*case)
-    with mock.patch.object(splitting, "_integers", lambda *_: None):
+    with mock.patch.object(splitting, "_MOST_DIGITS", 0):
         careful = splitting.split_grid(*case)
     assert fast.text_rows() == careful.text_rows() and (fast.cells == careful.cells).all()
 
@@ -95,7 +95,7 @@ def outcome(text, options):
 @example(("\n,,\n,0,1\n0,2,3\n", ","), "", ReadOptions())
 def test_any_text_is_read_alike_by_both_routes_or_refused_by_both(case, header, options):
     fast = outcome(header + case[0], options)
-    with mock.patch.object(splitting, "_integers", lambda *_: None):
+    with mock.patch.object(splitting, "_MOST_DIGITS", 0):
         assert outcome(header + case[0], options) == fast
 
 
