@@ -22,7 +22,7 @@ from ..tables import (
     two_ends,
 )
 from .likeness import MOST_COLUMNS, repeated_pins
-from .lists import BRACKETED, JOINED, PARTED, listing
+from .lists import BRACKETED, JOINED, PARTED, is_bracketed, listing
 from .survey import Survey
 
 Roles: TypeAlias = tuple[tuple[str, int], ...]  # Each role, with its column.
@@ -88,7 +88,9 @@ def _of_lists(table: Table) -> list[Roles]:
     lists = [c for c in survey.lists if is_plural(table.heading(c))]
     if survey.lists and not lists and not (table.header and survey.mingling):
         least = {1: PARTED, 2: JOINED if table.header else BRACKETED}.get(len(columns), BRACKETED)
-        lists = [c for c, found in survey.lists.items() if found >= least]
+        labelled = bool(table.header) and survey.keyed  # Then a tuple is hardly a name.
+        for c, found in survey.lists.items():
+            lists += [c] * (found >= least or (labelled and is_bracketed(table.column(c))))
     return [(("members", c),) for c in lists if table.header or len(lists) == 1]
 
 

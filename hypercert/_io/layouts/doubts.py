@@ -11,7 +11,7 @@ from ..._read_options import PLAIN, Answer
 from ..sources import Source
 from ..tables import EMPTY, WORD, Grid, Table, pads, pin_table_columns, two_ends
 from .conventions import AMOUNTS
-from .likeness import MOST_COLUMNS, like_columns, lists_neighbours, odd_sides, stray_row
+from .likeness import MOST_COLUMNS, like_columns, odd_sides, stray_row
 from .lists import BRACKETED, PARTED
 from .offers import answers_for, by_columns, by_sides
 from .survey import Survey
@@ -27,6 +27,20 @@ def _is_zero_padded(rows: Grid) -> bool:
     zeros, descends = cells == 0, (np.diff(cells.reshape(len(rows), -1)) < 0).all()
     often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
     return bool(often) and pads(rows, zeros)
+
+
+def _lists_neighbours(rows: Grid) -> bool:
+    """Whether each row begins with a vertex of its own, and goes on with that one's neighbours."""
+    owners = rows.sample.columns(0)
+    if rows.width < 3 or owners.repeats:
+        return False
+    labels = {text[:-1] for text in owners.texts() if text.endswith(":")}
+    if labels:
+        return not labels.isdisjoint(rows.sample.texts())
+    first, rest = rows.split_side(0)
+    u, v = np.repeat(first.cells, rest.sizes), rest.cells
+    mutual = len(rows) > 3 and u.sum() == v.sum()
+    return bool(mutual) and set(zip(u, v, strict=True)) == set(zip(v, u, strict=True))
 
 
 def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
@@ -69,8 +83,9 @@ def _odd_columns(source: Source, survey: Survey, weighted: bool) -> list[int]:
     block = table.body.columns(*columns)
     if source.options.weight_column != "none" and 1 < len(columns) <= MOST_COLUMNS:
         odd = set(columns) - {columns[c] for c in like_columns(block)}
-    numbered = len(columns) > 2 and len(block) > 1 and block.columns(0).counts_from(0, 1)
-    if table.row_names or (numbered and weighted):
+    first = block.columns(0)  # Beside weights, row numbers or one word are hardly pins.
+    label = first.counts_from(0, 1) or (len(first.distinct) == 1 and len(first) > 4)
+    if table.row_names or (weighted and label and len(columns) > 2 and len(first) > 1):
         odd.add(columns[0])
     if survey.described:
         odd.update(table.having("edge", "name", "attribute", *AMOUNTS))
@@ -83,8 +98,11 @@ def _in_columns(survey: Survey, rows: Grid) -> Survey | None:
     full = body.sizes == body.width
     if np.mean(full) <= 0.9 or not rows.width == len(survey.columns) <= MOST_COLUMNS:
         return None
-    block = (body := body.only_rows(full)).columns(*survey.columns)
-    padded = EMPTY in block.cells and pads(block, block.cells == EMPTY)
+    body = body.only_rows(full)
+    blocks = (body.columns(*survey.columns[:end]) for end in (None, -1))  # A weight may follow.
+    padded = EMPTY in body.cells and any(
+        EMPTY in b.cells and pads(b, b.cells == EMPTY) for b in blocks
+    )
     return None if padded else replace(survey, table=replace(table, body=body))
 
 
@@ -119,7 +137,7 @@ def require_likeness(source: Source, survey: Survey, rows: Grid, weighted: bool)
     if source.options.missing is None and _is_zero_padded(rows):
         source.ask("0 only ever ends a row, and may be padding", {"missing": 0}, PLAIN)
     why, answers = _doubt(source, survey, rows, weighted)
-    if not (survey.table.header or source.options.weight_column) and lists_neighbours(rows):
+    if not (survey.table.header or source.options.weight_column) and _lists_neighbours(rows):
         why = "each line may be an edge, or a vertex and its neighbours"
         answers.insert(0, {"format": "adjlist"})
     if why:

@@ -173,6 +173,13 @@ def _recurs_nowhere(part: Grid, rest: Grid, rows: Grid) -> bool:
     return bool(new_name < 0.7 and chance < _BY_RECURRENCE)
 
 
+def _crowd(ours: np.ndarray, theirs: np.ndarray, part: float, most: float) -> bool:
+    """Whether so large a part of our numbers lies in a range with at most that share of theirs."""
+    inside = (ours.min() <= theirs) & (theirs <= np.quantile(ours, part, method="higher"))
+    share = (np.count_nonzero(inside) + 1) / len(theirs)
+    return bool(share <= most and share ** len(ours) < _BY_SIZE)
+
+
 def _are_amounts(part: Grid, rest: Grid, rows: Grid) -> bool:
     """Whether the last numbers of the rows are spread as no ids beside these others would be."""
     ours, theirs, count = _integers(part), _integers(rest), len(part)
@@ -180,10 +187,9 @@ def _are_amounts(part: Grid, rest: Grid, rows: Grid) -> bool:
         return False
     if rows.kinds == {WHOLE} and rows.is_rectangular and rows.width == 3:  # Only weights need that.
         return True
-    most = np.quantile(ours, 0.9, method="higher")
-    share = (np.count_nonzero((ours.min() <= theirs) & (theirs <= most)) + 1) / len(theirs)
-    crowded = share <= 1 / 2 and share**count < _BY_SIZE
-    unsorted = count > 8 and rest.width == 2 and (ours < theirs[::2]).any() and _is_sorted(rest)
+    crowded = _crowd(ours, theirs, 1, 1 / 2) or _crowd(ours, theirs, 0.9, 1 / 4)
+    few = count > 8 and 3 * len(part.distinct) < 2 * count and rest.width == 2
+    unsorted = few and _is_sorted(rest) and 0 < np.count_nonzero(ours < theirs[::2]) < 0.9 * count
     if (crowded or unsorted or (count > 2 and (ours == 1).all())) and not _is_sorted(rows):
         return True
     # The others number the vertices with no gap, and these go far beyond them.
@@ -281,17 +287,3 @@ def stray_row(rows: Grid) -> int | None:
     apart = (words[worded] == rows.sizes[worded]).all() and 3 * len(worded) <= len(rows)
     on_top = len(worded) > 2 and worded[-1] == len(worded) - 1 < len(rows) - 2 and words.max() == 1
     return int(worded[0]) if len(worded) and (apart or on_top) else None
-
-
-def lists_neighbours(rows: Grid) -> bool:
-    """Whether each row begins with a vertex of its own, and goes on with that one's neighbours."""
-    owners = rows.sample.columns(0)
-    if rows.width < 3 or owners.repeats:
-        return False
-    labels = {text[:-1] for text in owners.texts() if text.endswith(":")}
-    if labels:
-        return not labels.isdisjoint(rows.sample.texts())
-    first, rest = rows.split_side(0)
-    u, v = np.repeat(first.cells, rest.sizes), rest.cells
-    mutual = len(rows) > 3 and u.sum() == v.sum()
-    return bool(mutual) and set(zip(u, v, strict=True)) == set(zip(v, u, strict=True))

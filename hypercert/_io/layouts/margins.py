@@ -234,7 +234,7 @@ def _is_footer(source: Source, table: Table, r: int) -> bool:
     row, above = table.body.rows(r, r + 1), table.body.rows(0, r)
     words, count = row.only_cells(row.cell_kinds == WORD), len(row.filled().cells)
     unlabelled = table.header and row.cells[:1].tolist() == [EMPTY]
-    if not (words.kinds or unlabelled) or words.shares_with(above):
+    if not (has_words(words) or unlabelled) or words.shares_with(above):
         return False
     if WORD not in above.kinds and 2 * len(words.cells) >= count:
         return True

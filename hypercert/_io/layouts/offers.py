@@ -27,8 +27,10 @@ def _spare_numbers(table: Table, roles: Roles) -> list[int]:
     for c in table.having(*AMOUNTS, "noun", "end", None)[:MOST_COLUMNS]:
         column = table.column(c)
         serial = c < min(used) and column.kinds == {INTEGER} and not column.repeats
-        dates_pins = "vertex" in dict(roles) and not table.roles[c] and is_stamp(column)
-        if c not in used and column.is_numeric and not (serial or dates_pins):
+        dates = (
+            ("vertex" in dict(roles) or c < min(used)) and not table.roles[c] and is_stamp(column)
+        )
+        if c not in used and column.is_numeric and not (serial or dates):
             spare.append(c)
     return spare
 

@@ -102,3 +102,11 @@ def test_compliant_hif_is_read(data):
 def test_matrices(data, name, options, counts):
     graph, _ = read(data / f"mtx/{name}.mtx", **options)
     assert (graph.n, graph.m, len(graph.pins)) == counts
+
+
+@pytest.mark.parametrize("name", ["ibm01", "stereo_vision"])
+@pytest.mark.parametrize("count", [40, 3000])
+def test_the_triples_of_a_circuit_are_a_plain_list(data, saved, name, count):
+    lines = (data / "hmetis" / f"{name}.hgr").read_text().splitlines()[1:]
+    triples = [line for line in lines if len(line.split()) == 3][:count]
+    assert list(read(saved("a.txt", "\n".join(triples)))[0].sizes) == [3] * len(triples)
