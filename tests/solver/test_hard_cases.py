@@ -63,6 +63,12 @@ def test_gaussian_weights(digits, options):
     assert solution and len(solution.history) <= 50
 
 
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_large_first_flows_of_gaussian_weights_leave_no_trace(seed):
+    solution = solve(gaussian_neighbours(20_000, seed=seed))
+    assert solution and len(solution.history) <= 16
+
+
 @pytest.mark.parametrize("pins", [10_000, 20_000, 50_000])
 def test_the_first_offer_passes_though_arcs_begin_to_carry_in_the_last_step(pins):
     """A refused offer costs a restart: at millions of pins, twice the memory."""

@@ -56,6 +56,7 @@ class BandedSystem:
     """A ``System`` whose load is a current on each link, in that link's own ``Scaling``."""
 
     resistance = floor = 0.0
+    drifts = False
 
     def __init__(self, network: Network, conductance: np.ndarray, shift: np.ndarray) -> None:
         self._network, self.conductance, self._shift = network, conductance, shift

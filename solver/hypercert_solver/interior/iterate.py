@@ -28,6 +28,7 @@ _ALLOWANCE = 0.01  # Of the gap.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
+_SHRUNK = 16
 _WEIGHT_LEEWAY = 2.0**4
 WORTH_FREEING = 500_000  # Arcs. From here, the factor and the direction take turns in memory.
 
@@ -55,7 +56,7 @@ _PREDICTING = {overshoot: StepRule(overshoot, rtol=3e-2) for overshoot in (False
 
 
 class Iterate:
-    """Floats only. The residuals are updated by each step's effect, and never recomputed."""
+    """Floats only. The residuals are updated by each step's effect, which adds no noise."""
 
     arcs: Arcs
     drop: np.ndarray  # across the resistors
@@ -78,6 +79,7 @@ class Iterate:
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
         self.scale_ups = 0
+        self._demand, self._largest_flow = demand if system.drifts else None, 0.0
 
     @cached_property
     def _step(self) -> Direction:
@@ -97,7 +99,7 @@ class Iterate:
     def release(self) -> None:
         """Make room for big integers. The excess goes too: a restart must come before a step."""
         self._forget("balanced_currents")
-        self.excess = np.zeros(0)
+        self.excess, self._demand = np.zeros(0), None
         if self.network.arcs:
             self.system.release()
             self._forget("_step", "_change")
@@ -189,7 +191,17 @@ class Iterate:
         self.system.add(self.excess, current, arcs)
         gap += dot(current, drop) * ((1 - length) / length + rtol) ** 2
         self.gap = max(gap, self.gap * _STEEPEST_FALL)
+        if self._demand is not None and arcs:
+            self._renew_excess(self._demand)
         return length
+
+    def _renew_excess(self, demand: np.ndarray) -> None:
+        """Sum it afresh once the flows have shrunk, and their rounding errors with them."""
+        largest = self.arcs.flow.max()
+        if _SHRUNK * largest < self._largest_flow:
+            self.excess, self._largest_flow = -demand, 0.0
+            self.system.add(self.excess, self.currents())
+        self._largest_flow = max(self._largest_flow, largest)
 
     def _move_arcs(self, rule: StepRule) -> tuple[float, float]:
         """Predict, correct and move. Returns the step's length, and the arcs' part of the gap."""

@@ -19,6 +19,7 @@ class System(Protocol):
     conductance: np.ndarray  # by link: change it in place, then call factorize
     resistance: float  # to be put in series with each arc
     floor: float  # a conductance to be put in parallel with each arc
+    drifts: bool  # whether the rounding errors of early, large currents can swamp a weak link
     workspace: Workspace  # memory that only ``factorize`` needs
 
     def factorize(self) -> None: ...
@@ -56,7 +57,8 @@ class NodeSystem:
         self._network, self.conductance = network, conductance
         weight = conductance[network.arcs :]
         lightest, heaviest = float(weight.min()), float(weight.max())
-        stiffest = _STIFFEST_THEN if heaviest > _FAR_APART * lightest else _STIFFEST
+        self.drifts = heaviest > _FAR_APART * lightest
+        stiffest = _STIFFEST_THEN if self.drifts else _STIFFEST
         self.resistance, self.floor = 1 / (stiffest * heaviest), lightest / stiffest**2
         self._laplacian = Laplacian(network.topology, conductance)
         self.workspace = self._laplacian.workspace
