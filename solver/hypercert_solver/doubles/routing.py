@@ -101,7 +101,7 @@ class Routing:
             rest[loaded] = parts
             fine = np.zeros(len(whole), rest.dtype)
             fine[forest.links] = self._routed(rest)
-            whole = whole + fine
+            whole = np.add(whole, fine)
         return whole[:links], mpq(1, over)
 
     def _unmet(self, current: np.ndarray, x: np.ndarray) -> np.ndarray:
