@@ -27,12 +27,13 @@ from .substitution import Sides, Triangle, substitute_in_halves
 from .thinning import LEVELS, drop_faint, thin
 
 _LINK = np.dtype([("a", np.uint32), ("b", np.uint32), ("weight", np.float64)], align=True)
-_ROUND_SHARE = 0.4
+_ROUND_SHARE = 0.55
 _FAINT_BITS, _NEGLIGIBLE_BITS = 5, 48
 _DENSE = 16  # Links a node.
+_STALLED = 0.85  # Of its links: a round that leaves fewer is gaining enough, as on a 3-D grid.
 _WORTH_THINNING = 20_000  # Links. Below that, the extra iterations cost more than is saved.
 _WORTH_TWO_SIDES = 60_000  # Links in a round.
-_WORTH_TWO_SWEEPS = 200_000  # Entries in a round, which a solve then shares out.
+_WORTH_TWO_SWEEPS = 450_000  # Entries in a round, which a solve then shares out.
 
 
 class _Scratch:
@@ -86,9 +87,11 @@ class Factor:
         pool, order, degree, buckets = scratch.pool, scratch.order, scratch.degree, scratch.buckets
         live, done, used, self.sides = self._size, 0, 0, []
         self.triangle.turn.fill(NEVER)
+        before = links
         while links:
-            if links > _DENSE * live and links > _WORTH_THINNING:
+            if links > max(_DENSE * live, _STALLED * before, _WORTH_THINNING):
                 links = thin(pool[:links], scratch.live[:live], buckets.rank)
+            before = links
             live = sort_by_degree(pool[:links], scratch.live[:live], degree, scratch.tally, order)
             count = max(int(live * _ROUND_SHARE), min(live, 32))
             chosen = order[:count]
