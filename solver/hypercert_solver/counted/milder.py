@@ -35,7 +35,7 @@ def by_milder_weights(request: Request, gadgets: Gadgets) -> Iterator[Certificat
     with np.errstate(all="ignore"):
         state = State(milder, system, 0)
     least_goal, sharpening = FIRST_GOAL, FIRST_SHARPENING + milder.spread
-    deepest = 4 * sharpening
+    deepest = max(4 * sharpening, gadgets.spread)
     for _ in range(deepest // 2):  # A run that needs more has stalled.
         point = None
         with state.context(), np.errstate(all="ignore"):
