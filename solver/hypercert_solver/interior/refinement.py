@@ -13,7 +13,6 @@ import numpy as np
 
 from ..numbers import log2
 from ..rounding import Point
-from .arc_kernels import arc_weights
 from .restart import magnify, rebase
 from .start import Start
 from .state import State
@@ -145,7 +144,6 @@ class ScaleByLink(Refinement):
         it.arcs = it.arcs._replace(
             flow=np.ldexp(it.arcs.flow, -turn),
             slack=np.ldexp(it.arcs.slack, turn),
-            weight=arc_weights(state.log_arc_weight - 2 * self._arc_shift),
         )
         rebase(state, point, 2.0**_LARGEST_BITS)
         self._restarted_at = state.log_gap()

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..numbers import log2
 from ..rounding import Point
-from .arc_kernels import Arcs
+from .arc_kernels import Arcs, arc_weights
 from .state import Base, State
 
 
@@ -24,7 +24,7 @@ def rebase(state: State, point: Point, largest: float) -> None:
     """Take the residuals from the point's integers. No flow or slack stays above ``largest``."""
     net, it, scaling = state.network, state.iterate, state.scaling
     arcs, resistors = slice(net.arcs), slice(net.arcs, None)
-    flow, slack, _, weight = it.arcs
+    flow, slack = it.arcs.flow, it.arcs.slack
     drop_unit, current_unit = point.potential_unit, point.current_unit
     drop, current = net.drops(point.potential, drop_unit), point.current.astype(object)
 
@@ -38,6 +38,7 @@ def rebase(state: State, point: Point, largest: float) -> None:
     flow[own_flow], slack[own_slack] = exact_flow[own_flow], exact_slack[own_slack]
     slack[own_flow] = product[own_flow] / flow[own_flow]
     flow[own_slack] = product[own_slack] / slack[own_slack]
+    weight = arc_weights(state.log_arc_weight - 2 * scaling.shift_of(arcs))
     it.arcs = Arcs(flow, slack, exact_slack - slack, weight)
 
     # A resistor's float current is what Ohm's law gives, less the exact current.

@@ -23,20 +23,20 @@ class Scaling:
     magnitude: int
     shift: Exponents
 
-    def _shift(self, links: Links) -> Exponents:
+    def shift_of(self, links: Links) -> Exponents:
         return self.shift if isinstance(self.shift, int) else self.shift[links]
 
     def weights(self, integers: np.ndarray, unit: mpq, links: Links) -> np.ndarray:
-        return to_floats(integers, unit, -2 * self._shift(links))
+        return to_floats(integers, unit, -2 * self.shift_of(links))
 
     def currents(self, integers: np.ndarray, unit: mpq, links: Links = _ALL) -> np.ndarray:
-        return to_floats(integers, unit, -self._shift(links) - self.magnitude)
+        return to_floats(integers, unit, -self.shift_of(links) - self.magnitude)
 
     def drops(self, integers: np.ndarray, unit: mpq, links: Links = _ALL) -> np.ndarray:
-        return to_floats(integers, unit, self._shift(links) - self.magnitude)
+        return to_floats(integers, unit, self.shift_of(links) - self.magnitude)
 
     def exact_currents(self, floats: np.ndarray, unit: mpq, links: Links = _ALL) -> np.ndarray:
-        return to_integers(floats, unit, self.magnitude + self._shift(links))
+        return to_integers(floats, unit, self.magnitude + self.shift_of(links))
 
     def exact_drops(self, floats: np.ndarray, unit: mpq, links: Links = _ALL) -> np.ndarray:
-        return to_integers(floats, unit, self.magnitude - self._shift(links))
+        return to_integers(floats, unit, self.magnitude - self.shift_of(links))

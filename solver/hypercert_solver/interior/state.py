@@ -98,7 +98,7 @@ class State:
         del strength, order
         drop = it.drops(forest.links, true=base is None and isinstance(scaling.shift, int))
         drop = scaling.exact_drops(drop, potential_unit, forest.links)
-        it.arcs = it.arcs._replace(mismatch=np.zeros(0))
+        it.arcs = it.arcs._replace(mismatch=np.zeros(0), weight=np.zeros(0))
         current = scaling.exact_currents(current, current_unit)
         if base is not None:
             drop = drop + base.drop[forest.links] * int(base.drop_unit / potential_unit)

@@ -43,7 +43,7 @@ class System(Protocol):
         """
 
     def release(self) -> None:
-        """Free memory, until the next ``factorize``."""
+        """Free memory, until the next ``factorize``. The arcs' conductances may be lost."""
 
 
 class NodeSystem:
@@ -87,3 +87,7 @@ class NodeSystem:
 
     def release(self) -> None:
         self._laplacian.release()
+        # Pages that are not written cost nothing, and each step writes the arcs' anew.
+        arcs, fresh = self._network.arcs, np.zeros(len(self.conductance))
+        fresh[arcs:] = self.conductance[arcs:]
+        self.conductance = self._laplacian.conductance = fresh

@@ -160,6 +160,8 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
     )
     weights, weight_unit = _weights(problem, pairs, massive, hyperedges)
     undirected = pin_arcs == 2 * len(pins)
+    at_nodes = np.zeros(len(node), demand.dtype)
+    at_nodes[: n + 1] = demand
     joined = ~problem.floating if routes.part is None else routes.part[:n] == routes.part[n]
     return Network(
         problem,
@@ -177,7 +179,7 @@ def lift(problem: Problem, bounds: Bounds) -> Network:
         grounded=joined & active & ~problem.fixed,
         weight_words=weights,
         weight_unit=weight_unit,
-        demand_words=np.concatenate((demand, np.zeros(2 * len(plus), demand.dtype))),
+        demand_words=at_nodes,
         demand_unit=mpq(1, problem.demand.denominator),
         offset=offset if offset is not None and offset.any() else None,
     )
