@@ -10,8 +10,8 @@ from certify import MalformedError
 from ..._read_options import PLAIN, Answer
 from ..sources import Source
 from ..tables import EMPTY, WORD, Grid, Table, pads, pin_table_columns, two_ends
-from .conventions import AMOUNTS
-from .likeness import MOST_COLUMNS, like_columns, odd_sides, stray_row
+from .conventions import AMOUNTS, of_pins
+from .likeness import MOST_COLUMNS, ends_in_remarks, like_columns, odd_sides, stray_row
 from .lists import BRACKETED, PARTED
 from .offers import answers_for, by_columns, by_sides
 from .survey import Survey
@@ -123,8 +123,14 @@ def _doubt(source: Source, survey: Survey, rows: Grid, weighted: bool) -> tuple[
             f"{table.title(odd[0])} is unlike the rest" if odd and not survey.described else SEVERAL
         )
         return why, answers_for(survey.table, found, source.options)
-    if weights == "none" or not (odd := odd_sides(rows)):
+    if weights == "none":
         return "", []
+    if not (odd := odd_sides(rows)):
+        if not ends_in_remarks(rows):
+            return "", []
+        pins = of_pins(survey.columns[: max(rows.sizes.min(), 2)])
+        why = "the last words of the longer rows are unlike the rest"
+        return why, answers_for(table, [pins], source.options)
     for side in odd:
         rows = rows.split_side(side)[1].occupied()
     _require_a_list(source, table, rows)

@@ -269,6 +269,13 @@ def odd_sides(rows: Grid) -> list[int]:
     return odd
 
 
+def ends_in_remarks(rows: Grid) -> bool:
+    """Whether the words that only the longer rows have are unlike the cells that all rows have."""
+    beyond = rows.cell_columns >= max(rows.sizes.min(), 2)
+    part, rest = rows.only_cells(beyond).occupied(), rows.only_cells(~beyond)
+    return part.kinds == {WORD} and not part.shares_with(rest) and are_unlike(part, rest)
+
+
 def stray_row(rows: Grid) -> int | None:
     """A row that shows the cells to be of several kinds, as in a netlist or a log."""
     if rows.kinds <= {INTEGER, WHOLE}:  # Measurements repeat within their rows, unlike pins.

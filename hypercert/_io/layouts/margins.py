@@ -154,7 +154,7 @@ def _ask_about_top(source: Source, grid: Grid, r: int) -> None:
     if answers:
         plain: Answer = {"header": "no"} if options.stated(EDGE_ROLES) or options.format else PLAIN
         source.ask(f"{grid.place(r)} is unlike the rest, and may be no edge", *answers, plain)
-    elif r < len(grid) and row_chance(grid, r) < ROW_IN_A_TABLE:
+    elif r + 2 < len(grid) and row_chance(grid, r) < ROW_IN_A_TABLE:
         source.remark(f"{grid.place(r)} is an edge, though its names recur nowhere")
 
 
@@ -239,8 +239,9 @@ def _is_footer(source: Source, table: Table, r: int) -> bool:
     if WORD not in above.kinds and 2 * len(words.cells) >= count:
         return True
     narrowest = above.sample.filled().sizes.min()
-    if count == 1:
-        return bool(table.header) and not row.words.typed and narrowest == table.width > 1
+    has_gaps = bool(table.header) and not row.words.typed and count < narrowest == table.width
+    if count == 1 or (has_gaps and table.having("weight") == [row.width - 1]):  # as in Mean,,2
+        return has_gaps
     numbers = [c for c in range(1, row.width)[-10:] if row.columns(c).is_numeric]
     sums = sum(_is_sum(source, row.columns(c), above.columns(c)) for c in numbers)
     return bool(count < narrowest or len(above) > 2) and 0 < len(numbers) <= 2 * sums

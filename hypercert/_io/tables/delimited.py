@@ -58,7 +58,7 @@ def table_text(source: Source) -> tuple[str, str | None]:
 def _recurring(lines: list[str], mark: str | None) -> int:
     """How many cells stand in several lines. The right delimiter makes names recur."""
     seen = Counter(cell for line in lines for cell in {c.strip() for c in line.split(mark)})
-    return sum(times > 1 for cell, times in seen.items() if cell and not cell.isdigit())
+    return sum(times > 1 for cell, times in seen.items() if cell.strip("|") and not cell.isdigit())
 
 
 def _is_piped(lines: list[str]) -> bool:

@@ -61,6 +61,8 @@ GRAPHS = {
     "a contest": ("7 10", "{u} {v} {d}"),
     "Mathematica": ("", "{U} <-> {V}"),
     "short integer weights": ("", "{u} {v} {w}"),
+    "a few remarks": ("", "{u},{v},{remark}"),
+    "a few remarks, and weights": ("", "{U},{V},{remark},{d}"),
     "a weight first": ("", "{d} {U} {V}"),
 }
 # The same for groups. A row has all the pins, joined by a mark, or else the one pin u or U.
@@ -105,6 +107,7 @@ def fields(i, edge):
     return {
         "i": i,
         "n": i + 1,
+        "remark": {2: "checked", 5: "old", 6: "checked"}.get(i, ""),
         "w": count,
         "d": count / 4,
         "D": str(count / 4).replace(".", ","),
@@ -138,6 +141,19 @@ def test_a_graph_is_read_rightly_or_that_reading_is_offered_first(saved, publish
     top, row = GRAPHS[publisher]
     rows = [row.format(**fields(i, edge)) for i, edge in enumerate(PAIRS)]
     path = saved("a.txt", "\n".join([top, *rows]).lstrip("\n"))
+    assert content(readings(path)[0]) == expected(row, PAIRS)
+
+
+@pytest.mark.parametrize(
+    "top, row, bottom",
+    [
+        (" src | dst\n-----+-----", "{u:>4} | {v:>3}", "(10 rows)"),
+        ("source,target,weight", "{U},{V},{w}", "Mean,,4.2"),
+    ],
+)
+def test_a_last_line_that_is_no_edge_is_offered_as_a_footer(saved, top, row, bottom):
+    rows = [row.format(**fields(i, edge)) for i, edge in enumerate(PAIRS)]
+    path = saved("a.txt", "\n".join([top, *rows, bottom]))
     assert content(readings(path)[0]) == expected(row, PAIRS)
 
 
