@@ -321,7 +321,7 @@ def test_a_loose_answer_cannot_be_called_certified():
 def test_a_part_that_the_diffusion_spills_out_of_proves_nothing():
     """The certificate is exact for the seed's own edge, where the whole path would soak up more."""
 
-    def seed_alone(graph, diffusion, accuracy, known):
+    def seed_alone(graph, diffusion, accuracy, known, pose):
         part = Part.around(graph, diffusion.seeds)
         return (), accuracy.solve(diffusion.pose(part).problem)
 

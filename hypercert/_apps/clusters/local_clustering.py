@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Literal
 
 import numpy as np
@@ -117,7 +117,7 @@ class ClusterQuestion(Application[Cluster]):
     def answer(self, prover: Prover) -> Cluster:
         diffusion = self._diffusion()
         found = cluster_of(self._solve(diffusion, prover, ()))
-        while self.size and found and len(found.names) < self.size and not found._covers_all():
+        while self.size and found and len(found.exact_x) < self.size and not found._covers_all():
             diffusion = _further(diffusion, found, self.size)
             found = cluster_of(self._solve(diffusion, prover, found._positions.tolist()))
         return found._with(improved_sweep(self.graph, found.cut, self.epsilon, prover))
@@ -125,12 +125,12 @@ class ClusterQuestion(Application[Cluster]):
     def _solve(self, diffusion: Diffusion, prover: Prover, risen: Iterable[int]) -> LocalSolution:
         """Any working set will do, if it holds the seeds and x is 0 on its boundary."""
 
-        @cache
+        @lru_cache(1)
         def on(working: tuple[int, ...]) -> tuple[Part, Posed]:
             part = Part.around(self.graph, np.array([*self.seeds, *working], dtype=np.int64))
             return part, diffusion.pose(part)
 
-        search = partial(find_working_set, self.graph, diffusion, self.accuracy, risen)
+        search = partial(find_working_set, self.graph, diffusion, self.accuracy, risen, on)
         working, solution = prover.search(
             tuple[Vertex, ...], search, lambda working: on(working)[1].problem, self.accuracy
         )

@@ -3,7 +3,7 @@
 This search is not trusted: the question checks the part and the certificate that it ends with.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from certify.internal import Mask, Positions, sums, words
 from ..._core import Solution
 from ..._show import counting
 from ..common import Accuracy, Part, ball, incidence, taken
-from .diffusions import Diffusion
+from .diffusions import Diffusion, Posed
 from .reach import likely_reach
 
 # Enough to see which vertices rise. It decides only how soon the search ends.
@@ -25,7 +25,11 @@ _SHARES, _TRIFLE = 2**16, 2**80  # The most of so many parts of x's unit that pa
 
 
 def find_working_set(
-    graph: Hypergraph, diffusion: Diffusion, accuracy: Accuracy, known: Iterable[int]
+    graph: Hypergraph,
+    diffusion: Diffusion,
+    accuracy: Accuracy,
+    known: Iterable[int],
+    pose: Callable[[tuple[int, ...]], tuple[Part, Posed]],
 ) -> tuple[tuple[int, ...], Solution]:
     """Solve round the vertices that have risen, until x is exactly 0 on the boundary.
 
@@ -37,9 +41,9 @@ def find_working_set(
     with counting("rounds", None) as advance:
         for wanted in (accuracy,) if len(ahead) else (_ROUGH, accuracy):
             while True:
-                working = np.union1d(risen, ahead)
-                part = Part.around(graph, working)
-                solution = wanted.solve(diffusion.pose(part).problem)
+                working = tuple(np.union1d(risen, ahead).tolist())
+                part, posed = pose(working)
+                solution = wanted.solve(posed.problem)
                 above = _clearly_above_zero(solution.verdict, part, diffusion)
                 if wanted is accuracy and not (above & part.boundary).any():
                     verdict = _zeroed(solution.verdict, (~above, part.boundary), wanted)
@@ -59,7 +63,7 @@ def find_working_set(
                 room = int(min(max(growth, least), _MOST_GROWTH) * pins)
                 ahead = ball(graph, spilled, risen, room)
     verdict = _untied(solution.verdict, part, accuracy)
-    return tuple(working.tolist()), replace(solution, verdict=verdict)
+    return working, replace(solution, verdict=verdict)
 
 
 def _clearly_above_zero(verdict: Verdict, part: Part, diffusion: Diffusion) -> Mask:
