@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import Workspace, helper, index, is_long, kernel, prefetch, runs, together
-from .sampling import Links
+from .sampling import UNIFORM, Links
 from .topology import Topology
 
 _MOST_PINS = 6  # A tree on k pins can be k times too weak.
 _IN_CACHE = 50_000  # Terminals, whose potentials need no prefetching.
 _AHEAD = 48  # Pins.
+_LEAST_DRAW = 0.15  # So a pin may be preferred to one that is 8 times stronger.
 _SUMMARY = np.dtype(
     [("top", "u4"), ("bottom", "u4"), ("plus", "f8"), ("minus", "f8"), ("through", "f8")],
     align=True,
@@ -26,7 +27,7 @@ class Run(NamedTuple):
     conductance: np.ndarray
     pins: np.ndarray
     starts: np.ndarray
-    summary: np.ndarray  # by edge: each star's strongest pin and resistance, and the two in series
+    summary: np.ndarray  # by edge: a strong pin of each star, its resistance, and all in series
     pairs: np.ndarray  # the conductance between the pins of each edge that has only two
     high: np.ndarray  # the ends of this run's plain links
     low: np.ndarray
@@ -82,8 +83,10 @@ class Hyperedges:
 def _eliminate(run: Run, small: int, nodes: int, trees: Links) -> None:
     """Each link of a small edge's tree is as strong as the cut that it stands for.
 
-    Each pin hangs from the strongest pin of one star or the other, and those two are joined. In a
-    large edge, each pin joins only its stronger star, and the path through it goes to the
+    Each pin hangs from a strong pin of one star or the other, and those two are joined. They are
+    drawn with some luck, or the errors of neighbouring edges would add up.
+
+    In a large edge, each pin joins only its stronger star, and the path through it goes to the
     resistor. That changes no energy by more than a factor of 2.62.
     """
     c, pins, starts, summary, pairs, _, _, _, first, last = run
@@ -95,9 +98,10 @@ def _eliminate(run: Run, small: int, nodes: int, trees: Links) -> None:
         top = bottom = starts[e]
         for p in range(starts[e], starts[e + 1]):
             up, down = c[p], c[index(half + p)]
+            plus, minus, luck = plus + up, minus + down, 1 / (_LEAST_DRAW + UNIFORM[p & 4095])
+            up, down = luck * up, luck * down
             top, bottom = p if up > most_plus else top, p if down > most_minus else bottom
             most_plus, most_minus = max(up, most_plus), max(down, most_minus)
-            plus, minus = plus + up, minus + down
         edge, bridge = summary[e], c[index(resistors + e)]
         edge["top"], edge["bottom"] = pins[top], pins[bottom]
         edge["plus"], edge["minus"] = 1 / plus, 1 / minus
@@ -145,7 +149,7 @@ def multiply(
     """Write what each terminal sends out, link by link to avoid cancellation; return the energy.
 
     ``load`` is what the centres send out. It may be empty, as may ``drop``, which receives every
-    link's. Each centre is measured from its strongest pin, so that no stiff arc's drop cancels.
+    link's. Each centre is measured from a strong pin, so that no stiff arc's drop cancels.
     """
     c, pins, starts, summary, pairs, high, low, first_plain, first, last = run
     half, resistors, loaded, writing = (

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from certify import Bound, Certificate, Vector
+from certify.internal import words
 
 from ..network import Bounds
 from ..request import Offer, Request, Solve
@@ -18,7 +19,9 @@ _FAR = 16  # Times the distance between the bounds that hold a component.
 
 def without_common_level(request: Request, solve: Solve) -> Iterator[Offer]:
     problem = request.problem
-    if not (problem.at_least.value.bits or problem.at_most.value.bits) or problem.massive.all():
+    least, most = problem.at_least.value, problem.at_most.value
+    raised = least.bits and words(least).max() > 0
+    if not (raised or (most.bits and words(most).min() < 0)) or problem.massive.all():
         return
     bounds, component = request.bounds, problem.hypergraph.components
     level = _levels(bounds, component)

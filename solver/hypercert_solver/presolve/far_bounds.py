@@ -12,6 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Bound, InfeasibleError, Problem, Vector
+from certify.internal import words
 
 from ..network import UnboundedError
 from ..numbers import logs
@@ -26,37 +27,40 @@ def without_far_bounds(request: Request, solve: Solve) -> Iterator[Offer]:
         return
     problem = request.problem
     least, most = problem.at_least, problem.at_most
-    far_below, far_above = _far(problem)
+    far_below, far_above, nearest = _far(problem)
     if not (far_below.any() or far_above.any()):
         return
     with suppress(InfeasibleError, UnboundedError):  # Then a far bound is reached after all.
         relaxed = problem.replace(at_least=_less(least, far_below), at_most=_less(most, far_above))
         for offer in solve(request.for_problem(relaxed)):
             x = offer.certificate.x
-            if (_excess(x, least, far_below) < 0).any() or (_excess(x, most, far_above) > 0).any():
+            if x.bits - x.denominator.bit_length() + 2 > nearest and (
+                (_excess(x, least, far_below) < 0).any() or (_excess(x, most, far_above) > 0).any()
+            ):
                 return
             yield offer
 
 
-def _far(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
-    """The lower and the upper bounds beyond the reach of x.
+def _far(problem: Problem) -> tuple[np.ndarray, np.ndarray, float]:
+    """The lower and the upper bounds beyond the reach of x, and log₂ of the nearest of them.
 
     That is as far from 0 as any bound holds it, or as the whole demand would stretch √m ordinary
     edges in a row. A wrong guess costs one solve of an easier problem.
     """
     least, most = problem.at_least, problem.at_most
-    below, above = least.value.numerators < 0, most.value.numerators > 0
+    below, above = words(least.value) < 0, words(most.value) > 0
     low, high = _logs(least.value), _logs(most.value)
     reach = np.append(low[least.present & ~below], high[most.present & ~above]).max(initial=-np.inf)
     if problem.m:
         demand = np.logaddexp2.reduce(_logs(problem.demand)[~problem.fixed])
         reach = max(reach, demand + math.log2(problem.m) / 2 - np.median(_logs(problem.weights)))
     reach += _SPARE_BITS
-    return least.present & below & (low > reach), most.present & above & (high > reach)
+    below, above = least.present & below & (low > reach), most.present & above & (high > reach)
+    return below, above, min(low[below].min(initial=np.inf), high[above].min(initial=np.inf))
 
 
 def _logs(values: Vector) -> np.ndarray:
-    return logs(values.numerators, mpq(1, values.denominator))
+    return logs(words(values), mpq(1, values.denominator))
 
 
 def _less(bound: Bound, gone: np.ndarray) -> Bound:

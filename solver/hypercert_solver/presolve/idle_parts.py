@@ -10,6 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify import Bound, Certificate, PinVector, Problem, Vector
+from certify.internal import words
 
 from ..network import UnboundedError
 from ..numbers import narrowed
@@ -39,7 +40,7 @@ def without_idle_parts(request: Request, solve: Solve) -> Iterator[Offer]:
     )
     try:
         for method, found in solve(request.for_problem(part)):
-            (values,) = narrowed(found.x.numerators)
+            (values,) = narrowed(words(found.x))
             x = np.zeros(graph.n, values.dtype)
             x[vertices] = values
             eta = PinVector(edges[found.eta.edge], vertices[found.eta.vertex], found.eta.value)
@@ -51,9 +52,9 @@ def without_idle_parts(request: Request, solve: Solve) -> Iterator[Offer]:
 
 def _active(problem: Problem) -> np.ndarray:
     """Whether each vertex's component has a demand, or a bound that keeps x from 0."""
-    moved = problem.demand.numerators.astype(bool)
+    moved = words(problem.demand).astype(bool)
     if problem.bounded.any():
-        moved |= (problem.at_least.value.numerators > 0) | (problem.at_most.value.numerators < 0)
+        moved |= (words(problem.at_least.value) > 0) | (words(problem.at_most.value) < 0)
     component, active = problem.hypergraph.components, np.zeros(problem.n, dtype=bool)
     active[component[moved]] = True
     return active[component]
@@ -85,7 +86,7 @@ def _settled_edges(problem: Problem) -> tuple[np.ndarray, PinVector | None]:
 
 
 def _at(values: Vector, places: np.ndarray) -> Vector:
-    return Vector(values.numerators[places], values.denominator)
+    return Vector(words(values)[places], values.denominator)
 
 
 def _joined(first: PinVector, second: PinVector) -> PinVector:
