@@ -117,6 +117,14 @@ def test_a_range_does_not_wrap_round_at_64_bits(high):
     assert 2 * verdict.upper == (high + 2**63) ** 2 + high**2 + 2**126
 
 
+def test_a_rival_measures_a_small_optimum_by_its_own_size():
+    """P = r²/2 − r/2 is least at −1/8. At r = 1/4 it is a quarter of that higher."""
+    problem, best = Problem([[0, 1]], ["1/2", "-1/2"]), ["1/4", "-1/4"]
+    poor = Certificate(["1/8", "-1/8"], PinVector([0, 0], [0, 1], ["1/2", "-1/2"]))
+    assert check(problem, poor, "0.2499", rival=best).status == "rejected"
+    assert check(problem, poor, "1/4", rival=best).status == "loose"
+
+
 def test_a_rival_proves_an_answer_worse_than_the_tolerance():
     poor = Certificate(at_range(1), ETA)
     verdict = check(PROBLEM, poor, rival=[12, 12, 10])  # A rival need not be centred.

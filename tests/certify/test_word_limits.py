@@ -90,3 +90,13 @@ def test_a_vector_keeps_nothing_that_its_caller_can_change():
 @pytest.mark.parametrize("over", [3, 2**53 + 1, 3**40, 2**1022, 2**1024 - 1, 2**1024, 2**1100])
 def test_floats_are_rounded_once(top, over):
     assert Vector(in_words([top]), over).floats().tolist() == [float(Fraction(top, over))]
+
+
+@pytest.mark.parametrize("high", range(1, 7))
+def test_any_count_of_pins_may_decide_the_load(form, high):
+    """With so many pins high and the rest low, the load is high · (7 − high) / g(high)."""
+    split = [10, 13, 15, 16, 15, 12]
+    problem = Problem([Counted(range(7), split)], [0] * 7, ["1/9"], mass=[1] * 7, cost="linear")
+    eta = PinVector([0] * 7, range(7), form([7 - high] * high + [-high] * (7 - high)))
+    (violation,) = check(problem, Certificate([0] * 7, eta)).violations
+    assert violation.residual == Fraction(high * (7 - high), split[high - 1]) - Fraction(1, 9)
