@@ -17,6 +17,7 @@ from certify.internal import require_room
 
 from ..graphs import BACKWARD, EITHER, FORWARD, Parts
 from ..network import UnboundedError
+from ..rounding import vector
 from .network import CutNetwork
 
 _SPARSE = 0.7  # An η with a smaller share of its pins in use lists only those.
@@ -140,7 +141,8 @@ class Levels:
         x = self._lifted(x[: graph.n], whole)
         used = np.flatnonzero(eta)
         pins = used if len(used) < _SPARSE * len(eta) else slice(None)
-        currents = _vector(eta[pins], data.unit / whole)
+        # The currents may need only some of the levels' denominators, which can be very long.
+        currents = (vector if whole > 1 else _vector)(eta[pins], data.unit / whole)
         common = int(np.gcd.reduce(x, initial=0)) or 1
         return Certificate(
             _vector(x // common, data.step * common / whole),

@@ -20,7 +20,7 @@ from benchmarks.cut_cases import circuit, denoising, hops
 from certify import Counted, Directed, Hypergraph, Problem
 from hypercert_solver.linear.network import CutNetwork
 
-from .fuzzing import cases, outcome
+from .fuzzing import cases, drawn, outcome
 from .problems import cut_of, cut_problem, is_least, least_level_set, linear_problem
 
 both_kinds = pytest.mark.parametrize("counted", [False, True], ids=["ranges", "counted"])
@@ -257,3 +257,8 @@ def test_denoising_ibm01(split, value):
     graph = read("ibm01").with_split(split)
     found, _ = exactly(Problem(graph, 4 * hops(graph), mass=[1] * graph.n, cost="linear"))
     assert float(found) == pytest.approx(value, abs=5e-5)
+
+
+def test_exact_currents_are_in_lowest_terms():
+    """x has 58,000 bits here. With as many in η, the two would pass the checker's limit."""
+    assert outcome(drawn(17201, counted=False), {"exact": True}) == "certified"
