@@ -37,8 +37,8 @@ IN_CERTIFY = [
     Error(
         "g read backwards in f",
         "edges.py",
-        "drops.dot(g.numerators)",
-        "drops.dot(g.numerators[::-1])",
+        "drops.dot(g.numerators.",
+        "drops.dot(g.numerators[::-1].",
     ),
     Error("the least ratio for μ", "edges.py", ">= tops[right]", "<= tops[right]"),
     Error("eta_capacity too kind", "cost.py", "flatnonzero(excess > 0)", "flatnonzero(excess > 9)"),
