@@ -20,8 +20,8 @@ from ..hard_cases import HARD_CASES
 from .record import BASELINE, OURS, Job, Result
 from .tasks import OBSTACLE_GRID, prepare
 
-_MOST_RUNS, _ENOUGH_SECONDS = 3, 1.5  # Short runs are noisy: the best of a few counts.
-_TINY_RUNS, _TINY_SECONDS = 100, 0.01
+# The machine's speed changes from moment to moment, so the best run of a second or so counts.
+_MOST_RUNS, _ENOUGH_SECONDS = 200, 1.2
 _WARM_UP_PINS = 5000
 _MEMORY_SHARE = 0.8  # A peer that asks for more fails, and does not take the machine with it.
 
@@ -52,8 +52,7 @@ def _measure(job: Job, limit: float, folder: Path) -> Result:
         result = sum_up()
         del action, sum_up
         times.append(result.seconds or seconds)
-        runs = _TINY_RUNS if min(times) < _TINY_SECONDS else _MOST_RUNS
-        if len(times) >= runs or sum(times) > _ENOUGH_SECONDS or result.seconds:
+        if len(times) >= _MOST_RUNS or sum(times) > _ENOUGH_SECONDS or result.seconds:
             peak *= 1 if sys.platform == "darwin" else 1024
             # A forked process counts only those pages of the libraries that it has touched.
             whole = max(idle, psutil.Process(os.getppid()).memory_info().rss)
