@@ -9,6 +9,7 @@ import argparse
 import os
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -83,6 +84,7 @@ def peak_megabytes() -> float:
 
 def measure(path: Path) -> tuple[float, float]:
     """Seconds to read the file, and by how much that raised the peak of resident memory."""
+    warnings.simplefilter("ignore")
     read, before = hypercert.read_hypergraph, peak_megabytes()
     read(path)
     megabytes = peak_megabytes() - before
