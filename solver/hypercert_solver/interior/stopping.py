@@ -36,7 +36,7 @@ class Aim:
 
     gap: Callable[[float], float]  # given |OPT − c|
     margins: tuple[float, ...]  # one offer for each, so many bits below the gap
-    deepest: int  # how many bits below the first gap to look for an OPT − c that may be 0
+    deepest: int  # how far below the first gap and the data's range to look for an OPT − c of 0
     report: Callable[[float], None]  # told log₁₀ of the relative gap after each step
 
 
@@ -84,7 +84,7 @@ def _quietly(run: Iterator[Point]) -> Iterator[Point]:
 def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     refinement: Refinement = (ScaleByLink if plan.banded else OneScale)(start, plan.dominating)
     state, iterate = refinement.state, refinement.state.iterate
-    target = _Target(state, aim)
+    target = _Target(state, aim, start.range)
     largest = start.network.tail_sizes.max(initial=1)  # Its arcs start that much weaker than it.
     doubtful = not plan.banded and start.guess.spread + math.log2(largest) > _NARROW
     patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
@@ -144,9 +144,11 @@ class _Target:
     first gap, and that depth doubles with each point that is refused.
     """
 
-    def __init__(self, state: State, aim: Aim) -> None:
+    def __init__(self, state: State, aim: Aim, data_range: float) -> None:
+        # A bound can hold back a vertex that its weak edges would let go that much further.
+        self._deepest = aim.deepest + data_range
         self.state, self._aim, self._has_offsets = state, aim, state.network.offset is not None
-        self.first_gap, self._depth, self.misses = state.log_gap(), _FIRST_DEPTH, 0
+        self.first_gap, self._depth, self.misses = state.log_gap(), float(_FIRST_DEPTH), 0
         self.one_way = state.network.strictly_one_way
 
     def optimum(self) -> float:
@@ -164,9 +166,9 @@ class _Target:
         if not self._has_offsets or point.log_optimum >= assumed - 1:
             self.misses += 1
         elif assumed <= self.first_gap - self._depth:
-            self._depth *= 2
-            if self._depth > self._aim.deepest:
+            if self._depth >= self._deepest:
                 raise _Bottomless
+            self._depth = min(2 * self._depth, self._deepest)
 
 
 def _next_rule(plan: _Plan, target: _Target, gap: float, length: float) -> StepRule:
