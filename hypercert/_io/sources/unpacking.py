@@ -49,6 +49,13 @@ def drain(file: IO[bytes] | io.BufferedIOBase, packed_size: int | None = None) -
     return data.getvalue()
 
 
+def _measure(file: io.BufferedIOBase, packed_size: int) -> None:
+    """Refuse a stream that is too long, and hold none of it. gzip is quick enough to read twice."""
+    size = 0
+    while chunk := file.read(_CHUNK // 16):
+        require_unpacked(size := size + len(chunk), packed_size)
+
+
 @contextmanager
 def blaming_the_file(what: str) -> Iterator[None]:
     """Another library's reader has no one kind of error for a damaged file."""
@@ -105,6 +112,8 @@ def unpacked(data: bytes, path: str) -> tuple[bytes, str]:
     with blaming_the_file("cannot unpack it"):
         for _ in range(_MOST_LAYERS):
             if unpack := next((f for magic, f in _COMPRESSED if re.match(magic, data)), None):
+                if unpack is gzip.open:
+                    _measure(unpack(io.BytesIO(data)), packed_size)
                 data = drain(unpack(io.BytesIO(data)), packed_size)
             elif data[257:263] in (b"ustar\0", b"ustar "):
                 data, path = _from_tar(data, packed_size)
