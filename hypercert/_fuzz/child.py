@@ -5,7 +5,8 @@ import signal
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import IO
 
 _KEPT_BYTES = 4000
@@ -51,6 +52,37 @@ class Child:
                 self.process.stdin.close()
         self._listener.join(1)  # A daemon that left the group may hold the pipe for ever.
         return self.printed.decode(errors="replace")
+
+
+@contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """Signals that raise ``KeyboardInterrupt`` do so only at the end."""
+    caught: list[int] = []
+    on_main = threading.current_thread() is threading.main_thread()
+    handlers = {number: signal.getsignal(number) for number in signal.Signals if on_main}
+    numbers = [number for number in handlers if handlers[number] is signal.default_int_handler]
+    for number in numbers:
+        signal.signal(number, lambda received, _: caught.append(received))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.default_int_handler)
+    if caught:
+        raise KeyboardInterrupt
+
+
+def run_command(command: str, seconds: float) -> tuple[int | None, str]:
+    """The exit code, or None if the time ran out; and the end of the output."""
+    child = code = None
+    try:
+        with _interrupts_deferred():  # One would lose hold of a process that has just started.
+            child = Child(command)
+        with suppress(subprocess.TimeoutExpired):
+            code = child.process.wait(seconds)
+    finally:
+        output = child.stop() if child else ""
+    return code, output
 
 
 def ending(code: int) -> str:

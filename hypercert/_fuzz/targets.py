@@ -20,7 +20,7 @@ from certify.internal import brief
 
 from .._gate import Unusable, as_dual, as_potential, as_set, read_value
 from .._show import printable
-from .child import Child, ending
+from .child import Child, ending, run_command
 from .files import problem_text
 from .replies import Answer, Failure, hang
 
@@ -135,7 +135,7 @@ class Command:
             paths = {role: Path(folder, name) for role, name in _FILES.items()}
             paths["problem"].write_text(problem_text(problem))
             command = _PLACEHOLDER.sub(lambda m: quoted(str(paths[m[2]])), self._template)
-            code, output = _run(command, seconds)
+            code, output = run_command(command, seconds)
             if code in (126, 127) and not self._has_run:
                 raise InputError(f"--command cannot be run: {printable(output.strip())}")
             self._has_run = True
@@ -150,16 +150,6 @@ class Command:
 def quoted(word: str) -> str:
     """One word for this system's shell."""
     return subprocess.list2cmdline([word]) if sys.platform == "win32" else shlex.quote(word)
-
-
-def _run(command: str, seconds: float) -> tuple[int | None, str]:
-    child, code = Child(command), None
-    try:
-        with suppress(subprocess.TimeoutExpired):
-            code = child.process.wait(seconds)
-    finally:
-        output = child.stop()
-    return code, output
 
 
 def _written(path: Path) -> Path | None:

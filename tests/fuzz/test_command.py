@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import certify
+from hypercert._fuzz.targets import Command
 import hypercert
 
 GRAPHS = ("--max-edge-size", 2, "--max-scale", 1, "--max-spread", 8)
@@ -124,6 +125,19 @@ def cancel(arguments, number):
 def test_a_cancelled_run_stops_its_command():
     command = "sleep 600 & echo $! > pids; wait # {problem} {x}"
     cancel(["-m", "hypercert", "fuzz", "--command", command], signal.SIGTERM)
+    assert gone("pids")
+
+
+def test_so_does_one_that_is_cancelled_while_the_command_starts(monkeypatch):
+    class Interrupted(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            Path("pids").write_text(str(self.pid))
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(subprocess, "Popen", Interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        Command("sleep 60 # {problem} {x}").call(certify.Problem([[0], [1]], [0, 0]), 60)
     assert gone("pids")
 
 
