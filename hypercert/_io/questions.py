@@ -56,7 +56,8 @@ def _question(doubt: Doubt, attempt: Callable[[Answer], Reading]) -> MalformedEr
         graph = reading.graph
         how = f"{reading.layout or reading.format}{', directed' * graph.directed}"
         gives = f"{how}: {size_text(graph)}; the first edge is {_first_edge(graph)}"
-        content = graph.pins.tobytes(), graph.starts.tobytes(), *graph.weights.numerators
+        weights = graph.weights.denominator, *graph.weights.numerators
+        content = graph.pins.tobytes(), graph.starts.tobytes(), weights
         offers.setdefault((graph.directed, graph.names[0], hash(content)), (typed(answer), gives))
         if len(offers) == _MOST_READINGS:
             break

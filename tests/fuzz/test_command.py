@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 import certify
-from hypercert._fuzz.targets import Command
 import hypercert
+from hypercert._fuzz.targets import Command
 
 GRAPHS = ("--max-edge-size", 2, "--max-scale", 1, "--max-spread", 8)
 LAPLACIAN = """

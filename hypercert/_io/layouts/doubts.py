@@ -9,10 +9,10 @@ from certify import MalformedError
 
 from ..._read_options import PLAIN, Answer
 from ..sources import Source
-from ..tables import EMPTY, WORD, Grid, Table, pads, pin_table_columns, two_ends
+from ..tables import EMPTY, WORD, Grid, Table, grid_of, pads, pin_table_columns, two_ends
 from .conventions import AMOUNTS, of_pins
 from .likeness import MOST_COLUMNS, ends_in_remarks, like_columns, odd_sides, stray_row
-from .lists import BRACKETED, PARTED
+from .lists import BRACKETED, PARTED, is_bracketed, members
 from .offers import answers_for, by_columns, by_sides
 from .survey import Survey
 
@@ -21,11 +21,15 @@ _BY_CHANCE = 7  # So many rows of a plain list may have one pin, or end in 0.
 
 
 def _is_zero_padded(rows: Grid) -> bool:
-    if not rows.is_rectangular or rows.width < 3 or WORD in rows.kinds:
+    """Whether 0 fills the rows to one width, or closes every one."""
+    if rows.width < 3 or WORD in rows.kinds:
         return False
     cells = rows.respelled().cells
-    zeros, descends = cells == 0, (np.diff(cells.reshape(len(rows), -1)) < 0).all()
-    often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
+    zeros, descends = cells == 0, (np.diff(cells)[rows.cell_columns[1:] > 0] < 0).all()
+    if rows.is_rectangular:
+        often = (zeros[1:] & zeros[:-1]).any() or (zeros.sum() > _BY_CHANCE and not descends)
+    else:
+        often = len(rows) > 4 and zeros[rows.starts[1:] - 1].all() and not descends
     return bool(often) and pads(rows, zeros)
 
 
@@ -53,6 +57,16 @@ def _require_a_list(source: Source, table: Table, rows: Grid) -> None:
     elif len(rows) and (r := stray_row(rows)) is not None:
         if two_ends(rows.row(r)) or pin_table_columns(rows.row(r)):
             raise MalformedError(f"{rows.place(r)}: a header comes here, as if files were joined")
+        source.ask(f"{rows.place(r)} is unlike the rest", PLAIN)
+
+
+def require_like_lists(source: Source, column: Grid) -> None:
+    """Lines that are each one list, with no brackets to say so, are a plain list too."""
+    if is_bracketed(column):
+        return
+    pins = (list(map(str, found)) for found in members(column))
+    rows = grid_of(zip(column.lines.tolist(), pins, strict=True)).occupied()
+    if len(rows) and (r := stray_row(rows)) is not None:
         source.ask(f"{rows.place(r)} is unlike the rest", PLAIN)
 
 
@@ -140,9 +154,10 @@ def _doubt(source: Source, survey: Survey, rows: Grid, weighted: bool) -> tuple[
 
 def require_likeness(source: Source, survey: Survey, rows: Grid, weighted: bool) -> None:
     """The rows hold the cells of the survey's columns. They may be ``weighted`` by convention."""
-    if source.options.missing is None and _is_zero_padded(rows):
-        source.ask("0 only ever ends a row, and may be padding", {"missing": 0}, PLAIN)
     why, answers = _doubt(source, survey, rows, weighted)
+    if source.options.missing is None and _is_zero_padded(rows):
+        why = "0 only ever ends a row, and may be padding"
+        answers.insert(0, {"missing": 0})
     if not (survey.table.header or source.options.weight_column) and _lists_neighbours(rows):
         why = "each line may be an edge, or a vertex and its neighbours"
         answers.insert(0, {"format": "adjlist"})

@@ -16,7 +16,7 @@ from ..tables import DECIMAL, EMPTY, INTEGER, MARKERS, NUMBER, WHOLE, WORD, Grid
 
 # The chances below which a part is unlike the rest. tests/io/plain_lists.py measures their cost.
 ROW_IN_A_TABLE, ROW_IN_A_LIST = 1 / 40, 1 / 500
-_BY_SHAPE, _BY_GAPS, _BY_RECURRENCE, _BY_SIZE = 1.5e-2, 5e-3, 5e-5, 1e-6
+_BY_SHAPE, _BY_GAPS, _BY_COUNTS, _BY_RECURRENCE, _BY_SIZE = 1.5e-2, 5e-3, 1e-3, 5e-5, 1e-6
 MOST_COLUMNS, _MOST_CELLS = 30, 3000  # that are looked at
 _RUN = re.compile(r"\d+|[^\W\d_]+")
 _NUMBERS = re.compile(r"[0-9]++(?:[ ,;|\t]++[0-9]++)++|\d{4}-\d\d-\d\d[T \d:.Z]*")  # ids, or a date
@@ -254,6 +254,21 @@ def like_columns(rows: Grid) -> list[int]:
     return pins if len(pins) > 1 else []
 
 
+def counts_its_row(rows: Grid, c: int) -> bool:
+    """Whether a column of ragged rows says how many cells follow it, less any weight."""
+    rows = rows.sample
+    others = rows.sizes - rows.columns(c).cells - c - 1
+    if rows.is_rectangular or rows.sizes.min() <= c + 1 or set(others.tolist()) not in ({0}, {1}):
+        return False
+    return float(len(rows.distinct)) ** -len(rows) < _BY_COUNTS
+
+
+def _has_a_separator(rows: Grid) -> bool:
+    """Whether one cell, such as `and`, stands between every two others."""
+    between = rows.only_cells(rows.cell_columns % 2 == 1)
+    return rows.width > 4 and len(rows) > 1 and len(between.distinct) == 1
+
+
 def odd_sides(rows: Grid) -> list[int]:
     """Of the first (0) and last (-1) cells of ragged rows, those that are unlike the rest."""
     odd: list[int] = []
@@ -264,7 +279,7 @@ def odd_sides(rows: Grid) -> list[int]:
             long = inner.sizes.all() and (
                 _differ_in_kind(part, inner) or _differ_in_values(part, rest, rows, side)
             )
-            if long or are_unlike(part, rest):
+            if long or are_unlike(part, rest) or (side == 0 and counts_its_row(rows, 0)):
                 odd, rows = [side, *odd], rest
     return odd
 
@@ -278,6 +293,8 @@ def ends_in_remarks(rows: Grid) -> bool:
 
 def stray_row(rows: Grid) -> int | None:
     """A row that shows the cells to be of several kinds, as in a netlist or a log."""
+    if _has_a_separator(rows.sample) or any(counts_its_row(rows, c) for c in range(3)):
+        return 0
     if rows.kinds <= {INTEGER, WHOLE}:  # Measurements repeat within their rows, unlike pins.
         block = rows.rows(1)
         return 0 if block.is_rectangular and repeated_pins(block) > len(block.spread) > 2 else None

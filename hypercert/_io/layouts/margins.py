@@ -32,6 +32,7 @@ from .headers import is_header, is_title
 from .likeness import (
     ROW_IN_A_LIST,
     ROW_IN_A_TABLE,
+    counts_its_row,
     has_words,
     is_fresh,
     is_two_sided,
@@ -55,6 +56,7 @@ def _above_numbers(grid: Grid) -> int:
 def _counts_the_rest(top: Grid, rest: Grid) -> bool:
     """Whether the top rows are such as ``vertices edges``."""
     given, narrower = top.cells.tolist(), rest.is_rectangular and top.width != rest.width
+    given = given[:2] if narrower and len(given) == 4 else given  # A source and a sink may follow.
     if top.kinds != {INTEGER} or len(given) > 3 or len(rest) < 3:
         return False
     if len(given) == 1:
@@ -69,7 +71,8 @@ def _counts_the_rest(top: Grid, rest: Grid) -> bool:
         if ids.cells.max() <= len(ids.distinct)
     ]
     beyond = rest.width == 2 and top.cells.max() > rest.cells.max()
-    telling = top.repeats or narrower or beyond or (len(rest) >= _LONG and len(given) == 1)
+    long = len(rest) >= _LONG and len(given) == 1
+    telling = top.repeats or narrower or beyond or long or counts_its_row(rest, 0)
     return bool(telling) and not set(sizes).isdisjoint(given)
 
 

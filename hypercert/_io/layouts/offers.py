@@ -6,7 +6,7 @@ Only the cells rank them, never a heading. They need only be plausible: each is 
 from ..._read_options import Answer, ReadOptions
 from ..tables import DECIMAL, INTEGER, Table
 from .conventions import AMOUNTS, Roles, implied, is_stamp, of_pins
-from .likeness import MOST_COLUMNS, repeated_pins
+from .likeness import MOST_COLUMNS, counts_its_row, repeated_pins
 from .lists import BRACKETED, PARTED
 from .survey import Survey
 
@@ -91,4 +91,5 @@ def by_sides(survey: Survey, odd: list[int]) -> list[Answer]:
     if 0 not in odd:
         return [last] * bool(last)
     label = _as_answer(survey.table, (("edge", survey.columns[0]),))
-    return [{**label, **last}, label] * survey.keyed + [last or {"weight_column": "first"}]
+    no_weight = survey.keyed or counts_its_row(survey.table.body, survey.columns[0])
+    return [{**label, **last}, label] * no_weight + [last or {"weight_column": "first"}]

@@ -65,6 +65,7 @@ _REFUSED_TEXT = {
     r">>(di|sparse|graph|digraph)+6<<": "a graph6 file: save the graph as GraphML",
     r"%YAML|---\n[\w-]+:?\s|(\w+:\n *)?- (- |\[)": "YAML: save the edges as JSON",
     r"# Created by Octave": "an Octave text file: save it again with -v7",
+    r"[CN]?OFF\s+\d+ \d+ \d+\s|ply\s+format ": "a mesh: save its faces, one a line",
     r"\{\\rtf": "an RTF document: save it as plain text",
     r"[^\n]*\n[ \d]+\n[RPCI][SUHZR][AE] [ \d]+\n\(": (
         "a Harwell-Boeing matrix: save it as MatrixMarket"

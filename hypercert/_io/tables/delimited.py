@@ -7,7 +7,7 @@ from itertools import islice
 
 from certify.internal import brief
 
-from ..._read_options import DELIMITERS
+from ..._read_options import DELIMITERS, PLAIN
 from ..sources import Source
 
 Row = tuple[int, list[str]]  # The line's number, and its cells.
@@ -23,6 +23,7 @@ _QUOTED = re.compile(r'"[^"\n]*"')
 _PADDING = re.compile(r"(?:(?<![ \t])[ \t]++)?([,;])[ \t]*+")
 _NUMBERS_ONLY = re.compile(r"[-+.,;\d\seE]*")
 _LABEL_AND_LIST = re.compile(r"(?!\d+,\d)[^,;]+,[^,\s][^,]*(?:,[\d.]+)?")  # e1,ann;bo
+_TWO_ALIGNED = re.compile(r" *+([^\W\d]\S*+(?: \S++)*+)  ++([^\W\d]\S*+(?: [^\W\d]\S*+)*+)")
 _SAMPLED_LINES = 2000
 
 
@@ -95,9 +96,18 @@ def first_lines(text: str, most: int = _SAMPLED_LINES) -> list[str]:
     return [line for _, line in islice(filled_lines(text), most)]
 
 
+def _has_aligned_names(lines: list[str]) -> bool:
+    """Whether wide gaps part two columns, and a name with a space in it stands in both."""
+    found = [match for line in lines if (match := _TWO_ALIGNED.match(line))]
+    shared = {match[1] for match in found} & {match[2] for match in found}
+    return len(found) == len(lines) and any(" " in name for name in shared)
+
+
 def edge_delimiter(source: Source, text: str) -> str:
     """The same for edges, where a comma may be part of a name, as in 1,4-dioxane."""
     mark = find_delimiter(text)
+    if mark == " " and _has_aligned_names(first_lines(text, _SAMPLED_LINES // 10)):
+        source.ask("its columns are aligned, with spaces inside some names", PLAIN)
     if mark == " " or (" " not in text and mark != ";"):
         return mark
     lines = first_lines(text)

@@ -110,7 +110,7 @@ class Table:
                 len(header) > 1 or header[0] == "x" or bool(role(header[0]))
             )
         known = all(role(cell) or stem(cell) for cell in header)
-        if not (known and len(header) > 1 and first.counts_from(1)):
+        if not (known and len(header) > 1 and first.counts_from(0, 1)):
             return False
         # Under `from to`, the rows 1 2 5 and 2 3 4 may as well end in weights.
         return len(header) > 2 or bool((first.cells == body.columns(1).cells).any())

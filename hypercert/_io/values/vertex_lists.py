@@ -11,12 +11,13 @@ from certify.internal import brief
 from ..containers import load_table
 from ..model import counted, is_integer, lookup
 from ..sources import Input, Source, side_file
-from ..tables import HEADER_WITHIN, Grid, Row, Table, note_skipped, stem, two_ends
+from ..tables import HEADER_WITHIN, Grid, Row, Table, grid_of, note_skipped, role, stem, two_ends
 from .keyed import NO_VERTEX, data_columns, is_vertex, with_headings
 from .vertex_sets import unquoted
 
 _NUMBER_AND_NAME = re.compile(r'\s*"?[0-9]+"?[,;\t ].*\S')
 _NAME_HEADINGS = ("name", "names", "label", "title", "0", "x")
+_COMPARED = 300  # names
 
 
 def _heads_pairs(grid: Grid, r: int, graph: Hypergraph) -> bool:
@@ -76,6 +77,20 @@ def _names_by_number(source: Source, table: Table, graph: Hypergraph) -> dict[Ha
     return names
 
 
+def _heads_names(lines: list[str], r: int) -> bool:
+    """Whether a line that is too many is a known heading. One that may be a heading is refused."""
+    from ..layouts import ROW_IN_A_TABLE, row_chance  # Only tables wait for the layouts to load.
+
+    if lines[r].lower() in _NAME_HEADINGS or (r == 0 and len(lines[0]) > 2 and role(lines[0])):
+        return True
+    if r == 0 and row_chance(grid_of(enumerate(zip(lines[:_COMPARED]))), 0) < ROW_IN_A_TABLE:
+        raise MalformedError(
+            f"line 1, {brief(lines[0])}, is unlike the other names, and would shift them all if it "
+            "is a heading; remove it, or the last names, which are too many"
+        )
+    return False
+
+
 def _names_by_line(source: Source, lines: list[str], graph: Hypergraph) -> dict[Hashable, str]:
     """The first line is for vertex 1, or for vertex 0 if there is one."""
     numbers = [name for name in graph.names if is_integer(name) and name >= 0]
@@ -83,15 +98,15 @@ def _names_by_line(source: Source, lines: list[str], graph: Hypergraph) -> dict[
         raise MalformedError("the vertices are not numbers, so they have their names already")
     first = min([1, *numbers])
     needed = max(numbers, default=0) - first + 1
-    surplus = lines[: max(len(lines) - needed, 0)][:HEADER_WITHIN]
-    header = next((r for r, line in enumerate(surplus, 1) if line.lower() in _NAME_HEADINGS), 0)
+    surplus = range(min(len(lines) - needed, HEADER_WITHIN))
+    header = next((r + 1 for r in reversed(surplus) if _heads_names(lines, r)), 0)
     lines = lines[header:]
     if len(lines) < needed:
         raise MalformedError(f"it has {len(lines)} names, for vertices {first} to {max(numbers)}")
     if len(lines) > needed:
         source.note(
             f"it has {counted(len(lines) - needed, 'line')} more than there are vertex numbers; "
-            f"its first name is taken for vertex {first}"
+            f"its first name, {brief(lines[0])}, is taken for vertex {first}"
         )
     return {number: lines[number - first] for number in numbers}
 

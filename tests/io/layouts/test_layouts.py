@@ -311,6 +311,11 @@ def test_a_question_shows_what_each_option_gives_in_quotes_that_cmd_takes(table)
     )
 
 
+def test_readings_that_differ_only_in_the_scale_of_the_weights_are_both_offered(table):
+    found = readings(table('from,to,weight/a,b,"1,241"/b,c,"2,603"'))
+    assert list(map(spelled, found)) == ["a b *1241 | b c *2603", "a b *1241/1000 | b c *2603/1000"]
+
+
 def test_weights_that_the_user_states_draw_no_question(table):
     path = table("1 4 0.5/1 5 0.5/2 5 1.5/2 6 1.5/3 4 2.5/3 6 2.5")
     assert read(path, weight_column="last")[0].m == 6

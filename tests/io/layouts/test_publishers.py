@@ -59,6 +59,8 @@ GRAPHS = {
     "SQLite": ("", "{U}|{V}|{d}"),
     "MATPOWER": ("fbus\ttbus\tstatus", "{u}\t{v}\tin"),
     "a contest": ("7 10", "{u} {v} {d}"),
+    "a contest, with a source and a sink": ("7 10 1 7", "{u} {v} {w}"),
+    "pandas, printed": ("   source  target", "{i:<3} {u:>5} {v:>7}"),
     "Mathematica": ("", "{U} <-> {V}"),
     "short integer weights": ("", "{u} {v} {w}"),
     "a few remarks": ("", "{u},{v},{remark}"),
@@ -69,6 +71,10 @@ GRAPHS = {
 HYPERGRAPHS = {
     "FIMI": ("", "{pins} ", " "),
     "SPMF": ("", "{pins} -1", " "),
+    "a closing 0": ("", "{pins} 0", " "),
+    "OR-Library": ("", "{size} {pins}", " "),
+    "OR-Library, with counts": ("7 6", "{size} {pins}", " "),
+    "sizes and names": ("", "{size},{PINS}", ","),
     "baskets": ("", "{PINS}", ","),
     "baskets with ids": ("", "T10{i},{PINS}", ","),
     "baskets in a cell": ("Bon;Artikel", "{n};{PINS}", ", "),
@@ -98,6 +104,11 @@ NO_LAYOUT = {
     "-- restarted --",
     "syslog": "Jan 1 10:00:01 web sshd[41]: Accepted key for ann\nJan 1 10:00:07 web cron[7]: done",
     "an INI file": "[graph]\nnodes = 7\nedges = 10\n[solver]\ntolerance = 1e-6",
+    "OFF": "OFF\n4 2 0\n0 0 0\n1 0 0\n0 1 0\n1 1 0\n3 0 1 2\n3 1 2 3",
+    "IBM Quest": "1 1 3 11 8 6\n2 2 2 8 5\n3 3 4 2 6 10 1\n4 4 2 6 9\n5 5 4 12 5 6 3",
+    "BibTeX's authors": "Ann and Bo\nBo and Cy and Di\nAnn and Ed and Flo and Gus\nCy and Ed",
+    "a MATLAB script": "E = [\n1 2;\n1 3;\n2 3;\n2 5;\n3 4;\n4 5;\n4 6;\n];",
+    "aligned names": "New York     Boston\nBoston       Los Angeles\nLos Angeles  Miami",
     "a point cloud": "0.12 0.55 1.3\n0.91 0.33 2.4\n0.47 0.81 0.7\n0.05 0.64 1.9",
 }
 
@@ -107,6 +118,7 @@ def fields(i, edge):
     return {
         "i": i,
         "n": i + 1,
+        "size": len(edge),
         "remark": {2: "checked", 5: "old", 6: "checked"}.get(i, ""),
         "w": count,
         "d": count / 4,

@@ -139,6 +139,19 @@ def test_names(table, text):
     assert read_names(table(text), FROM_1) == {1: "a", 2: "b", 3: "c"}
 
 
+@pytest.mark.parametrize("heading", ["author", "Product_name"])
+def test_a_known_heading_shifts_no_name(table, heading):
+    assert read_names(table(f"{heading}/a/b/c"), FROM_1) == {1: "a", 2: "b", 3: "c"}
+
+
+def test_nor_does_a_first_line_that_is_unlike_the_names(table):
+    graph, names = Hypergraph(range(1, 13), []), [f"Ann {letter}o" for letter in "BCDFGHJKLMNPR"]
+    with pytest.raises(InputError, match="line 1, 'Mitglied', is unlike"):
+        read_names(table("/".join(["Mitglied", *names[:12]])), graph)
+    with pytest.warns(UserWarning, match="'Ann Bo', is taken for vertex 1"):
+        assert read_names(table("/".join(names)), graph)[12] == "Ann Po"
+
+
 def test_categories_lose_their_title_index_and_missing_cells(table):
     path = table('Survey of 2020/"","hue","kind"/"1","red","a"/"2",NA,NA')
     found = read_categories(path, read_options({}), label_column="kind")
