@@ -7,11 +7,12 @@ import pytest
 
 import certify
 import hypercert_solver
-from benchmarks.cases import Case
+from benchmarks.cases import Case, generate
 from benchmarks.hard_cases import HARD_CASES, directed_grid, gaussian_neighbours, obstacle_strip
-from hypercert import Problem, solve
+from hypercert import Hypergraph, Problem, solve
+from hypercert_solver import proposing
 from hypercert_solver.graphs import Forest
-from hypercert_solver.interior import FirstGuess, iterate
+from hypercert_solver.interior import FirstGuess, iterate, stopping
 from hypercert_solver.interior.start import Start
 from hypercert_solver.laplacian import Factor
 from hypercert_solver.network import Bounds, lift
@@ -84,6 +85,36 @@ def test_stiff_edges_between_slack_arcs_do_not_end_the_first_run(seed):
     assert max(gaps[near_the_end:]) < -4.5 and gaps[-1] < -9
 
 
+@pytest.mark.parametrize("seed", [0, 1, 3])
+def test_nor_do_large_edges_with_weights_over_14_digits(seed, monkeypatch):
+    monkeypatch.delattr(stopping, "ScaleByLink")
+    graph, rng = generate("power-law", 30_000), np.random.default_rng(seed)
+    weights, demand = 10 ** rng.uniform(-7, 7, graph.m), rng.integers(-100, 101, graph.n)
+    demand[0] -= demand.sum()
+    graph = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, weights)
+    assert solve(Problem(graph, demand))
+
+
+@pytest.mark.parametrize("demand", ["pair", "dense"])
+def test_nor_does_an_excess_that_blocks_the_late_steps(demand, monkeypatch):
+    step, steps = iterate.Iterate.step, []
+
+    def step_after_a_shock(it, rule):
+        steps.append(rule)
+        if len(steps) == 8:  # Some arcs gain much flow, with their products and drops unchanged.
+            flow, slack, mismatch, _ = it.arcs
+            extra = flow.max() / 10 * (np.arange(len(flow)) % 97 == 0)
+            flow += extra
+            mismatch += slack * extra / flow
+            slack *= 1 - extra / flow
+            it.system.add(it.excess, -extra)
+        return step(it, rule)
+
+    monkeypatch.setattr(iterate.Iterate, "step", step_after_a_shock)
+    monkeypatch.delattr(stopping, "ScaleByLink")
+    assert solve(Case("grid", demand, 3000).problem()) and 12 < len(steps) <= 30
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_a_directed_grid_needs_few_steps_and_no_repair(seed, monkeypatch):
     """Its first offer has no pin far beyond a heavy edge, and no flow that runs backward."""
@@ -105,6 +136,15 @@ def test_the_mismatch_stays_true_through_a_scale_up(monkeypatch):
     potential = forest.potentials(drop[forest.links])
     across = potential[network.high] - potential[network.low]
     assert it.scale_ups == 1 and across == pytest.approx(drop, abs=1e-9 * drop.max())
+
+
+def test_a_run_that_rounding_errors_have_swamped_ends_at_once(monkeypatch):
+    methods = [m for m in proposing.METHODS if getattr(m, "name", None) == "interior-point"]
+    monkeypatch.setattr(proposing, "METHODS", methods)
+    name, problem = structured_problem(358, False)
+    assert name == "large graded, 1e20, spread, lambda 1e12"
+    solution = solve(problem)
+    assert solution and len(solution.history) <= 14
 
 
 def test_the_banded_solve_stops_at_its_rounding_level():

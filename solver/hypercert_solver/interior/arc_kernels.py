@@ -23,7 +23,7 @@ class Arcs(NamedTuple):
     flow: np.ndarray
     slack: np.ndarray
     mismatch: np.ndarray  # the drop in potential, less the slack
-    weight: np.ndarray  # that of its edge, with some leeway
+    weight: np.ndarray  # how stiff its surroundings are, with some leeway
 
 
 def arc_weights(log_weight: np.ndarray) -> np.ndarray:
@@ -81,7 +81,7 @@ def follow(
 ) -> None:
     """Complete the direction that ``aim`` began. ``step.slack`` holds the change of each drop.
 
-    To be past 0 costs an arc f²/c, or c·z², where c is its conductance or its edge's weight,
+    To be past 0 costs an arc f²/c, or c·z², where c is its conductance or its weight,
     whichever is less. By their weights alone, heavy edges between light ones would keep every step
     short.
     """
@@ -124,6 +124,11 @@ def reach(step: Direction, allowance: float) -> float:
             short = length
         length = (short + long) / 2
     return short
+
+
+def full_overshoot(step: Direction) -> float:
+    """The share of the gap by which arcs are off after the whole step."""
+    return _overshoot(step.crossing, step.cost, 1.0)
 
 
 def mean_product(arcs: Arcs, step: Direction, length: float) -> float:

@@ -54,6 +54,25 @@ class FirstGuess:
         """The bits between the strongest link and the weakest."""
         return float(self.log_conductance.max() - self.log_conductance.min())
 
+    def log_arc_weight(self) -> np.ndarray:
+        """How stiff each arc's surroundings are: between its own edge and its vertex's heaviest.
+
+        By its edge alone, a flow that a light edge moves from one tied pin to another would seem
+        far too dear to overshoot, and would keep the step short.
+        """
+        net, own = self.network, self.log_weight[: self.network.arcs]
+        if not self.spread:
+            return own  # A view costs no memory.
+        vertex = np.minimum(net.high[: net.arcs], net.low[: net.arcs])
+        return (own + self._heaviest()[vertex]) / 2
+
+    def _heaviest(self) -> np.ndarray:
+        """The weight of each node's heaviest link."""
+        net, heaviest = self.network, np.full(self.network.nodes, -np.inf, np.float32)
+        for end in (net.high, net.low):
+            np.maximum.at(heaviest, end, self.log_weight)
+        return heaviest
+
     @property
     def displaced(self) -> bool:
         """Whether potentials of 0 leave some link away from rest."""
@@ -61,9 +80,7 @@ class FirstGuess:
 
     def _place_bounds(self, usual_weight: float) -> None:
         net, bounds, vertex = self.network, self.network.bounds, self.network.bounded
-        links, heaviest = slice(net.pin_arcs, net.arcs), np.full(net.nodes, -np.inf)
-        for end in (net.high, net.low):
-            np.maximum.at(heaviest, end, self.log_weight)
+        links, heaviest = slice(net.pin_arcs, net.arcs), self._heaviest().astype(float)
         weight = np.where(heaviest[vertex] > -np.inf, heaviest[vertex], usual_weight)
         self.log_weight[links], self.log_conductance = weight, self.log_weight.copy()
 

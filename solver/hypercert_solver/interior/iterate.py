@@ -8,7 +8,9 @@ within an allowance, and then put them back; that nearly halves the number of st
 
 A step that is blocked all the same shows that the start was too small: direction or a bound needs
 far larger flows or slacks than any here. The iterate is then *scaled up*: it takes only what
-grows.
+grows. With neither, blocked steps show that the iterate is further off than its gap says, as when a
+rough solve has hidden some excess behind stiff arcs. It is then *lifted*: it takes the whole step,
+and every arc is put back as high on the central path as the overshoot calls for.
 """
 
 from dataclasses import dataclass
@@ -28,6 +30,8 @@ _ALLOWANCE = 0.01  # Of the gap.
 _STEEPEST_FALL = 1e-12  # Floats cannot vouch for more from one step.
 _BLOCKED = 0.05  # A step that is no longer than this has made no headway.
 _LONGEST_SCALE_UP = 2.0**20  # Times the step that was blocked.
+_STUCK = 3  # Blocked steps in a row.
+_LIFT = 0.3  # The gap after a lift, as a share of what overshot.
 _SHRUNK = 16
 _WEIGHT_LEEWAY = 2.0**4
 WORTH_FREEING = 500_000  # Arcs. From here, the factor and the direction take turns in memory.
@@ -78,7 +82,7 @@ class Iterate:
         system.add(self.excess, self.currents())
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
-        self.scale_ups = 0
+        self.scale_ups = self._blocked_steps = 0  # A lift counts as scaling up.
         self._demand, self._largest_flow = demand if system.drifts else None, 0.0
 
     @cached_property
@@ -215,13 +219,19 @@ class Iterate:
         length = self._direction(arcs, _PREDICTING[rule.overshoot], 0.0, mean)
         shrinking = arc_kernels.mean_product(arcs, step, length) / mean
         length = self._direction(arcs, rule, mean * max(shrinking**3, rule.least_goal), mean)
-        dropped = None
-        if length < _BLOCKED and rule.overshoot and self.network.strictly_one_way:
+        self._blocked_steps = self._blocked_steps + 1 if length < _BLOCKED else 0
+        blocked, dropped, least = self._blocked_steps * rule.overshoot, None, None
+        if blocked and self.network.strictly_one_way:
             length, self.scale_ups = min(1.0, length * _LONGEST_SCALE_UP), self.scale_ups + 1
             dropped = step.slack.clip(max=0) - system.resistance * step.flow.clip(max=0)
             for change in (step.flow, step.slack):
                 np.maximum(change, 0, out=change)
-        least = arc_kernels.mean_product(arcs, step, length) * rule.least_product * rule.overshoot
+        elif blocked >= _STUCK:
+            length, self.scale_ups, self._blocked_steps = 1.0, self.scale_ups + 1, 0
+            least = mean * max(1.0, _LIFT * arc_kernels.full_overshoot(step))
+        if least is None:
+            share = rule.least_product * rule.overshoot
+            least = arc_kernels.mean_product(arcs, step, length) * share
         arc_kernels.move(arcs, step, system.conductance, system.resistance, length, least)
         if dropped is not None:  # The drops have moved by the whole direction.
             arcs.mismatch[:] += length * dropped

@@ -65,7 +65,8 @@ class Start:
         else:
             system = NodeSystem(net, conductance)
             demand = scaling.currents(net.demand_words, net.demand_unit)
-        arc_weight = arc_weights((self.guess.log_weight - 2 * shift)[: net.arcs])
+        log_arc_weight = self.guess.log_arc_weight()
+        arc_weight = arc_weights(log_arc_weight - 2 * scaling.shift_of(slice(net.arcs)))
         if self._estimates and not banded and net.arcs == net.pin_arcs > 0:
             arcs, width = near(net, self._estimates.pop(), scaling, weight, arc_weight)
         else:
@@ -74,7 +75,7 @@ class Start:
             inside, width = self._inside(linear, conductance, scaling, float(dominating))
             arcs = Arcs(*inside, arc_weight)
         iterate = Iterate(net, system, weight, arcs, width, demand)
-        return State(iterate, scaling, potential, self.guess.log_weight[: net.arcs])
+        return State(iterate, scaling, potential, log_arc_weight)
 
     def _as_resistors(
         self, system: System, demand: np.ndarray, given: np.ndarray | float

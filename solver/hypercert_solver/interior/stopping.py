@@ -23,9 +23,10 @@ _FINISHING_BITS = 9  # Above the goal.
 _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look safe.
 _MOST_SETTLING = 7  # Steps in a row.
 _FIRST_DEPTH = 50
-_SCALE_UPS = 12
+_SCALE_UPS, _FEW_SCALE_UPS = 12, 4
 _SHORT = 0.33  # Two such steps, with no digit gained yet, show that the start was too low.
-_PATIENCE, _LITTLE_PATIENCE = 10, 4  # Steps in which the gap must halve.
+_PATIENCE = 10  # Steps in which the gap must halve.
+_SWAMPED = 10  # Above the first gap: rounding errors have taken over.
 # Bits between the strongest link and the weakest, up to which one scale should do, and may do.
 _NARROW, _WIDEST = 48, 300
 
@@ -87,9 +88,8 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
     target = _Target(state, aim, start.range)
     largest = start.network.tail_sizes.max(initial=1)  # Its arcs start that much weaker than it.
     doubtful = not plan.banded and start.guess.spread + math.log2(largest) > _NARROW
-    patience = _LITTLE_PATIENCE if doubtful else _PATIENCE
     offers = 2 if doubtful else len(aim.margins)
-    most_scale_ups = _LITTLE_PATIENCE if doubtful else _SCALE_UPS + start.range / 8
+    most_scale_ups = _FEW_SCALE_UPS if doubtful else _SCALE_UPS + start.range / 8
     rule, short_steps, settling = LONG if plan.overshoot else STRICT, 0, 0
     measures: list[tuple[float, ...]] = []
     while True:
@@ -97,9 +97,9 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         length, gap = iterate.step(rule), state.log_gap()
         if scale_ups < iterate.scale_ups <= most_scale_ups:  # It begins again, higher up.
             measures.clear()
-            target.first_gap = max(target.first_gap, gap)
+            target.first_gap, settling = max(target.first_gap, gap), 0
         optimum, goal = target.optimum(), target.goal()
-        if not math.isfinite(gap + optimum):
+        if not math.isfinite(gap + optimum) or (doubtful and gap > target.first_gap + _SWAMPED):
             return
         aim.report((gap - optimum) * math.log10(2))
         # From a start that was too low, the energy must grow before the gap can fall.
@@ -117,7 +117,7 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         elif (gap <= goal or settling) and settling < _MOST_SETTLING and not plan.banded:
             rule, settling = SETTLING, settling + 1
             continue
-        elif _has_stalled(measures, patience):
+        elif _has_stalled(measures):
             if not doubtful:
                 yield refinement.round(gap)  # Stalled: this may be the best that there will be.
             return
@@ -130,11 +130,11 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
             rule, short_steps = RAISING, 0
 
 
-def _has_stalled(measures: list[tuple[float, ...]], patience: int) -> bool:
+def _has_stalled(measures: list[tuple[float, ...]]) -> bool:
     """Whether no measure has halved. The estimated optimum may be far too high, or far too low."""
-    if len(measures) <= patience:
+    if len(measures) <= _PATIENCE:
         return False
-    return not any(m[-1] < min(m[:-patience]) - 1 for m in zip(*measures, strict=True))
+    return not any(m[-1] < min(m[:-_PATIENCE]) - 1 for m in zip(*measures, strict=True))
 
 
 class _Target:
