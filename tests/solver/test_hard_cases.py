@@ -115,6 +115,16 @@ def test_nor_does_an_excess_that_blocks_the_late_steps(demand, monkeypatch):
     assert solve(Case("grid", demand, 3000).problem()) and 12 < len(steps) <= 30
 
 
+@pytest.mark.parametrize("seed", [7, 20, 40])
+def test_nor_does_a_wide_box_that_x_must_cross(seed, monkeypatch):
+    monkeypatch.delattr(stopping, "ScaleByLink")
+    graph, rng = generate("power-law", 10_000), np.random.default_rng(seed)
+    weights, demand = 10 ** rng.uniform(-3, 3, graph.m), rng.integers(-100, 101, graph.n)
+    graph = Hypergraph.from_arrays(graph.n, graph.starts, graph.pins, weights)
+    least, most = (dict.fromkeys(range(graph.n), bound) for bound in (-10_000, 10_000))
+    assert solve(Problem(graph, demand, at_least=least, at_most=most))
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_a_directed_grid_needs_few_steps_and_no_repair(seed, monkeypatch):
     """Its first offer has no pin far beyond a heavy edge, and no flow that runs backward."""

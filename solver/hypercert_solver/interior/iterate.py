@@ -82,7 +82,7 @@ class Iterate:
         system.add(self.excess, self.currents())
         on_bounds = slice(network.pin_arcs, None)
         self.gap = dot(self.current, drop) + dot(arcs.flow[on_bounds], arcs.slack[on_bounds])
-        self.scale_ups = self._blocked_steps = 0  # A lift counts as scaling up.
+        self.scale_ups = self._blocked_steps = 0  # To lift or to raise counts as scaling up.
         self._demand, self._largest_flow = demand if system.drifts else None, 0.0
 
     @cached_property
@@ -182,6 +182,7 @@ class Iterate:
     def step(self, rule: StepRule) -> float:
         """Take a step, and return its length."""
         self._forget("balanced_currents")
+        self.scale_ups += rule is RAISING
         arcs = self.network.arcs
         if arcs:
             rtol, (length, gap) = rule.rtol, self._move_arcs(rule)

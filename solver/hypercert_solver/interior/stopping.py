@@ -24,7 +24,8 @@ _UNSAFE_BITS = 60  # Below the goal: a point is offered even if it does not look
 _MOST_SETTLING = 7  # Steps in a row.
 _FIRST_DEPTH = 50
 _SCALE_UPS, _FEW_SCALE_UPS = 12, 4
-_SHORT = 0.33  # Two such steps, with no digit gained yet, show that the start was too low.
+# Two short steps, this early, show that the gap has fallen before x has come far enough.
+_SHORT, _EARLY_BITS = 0.33, 10
 _PATIENCE = 10  # Steps in which the gap must halve.
 _SWAMPED = 10  # Above the first gap: rounding errors have taken over.
 # Bits between the strongest link and the weakest, up to which one scale should do, and may do.
@@ -124,7 +125,8 @@ def _run(start: Start, plan: _Plan, aim: Aim) -> Iterator[Point]:
         elif refinement.is_due() and (plan.banded or abs(gap - goal) > _FINISHING_BITS):
             refinement.restart(refinement.round(gap))
         rule, settling = _next_rule(plan, target, gap, length), 0
-        cramped = growing and not plan.banded and length < _SHORT and gap > optimum - 1
+        early = state.base is None and gap > optimum - _EARLY_BITS
+        cramped = early and target.one_way and not plan.banded and length < _SHORT
         short_steps = short_steps + 1 if cramped else 0
         if short_steps == 2:
             rule, short_steps = RAISING, 0
