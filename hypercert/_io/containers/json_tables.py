@@ -8,14 +8,26 @@ from itertools import chain
 from certify import MalformedError
 from certify.internal import as_list, brief, parse_json, require_within
 
-from ..._read_options import PLAIN
+from ..._read_options import PLAIN, Answer
 from ..model import COMPLEX_NOTE, Foreign, names_in
-from ..sources import Source
-from ..tables import Table, first_lines, grid_of, role, stem, table_of, two_ends
+from ..sources import Doubt, Source
+from ..tables import (
+    DECIMAL,
+    Table,
+    first_lines,
+    grid_of,
+    looks_numeric,
+    pin_table_columns,
+    role,
+    stem,
+    table_of,
+    two_ends,
+)
 
 _WRAPPERS = ("edges", "hyperedges", "links", "nets")
 _ENDS = ("source", "target")
 _OF_ATTRIBUTES = ("data", "attrs", "attributes", "properties")  # where a link may keep its weight
+_MATRIX: Answer = {"format": "matrix"}
 _BESIDE_EDGES = {"weights", "nodes", "vertices", "name", "description", "metadata", "directed"}
 
 
@@ -176,11 +188,47 @@ def _from_neighbours(source: Source, top: Foreign) -> Table:
         for v in map(str, neighbours):
             data = neighbours[v] if isinstance(neighbours, dict) else {}
             key = (u, v) if source.options.directed else frozenset((u, v))
+            data = data if isinstance(data, dict) else {"weight": data}
             parallel = data if data and _all(data.values(), dict) else {"": data}  # by their keys
             for k, edge in parallel.items():
-                records.setdefault((key, k), {**edge, "source": name_of[u], "target": name_of[v]})
+                record = {**edge, "source": name_of[u], "target": name_of[v]}
+                if records.setdefault((key, k), record).get("weight") != edge.get("weight"):
+                    why = f"{brief(u)} and {brief(v)} give their edge two weights"
+                    raise Doubt(why, {"directed": True})
     source.settle(as_graph=False)
     return replace(edge_records(list(records.values())), vertices=list(name_of.values()))
+
+
+def _holds_entries(top: Foreign) -> bool:
+    """Whether objects hold numbers by name, and are no records with a few last fields left out."""
+    keys = list(dict.fromkeys(chain(*top.values())))
+    numbers = all(looks_numeric(str(v)) for inner in top.values() for v in inner.values())
+    headed = two_ends(keys) and top.keys().isdisjoint(keys)
+    ragged = any(inner.keys() != {*keys[: len(inner)]} for inner in top.values())
+    return numbers and ragged and not headed
+
+
+def _from_entries(source: Source, top: Foreign) -> Table:
+    """The weights of each vertex's edges, or a sparse matrix by row and column."""
+    if source.options.as_graph:
+        return _from_neighbours(source, top)
+    if not (source.options.format or source.options.columns):
+        graphs: list[Answer] = [{"as_graph": True}, {"as_graph": True, "directed": True}]
+        of_vertices = not top.keys().isdisjoint(chain(*top.values()))
+        why = "a key may be a vertex with the weights of its edges, or an edge with its pins"
+        source.ask(why, *graphs * of_vertices, _MATRIX, {**_MATRIX, "transpose": True})
+    return _by_key(top)
+
+
+def _are_columns(top: Foreign) -> bool:
+    """Whether lists of one length, under words, are too unlike edges: they repeat, or are reals."""
+    lists = list(top.values())
+    long = len(set(map(len, lists))) == 1 and len(lists[0]) >= len(lists) > 1
+    if not long or any(stem(key) is not None for key in top):
+        return False
+    cells = table_of(list(top.items())).body
+    kinds = {DECIMAL in cells.columns(c).kinds for c in range(len(lists))}
+    return len(kinds) > 1 or sum(len(set(pins)) < len(pins) for pins in lists) > 1
 
 
 def _from_dict(source: Source, top: Foreign) -> Table:
@@ -189,6 +237,8 @@ def _from_dict(source: Source, top: Foreign) -> Table:
     if not source.options.format and _is_adjacency(top):
         why = "a key may be a vertex with its neighbours, or an edge with its pins"
         source.ask(why, {"as_graph": True}, PLAIN)
+    if not source.options.format and _are_columns(top):
+        return table_of(list(top.items()), 1)
     return table_of([("edge", list(top)), ("members", list(top.values()))], 1)
 
 
@@ -212,11 +262,13 @@ def json_edges(source: Source, top: Foreign) -> Table:
         if all(_all(pins, Hashable) for pins in top.values()):
             return _from_dict(source, top)
     elif isinstance(top, dict) and top and _all(top.values(), dict) and not nested:
-        return _by_key(top)
+        return _from_entries(source, top) if _holds_entries(top) else _by_key(top)
     elif isinstance(top, list) and _all(top, list):
         if top and all(len(edge) == 3 and isinstance(edge[2], dict) for edge in top):
             return edge_records([{**data, "source": u, "target": v} for u, v, data in top])
-        return Table(grid_of(enumerate(top, 1), typed=True), header=[])
+        first = top[0] if len(top) > 1 and _all(top[0], str) else []
+        headed = (two_ends(first) or pin_table_columns(first)) and min(map(len, first)) > 1
+        return Table(grid_of(enumerate(top, 1), typed=True), header=None if headed else [])
     raise MalformedError(
         "top level: expected a list or a dict of edges, or an object with the key "
         "'incidences' (HIF) or 'format' (a problem file)"

@@ -33,6 +33,7 @@ from ..tables import (
     WORD,
     Grid,
     Listed,
+    Nested,
     Table,
     grid_of,
     without_missing_pins,
@@ -63,6 +64,8 @@ def _vertices(source: Source, table: Table, pins: Grid) -> tuple[Sequence[Hashab
             raise MalformedError(
                 f"{brief(str(name))} is a list, not a name; see --columns members="
             )
+        if isinstance(name, Nested):
+            raise MalformedError(f"{brief(str(name))} is an object, not a name")
     return names, positions
 
 

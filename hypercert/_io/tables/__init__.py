@@ -1,6 +1,6 @@
 """Tables of cells: delimiters, headings, missing cells and exact numbers."""
 
-from .cells import DECIMAL, EMPTY, INTEGER, NUMBER, WHOLE, WORD, Listed, in_order
+from .cells import DECIMAL, EMPTY, INTEGER, NUMBER, WHOLE, WORD, Listed, Nested, in_order
 from .counts import Header, ShortFileError, find_header
 from .delimited import Row, blank_lines, edge_delimiter, find_delimiter, first_lines, table_text
 from .grid import Grid, as_numbers, grid_of
@@ -34,6 +34,7 @@ __all__ = [
     "Grid",
     "Header",
     "Listed",
+    "Nested",
     "Row",
     "ShortFileError",
     "Table",

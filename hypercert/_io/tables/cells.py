@@ -35,6 +35,16 @@ class Listed:
         return f"[{', '.join(map(str, self.items))}]"
 
 
+@dataclass(frozen=True)
+class Nested:
+    """An object or dict in one cell. It may be dropped with its column, but is no name."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class _Real(NamedTuple):
     """A float, set apart from the integer that it may equal."""
 
@@ -46,6 +56,12 @@ def in_order(members: Set[Hashable]) -> list[Hashable]:
     return sorted(members, key=cast(type, int) if all(map(is_integer, members)) else repr)
 
 
+def _hashable(value: object) -> Hashable:
+    if isinstance(value, dict):
+        return Nested(str(value))
+    return value if isinstance(value, Hashable) else str(value)
+
+
 def _key(cell: Foreign) -> Hashable:
     """A Python value as a word."""
     if isinstance(cell, np.generic) and cell.dtype.kind in "biufU":
@@ -54,10 +70,10 @@ def _key(cell: Foreign) -> Hashable:
         return "" if math.isnan(cell) else _Real(cell)
     if isinstance(cell, list | set | np.ndarray):
         items = in_order(cell) if isinstance(cell, set) else cell
-        return Listed(tuple(item if isinstance(item, Hashable) else str(item) for item in items))
+        return Listed(tuple(map(_hashable, items)))
     if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
         return ""
-    return cell if isinstance(cell, Hashable) and not isinstance(cell, bool) else str(cell)
+    return str(cell) if isinstance(cell, bool) else _hashable(cell)
 
 
 def _kind(word: Hashable) -> int:

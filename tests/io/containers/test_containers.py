@@ -13,7 +13,7 @@ import pytest
 from hypercert import Hypergraph, InputError, LimitError
 from hypercert._io import read_values
 
-from ..questions import spelled
+from ..questions import readings, spelled
 from ..small import read
 
 GRAPHML = (
@@ -50,6 +50,9 @@ GML_EDGES = "edge [ source 1 target 2 ] edge [ source 2 target 1 weight 2 ]"
             "1 2 *1/10 | 2 3 *2",
         ),
         ("a.json", '{"source": ["a", "b"], "target": ["b", "c"]}', ["a", "b", "c"], "a b | b c"),
+        ("a.json", '[["from", "to"], ["a", "b"], ["b", "c"]]', ["a", "b", "c"], "a b | b c"),
+        ("a.json", '[["u", "v"], ["a", "b"]]', ["u", "v", "a", "b"], "u v | a b"),
+        ("a.json", '{"tea": [1, 2, 3], "soup": [3, 4, 5]}', [1, 2, 3, 4, 5], "1 2 3 | 3 4 5"),
         ("a.json", '{"e": {"nodes": [1, 2], "weight": 2}}', [1, 2], "1 2 *2"),
         (
             "a.json",
@@ -149,12 +152,29 @@ def test_what_the_formats_of_graphs_allow(saved, text, edges):
         ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", "the vertex 0 is not one of 1 to 2"),
         ("*Vertices 2\n*Edges\n1 3\n", "is no edge of its vertices"),
         ('{"links": [{"source": 1, "target": 2}, {"target": 2}]}', "link 2 has no source"),
+        ('{"elements": {"nodes": [{"id": 1}], "edges": [{"source": 1}]}}', "an object, not a name"),
         ("p edge 3 2\na 2 3\ne 1 2\n", "line 3"),
     ],
 )
 def test_what_they_do_not(saved, text, message):
     with pytest.raises(InputError, match=message):
         read(saved("a.txt", text))
+
+
+@pytest.mark.parametrize(
+    ("top", "edges"),
+    [
+        ({"a": {"b": 2}, "b": {"a": 2, "c": 0.5}, "c": {"b": 0.5}}, "a b *2 | b c *1/2"),
+        ({"a": {"b": 2, "c": 3}, "b": {"c": 4}, "c": {}}, "a b *2 | a c *3 | b c *4"),
+        ({"a": {"b": 2}, "b": {"a": 3}}, "a > b *2 | b > a *3"),
+        ({"a": {"b": {"weight": 2}}, "b": {"a": {"weight": 3}}}, "a > b *2 | b > a *3"),
+        ({"e1": {"ann": 0.5, "bo": 0.5}, "e2": {"bo": 2, "cy": 3}}, "ann bo | bo cy"),
+        ({"von": [1, 1, 2, 3], "nach": [2, 3, 3, 4]}, "1 2 | 1 3 | 2 3 | 3 4"),
+        ({"von": [*"abc"], "nach": [*"bca"], "Wert": [1.5, 2, 3]}, "a b *3/2 | b c *2 | c a *3"),
+    ],
+)
+def test_the_numbers_in_json_objects_are_not_taken_for_vertices(saved, top, edges):
+    assert spelled(readings(saved("a.json", json.dumps(top)))[0]) == edges
 
 
 @pytest.mark.parametrize("kind", ["gml", "graphml", "gexf", "pajek"])
