@@ -12,7 +12,7 @@ _CHOICE_HELP = {
     "decimal": "the decimal mark, where 1,234 leaves it in doubt",
 }
 _SWITCH_HELP = {
-    "transpose": "the rows of a matrix are vertices, not edges",
+    "transpose": "the edges are the columns, not the rows",
     "as_graph": "read a square matrix as a graph",
     "directed": "the first pin of each edge is its tail, and the others its head",
     "undirected": "drop the direction of directed data",

@@ -202,8 +202,9 @@ def _from_neighbours(source: Source, top: Foreign) -> Table:
 def _holds_entries(top: Foreign) -> bool:
     """Whether objects hold numbers by name, and are no records with a few last fields left out."""
     keys = list(dict.fromkeys(chain(*top.values())))
-    numbers = all(looks_numeric(str(v)) for inner in top.values() for v in inner.values())
-    headed = two_ends(keys) and top.keys().isdisjoint(keys)
+    values = [value for inner in top.values() for value in inner.values()]
+    numbers = _all(values, Hashable) and 2 * sum(map(looks_numeric, map(str, values))) > len(values)
+    headed = (two_ends(keys) or pin_table_columns(keys)) and top.keys().isdisjoint(keys)
     ragged = any(inner.keys() != {*keys[: len(inner)]} for inner in top.values())
     return numbers and ragged and not headed
 

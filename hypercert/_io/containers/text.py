@@ -3,6 +3,7 @@
 import re
 
 from certify import MalformedError
+from certify.internal import brief
 
 from ..sources import Source
 from ..tables import (
@@ -20,16 +21,16 @@ from ..tables import (
 _GROUP = r"(?:frozenset\(\{[^{}\n]*+\}\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}|\([^()\n]*+\))"
 _BARE_LIST = re.compile(rf"(?m)(?:^|(?<=[,;|\t])|(?<=[\d:,)] ))({_GROUP})(?=[,;|\t ]|$)")
 _NETWORKX_LINE = re.compile(r"^([^{\n]++)\{('[^\n:]*+:[^\n]*)?\}[ \t]*+$", re.MULTILINE)
+_NETWORKX_KEY = re.compile(r"[{ ]'([^'\n]*+)': ")
 _LABEL = re.compile(r'(?m)^ *+([^\n:,;\t"]++):([ \t]*+)(?![,;/])')
 _ROW_NAME = re.compile(r'"[0-9]+"[ ,;\t][-0-9]+[ ,;\t]')
 _TOP_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+)*+")
 
 
-def _with_networkx_weights(text: str, of_capacities: bool) -> str | None:
+def _with_networkx_weights(source: Source, text: str) -> str | None:
     """``u v {'weight': 2}``, as NetworkX writes by default, as ``u v 2``."""
-    key, absent = (
-        ("capacity", "inf") if of_capacities and "'capacity':" in text else ("weight", "1")
-    )
+    of_capacities = source.options.of_capacities and "'capacity':" in text
+    key, absent = ("capacity", "inf") if of_capacities else ("weight", "1")
     given = re.compile(rf"(?:^| )'{key}': (?:np\.\w+\()?([^,)]*)")
 
     def weighted(line: re.Match[str]) -> str:
@@ -41,6 +42,8 @@ def _with_networkx_weights(text: str, of_capacities: bool) -> str | None:
             "some lines end in NetworkX's {...} of edge data, and some do not; "
             "--weight-column none takes those as names"
         )
+    if count and (others := sorted({*_NETWORKX_KEY.findall(text)} - {key, "weight"})):
+        source.note(f"ignored the edge attributes {brief(others)}")
     return changed if count else None
 
 
@@ -90,7 +93,7 @@ def text_table(source: Source, of_edges: bool) -> Table:
     """The rows of a text. Edges, unlike values, may be lists in brackets."""
     text, stated = table_text(source)
     braced = of_edges and source.options.weight_column is None and "{" in text
-    if braced and (changed := _with_networkx_weights(text, source.options.of_capacities)):
+    if braced and (changed := _with_networkx_weights(source, text)):
         text = changed
         source.settle(weight_column="last")
     if of_edges and not stated and any(bracket in text for bracket in "[{("):

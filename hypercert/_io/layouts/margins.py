@@ -1,6 +1,7 @@
 """Which rows of a table of edges are no data: titles, the header, a line of counts, totals."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -195,6 +196,11 @@ def _is_mere_title(table: Table) -> bool:
 
 def _require_one_header(table: Table) -> None:
     body, known = table.body, [(c, text) for c, text in enumerate(table.headings) if is_word(text)]
+    twice = [text for text, count in Counter(text for _, text in known).items() if count > 1]
+    if two_ends(twice) or pin_table_columns(twice):
+        raise MalformedError(
+            f"{brief(twice)} head several columns, as if tables stood side by side"
+        )
     for c, text in known[:1] if len(known) > 1 else ():
         cells = list(body.words.cells_of([text]).values())
         for r in np.flatnonzero(np.isin(body.columns(c).cells, cells)):

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from certify import MalformedError, Vector
-from certify.internal import brief
+from certify.internal import brief, require_within
 
 from ..model import (
     Foreign,
@@ -178,8 +178,9 @@ class Grid:
         return replace(self, cells=np.where(self.cells < 0, plain, self.cells))
 
     def transposed(self) -> "Grid":
+        require_within("pins", len(self) * self.width, "its cells")
         square = self.columns(*range(self.width)).cells.reshape(len(self), self.width)
-        starts, lines = np.arange(self.width + 1) * len(self), np.full(self.width, self.lines[-1])
+        starts, lines = np.arange(self.width + 1) * len(self), self.lines[-1:].repeat(self.width)
         return replace(self, cells=square.T.ravel(), starts=starts, lines=lines)
 
     def values(self, cells: np.ndarray | None = None) -> list[Foreign]:

@@ -161,6 +161,8 @@ ASKED = {
     "1 4 3 NA 2/8 1 4 3 3/8 6 7 NA 5": "1 4 3 *2 | 8 1 4 3 *3 | 8 6 7 *5",
     "gene1,gene2,pathways/a,b,x;y/b,c,y;z": "a b | b c",
     "1 1 0.5/1 2 0.5/2 2 1.5/2 3 1.5/3 1 2.5/3 3 2.5": "1 2 *1/2 | 2 3 *3/2 | 1 3 *5/2",
+    "0 0 1 2 2/1 2 2 3 4": "0 1 | 0 2 | 1 2 | 2 3 | 2 4",
+    "1,1,2,3,3/2,3,3,4,5": "1 2 | 1 3 | 2 3 | 3 4 | 3 5",
     "Von Nach Datum/a b 2020-01-01/b c 2020-01-02": "a b | b c",
 }
 # Nothing in these says which of the readings that are offered comes first.
@@ -336,6 +338,24 @@ def test_no_heading_changes_which_reading_comes_first(table, words):
 def test_a_dense_array_that_may_be_a_graph_says_so_as_a_sparse_one_does(tmp_path):
     np.save(path := tmp_path / "a.npy", np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]]))
     assert "--as-graph" in read(path)[1][0]
+
+
+def test_edges_may_be_the_columns_of_an_array_or_of_a_sheet(table, tmp_path):
+    np.save(path := tmp_path / "a.npy", np.array([[0, 0, 1, 2, 2], [1, 2, 2, 3, 4]]))
+    assert spelled(readings(path)[0]) == "0 1 | 0 2 | 1 2 | 2 3 | 2 4"
+    path = table("Audit,Finance,Legal/ann,bo,cy/bo,di,ann/flo,,ed/gus,,")
+    graph, _ = read(path, format="edges", transpose=True, header="yes")
+    assert spelled(graph) == "ann bo flo gus | bo di | cy ann ed"
+
+
+def test_tables_side_by_side_are_refused(table):
+    with pytest.raises(InputError, match="side by side"):
+        read(table("source,target,,source,target/1,2,,3,4/2,3,,4,1"))
+
+
+def test_the_attributes_in_an_edge_list_of_networkx_are_not_dropped_in_silence(table):
+    graph, notes = read(table("1 2 {'length': 3, 'weight': 2}/2 3 {'length': 5}"))
+    assert spelled(graph) == "1 2 *2 | 2 3" and "attributes ['length']" in notes[0]
 
 
 def test_a_matrix_beside_remarks_is_not_taken_for_pins(table):
