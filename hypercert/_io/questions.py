@@ -26,7 +26,7 @@ def _readings(
     attempt: Callable[[Answer], Reading],
     answers: Sequence[Answer],
     given: Answer,
-    faults: list[str],
+    faults: list[tuple[Answer, InputError]],
 ) -> Iterator[tuple[Answer, Reading]]:
     """Each answer that makes sense, with whatever further answers it needs."""
     for more in answers:
@@ -40,7 +40,7 @@ def _readings(
         except Doubt as doubt:
             yield from islice(_readings(attempt, doubt.answers, answer, faults), _MOST_FOLLOWING)
         except InputError as error:
-            faults.append(f"with {typed(answer)}, {error}")
+            faults.append((answer, error))
         else:
             m = reading.graph.m  # It is nonsense if each edge has one pin, or if each repeats one.
             repeating = "pin=" in typed(answer) and reading.dropped["repeated_pins"] >= m
@@ -51,7 +51,7 @@ def _readings(
 def _question(doubt: Doubt, attempt: Callable[[Answer], Reading]) -> MalformedError:
     """The first line stands alone. Below it come the first rows, and what each option gives."""
     offers: dict[object, tuple[str, str]] = {}
-    faults: list[str] = []
+    faults: list[tuple[Answer, InputError]] = []
     for answer, reading in _readings(attempt, doubt.answers, {}, faults):
         graph = reading.graph
         how = f"{reading.layout or reading.format}{', directed' * graph.directed}"
@@ -65,7 +65,8 @@ def _question(doubt: Doubt, attempt: Callable[[Answer], Reading]) -> MalformedEr
     begins = [f"    {row if row.isprintable() else ascii(row)}" for row in rows]
     begins = ["  It begins:", *begins] if begins else []
     if all(flags == typed(PLAIN) for flags, _ in offers.values()):
-        fault = faults[0] if faults and PLAIN not in doubt.answers else "it fits no layout"
+        tried = (f"with {typed(answer)}, {error}" for answer, error in faults)
+        fault = next(tried) if faults and PLAIN not in doubt.answers else "it fits no layout"
         plain = f"; {typed(PLAIN)} takes each cell for a pin all the same" * (
             PLAIN in doubt.answers
         )
@@ -73,6 +74,7 @@ def _question(doubt: Doubt, attempt: Callable[[Answer], Reading]) -> MalformedEr
     width = max(len(flags) for flags, _ in offers.values())
     first = f"{doubt.why}; give {' or '.join(flags for flags, _ in offers.values())}"
     lines = [f"    {flags:<{width}}  ({gives})" for flags, gives in offers.values()]
+    lines += [f"  Another reading fails: {error}" for _, error in faults[:1] if len(offers) == 1]
     return MalformedError("\n".join([first, *begins, "  The readings:", *lines]))
 
 

@@ -98,8 +98,10 @@ def _are_sides(ends: Grid) -> bool | None:
     """Whether two ends hold lists: the tail and the head. None is a doubt."""
     texts = ends.sample.texts()
     joined = sum(bool(_JOINED.search(text)) for text in texts)
-    bracketed = BRACKETED in (listing(ends.columns(0)), listing(ends.columns(1)))
-    return bracketed or (None if 5 * joined > len(texts) else False)
+    found = listing(ends.columns(0)), listing(ends.columns(1))
+    pieces = {piece.strip() for text in texts if "," in text for piece in text.split(",")}
+    mingled = JOINED in found and 2 * len(pieces.intersection(texts)) > len(pieces)
+    return BRACKETED in found or (None if mingled or 5 * joined > len(texts) else False)
 
 
 def _among_attributes(table: Table, options: ReadOptions) -> list[Roles]:

@@ -70,6 +70,14 @@ def require_like_lists(source: Source, column: Grid) -> None:
         source.ask(f"{rows.place(r)} is unlike the rest", PLAIN)
 
 
+def require_sources(source: Source, table: Table, c: int) -> None:
+    """A report leaves a cell blank where it would repeat the one above."""
+    column = table.column(c)
+    blank = np.flatnonzero(column.cells == EMPTY)
+    if len(blank) > max(1, len(column) / 5) and blank[0] and not table.has_markers:
+        source.ask(f"{column.place(blank[0])}: a blank source may mean the one above", PLAIN)
+
+
 def _has_a_list(survey: Survey) -> bool:
     """Whether one of a few columns may hold lists, beside labels; or two hold a tail and a head."""
     if len(survey.columns) > 3 or not survey.lists:

@@ -3,8 +3,10 @@
 Only the cells rank them, never a heading. They need only be plausible: each is tried first.
 """
 
+import numpy as np
+
 from ..._read_options import Answer, ReadOptions
-from ..tables import DECIMAL, INTEGER, Table
+from ..tables import DECIMAL, INTEGER, WORD, Table
 from .conventions import AMOUNTS, Roles, implied, is_stamp, of_pins
 from .likeness import MOST_COLUMNS, counts_its_row, repeated_pins
 from .lists import BRACKETED, PARTED
@@ -30,7 +32,9 @@ def _spare_numbers(table: Table, roles: Roles) -> list[int]:
         dates = (
             ("vertex" in dict(roles) or c < min(used)) and not table.roles[c] and is_stamp(column)
         )
-        if c not in used and column.is_numeric and not (serial or dates):
+        kinds = column.spread.filled().cell_kinds  # A slip such as `n.a.` must not hide weights.
+        numeric = len(kinds) and 3 * np.count_nonzero(kinds == WORD) <= len(kinds)
+        if c not in used and (column.is_numeric or numeric) and not (serial or dates):
             spare.append(c)
     return spare
 

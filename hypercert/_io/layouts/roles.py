@@ -4,7 +4,7 @@ from ..._read_options import EDGE_ROLES
 from ..sources import Source
 from ..tables import Table, pin_table_columns
 from .conventions import Roles, ends_in_decimals, implied, in_pin_order, pin_columns
-from .doubts import SEVERAL, require_like_lists, require_likeness
+from .doubts import SEVERAL, require_like_lists, require_likeness, require_sources
 from .offers import answers_for
 from .survey import Survey
 
@@ -40,6 +40,8 @@ def settle_roles(source: Source, table: Table) -> None:
         if len(answers := answers_for(table, found, options)) > 1 and options.format != "incidence":
             source.ask(SEVERAL, *answers)
         roles = found[0]
+        if "source" in dict(roles):
+            require_sources(source, table, dict(roles)["source"])
         if table.width == 1 and not (table.header or table.body.words.typed):
             require_like_lists(source, table.body.spread)
     if dict(roles).keys() - {"edge", "weight", "resistance", "direction"}:

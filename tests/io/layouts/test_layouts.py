@@ -163,6 +163,8 @@ ASKED = {
     "1 1 0.5/1 2 0.5/2 2 1.5/2 3 1.5/3 1 2.5/3 3 2.5": "1 2 *1/2 | 2 3 *3/2 | 1 3 *5/2",
     "0 0 1 2 2/1 2 2 3 4": "0 1 | 0 2 | 1 2 | 2 3 | 2 4",
     "1,1,2,3,3/2,3,3,4,5": "1 2 | 1 3 | 2 3 | 3 4 | 3 5",
+    "from,to,Preis/a,b,1.5/b,c,n.a./c,d,2": "a b | b c | c d",
+    'from,to/ann,"bo, cy"/bo,"cy, di, ann"/di,bo': "ann > bo cy | bo > cy di ann | di > bo",
     "Von Nach Datum/a b 2020-01-01/b c 2020-01-02": "a b | b c",
 }
 # Nothing in these says which of the readings that are offered comes first.
@@ -177,6 +179,7 @@ REFUSED = [
     "2020-01-01 10:00:01 INFO started worker 1/2020-01-01 10:00:02 WARN disk full",
     "0.12 0.55/0.91 0.33/0.47 0.81/0.05 0.64",
     "1-2/2-3/3-1",
+    "source,target/a,b/,c/,d/b,c/,d",
     "id,x,y/1,0.5,0.2/2,0.1,0.9/3,0.4,0.4",
 ]
 
@@ -346,6 +349,16 @@ def test_edges_may_be_the_columns_of_an_array_or_of_a_sheet(table, tmp_path):
     path = table("Audit,Finance,Legal/ann,bo,cy/bo,di,ann/flo,,ed/gus,,")
     graph, _ = read(path, format="edges", transpose=True, header="yes")
     assert spelled(graph) == "ann bo flo gus | bo di | cy ann ed"
+
+
+def test_a_lone_offer_says_what_stands_in_the_way_of_another(table):
+    with pytest.raises(InputError, match=r"Another reading fails: line 3: 'n\.a\.' is not a"):
+        read(table("from,to,Preis/a,b,1.5/b,c,n.a./c,d,2"))
+
+
+def test_names_with_commas_are_no_lists_of_ends(table):
+    path = table('from,to/"Lee, Ann","Kim, Lee"/"Kim, Lee","Doe, Kim"/"Doe, Kim","Lee, Ann"')
+    assert read(path)[0].n == 3
 
 
 def test_tables_side_by_side_are_refused(table):
