@@ -227,7 +227,7 @@ def _are_columns(top: Foreign) -> bool:
     long = len(set(map(len, lists))) == 1 and len(lists[0]) >= len(lists) > 1
     if not long or any(stem(key) is not None for key in top):
         return False
-    cells = table_of(list(top.items())).body
+    cells = table_of([(key, pins[:-1]) for key, pins in top.items()]).body  # Less any weights.
     kinds = {DECIMAL in cells.columns(c).kinds for c in range(len(lists))}
     return len(kinds) > 1 or sum(len(set(pins)) < len(pins) for pins in lists) > 1
 

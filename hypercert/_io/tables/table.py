@@ -113,7 +113,8 @@ class Table:
         if not (known and len(header) > 1 and first.counts_from(0, 1)):
             return False
         # Under `from to`, the rows 1 2 5 and 2 3 4 may as well end in weights.
-        return len(header) > 2 or bool((first.cells == body.columns(1).cells).any())
+        by_r = len(header) > 2 and first.counts_from(1)
+        return by_r or bool((first.cells == body.columns(1).cells).any())
 
     def header_row(self, names: Collection[str]) -> int | None:
         """The count of rows down to the first that has all these headings."""
