@@ -130,9 +130,10 @@ def _among_attributes(table: Table, options: ReadOptions) -> list[Roles]:
 def pin_columns(table: Table, options: ReadOptions) -> list[Roles]:
     """The columns of pins that headings or lists give. More than one set of them is a doubt."""
     if options.format != "edges" and (named := pin_table_columns(table.headings)):
-        if options.transpose or options.weight_column in ("first", "last"):
-            raise MalformedError("its header names the columns, so no option may move them")
         found = _under_edge_and_vertex(table, named["edge"], named["vertex"])
+        of_lists = found == [(("members", named["vertex"]),)] and not options.format
+        if options.transpose or (options.weight_column in ("first", "last") and not of_lists):
+            raise MalformedError("its header names the columns, so no option may move them")
         return [(("edge", named["edge"]), ("vertex", named["vertex"]))] if options.format else found
     if ends := two_ends(table.headings):
         if (sides := _are_sides(table.body.columns(*ends))) is not False:
