@@ -176,6 +176,11 @@ def test_a_run_whose_conductances_turn_to_nan_gives_way_to_the_next():
     assert mode == {"exact": True} and fuzzing.outcome(problem, mode) == "certified"
 
 
+def test_so_does_one_whose_flows_do_while_its_energy_is_finite():
+    ((_, problem, mode),) = fuzzing.cases("small", [105333])
+    assert fuzzing.outcome(problem, mode) == "certified"
+
+
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 def test_the_factor_refuses_what_its_kernels_cannot_sort(bad):
     high, low = np.array([[0, 0, 0], [1, 2, 3]], np.uint32)

@@ -54,10 +54,11 @@ class State:
             it, magnitude = self.iterate, 2 * self.scaling.magnitude
             energy = dot(it.drop, it.current) / 2
             self._log_optimum = self._log_energy = log2(energy) + magnitude
-            if self._first is not None and math.isfinite(energy):  # The dual objective.
+            if self._first is not None:  # The dual objective.
                 drop, worth = self._first
-                value = mpq(dot(it.currents(), drop) - energy) * two_to(magnitude) - worth
-                self._aim_at(value)
+                if not math.isfinite(value := dot(it.currents(), drop) - energy):
+                    raise FloatingPointError("the run has diverged")
+                self._aim_at(mpq(value) * two_to(magnitude) - worth)
         return self._log_optimum
 
     def measure(self, potential: np.ndarray, unit: mpq) -> None:
