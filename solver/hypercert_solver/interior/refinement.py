@@ -20,6 +20,8 @@ from .state import State
 _GUARD_BITS = 8  # How far the grids lie below the smallest change that matters.
 _ARC_GUARD_BITS = 16  # And below the smallest flow or slack, where each must keep its sign.
 _WORD_BITS = 57
+# The floats' estimate can be several times too low, and a refused offer doubles the memory.
+_LARGE, _CAUTION_BITS = 2_000_000, 3  # Arcs, and the margin that so many get.
 _LARGEST_BITS = 106  # A flow or slack so far above the gap's root is as good as infinite.
 
 
@@ -70,6 +72,8 @@ class OneScale(Refinement):
 
     def is_safe(self, log_gap: float, fussy: bool) -> bool:
         it, bound = self.state.iterate, log_gap - 1 - 2 * self.state.scaling.magnitude
+        if fussy and it.network.arcs > _LARGE:
+            bound -= _CAUTION_BITS
         if not log2(it.intrusion()) <= bound:
             return False
         if self.state.base is not None:
