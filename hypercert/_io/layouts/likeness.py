@@ -257,16 +257,17 @@ def like_columns(rows: Grid) -> list[int]:
 def counts_its_row(rows: Grid, c: int) -> bool:
     """Whether a column of ragged rows says how many cells follow it, less any weight."""
     rows = rows.sample
-    others = rows.sizes - rows.columns(c).cells - c - 1
-    if rows.is_rectangular or rows.sizes.min() <= c + 1 or set(others.tolist()) not in ({0}, {1}):
+    if rows.is_rectangular or rows.sizes.min() <= c + 1:
         return False
-    return float(len(rows.distinct)) ** -len(rows) < _BY_COUNTS
+    uncounted = set((rows.sizes - rows.columns(c).cells - c - 1).tolist())
+    return uncounted in ({0}, {1}) and float(len(rows.distinct)) ** -len(rows) < _BY_COUNTS
 
 
 def _has_a_separator(rows: Grid) -> bool:
     """Whether one cell, such as `and`, stands between every two others."""
-    between = rows.only_cells(rows.cell_columns % 2 == 1)
-    return rows.width > 4 and len(rows) > 1 and len(between.distinct) == 1
+    if rows.width <= 4 or len(rows) <= 1:
+        return False
+    return len(rows.only_cells(rows.cell_columns % 2 == 1).distinct) == 1
 
 
 def odd_sides(rows: Grid) -> list[int]:

@@ -27,6 +27,8 @@ def _spare_numbers(table: Table, roles: Roles) -> list[int]:
     """The columns of numbers that nothing explains, less any serial number before the pins."""
     used, spare = [c for _, c in roles], []
     for c in table.having(*AMOUNTS, "noun", "end", None)[:MOST_COLUMNS]:
+        if c in used:
+            continue
         column = table.column(c)
         serial = c < min(used) and column.kinds == {INTEGER} and not column.repeats
         dates = (
@@ -34,7 +36,7 @@ def _spare_numbers(table: Table, roles: Roles) -> list[int]:
         )
         kinds = column.spread.filled().cell_kinds  # A slip such as `n.a.` must not hide weights.
         numeric = len(kinds) and 3 * np.count_nonzero(kinds == WORD) <= len(kinds)
-        if c not in used and (column.is_numeric or numeric) and not (serial or dates):
+        if (column.is_numeric or numeric) and not (serial or dates):
             spare.append(c)
     return spare
 
